@@ -1,0 +1,87 @@
+//! Limits and counters for the operations that can blow up.
+
+use std::cell::Cell;
+use std::hash::Hash;
+use std::time::{Duration, Instant};
+
+use super::{Arc, Fsa, Interner, Label};
+
+/// Arcs and subset members cost memory too: a machine may have this many for each state allowed.
+const ITEMS_PER_STATE: usize = 12;
+/// The clock is read once in this many checks.
+const CLOCK_INTERVAL: u32 = 256;
+
+/// A construction was given up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Overflow {
+    States(usize),
+    Time(Duration),
+}
+
+pub type Outcome<T = Fsa> = Result<T, Overflow>;
+
+/// What Figure 4 of Kiraz (1997) counts, and the most states that any step needed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Counts {
+    pub intersections: usize,
+    pub determinisations: usize,
+    pub largest: usize,
+}
+
+pub struct Calculus {
+    max_states: usize,
+    time_limit: Option<Duration>,
+    started: Instant,
+    checks: Cell<u32>,
+    counts: Cell<Counts>,
+}
+
+impl Calculus {
+    pub fn new(max_states: usize, time_limit: Option<Duration>) -> Self {
+        let (checks, counts) = Default::default();
+        Self { max_states, time_limit, started: Instant::now(), checks, counts }
+    }
+
+    pub fn counts(&self) -> Counts {
+        self.counts.get()
+    }
+
+    pub(super) fn count(&self, change: impl FnOnce(&mut Counts)) {
+        let mut counts = self.counts.get();
+        change(&mut counts);
+        self.counts.set(counts);
+    }
+
+    /// Called as a machine grows, with its states and its other stored items.
+    pub fn check(&self, states: usize, items: usize) -> Outcome<()> {
+        self.count(|counts| counts.largest = counts.largest.max(states));
+        if states > self.max_states || items / ITEMS_PER_STATE > self.max_states {
+            return Err(Overflow::States(self.max_states));
+        }
+        let checks = self.checks.replace(self.checks.get().wrapping_add(1));
+        match self.time_limit {
+            Some(limit) if checks.is_multiple_of(CLOCK_INTERVAL) && self.started.elapsed() > limit => {
+                Err(Overflow::Time(limit))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Builds the states reachable from `start`, breadth first. `expand` lists the moves of a
+    /// state and tells whether it is final.
+    pub fn explore<K: Hash + Eq + Clone>(
+        &self,
+        start: K,
+        mut expand: impl FnMut(&K, &mut Vec<(Label, K)>) -> Outcome<bool>,
+    ) -> Outcome {
+        let mut keys = Interner::starting_with(start);
+        let (mut fsa, mut moves, mut arcs) = (Fsa::without_states(), Vec::new(), Vec::new());
+        while fsa.state_count() < keys.count() {
+            let is_final = expand(&keys[fsa.state_count() as u32], &mut moves)?;
+            arcs.extend(moves.drain(..).map(|(label, key)| Arc { label, target: keys.intern(key) }));
+            fsa.push_state(is_final, &mut arcs);
+            self.check(keys.count(), fsa.arc_count())?;
+        }
+        Ok(fsa)
+    }
+}

@@ -1,0 +1,145 @@
+//! Minimisation: one pass from the leaves for acyclic automata, Hopcroft's refinement otherwise.
+
+use super::{Arc, Calculus, Fsa, Outcome, SliceInterner, State};
+
+/// The class of a state from which no final state can be reached.
+const DEAD: u32 = u32::MAX;
+
+impl Calculus {
+    /// The minimal deterministic automaton, without dead states and numbered canonically.
+    pub fn minimal(&self, fsa: &Fsa) -> Outcome {
+        let dfa = self.determinize(fsa)?;
+        let classes = match dfa.leaves_first() {
+            Some(order) => acyclic_classes(&dfa, &order),
+            None => refined_classes(&dfa),
+        };
+        Ok(quotient(&dfa, &classes))
+    }
+}
+
+impl Fsa {
+    /// The same paths without the states that are on none of the accepting ones.
+    pub fn trim(&self) -> Self {
+        let distances = self.distances_to_final();
+        let class = |state: State| distances[state as usize].map_or(DEAD, |_| state);
+        quotient(self, &self.states().map(class).collect::<Vec<_>>())
+    }
+}
+
+fn acyclic_classes(dfa: &Fsa, leaves_first: &[State]) -> Vec<u32> {
+    let mut classes = vec![DEAD; dfa.state_count()];
+    let (mut signatures, mut signature) = (SliceInterner::default(), Vec::new());
+    for &state in leaves_first {
+        signature.clear();
+        for arc in dfa.arcs(state).iter().filter(|arc| classes[arc.target as usize] != DEAD) {
+            signature.extend([arc.label, classes[arc.target as usize]]);
+        }
+        signature.extend(dfa.is_final(state).then_some(0));
+        if !signature.is_empty() {
+            classes[state as usize] = signatures.intern(&signature);
+        }
+    }
+    classes
+}
+
+/// O(arcs · log states). With missing arcs, both first blocks must serve as splitters.
+fn refined_classes(dfa: &Fsa) -> Vec<u32> {
+    let distances = dfa.distances_to_final();
+    let incoming = dfa.reverse();
+    let mut blocks = Blocks::new(dfa.states().filter(|&s| distances[s as usize].is_some()), dfa);
+    dfa.states().filter(|&state| dfa.is_final(state)).for_each(|state| blocks.mark(state));
+    blocks.split();
+    let (mut splitter, mut arcs) = (0, Vec::<Arc>::new());
+    while let Some(&Block { start, end, .. }) = blocks.blocks.get(splitter) {
+        arcs.clear();
+        // The reversed automaton has its states one higher.
+        blocks.members[start..end].iter().for_each(|&state| arcs.extend(incoming.arcs(state + 1)));
+        arcs.sort_by_key(|arc| arc.label);
+        for group in arcs.chunk_by(|a, b| a.label == b.label) {
+            group.iter().for_each(|arc| blocks.mark(arc.target - 1));
+            blocks.split();
+        }
+        splitter += 1;
+    }
+    blocks.block_of
+}
+
+/// A range of `members`, of which the first `marked` are marked.
+#[derive(Clone, Copy)]
+struct Block {
+    start: usize,
+    end: usize,
+    marked: usize,
+}
+
+struct Blocks {
+    members: Vec<State>,
+    position: Vec<usize>,
+    block_of: Vec<u32>,
+    blocks: Vec<Block>,
+    touched: Vec<u32>,
+}
+
+impl Blocks {
+    fn new(live: impl Iterator<Item = State>, dfa: &Fsa) -> Self {
+        let members: Vec<State> = live.collect();
+        let (mut position, mut block_of) = (vec![0; dfa.state_count()], vec![DEAD; dfa.state_count()]);
+        for (at, &state) in members.iter().enumerate() {
+            (position[state as usize], block_of[state as usize]) = (at, 0);
+        }
+        let blocks = vec![Block { start: 0, end: members.len(), marked: 0 }];
+        Self { members, position, block_of, blocks, touched: Vec::new() }
+    }
+
+    fn mark(&mut self, state: State) {
+        let id = self.block_of[state as usize];
+        let block = &mut self.blocks[id as usize];
+        if block.marked == 0 {
+            self.touched.push(id);
+        }
+        let (from, to) = (self.position[state as usize], block.start + block.marked);
+        block.marked += 1;
+        self.members.swap(from, to);
+        self.position[self.members[from] as usize] = from;
+        self.position[state as usize] = to;
+    }
+
+    /// Parts the marked from the unmarked. The smaller part becomes a new block and splitter.
+    fn split(&mut self) {
+        while let Some(id) = self.touched.pop() {
+            let fresh = self.blocks.len() as u32;
+            let block = &mut self.blocks[id as usize];
+            let middle = block.start + std::mem::take(&mut block.marked);
+            let (start, end) = if middle == block.end {
+                continue;
+            } else if middle - block.start <= block.end - middle {
+                (std::mem::replace(&mut block.start, middle), middle)
+            } else {
+                (middle, std::mem::replace(&mut block.end, middle))
+            };
+            self.members[start..end].iter().for_each(|&state| self.block_of[state as usize] = fresh);
+            self.blocks.push(Block { start, end, marked: 0 });
+        }
+    }
+}
+
+/// One state for each reachable class, numbered breadth first.
+fn quotient(fsa: &Fsa, classes: &[u32]) -> Fsa {
+    if classes[0] == DEAD {
+        return Fsa::nothing();
+    }
+    let mut numbers: Vec<Option<State>> = vec![None; fsa.state_count()];
+    numbers[classes[0] as usize] = Some(0);
+    let (mut result, mut witnesses, mut arcs) = (Fsa::without_states(), vec![0], Vec::new());
+    while let Some(&state) = witnesses.get(result.state_count()) {
+        for arc in fsa.arcs(state).iter().filter(|arc| classes[arc.target as usize] != DEAD) {
+            let target = *numbers[classes[arc.target as usize] as usize].get_or_insert_with(|| {
+                witnesses.push(arc.target);
+                witnesses.len() as State - 1
+            });
+            arcs.push(Arc { label: arc.label, target });
+        }
+        result.push_state(fsa.is_final(state), &mut arcs);
+    }
+    result
+}

@@ -1,0 +1,23 @@
+//! The calculus of regular languages over integer labels.
+//!
+//! A label stands for whatever its user interned: a symbol, a pair, an n-tuple or a whole
+//! partition. Operations that cannot blow up are methods of [`Fsa`]. Those that can are methods of
+//! [`Calculus`], which counts them and enforces the limits. No operation changes its arguments.
+
+mod calculus;
+mod determinize;
+mod fsa;
+mod intern;
+mod minimize;
+mod paths;
+mod product;
+mod rational;
+mod relation;
+
+pub use calculus::{Calculus, Counts, Outcome, Overflow};
+pub use fsa::{Arc, Builder, EPSILON, Fsa, Label, State};
+pub use intern::{Interner, SliceInterner};
+pub use relation::{MAX_PAIRED_LABEL, input_of, output_of, pair};
+
+#[cfg(test)]
+mod tests;
