@@ -1,0 +1,15 @@
+//! Text as users really save and type it: encodings, Unicode variants, tables and file handling.
+
+mod decode;
+mod files;
+mod report;
+mod suggest;
+mod table;
+mod unicode;
+
+pub use decode::{Encoding, Lines, decode};
+pub use files::{read_limited, write_atomically};
+pub use report::{Report, SourceFile, Span, Spanned};
+pub use suggest::{abridged, find_name, near_miss, unknown};
+pub use table::{Cell, Header, Row};
+pub use unicode::{clean, is_direction_mark, is_mark, is_word_character, nfc, printable};

@@ -1,0 +1,139 @@
+//! Source files, places in them, and the gathering of all their mistakes in one run.
+
+use std::cell::RefCell;
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::printable;
+use crate::error::{Diagnostic, Error, ErrorKind, Place, Result, Severity};
+
+/// More errors than this are counted and not shown.
+const MOST_SHOWN: usize = 100;
+/// Characters quoted on each side of a fault.
+const MARGIN: usize = 80;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct SourceFile {
+    /// How the other files refer to this one. It holds nothing of the machine that it was read on.
+    pub key: String,
+    /// The path as the user knows it.
+    #[serde(skip)]
+    pub shown: String,
+    #[serde(skip)]
+    pub text: String,
+}
+
+/// Bytes of one source file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Span {
+    pub file: usize,
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    pub fn new(file: usize, range: Range<usize>) -> Self {
+        Self { file, start: range.start, end: range.end }
+    }
+
+    pub fn to(self, last: Self) -> Self {
+        Self { end: last.end, ..self }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Spanned<T> {
+    pub value: T,
+    pub span: Span,
+}
+
+pub struct Report<'a> {
+    pub files: &'a [SourceFile],
+    found: RefCell<Found>,
+}
+
+#[derive(Default)]
+struct Found {
+    errors: Vec<(Span, String)>,
+    unshown: usize,
+    passed_limit: bool,
+    notices: Vec<Diagnostic>,
+}
+
+impl<'a> Report<'a> {
+    pub fn new(files: &'a [SourceFile]) -> Self {
+        Self { files, found: RefCell::default() }
+    }
+
+    pub fn error(&self, span: Span, message: impl Into<String>) {
+        let (mut found, error) = (self.found.borrow_mut(), (span, message.into()));
+        // A rule is resolved once for each binding of its variables.
+        if found.errors.iter().any(|known| known.0 == span) {
+        } else if found.errors.len() < MOST_SHOWN {
+            found.errors.push(error);
+        } else {
+            found.unshown += 1;
+        }
+    }
+
+    /// Records the error of `outcome`, if it is one.
+    pub fn accept<T>(&self, span: Span, outcome: std::result::Result<T, String>) -> Option<T> {
+        outcome.map_err(|message| self.error(span, message)).ok()
+    }
+
+    /// Records an error where a value was wanted.
+    pub fn fail<T>(&self, span: Span, message: impl Into<String>) -> Option<T> {
+        self.accept(span, Err(message.into()))
+    }
+
+    pub fn past_limit<T>(&self, span: Span, message: impl Into<String>) -> Option<T> {
+        self.found.borrow_mut().passed_limit = true;
+        self.fail(span, message)
+    }
+
+    pub fn note(&self, message: impl Into<String>) {
+        self.found.borrow_mut().notices.push(Diagnostic::note(message));
+    }
+
+    pub fn warn(&self, span: Span, message: impl Into<String>) {
+        self.found.borrow_mut().notices.push(self.locate(Severity::Warning, span, message.into()));
+    }
+
+    /// The warnings and notes, unless there were errors.
+    pub fn finish(&self) -> Result<Vec<Diagnostic>> {
+        let mut found = self.found.take();
+        if found.errors.is_empty() {
+            return Ok(found.notices);
+        }
+        found.errors.sort();
+        let located =
+            found.errors.into_iter().map(|(span, message)| self.locate(Severity::Error, span, message));
+        let rest = (found.unshown > 0).then(|| Diagnostic::note(format!("{} more errors", found.unshown)));
+        let kind = if found.passed_limit { ErrorKind::Limit } else { ErrorKind::Source };
+        Err(Error::many(kind, located.chain(rest).collect()))
+    }
+
+    pub fn locate(&self, severity: Severity, span: Span, message: String) -> Diagnostic {
+        let place = self.files.get(span.file).and_then(|file| {
+            let (head, tail) = file.text.split_at_checked(span.start)?;
+            let before = head.rsplit('\n').next()?;
+            let line = tail.split('\n').next()?;
+            let (marked, after) = line.split_at_checked(span.end - span.start).unwrap_or((line, ""));
+            let column = before.chars().count();
+            let quote = |text: &str, skipped| {
+                let part: String = text.chars().skip(skipped).take(MARGIN).collect();
+                printable(&part.replace('\t', " ")).into_owned()
+            };
+            Some(Place {
+                file: file.shown.clone(),
+                line: head.matches('\n').count() + 1,
+                column: column + 1,
+                before: quote(before, column.saturating_sub(MARGIN)),
+                marked: quote(marked, 0),
+                after: quote(after, 0),
+            })
+        });
+        Diagnostic { severity, message, place }
+    }
+}
