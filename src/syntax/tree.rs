@@ -1,0 +1,188 @@
+//! What a grammar file says, before any name in it is looked up.
+
+use crate::text::{Span, Spanned};
+
+pub type Name = Spanned<String>;
+
+#[derive(Clone, Debug)]
+pub enum Statement {
+    Tapes(Vec<Name>),
+    Surfaces(Vec<Name>),
+    /// Each symbol's name, and its spelling if that is another.
+    Symbols(Vec<(Name, Option<Name>)>),
+    Points(Members),
+    Class(Name, Members),
+    Define(Name, Expr),
+    Property {
+        name: Name,
+        plus: Vec<Expr>,
+        minus: Vec<Expr>,
+    },
+    Lexicon(Name),
+    Apply(Name),
+    Set {
+        setting: Name,
+        value: Name,
+    },
+    Fold {
+        typed: Vec<Name>,
+        meant: Vec<Name>,
+        tape: Option<Name>,
+    },
+    Rule(Rule),
+    Rewrite(Rewrite),
+    Romanise(Rewrite),
+    Example(Example),
+    Paradigm(Paradigm),
+    Unimorph(Vec<(Vec<Term>, Vec<Name>)>),
+}
+
+/// A list of symbols and classes, less those after a minus.
+#[derive(Clone, Debug)]
+pub struct Members {
+    pub included: Vec<Expr>,
+    pub excluded: Vec<Expr>,
+}
+
+pub type Expr = Spanned<Node>;
+
+#[derive(Clone, Debug)]
+pub enum Node {
+    Name(String),
+    /// A quoted run of symbols.
+    Text(String),
+    Empty,
+    Any,
+    MorphemeBoundary,
+    WordBoundary,
+    Matrix(Vec<(Sign, Name)>),
+    /// `a:b:c`
+    Tuple(Vec<Expr>),
+    /// `<root: a, surface: b>`, or `<a, b>` without names.
+    Tapes(Vec<(Option<Name>, Expr)>),
+    Sequence(Vec<Expr>),
+    Union(Vec<Expr>),
+    Intersection(Vec<Expr>),
+    /// The first less all the others.
+    Difference(Vec<Expr>),
+    Complement(Box<Expr>),
+    Star(Box<Expr>),
+    Plus(Box<Expr>),
+    Optional(Box<Expr>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sign {
+    Plus,
+    Minus,
+    Unspecified,
+    Variable { letter: char, negated: bool },
+}
+
+/// `name=a|b`, `name!=a`, or a bare value.
+#[derive(Clone, Debug)]
+pub struct Term {
+    pub name: Option<Name>,
+    pub negated: bool,
+    pub values: Name,
+}
+
+#[derive(Clone, Debug)]
+pub struct Context {
+    pub left: Expr,
+    pub right: Expr,
+    pub condition: Vec<Term>,
+}
+
+/// Variables that take their values in step. Most such groups have one variable.
+pub type Matched = Vec<(Name, Members)>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arrow {
+    Allows,
+    Requires,
+    Both,
+    Prohibits,
+}
+
+#[derive(Clone, Debug)]
+pub struct Correspondence {
+    pub centre: Expr,
+    pub arrow: Arrow,
+    pub contexts: Vec<Context>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub name: Name,
+    pub correspondences: Vec<Correspondence>,
+    pub variables: Vec<Matched>,
+    pub examples: Vec<Example>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rewrite {
+    pub name: Name,
+    pub modes: Vec<Term>,
+    pub changes: Vec<Change>,
+    pub constraints: Vec<Constraint>,
+    pub variables: Vec<Matched>,
+    pub examples: Vec<Example>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Change {
+    pub from: Expr,
+    /// `None` when `from` is a transducer.
+    pub to: Option<Expr>,
+    pub contexts: Vec<Context>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Constraint {
+    Require(Expr),
+    Forbid(Expr),
+    Avoid { offence: Offence, permutations: usize },
+    Worsen(Expr),
+}
+
+#[derive(Clone, Debug)]
+pub enum Offence {
+    Output(Expr),
+    Change,
+    RepeatedInsertion,
+}
+
+#[derive(Clone, Debug)]
+pub struct Example {
+    pub query: Vec<Term>,
+    pub forms: Vec<Name>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Paradigm {
+    pub title: Name,
+    pub condition: Vec<Term>,
+    pub rows: Vec<Term>,
+    pub columns: Vec<Term>,
+}
+
+impl Expr {
+    /// Calls `look` on this expression and all those inside it.
+    pub fn visit<'a>(&'a self, look: &mut impl FnMut(&'a Self)) {
+        look(self);
+        match &self.value {
+            Node::Tuple(parts)
+            | Node::Sequence(parts)
+            | Node::Union(parts)
+            | Node::Intersection(parts)
+            | Node::Difference(parts) => parts.iter().for_each(|part| part.visit(look)),
+            Node::Tapes(fields) => fields.iter().for_each(|(_, part)| part.visit(look)),
+            Node::Complement(inner) | Node::Star(inner) | Node::Plus(inner) | Node::Optional(inner) => {
+                inner.visit(look)
+            }
+            _ => {}
+        }
+    }
+}
