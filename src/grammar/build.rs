@@ -1,0 +1,235 @@
+//! From source files to a [`Grammar`], reporting all mistakes at once.
+
+use super::declarations::{self, choice};
+use super::entries::Assembly;
+use super::lexicon_toml::LexiconFile;
+use super::scope::Scope;
+use super::{
+    Case, Example, FeatureSet, Grammar, Lexicon, NOTHING, Paradigm, Sources, Step, Value, Vocabulary,
+};
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::syntax::{self, Name, Statement, Term};
+use crate::text::{Report, Span};
+
+impl Grammar {
+    pub fn build(sources: &Sources, limits: &Limits) -> Result<Self> {
+        let report = Report::new(&sources.files);
+        let mut grammar = Reader { sources, limits, report: &report }.grammar(0);
+        grammar.notices = [sources.notices.clone(), report.finish()?].concat();
+        Ok(grammar)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Reader<'a> {
+    sources: &'a Sources,
+    limits: &'a Limits,
+    report: &'a Report<'a>,
+}
+
+/// A lexicon file by its number, parsed if it is TOML and not a table.
+type Lexica = Vec<(usize, Option<LexiconFile>)>;
+
+impl Reader<'_> {
+    fn grammar(self, file: usize) -> Grammar {
+        let statements = syntax::parse(file, self.limits.nesting, self.report);
+        let mut vocabulary = declarations::vocabulary(&statements, self.report);
+        let lexica = self.lexica(file, &statements);
+        let tomls = || lexica.iter().filter_map(|(_, toml)| toml.as_ref());
+        tomls().for_each(|toml| toml.declare_features(&mut vocabulary, self.report));
+        vocabulary.defaults = vocabulary.features.anything();
+        tomls().for_each(|toml| toml.declare_defaults(&mut vocabulary, self.report));
+
+        let scope = Scope::new(&statements, &vocabulary, self.limits, self.report);
+        let mut grammar = Grammar {
+            vocabulary: vocabulary.clone(),
+            settings: declarations::settings(&statements, &vocabulary, self.report),
+            rules: Vec::new(),
+            cases: Vec::new(),
+            lexicon: assemble(&lexica, &scope),
+            cascade: Vec::new(),
+            romanisation: Vec::new(),
+            examples: Vec::new(),
+            paradigms: Vec::new(),
+            notices: Vec::new(),
+        };
+        statements.iter().for_each(|statement| self.add(statement, &mut grammar, &scope));
+        self.check_names(&grammar);
+        if grammar.rules.is_empty() {
+            self.add_identity(&mut grammar, &statements, file);
+        }
+        let irregular = grammar.lexicon.as_ref().map(|lexicon| lexicon.irregular_centres(&vocabulary));
+        if let Some(centres) = irregular.filter(|centres| !centres.is_empty()) {
+            if grammar.settings.parallel {
+                self.report.error(
+                    Span::new(file, 0..0),
+                    "irregular stems are partitions, which the parallel reading lacks",
+                );
+            }
+            grammar.cases.push(Case::free(centres));
+        }
+        grammar
+    }
+
+    fn lexica(self, file: usize, statements: &[Statement]) -> Lexica {
+        let named = statements.iter().filter_map(|statement| match statement {
+            Statement::Lexicon(path) => self.referenced(path),
+            _ => None,
+        });
+        let added = self.sources.added.iter().copied().filter(|_| file == 0);
+        let parse = |file: usize| {
+            let source = &self.sources.files[file];
+            let is_toml =
+                source.key.to_lowercase().ends_with(".toml") || source.text.contains("[sublexicon.");
+            Some((file, if is_toml { Some(LexiconFile::parse(file, self.report)?) } else { None }))
+        };
+        named.chain(added).filter_map(parse).collect()
+    }
+
+    fn referenced(self, path: &Name) -> Option<usize> {
+        match self.sources.resolve(path.span.file, &path.value) {
+            _ if path.span.file != 0 => {
+                self.report.fail(path.span, "a grammar that is applied as a step names no other files")
+            }
+            Some(0) => self.report.fail(path.span, "a grammar cannot name itself"),
+            found => found.or_else(|| self.report.fail(path.span, "this file was not read with the grammar")),
+        }
+    }
+
+    fn add(self, statement: &Statement, grammar: &mut Grammar, scope: &Scope) {
+        let mut examples: &[syntax::Example] = &[];
+        match statement {
+            Statement::Rule(rule) => {
+                grammar.cases.extend(scope.cases(grammar.rules.len(), rule, grammar.lexicon.as_ref()));
+                grammar.rules.push(rule.name.clone());
+                examples = &rule.examples;
+            }
+            Statement::Rewrite(rule) => {
+                grammar.cascade.push(Step::Rewrite(scope.rewrite(rule)));
+                examples = &rule.examples;
+            }
+            Statement::Romanise(rule) => {
+                grammar.romanisation.push(Step::Rewrite(scope.rewrite(rule)));
+                examples = &rule.examples;
+            }
+            Statement::Apply(path) => grammar.cascade.extend(self.two_level_step(path, scope.vocabulary)),
+            Statement::Example(example) => examples = std::slice::from_ref(example),
+            Statement::Points(members) => {
+                let points = scope.symbol_list(members).into_iter().filter(|&symbol| symbol != NOTHING);
+                points.for_each(|symbol| grammar.vocabulary.symbols.mark_as_point(symbol));
+            }
+            Statement::Paradigm(layout) => grammar.paradigms.push(Paradigm {
+                title: layout.title.value.clone(),
+                condition: feature_set(&layout.condition, scope),
+                rows: axis(&layout.rows, scope),
+                columns: axis(&layout.columns, scope),
+            }),
+            Statement::Unimorph(lines) => {
+                grammar.vocabulary.unimorph.extend(lines.iter().map(|(terms, tags)| {
+                    (feature_set(terms, scope), tags.iter().map(|tag| tag.value.clone()).collect())
+                }))
+            }
+            _ => {}
+        }
+        grammar.examples.extend(examples.iter().filter_map(|example| resolve_example(example, scope)));
+    }
+
+    fn two_level_step(self, path: &Name, outer: &Vocabulary) -> Option<Step> {
+        let grammar = self.grammar(self.referenced(path)?);
+        if grammar.vocabulary.tapes.len() != 2 || !grammar.cascade.is_empty() {
+            return self
+                .report
+                .fail(path.span, "a grammar that is applied as a step has two tapes and no rewrite rules");
+        }
+        let outer_symbol = |name: &str| {
+            let missing = || {
+                self.report
+                    .fail(path.span, format!("that grammar has the symbol `{name}`, and this one has not"))
+            };
+            outer.symbols.find(name).or_else(missing)
+        };
+        let symbols = [Some(NOTHING)].into_iter().chain(grammar.vocabulary.symbols.names().map(outer_symbol));
+        Some(Step::TwoLevel {
+            name: path.clone(),
+            symbols: symbols.collect::<Option<_>>()?,
+            grammar: Box::new(grammar),
+        })
+    }
+
+    /// Without partition rules, the surface starts as a copy of the lexical tape.
+    fn add_identity(self, grammar: &mut Grammar, statements: &[Statement], file: usize) {
+        let symbols = grammar.vocabulary.symbols.all();
+        if grammar.vocabulary.tapes.len() != 2 || symbols.is_empty() {
+            let cause = if statements.is_empty() {
+                "has no statements"
+            } else {
+                "needs symbols, and rules if it has more than two tapes"
+            };
+            self.report.error(Span::new(file, 0..0), format!("this grammar {cause}"));
+        }
+        grammar.cases.push(Case::free(symbols.into_iter().map(|symbol| vec![vec![symbol; 2]]).collect()));
+    }
+
+    fn check_names(self, grammar: &Grammar) {
+        let steps = grammar.cascade.iter().chain(&grammar.romanisation);
+        let rewrites = steps.clone().filter(|step| matches!(step, Step::Rewrite(_))).map(Step::name);
+        let mut seen = rustc_hash::FxHashSet::default();
+        for name in grammar.rules.iter().chain(rewrites).filter(|name| !seen.insert(&name.value)) {
+            self.report.error(name.span, format!("there is a rule named `{}` already", name.value));
+        }
+        for step in steps.clone().filter(|step| step.block().is_some()) {
+            if steps.clone().filter(|other| other.block() == step.block()).count() == 1 {
+                self.report.error(step.name().span, "no other rule is in this rule's block");
+            }
+        }
+    }
+}
+
+fn assemble(lexica: &Lexica, scope: &Scope) -> Option<Lexicon> {
+    let mut assembly = Assembly::new(scope);
+    for (file, toml) in lexica {
+        match toml {
+            Some(toml) => toml.add_sublexica(&mut assembly),
+            None => assembly.add_table(*file),
+        }
+    }
+    lexica.iter().filter_map(|(_, toml)| toml.as_ref()).for_each(|toml| toml.add_templates(&mut assembly));
+    assembly.finish()
+}
+
+fn feature_set(terms: &[Term], scope: &Scope) -> FeatureSet {
+    scope
+        .condition(terms, None)
+        .map_or_else(|| scope.vocabulary.features.anything(), |condition| condition.features)
+}
+
+/// `person=3|2|1` gives an order; `person` alone takes the declared one.
+fn axis(terms: &[Term], scope: &Scope) -> Vec<(usize, Vec<Value>)> {
+    let features = &scope.vocabulary.features;
+    let resolve = |term: &Term| {
+        let feature =
+            choice("feature", term.name.as_ref().unwrap_or(&term.values), features.names(), scope.report)?;
+        let listed = if term.name.is_some() { &term.values.value } else { "*|-" };
+        Some((feature, scope.report.accept(term.values.span, features.list(feature, listed))?))
+    };
+    terms.iter().filter_map(resolve).collect()
+}
+
+fn resolve_example(example: &syntax::Example, scope: &Scope) -> Option<Example> {
+    let terms = example
+        .query
+        .iter()
+        .map(|term| (term.name.as_ref().map(|name| &*name.value), term.negated, &*term.values.value));
+    match scope.vocabulary.query(terms) {
+        Ok(query) => Some(Example {
+            query,
+            forms: example.forms.iter().map(|form| form.value.clone()).collect(),
+            span: example.span,
+        }),
+        Err((at, cause)) => {
+            let Term { name, values, .. } = &example.query[at];
+            scope.report.fail(name.as_ref().unwrap_or(values).span.to(values.span), cause)
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! Tapes, symbols, settings and folds: what must be known before any rule or entry is read.
+
+use rustc_hash::FxHashSet;
+
+use super::symbols::Declared;
+use super::vocabulary::{Fold, Tape};
+use super::{Coercion, Settings, Symbols, Vocabulary};
+use crate::syntax::{Name, Statement};
+use crate::text::{Report, find_name, unknown};
+
+pub const MOST_TAPES: usize = 16;
+/// Leaves room for the rewrite compilers' auxiliary symbols on one side of a pair.
+const MOST_SYMBOLS: usize = 10_000;
+/// Columns and words that a tape or feature would be confused with.
+pub const RESERVED: [&str; 5] = ["form", "word", "sublexicon", "unlisted", "unimorph"];
+
+pub fn vocabulary(statements: &[Statement], report: &Report) -> Vocabulary {
+    let mut vocabulary = Vocabulary { tapes: tapes(statements, report), ..Vocabulary::default() };
+    vocabulary.symbols = symbols(statements, report);
+    for statement in statements {
+        if let Statement::Fold { typed, meant, tape } = statement {
+            let tape = tape.as_ref().and_then(|tape| choice("tape", tape, vocabulary.tape_names(), report));
+            for character in typed {
+                let meant = meant.iter().map(|text| text.value.clone()).collect();
+                match character.value.chars().collect::<Vec<_>>()[..] {
+                    [typed] => vocabulary.folds.push(Fold { typed, meant, tape }),
+                    _ => report.error(character.span, "a fold starts from one character"),
+                }
+            }
+        }
+    }
+    // A fold for one tape outranks one for all.
+    vocabulary.folds.sort_by_key(|fold| fold.tape.is_none());
+    vocabulary
+}
+
+/// The position of `name` among `known`.
+pub fn choice<'a>(
+    what: &str,
+    name: &Name,
+    known: impl Iterator<Item = &'a str> + Clone,
+    report: &Report,
+) -> Option<usize> {
+    find_name(&name.value, known.clone())
+        .or_else(|| report.fail(name.span, unknown(what, &name.value, known)))
+}
+
+fn tapes(statements: &[Statement], report: &Report) -> Vec<Tape> {
+    let tape = |name: &str| Tape { name: name.into(), is_surface: name == "surface" };
+    let mut lists =
+        statements.iter().filter_map(|s| if let Statement::Tapes(names) = s { Some(names) } else { None });
+    let declared = lists.next();
+    lists.for_each(|again| report.error(again[0].span, "the tapes are declared already"));
+    let mut tapes = if declared.is_some() { Vec::new() } else { vec![tape("lexical"), tape("surface")] };
+    for name in declared.into_iter().flatten() {
+        if tapes.iter().any(|known| known.name == name.value) || RESERVED.contains(&name.value.as_str()) {
+            report.error(name.span, format!("the name `{}` is taken", name.value));
+        } else if tapes.len() == MOST_TAPES {
+            report.past_limit::<()>(name.span, format!("a grammar has at most {MOST_TAPES} tapes"));
+        } else {
+            tapes.push(tape(&name.value));
+        }
+    }
+    for statement in statements {
+        for name in if let Statement::Surfaces(names) = statement { &names[..] } else { &[] } {
+            if let Some(index) = choice("tape", name, tapes.iter().map(|tape| tape.name.as_str()), report) {
+                tapes[index].is_surface = true;
+            }
+        }
+    }
+    if tapes.iter().all(|tape| tape.is_surface) || tapes.iter().all(|tape| !tape.is_surface) {
+        let first = statements.iter().find_map(|s| match s {
+            Statement::Tapes(names) | Statement::Surfaces(names) => Some(names[0].span),
+            _ => None,
+        });
+        let advice = "a grammar needs a lexical tape and a surface tape, which is named `surface` or listed by `surfaces`";
+        report.error(first.unwrap_or_default(), advice);
+        tapes.push(tape(if tapes.iter().any(|tape| tape.is_surface) { "lexical" } else { "surface" }));
+    }
+    tapes
+}
+
+fn symbols(statements: &[Statement], report: &Report) -> Symbols {
+    let (mut declared, mut seen) = (Vec::new(), FxHashSet::default());
+    for statement in statements {
+        for (name, spelling) in if let Statement::Symbols(list) = statement { &list[..] } else { &[] } {
+            let spelling = spelling.as_ref().unwrap_or(name).value.clone();
+            if name.value.is_empty()
+                || [&name.value, &spelling].iter().any(|text| text.contains(char::is_control))
+            {
+                report.error(name.span, "a symbol needs a name, and cannot hold control characters");
+            } else if !seen.insert(&name.value) {
+                report.error(name.span, format!("the symbol `{}` is declared already", name.value));
+            } else if declared.len() == MOST_SYMBOLS {
+                report.past_limit::<()>(name.span, format!("a grammar has at most {MOST_SYMBOLS} symbols"));
+            } else {
+                declared.push(Declared { name: name.value.clone(), spelling, is_point: false });
+            }
+        }
+    }
+    Symbols::new(declared)
+}
+
+pub fn settings(statements: &[Statement], vocabulary: &Vocabulary, report: &Report) -> Settings {
+    let mut settings = Settings::default();
+    let mut given: [Option<&Name>; 3] = [None; 3];
+    for statement in statements {
+        let Statement::Set { setting, value } = statement else { continue };
+        let pick =
+            |known: &[&'static str]| choice("value", value, known.iter().copied(), report).unwrap_or(0);
+        let Some(index) =
+            choice("setting", setting, ["reading", "coercion", "epenthesis"].into_iter(), report)
+        else {
+            continue;
+        };
+        if given[index].replace(setting).is_some() {
+            report.error(setting.span, "this is set already");
+        }
+        let coercions = [Coercion::AnyRun, Coercion::OnePartition, Coercion::AtMostOnePartition];
+        match index {
+            0 => settings.parallel = pick(&["partition", "parallel"]) == 1,
+            1 => settings.coercion = coercions[pick(&["2", "2i", "2ii"])],
+            _ => settings.epenthesis_covers_runs = pick(&["single", "runs"]) == 1,
+        }
+    }
+    match given {
+        [_, Some(name), _] if settings.parallel => {
+            report.error(name.span, "the parallel reading has no partitions")
+        }
+        [_, _, Some(name)] if !settings.parallel => {
+            report.error(name.span, "this goes with `set reading = parallel`")
+        }
+        [Some(name), ..] if settings.parallel && vocabulary.tapes.len() != 2 => {
+            report.error(name.span, "the parallel reading is for two tapes");
+        }
+        _ => {}
+    }
+    settings
+}

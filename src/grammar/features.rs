@@ -1,0 +1,163 @@
+//! Features, and sets of feature structures.
+//!
+//! A [`FeatureSet`] has one mask for each feature. Bit `v` allows value `v`, where 0 is "has no
+//! value". The top bit says that no entry has supplied a value yet. Unification is then a bitwise
+//! AND, and a disjunction stays packed until something needs to tell its values apart.
+
+use serde::{Deserialize, Serialize};
+
+use crate::text::{find_name, unknown};
+
+/// The position of a value in its feature's list, counted from 1.
+pub type Value = u8;
+
+pub const ABSENT: Value = 0;
+pub const MOST_VALUES: usize = 126;
+pub const MOST_FEATURES: usize = 64;
+const UNSUPPLIED: u128 = 1 << 127;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Feature {
+    pub name: String,
+    pub values: Vec<String>,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Features(pub Vec<Feature>);
+
+impl Features {
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> + Clone {
+        self.0.iter().map(|feature| feature.name.as_str())
+    }
+
+    pub fn name(&self, feature: usize) -> &str {
+        &self.0[feature].name
+    }
+
+    /// The empty string for [`ABSENT`].
+    pub fn value_name(&self, feature: usize, value: Value) -> &str {
+        value.checked_sub(1).map_or("", |index| &self.0[feature].values[index as usize])
+    }
+
+    pub fn anything(&self) -> FeatureSet {
+        FeatureSet((0..self.count()).map(|feature| self.full_mask(feature)).collect())
+    }
+
+    pub fn full_mask(&self, feature: usize) -> u128 {
+        UNSUPPLIED | ((1 << (self.0[feature].values.len() + 1)) - 1)
+    }
+
+    /// The values that `a|b` lists, in its order. `*` is every value, and `-` is none.
+    pub fn list(&self, feature: usize, text: &str) -> Result<Vec<Value>, String> {
+        let Feature { name, values } = &self.0[feature];
+        let mut listed = Vec::new();
+        for part in text.split('|').map(str::trim) {
+            let names = values.iter().map(String::as_str);
+            // A spreadsheet may have turned 3 into 3.0.
+            let whole = || find_name(part.trim_end_matches('0').strip_suffix(['.', ','])?, names.clone());
+            match find_name(part, names.clone()).or_else(whole) {
+                Some(index) => listed.push(index as Value + 1),
+                None if part == "-" => listed.push(ABSENT),
+                None if part == "*" => listed.extend(1..=values.len() as Value),
+                None => return Err(unknown(&format!("value of {name}"), part, names)),
+            }
+        }
+        Ok(listed)
+    }
+
+    /// The mask of the listed values, or of all others. One that allows "no value" supplies none.
+    pub fn mask(&self, feature: usize, text: &str, negated: bool) -> Result<u128, String> {
+        let listed = self.list(feature, text)?.iter().fold(0, |mask, value| mask | 1 << value);
+        let mask = if negated { self.full_mask(feature) & !UNSUPPLIED & !listed } else { listed };
+        Ok(if mask & 1 == 1 { mask | UNSUPPLIED } else { mask })
+    }
+
+    /// `a|b` for one feature of `set`.
+    pub fn show_values(&self, set: &FeatureSet, feature: usize) -> String {
+        let name = |value| if value == ABSENT { "-" } else { self.value_name(feature, value) };
+        set.allowed(feature).map(name).collect::<Vec<_>>().join("|")
+    }
+
+    /// `name=a|b` for each feature that `set` restricts.
+    pub fn show(&self, set: &FeatureSet) -> String {
+        let restricted = (0..self.count()).filter(|&feature| set.restricts(feature, self));
+        let terms =
+            restricted.map(|feature| format!("{}={}", self.name(feature), self.show_values(set, feature)));
+        terms.collect::<Vec<_>>().join(" ")
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct FeatureSet(pub Vec<u128>);
+
+impl FeatureSet {
+    /// `None` if the two clash.
+    pub fn unify(&self, other: &Self) -> Option<Self> {
+        self.clash(other).is_none().then(|| Self(self.0.iter().zip(&other.0).map(|(a, b)| a & b).collect()))
+    }
+
+    /// The first feature for which the two share no value.
+    pub fn clash(&self, other: &Self) -> Option<usize> {
+        self.0.iter().zip(&other.0).position(|(a, b)| a & b & !UNSUPPLIED == 0)
+    }
+
+    /// Grows to the least set that also holds `other`.
+    pub fn widen(&mut self, other: &Self) {
+        self.0.iter_mut().zip(&other.0).for_each(|(a, b)| *a |= b);
+    }
+
+    pub fn allows(&self, feature: usize, value: Value) -> bool {
+        self.0[feature] >> value & 1 == 1
+    }
+
+    pub fn allows_all(&self, values: &[Value]) -> bool {
+        values.iter().enumerate().all(|(feature, &value)| self.allows(feature, value))
+    }
+
+    pub fn allowed(&self, feature: usize) -> impl Iterator<Item = Value> + use<> {
+        let lower_bits =
+            std::iter::successors(Some(self.0[feature] & !UNSUPPLIED), |m| Some(m & m.wrapping_sub(1)));
+        lower_bits.take_while(|&mask| mask != 0).map(|mask| mask.trailing_zeros() as Value)
+    }
+
+    pub fn restricts(&self, feature: usize, features: &Features) -> bool {
+        (self.0[feature] ^ features.full_mask(feature)) & !UNSUPPLIED != 0
+    }
+
+    pub fn supplies(&self, feature: usize) -> bool {
+        self.0[feature] & UNSUPPLIED == 0
+    }
+
+    /// The values that a finished word can have: none but [`ABSENT`] if no entry supplied one.
+    pub fn outcomes(&self, feature: usize) -> impl Iterator<Item = Value> + use<> {
+        let supplied = self.supplies(feature);
+        self.allowed(feature).filter(move |&value| supplied || value == ABSENT)
+    }
+
+    /// The structures of this set that are in `test`, and disjoint sets of the others. Neither
+    /// supplies more than this set does.
+    pub fn split(&self, test: &Self) -> (Option<Self>, Vec<Self>) {
+        if self.clash(test).is_some() {
+            return (None, vec![self.clone()]);
+        }
+        let (mut inside, mut outside) = (self.clone(), Vec::new());
+        for (feature, &mask) in test.0.iter().enumerate() {
+            if inside.0[feature] & !mask & !UNSUPPLIED != 0 {
+                let mut rest = inside.clone();
+                rest.0[feature] &= !mask | UNSUPPLIED;
+                outside.push(rest);
+                inside.0[feature] &= mask | UNSUPPLIED;
+            }
+        }
+        (Some(inside), outside)
+    }
+
+    /// The set that holds only a word with these values.
+    pub fn of_word(values: &[Value]) -> Self {
+        Self(values.iter().map(|&value| if value == ABSENT { 1 | UNSUPPLIED } else { 1 << value }).collect())
+    }
+}

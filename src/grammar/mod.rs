@@ -1,0 +1,121 @@
+//! The checked model of a grammar: tapes, symbols, features, expanded rules and the lexicon.
+//!
+//! Every name is resolved and every variable expanded here, so later stages meet no mistakes.
+
+mod build;
+mod declarations;
+mod entries;
+mod features;
+mod lexicon;
+mod lexicon_table;
+mod lexicon_toml;
+mod partition;
+mod pattern;
+mod query;
+mod rewrite;
+mod scope;
+mod sources;
+mod symbols;
+mod variables;
+mod vocabulary;
+
+pub use features::{ABSENT, FeatureSet, Features, Value};
+pub use lexicon::{Entry, Lexicon, Slot, Sublexicon};
+pub use partition::{Case, Centre, Condition, Context, Strings, Tuple, View, strings_of};
+pub use pattern::Pattern;
+pub use query::{Field, Query};
+pub use rewrite::{CLOSE, Constraint, Direction, Length, OPEN, Offence, Part, Rewrite};
+pub use sources::{Reading, Sources, shipped_grammars};
+pub use symbols::{NOTHING, Symbol, Symbols};
+pub use vocabulary::{Script, Vocabulary};
+
+use crate::error::Diagnostic;
+pub use crate::syntax::Arrow;
+use crate::syntax::Name;
+use crate::text::Span;
+
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub vocabulary: Vocabulary,
+    pub settings: Settings,
+    /// The names of the partition rules, as written.
+    pub rules: Vec<Name>,
+    /// The partition rules, one for each binding of their variables.
+    pub cases: Vec<Case>,
+    /// `None` when the lexical tapes may hold any strings.
+    pub lexicon: Option<Lexicon>,
+    /// The ordered rules on the first surface tape.
+    pub cascade: Vec<Step>,
+    /// The ordered rules from a finished form to its romanisation.
+    pub romanisation: Vec<Step>,
+    pub examples: Vec<Example>,
+    pub paradigms: Vec<Paradigm>,
+    /// Warnings and notes from reading the sources.
+    pub notices: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Settings {
+    /// Koskenniemi's reading, with feasible pairs and no partitions.
+    pub parallel: bool,
+    pub coercion: Coercion,
+    /// In the parallel reading, an epenthesis rule governs a run of insertions, not just one.
+    pub epenthesis_covers_runs: bool,
+}
+
+/// Which stretches an obligatory rule governs: the variants of condition (2) of Definition 2.6.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Coercion {
+    /// (2)
+    #[default]
+    AnyRun,
+    /// (2i)
+    OnePartition,
+    /// (2ii)
+    AtMostOnePartition,
+}
+
+#[derive(Clone, Debug)]
+pub enum Step {
+    Rewrite(Rewrite),
+    /// A two-tape grammar, and for each of its symbols the one of the same name here.
+    TwoLevel {
+        name: Name,
+        grammar: Box<Grammar>,
+        symbols: Vec<Symbol>,
+    },
+}
+
+impl Step {
+    pub fn name(&self) -> &Name {
+        match self {
+            Self::Rewrite(rule) => &rule.name,
+            Self::TwoLevel { name, .. } => name,
+        }
+    }
+
+    /// The block of exclusive alternatives that this step is in.
+    pub fn block(&self) -> Option<&str> {
+        match self {
+            Self::Rewrite(rule) => rule.block.as_deref(),
+            Self::TwoLevel { .. } => None,
+        }
+    }
+}
+
+/// A query and all the forms that it should give.
+#[derive(Clone, Debug)]
+pub struct Example {
+    pub query: Query,
+    pub forms: Vec<String>,
+    pub span: Span,
+}
+
+/// The layout of a table of forms. An axis lists features, each with its values in order.
+#[derive(Clone, Debug)]
+pub struct Paradigm {
+    pub title: String,
+    pub condition: FeatureSet,
+    pub rows: Vec<(usize, Vec<Value>)>,
+    pub columns: Vec<(usize, Vec<Value>)>,
+}

@@ -1,0 +1,121 @@
+//! Queries, from the command line, a table, an example or the library.
+
+use super::{FeatureSet, Script, Symbol, Vocabulary};
+use crate::text::{abridged, clean, find_name, unknown};
+
+/// Which words are wanted.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Query {
+    /// What each tape must hold, morpheme boundaries aside.
+    pub tapes: Vec<Option<Vec<Symbol>>>,
+    pub features: FeatureSet,
+}
+
+/// What a query can name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Field {
+    Tape(usize),
+    Feature(usize),
+}
+
+impl Vocabulary {
+    /// Every word that the defaults allow.
+    pub fn default_query(&self) -> Query {
+        Query { tapes: vec![None; self.tapes.len()], features: self.defaults.clone() }
+    }
+
+    pub fn fields(&self) -> impl Iterator<Item = Field> + Clone + use<> {
+        self.named_tapes().map(Field::Tape).chain((0..self.features.count()).map(Field::Feature))
+    }
+
+    pub fn field_name(&self, field: Field) -> &str {
+        match field {
+            Field::Tape(tape) => &self.tapes[tape].name,
+            Field::Feature(feature) => self.features.name(feature),
+        }
+    }
+
+    pub fn field_names(&self) -> impl Iterator<Item = &str> + Clone {
+        self.fields().map(|field| self.field_name(field))
+    }
+
+    pub fn field(&self, name: &str) -> Result<Field, String> {
+        let found = find_name(name, self.field_names()).and_then(|index| self.fields().nth(index));
+        found.ok_or_else(|| unknown("tape or feature", name, self.field_names()))
+    }
+
+    /// The feature that a value written without its name belongs to.
+    pub fn owner_of(&self, values: &str) -> Result<usize, String> {
+        let features = &self.features;
+        let owners: Vec<usize> =
+            (0..features.count()).filter(|&f| features.list(f, values).is_ok()).collect();
+        match owners[..] {
+            [only] => Ok(only),
+            [] => {
+                let all = features.0.iter().flat_map(|feature| feature.values.iter().map(String::as_str));
+                Err(format!("expected NAME=VALUE, or a feature's value: {}", unknown("value", values, all)))
+            }
+            _ => {
+                let choices: Vec<_> =
+                    owners.iter().map(|&f| format!("{}={}", features.name(f), abridged(values))).collect();
+                Err(format!("`{}` could be {}", abridged(values), choices.join(" or ")))
+            }
+        }
+    }
+
+    /// Sets one field of `query`. `*` frees it.
+    pub fn restrict(&self, query: &mut Query, field: Field, text: &str, negated: bool) -> Result<(), String> {
+        let is_free = text.trim() == "*" && !negated;
+        match field {
+            Field::Tape(_) if negated => return Err("only a feature can be negated".into()),
+            Field::Tape(tape) if is_free && self.symbols.find("*").is_none() => query.tapes[tape] = None,
+            Field::Tape(tape) => query.tapes[tape] = Some(self.read(text, tape)?),
+            Field::Feature(feature) if is_free => {
+                query.features.0[feature] = self.features.full_mask(feature)
+            }
+            Field::Feature(feature) => {
+                query.features.0[feature] = self.features.mask(feature, &clean(text), negated)?
+            }
+        }
+        Ok(())
+    }
+
+    /// A query from terms, each a name if it has one, whether it is negated, and the value. An
+    /// empty value is left out. An error comes with the position of its term.
+    pub fn query<'a>(
+        &self,
+        terms: impl IntoIterator<Item = (Option<&'a str>, bool, &'a str)>,
+    ) -> Result<Query, (usize, String)> {
+        let (mut query, mut given) = (self.default_query(), Vec::new());
+        for (position, (name, negated, text)) in terms.into_iter().enumerate() {
+            let field =
+                name.map_or_else(|| self.owner_of(&clean(text)).map(Field::Feature), |name| self.field(name));
+            let field = field.map_err(|cause| (position, cause))?;
+            if given.contains(&field) {
+                let name = self.field_name(field);
+                return Err((
+                    position,
+                    format!("{name} is given twice; write {name}=a|b for either of two values"),
+                ));
+            }
+            given.push(field);
+            if !text.trim().is_empty() {
+                self.restrict(&mut query, field, text, negated).map_err(|cause| (position, cause))?;
+            }
+        }
+        Ok(query)
+    }
+
+    /// A query as it would be typed, without the defaults.
+    pub fn show_query(&self, query: &Query) -> String {
+        let values = self.fields().filter_map(|field| match field {
+            Field::Tape(tape) => Some((field, self.write(query.tapes[tape].as_ref()?, Script::Native))),
+            Field::Feature(feature) => (query.features.0[feature] != self.defaults.0[feature])
+                .then(|| (field, self.features.show_values(&query.features, feature))),
+        });
+        values
+            .map(|(field, value)| format!("{}={value}", self.field_name(field)))
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+}

@@ -1,0 +1,92 @@
+//! What is needed to read a query and to print a result. A compiled file keeps it.
+
+use serde::{Deserialize, Serialize};
+
+use super::{FeatureSet, Features, NOTHING, Symbol, Symbols};
+use crate::text::{clean, nfc};
+
+/// How forms and tapes are written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Script {
+    /// In the spellings that the grammar declares.
+    #[default]
+    Native,
+    /// In the names of the symbols, after the grammar's `romanise` rules.
+    Latin,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Tape {
+    pub name: String,
+    pub is_surface: bool,
+}
+
+/// A character that is typed for another.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Fold {
+    pub typed: char,
+    /// At least one. A word is tried with each, and other text takes the first.
+    pub meant: Vec<String>,
+    /// `None` for all tapes, and for words.
+    pub tape: Option<usize>,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Vocabulary {
+    /// In the order of a tuple's elements.
+    pub tapes: Vec<Tape>,
+    pub symbols: Symbols,
+    pub features: Features,
+    /// What a query means by leaving a feature out.
+    pub defaults: FeatureSet,
+    pub folds: Vec<Fold>,
+    /// The UniMorph tags that each set of words gets.
+    pub unimorph: Vec<(FeatureSet, Vec<String>)>,
+}
+
+impl Vocabulary {
+    /// The first surface tape, which holds the form.
+    pub fn form_tape(&self) -> usize {
+        self.tapes.iter().position(|tape| tape.is_surface).unwrap_or(0)
+    }
+
+    pub fn lexical_tapes(&self) -> Vec<usize> {
+        (0..self.tapes.len()).filter(|&tape| !self.tapes[tape].is_surface).collect()
+    }
+
+    /// The tapes that have columns of their own.
+    pub fn named_tapes(&self) -> impl Iterator<Item = usize> + Clone + use<> {
+        let form = self.form_tape();
+        (0..self.tapes.len()).filter(move |&tape| tape != form)
+    }
+
+    pub fn tape_names(&self) -> impl Iterator<Item = &str> + Clone {
+        self.tapes.iter().map(|tape| tape.name.as_str())
+    }
+
+    /// Typed text as the grammar would have it on `tape`.
+    pub fn folded(&self, text: &str, tape: usize) -> String {
+        let mut folded = String::with_capacity(text.len());
+        for c in clean(text).chars() {
+            match self.folds.iter().find(|fold| fold.typed == c && fold.tape.is_none_or(|only| only == tape))
+            {
+                Some(fold) => folded.push_str(&fold.meant[0]),
+                None => folded.push(c),
+            }
+        }
+        nfc(folded)
+    }
+
+    pub fn read(&self, text: &str, tape: usize) -> Result<Vec<Symbol>, String> {
+        self.symbols.read(&self.folded(text, tape))
+    }
+
+    pub fn write(&self, symbols: &[Symbol], script: Script) -> String {
+        let declared =
+            symbols.iter().filter(|&&symbol| symbol != NOTHING).map(|&symbol| self.symbols.get(symbol));
+        nfc(declared
+            .map(|symbol| if script == Script::Latin { &*symbol.name } else { &*symbol.spelling })
+            .collect())
+    }
+}
