@@ -4,6 +4,8 @@ use std::cell::Cell;
 use std::hash::Hash;
 use std::time::{Duration, Instant};
 
+use rustc_hash::FxHashSet;
+
 use super::{Arc, Fsa, Interner, Label};
 
 /// Arcs and subset members cost memory too: a machine may have this many for each state allowed.
@@ -16,6 +18,10 @@ const CLOCK_INTERVAL: u32 = 256;
 pub enum Overflow {
     States(usize),
     Time(Duration),
+    /// A rewrite rule needs more auxiliary symbols than fit on one side of a pair.
+    Markers,
+    /// The machine does not fit the fields of a compiled file.
+    Format,
 }
 
 pub type Outcome<T = Fsa> = Result<T, Overflow>;
@@ -42,8 +48,17 @@ impl Calculus {
         Self { max_states, time_limit, started: Instant::now(), checks, counts }
     }
 
+    /// A calculus with the same limits and deadline, whose work is not counted here.
+    pub fn aside(&self) -> Self {
+        Self { started: self.started, ..Self::new(self.max_states, self.time_limit) }
+    }
+
     pub fn counts(&self) -> Counts {
         self.counts.get()
+    }
+
+    pub fn restart_counts(&self) {
+        self.counts.take();
     }
 
     pub(super) fn count(&self, change: impl FnOnce(&mut Counts)) {
@@ -83,5 +98,22 @@ impl Calculus {
             self.check(keys.count(), fsa.arc_count())?;
         }
         Ok(fsa)
+    }
+
+    /// Whether a final state can be reached, depth first, with `expand` as for [`Calculus::explore`].
+    pub fn reaches_final<K: Hash + Eq + Clone>(
+        &self,
+        start: K,
+        mut expand: impl FnMut(&K, &mut Vec<(Label, K)>) -> Outcome<bool>,
+    ) -> Outcome<bool> {
+        let (mut seen, mut stack, mut moves) = (FxHashSet::from_iter([start.clone()]), vec![start], Vec::new());
+        while let Some(key) = stack.pop() {
+            if expand(&key, &mut moves)? {
+                return Ok(true);
+            }
+            stack.extend(moves.drain(..).map(|(_, next)| next).filter(|next| seen.insert(next.clone())));
+            self.check(seen.len(), 0)?;
+        }
+        Ok(false)
     }
 }

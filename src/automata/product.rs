@@ -1,6 +1,6 @@
 //! Intersection, difference and what follows from them. Every result is minimal.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::determinize::Subsets;
 use super::{Calculus, Fsa, Label, Outcome};
@@ -35,10 +35,15 @@ impl Calculus {
     pub fn difference_grouped(&self, a: &Fsa, b: &Fsa, group: impl Fn(Label) -> Label) -> Outcome {
         self.count(|counts| counts.intersections += 1);
         let a = self.determinize(a)?;
+        let alphabet: &FxHashSet<Label> = &a.all_arcs().map(|(_, arc)| group(arc.label)).collect();
+        // Nothing is left of `a` beyond a state from which `b` accepts everything.
+        let loops = |q| b.arcs(q).iter().filter(move |arc| arc.target == q && alphabet.contains(&arc.label));
+        let takes_all: Vec<bool> = b.states().map(|q| b.is_final(q) && loops(q).count() == alphabet.len()).collect();
         let product = if b.is_deterministic() {
             self.explore((0, Some(0)), |&(p, q), moves| {
                 for arc in a.arcs(p) {
-                    moves.push((arc.label, (arc.target, q.and_then(|q| b.step(q, group(arc.label))))));
+                    let next = q.and_then(|q| b.step(q, group(arc.label)));
+                    moves.extend(next.is_none_or(|q| !takes_all[q as usize]).then_some((arc.label, (arc.target, next))));
                 }
                 Ok(a.is_final(p) && !q.is_some_and(|q| b.is_final(q)))
             })?
@@ -48,8 +53,10 @@ impl Calculus {
             self.explore((0, 0), |&(p, set), moves| {
                 for arc in a.arcs(p) {
                     let label = group(arc.label);
-                    let next = *steps.entry((set, label)).or_insert_with(|| subsets.step(set, label));
-                    moves.push((arc.label, (arc.target, next)));
+                    let next = steps.entry((set, label)).or_insert_with(|| {
+                        Some(subsets.step(set, label)).filter(|&next| !subsets.holds(next, |q| takes_all[q as usize]))
+                    });
+                    moves.extend(next.map(|next| (arc.label, (arc.target, next))));
                 }
                 self.check(0, subsets.volume() + steps.len())?;
                 Ok(a.is_final(p) && !subsets.is_final(set))

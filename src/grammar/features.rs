@@ -40,7 +40,7 @@ impl Features {
 
     /// The empty string for [`ABSENT`].
     pub fn value_name(&self, feature: usize, value: Value) -> &str {
-        value.checked_sub(1).map_or("", |index| &self.0[feature].values[index as usize])
+        self.0[feature].values.get((value as usize).wrapping_sub(1)).map_or("", String::as_str)
     }
 
     pub fn anything(&self) -> FeatureSet {

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{FeatureSet, Features, NOTHING, Symbol, Symbols};
+use super::features::MOST_VALUES;
+use super::{FeatureSet, Features, MOST_TAPES, NOTHING, Symbol, Symbols};
 use crate::text::{clean, nfc};
 
 /// How forms and tapes are written.
@@ -46,6 +47,15 @@ pub struct Vocabulary {
 }
 
 impl Vocabulary {
+    /// Whether the parts fit each other, as they do unless a compiled file was tampered with.
+    pub fn is_consistent(&self) -> bool {
+        let mut sets = self.unimorph.iter().map(|(set, _)| set).chain([&self.defaults]);
+        (2..=MOST_TAPES).contains(&self.tapes.len())
+            && self.features.0.iter().all(|feature| feature.values.len() <= MOST_VALUES)
+            && sets.all(|set| set.0.len() == self.features.count())
+            && self.folds.iter().all(|fold| !fold.meant.is_empty())
+    }
+
     /// The first surface tape, which holds the form.
     pub fn form_tape(&self) -> usize {
         self.tapes.iter().position(|tape| tape.is_surface).unwrap_or(0)

@@ -1,0 +1,9 @@
+//! The stages put together: partition rules with the lexicon, then the rewrite rules on the surface.
+
+mod compare;
+mod pipeline;
+mod surface;
+
+pub use compare::{Comparison, Row, compare, measure};
+pub use pipeline::{Compiler, Rewrites};
+pub use surface::{Emitted, Surface, SurfaceWalk};

@@ -1,0 +1,121 @@
+//! The rewrite rules composed onto the form tape of the partition machine.
+
+use rustc_hash::FxHashMap;
+
+use super::Rewrites;
+use crate::automata::{Fsa, Interner, Label, Outcome, SliceInterner, State};
+use crate::grammar::{NOTHING, Symbol, Value};
+use crate::lexicon::Walker;
+use crate::rewrite::{Cascade, END, Run};
+
+/// Features are numbered from here among the fields, after the tapes.
+const FIRST_FEATURE: u32 = 16;
+const MORPHEME_END: u32 = 0xFFFF;
+
+/// One thing that a path says of its word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Emitted {
+    Symbol { tape: usize, symbol: Symbol },
+    Value { feature: usize, value: Value },
+    MorphemeEnd,
+}
+
+impl Emitted {
+    /// The field in the high half, and its value in the low one.
+    pub fn pack(self) -> u32 {
+        match self {
+            Self::Symbol { tape, symbol } => (tape as u32) << 16 | symbol,
+            Self::Value { feature, value } => (FIRST_FEATURE + feature as u32) << 16 | u32::from(value),
+            Self::MorphemeEnd => MORPHEME_END << 16,
+        }
+    }
+
+    pub fn unpack(packed: u32) -> Self {
+        match packed >> 16 {
+            MORPHEME_END => Self::MorphemeEnd,
+            tape @ ..FIRST_FEATURE => Self::Symbol { tape: tape as usize, symbol: packed & 0xFFFF },
+            field => Self::Value { feature: (field - FIRST_FEATURE) as usize, value: packed as Value & 127 },
+        }
+    }
+}
+
+/// All words with their finished forms. The machine is trim, and may be nondeterministic.
+pub struct Surface {
+    pub fsa: Fsa,
+    /// What each label says, packed. The form's symbols come last.
+    pub labels: SliceInterner,
+}
+
+/// Feeds the form tape of a walk to the cascade.
+pub struct SurfaceWalk<'a> {
+    pub cascade: Cascade<'a>,
+    /// The string that each label of the walker has on the form tape.
+    inputs: Vec<u32>,
+}
+
+impl<'a> SurfaceWalk<'a> {
+    pub fn new(stages: impl IntoIterator<Item = &'a Fsa>) -> Self {
+        Self { cascade: Cascade::new(stages), inputs: vec![0] }
+    }
+
+    /// The ways for the cascade to take in a piece or a boundary.
+    pub fn runs(&mut self, state: State, label: Label, walker: &Walker) -> std::rc::Rc<[Run]> {
+        for next in self.inputs.len() as Label..=label {
+            self.inputs.push(self.cascade.strings.intern(match walker.boundary(next) {
+                None => &walker.pieces.strings(next)[walker.grammar.vocabulary.form_tape()],
+                Some(boundary) if boundary.next.is_none() => &[END],
+                Some(_) => &[],
+            }));
+        }
+        self.cascade.runs(state, self.inputs[label as usize])
+    }
+}
+
+impl Surface {
+    pub fn new(partitions: &Fsa, walker: &Walker, rewrites: &Rewrites) -> Outcome<Self> {
+        let (calculus, tape) = (walker.calculus, walker.grammar.vocabulary.form_tape());
+        let mut walk = SurfaceWalk::new(rewrites.machines());
+        // Boundaries that differ only in what the rules needed become one here.
+        let mut analyses = Interner::starting_with(Vec::new());
+        let count = walker.pieces.count() + walker.boundaries.count() as Label;
+        let analysis_of: Vec<u32> = [0].into_iter().chain((1..=count).map(|label| analyses.intern(analysis(label, walker)))).collect();
+        let (mut labels, mut known) = (SliceInterner::default(), FxHashMap::default());
+        labels.intern(&[]);
+        let fsa = calculus.explore((0, 0, 0), |&(state, inner, rest), moves| {
+            let mut follow = |analysis: u32, target: State, run: &Run, cascade: &Cascade| {
+                let label = *known.entry((analysis, run.written)).or_insert_with(|| {
+                    let written = cascade.strings[run.written].iter().map(|&symbol| Emitted::Symbol { tape, symbol }.pack());
+                    labels.intern(&analyses[analysis].iter().copied().chain(written).collect::<Vec<_>>())
+                });
+                moves.push((label, (target, run.state, run.rest)));
+            };
+            if rest != 0 {
+                walk.cascade.runs(inner, rest).iter().for_each(|run| follow(0, state, run, &walk.cascade));
+                return Ok(false);
+            }
+            for arc in partitions.arcs(state) {
+                for run in walk.runs(inner, arc.label, walker).iter() {
+                    follow(analysis_of[arc.label as usize], arc.target, run, &walk.cascade);
+                }
+            }
+            calculus.check(0, walk.cascade.volume())?;
+            Ok(partitions.is_final(state))
+        })?;
+        Ok(Self { fsa: fsa.trim(), labels })
+    }
+}
+
+/// What a label of the walker says, the form aside.
+fn analysis(label: Label, walker: &Walker) -> Vec<u32> {
+    let (vocabulary, lexicon) = (&walker.grammar.vocabulary, walker.grammar.lexicon.as_ref());
+    let Some(boundary) = walker.boundary(label) else {
+        let on_tape = |tape: usize| {
+            let symbols = &walker.pieces.strings(label)[tape];
+            let listed = lexicon.map_or_else(|| symbols.clone(), |lexicon| lexicon.as_listed(symbols, vocabulary));
+            listed.into_iter().filter(|&symbol| symbol != NOTHING).map(move |symbol| Emitted::Symbol { tape, symbol }.pack())
+        };
+        return vocabulary.named_tapes().flat_map(on_tape).collect();
+    };
+    let values = boundary.values.iter().map(|&(feature, value)| Emitted::Value { feature, value });
+    values.chain([Emitted::MorphemeEnd]).map(Emitted::pack).collect()
+}

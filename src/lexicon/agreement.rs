@@ -1,0 +1,135 @@
+//! Unification, remembered.
+//!
+//! A *cube* is a numbered [`FeatureSet`], and a *choice* is a numbered set of cubes: all that the
+//! entries so far leave open. A feature leaves the choice, and enters a label, at the first boundary
+//! after which nothing reads it.
+
+use indexmap::IndexMap;
+use rustc_hash::FxHashMap;
+
+use crate::automata::{Calculus, Interner, Outcome, SliceInterner};
+use crate::grammar::{FeatureSet, Features, Value};
+
+pub type Cube = u32;
+pub type Choice = u32;
+
+/// The empty choice.
+pub const CLASH: Choice = 0;
+
+/// The label between two morphemes: Kiraz's Φ, with the features folded into it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Boundary {
+    /// The slot that follows, or `None` at the end of the word.
+    pub next: Option<usize>,
+    /// The rule conditions that hold of the morpheme that ends here, in rising order.
+    pub truths: Vec<u32>,
+    /// The word's values for the features that are settled here.
+    pub values: Vec<(usize, Value)>,
+}
+
+pub struct Agreement {
+    anything: FeatureSet,
+    cubes: Interner<FeatureSet>,
+    choices: SliceInterner,
+    /// For each choice, the least cube that holds it.
+    hulls: Vec<Cube>,
+    meets: FxHashMap<(Cube, Cube), Option<Cube>>,
+    unions: FxHashMap<(Choice, Choice), Choice>,
+}
+
+impl Agreement {
+    pub fn new(features: &Features) -> Self {
+        let (anything, mut choices) = (features.anything(), SliceInterner::default());
+        choices.intern(&[]);
+        let (cubes, (meets, unions)) = (Interner::starting_with(anything.clone()), Default::default());
+        Self { anything, cubes, choices, hulls: vec![0], meets, unions }
+    }
+
+    pub fn cube(&mut self, set: FeatureSet) -> Cube {
+        self.cubes.intern(set)
+    }
+
+    pub fn choice(&mut self, mut cubes: Vec<Cube>) -> Choice {
+        cubes.sort_unstable();
+        cubes.dedup();
+        let choice = self.choices.intern(&cubes);
+        if choice as usize == self.hulls.len() {
+            let hull = self.join(cubes);
+            self.hulls.push(hull);
+        }
+        choice
+    }
+
+    /// The choice that leaves everything open.
+    pub fn open(&mut self) -> Choice {
+        self.choice(vec![0])
+    }
+
+    pub fn hull(&self, choice: Choice) -> Cube {
+        self.hulls[choice as usize]
+    }
+
+    /// The least cube that holds all of `cubes`.
+    pub fn join(&mut self, cubes: impl IntoIterator<Item = Cube>) -> Cube {
+        let mut hull = FeatureSet(vec![0; self.anything.0.len()]);
+        cubes.into_iter().for_each(|cube| hull.widen(&self.cubes[cube]));
+        self.cube(hull)
+    }
+
+    pub fn meet(&mut self, a: Cube, b: Cube) -> Option<Cube> {
+        let cubes = &mut self.cubes;
+        *self.meets.entry((a, b)).or_insert_with(|| cubes[a].unify(&cubes[b]).map(|both| cubes.intern(both)))
+    }
+
+    pub fn unify(&mut self, a: Choice, b: Choice) -> Choice {
+        if let Some(&known) = self.unions.get(&(a, b)) {
+            return known;
+        }
+        let (these, those) = (self.choices[a].to_vec(), self.choices[b].to_vec());
+        let pairs = these.iter().flat_map(|&this| those.iter().map(move |&that| (this, that)));
+        let cubes = pairs.filter_map(|(this, that)| self.meet(this, that)).collect();
+        let both = self.choice(cubes);
+        self.unions.insert((a, b), both);
+        both
+    }
+
+    /// Divides `choice` by the `conditions` that hold, and by the values of the `settled` features.
+    /// Each part comes with what it leaves open.
+    pub fn close(
+        &mut self,
+        choice: Choice,
+        conditions: &[(u32, FeatureSet)],
+        settled: &[usize],
+        next: Option<usize>,
+        calculus: &Calculus,
+    ) -> Outcome<Vec<(Boundary, Choice)>> {
+        let start = Boundary { next, truths: Vec::new(), values: Vec::new() };
+        let cubes = self.choices[choice].iter().map(|&cube| self.cubes[cube].clone());
+        let mut parts: Vec<(Boundary, FeatureSet)> = cubes.map(|set| (start.clone(), set)).collect();
+        // Each part weighs as much as this many arcs.
+        let weight = 16 + 3 * self.anything.0.len();
+        for (condition, test) in conditions {
+            for (mut boundary, set) in std::mem::take(&mut parts) {
+                let (inside, outside) = set.split(test);
+                parts.extend(outside.into_iter().map(|set| (boundary.clone(), set)));
+                boundary.truths.push(*condition);
+                parts.extend(inside.map(|set| (boundary, set)));
+                calculus.check(0, parts.len() * weight)?;
+            }
+        }
+        for &feature in settled {
+            for (boundary, mut set) in std::mem::take(&mut parts) {
+                let outcomes = set.outcomes(feature);
+                set.0[feature] = self.anything.0[feature];
+                for value in outcomes {
+                    let values = [&boundary.values[..], &[(feature, value)]].concat();
+                    parts.push((Boundary { values, truths: boundary.truths.clone(), next }, set.clone()));
+                }
+                calculus.check(0, parts.len() * weight)?;
+            }
+        }
+        let mut grouped: IndexMap<Boundary, Vec<Cube>> = IndexMap::new();
+        parts.into_iter().for_each(|(boundary, set)| grouped.entry(boundary).or_default().push(self.cube(set)));
+        Ok(grouped.into_iter().map(|(boundary, cubes)| (boundary, self.choice(cubes))).collect())
+    }
+}

@@ -1,0 +1,186 @@
+//! Walking the tries of a slot together, and from slot to slot.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::agreement::{Agreement, Boundary, CLASH, Choice};
+use super::slots::{self, SlotPlan};
+use super::tries::{NodeId, Tries};
+use crate::automata::{Calculus, Interner, Label, Outcome, SliceInterner};
+use crate::grammar::{Entry, FeatureSet, Grammar, Pieces, Sublexicon, Symbol};
+
+/// A state of the lexicon: `[slot, choice, a node for each tape…]`, numbered.
+pub type Place = u32;
+
+/// The boundaries that can close a morpheme, each with the choice that it leaves.
+type Closings = Rc<[(Label, Choice)]>;
+
+pub struct Walker<'a> {
+    pub grammar: &'a Grammar,
+    pub pieces: &'a Pieces,
+    pub calculus: &'a Calculus,
+    /// Boundary `n` has the `n + 1`th label after the pieces.
+    pub boundaries: Interner<Boundary>,
+    slots: Vec<SlotPlan>,
+    firsts: Vec<Option<usize>>,
+    agreement: Agreement,
+    tries: Tries,
+    /// For each sublexicon, the roots of its regular entries and of its irregular stems.
+    roots: Vec<[NodeId; 2]>,
+    /// A trie with just the empty entry, and one with every string.
+    blank: NodeId,
+    free: NodeId,
+    places: SliceInterner,
+    closings: FxHashMap<(Option<usize>, Choice), Closings>,
+}
+
+impl<'a> Walker<'a> {
+    pub const START: Place = 0;
+    pub const END: Place = 1;
+
+    pub fn new(grammar: &'a Grammar, pieces: &'a Pieces, calculus: &'a Calculus) -> Outcome<Self> {
+        let (slots, firsts) = slots::plan(grammar, pieces);
+        let features = &grammar.vocabulary.features;
+        let (mut agreement, mut tries) = (Agreement::new(features), Tries::default());
+        let blank = tries.add([(Vec::new(), features.anything())], &mut agreement, calculus)?;
+        let free = tries.add_free(&grammar.vocabulary.symbols.all(), &mut agreement);
+        let (boundaries, roots, mut places, closings): (_, _, SliceInterner, _) = Default::default();
+        places.intern(&[Self::START]);
+ places.intern(&[Self::END]);
+        let mut walker = Self {
+            grammar, pieces, calculus, boundaries, slots, firsts, agreement, tries, roots, blank, free, places, closings,
+        };
+        for sublexicon in grammar.lexicon.iter().flat_map(|lexicon| &lexicon.sublexica) {
+            let roots = walker.tries_of(sublexicon, &sublexicon.entries)?;
+            walker.roots.push(roots);
+        }
+        Ok(walker)
+    }
+
+    /// From now on, a sublexicon that declares shapes for unlisted entries holds those instead.
+    pub fn admit_unlisted(&mut self) -> Outcome<()> {
+        let sublexica = self.grammar.lexicon.iter().flat_map(|lexicon| &lexicon.sublexica);
+        for (at, sublexicon) in sublexica.enumerate().filter(|(_, one)| !one.unlisted.is_empty()) {
+            let shapes = sublexicon.unlisted.iter();
+            let shapes = shapes.map(|(sets, features)| (sets.iter().map(Vec::as_slice).collect(), features.clone()));
+            self.roots[at] = [self.add_trie(shapes)?, self.add_trie([])?];
+        }
+        Ok(())
+    }
+
+    /// Runs `job` while a sublexicon holds one entry only.
+    pub fn with_only<T>(&mut self, at: usize, entry: &Entry, job: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+        let Some(lexicon) = &self.grammar.lexicon else { return job(self) };
+        let only = self.tries_of(&lexicon.sublexica[at], std::slice::from_ref(entry))?;
+        let all = std::mem::replace(&mut self.roots[at], only);
+        let outcome = job(self);
+        self.roots[at] = all;
+        outcome
+    }
+
+    fn tries_of(&mut self, sublexicon: &Sublexicon, entries: &[Entry]) -> Outcome<[NodeId; 2]> {
+        let regular = entries.iter().flat_map(|entry| {
+            sublexicon.regular_uses(entry).into_iter().map(|features| (entry.form.chunks(1).collect(), features))
+        });
+        let stems: Vec<_> = entries.iter().flat_map(|entry| sublexicon.irregular_uses(entry)).collect();
+        let irregular = stems.iter().map(|(stem, features)| (vec![std::slice::from_ref(stem)], features.clone()));
+        Ok([self.add_trie(regular)?, self.add_trie(irregular)?])
+    }
+
+    fn add_trie<'b>(&mut self, entries: impl IntoIterator<Item = (Vec<&'b [Symbol]>, FeatureSet)>) -> Outcome<NodeId> {
+        self.tries.add(entries, &mut self.agreement, self.calculus)
+    }
+
+    /// The boundary that `label` stands for, unless it is a piece.
+    pub fn boundary(&self, label: Label) -> Option<&Boundary> {
+        label.checked_sub(self.pieces.count() + 1).map(|number| &self.boundaries[number])
+    }
+
+    pub fn sublexica_of(&self, slot: usize) -> &[usize] {
+        &self.slots[slot].sublexica
+    }
+
+    /// The whole lexicon, with every way to divide its words into pieces.
+    pub fn machine(&mut self) -> Outcome {
+        let (calculus, mut steps) = (self.calculus, Vec::new());
+        calculus.minimal(&calculus.explore(Self::START, |&place, moves| {
+            self.moves(place, |_, _| Some(()), &mut steps)?;
+            moves.extend(steps.drain(..).map(|(label, (next, ()))| (label, next)));
+            Ok(place == Self::END)
+        })?)
+    }
+
+    /// The moves from `place` for which `follow` finds a state of its own.
+    pub fn moves<T>(
+        &mut self,
+        place: Place,
+        mut follow: impl FnMut(Label, Option<&Boundary>) -> Option<T>,
+        moves: &mut Vec<(Label, (Place, T))>,
+    ) -> Outcome<()> {
+        let mut key = self.places[place].to_vec();
+        let (slot, choice) = match &mut key[..] {
+            [slot, choice, nodes @ ..] => {
+                let (Self { slots, tries, agreement, places, .. }, mut next) = (&mut *self, Vec::new());
+                let hull = agreement.hull(*choice);
+                slots[*slot as usize].pieces.walk(tries, nodes, &mut |pieces, nodes| {
+                    if nodes.iter().try_fold(hull, |cube, &node| agreement.meet(cube, tries.node(node).hull)).is_none() {
+                        return;
+                    }
+                    next.clear();
+                    next.extend([*slot, *choice].iter().chain(nodes));
+                    let followed = pieces.iter().filter_map(|&piece| Some((piece, follow(piece, None)?)));
+                    moves.extend(followed.map(|(piece, state)| (piece, (places.intern(&next), state))));
+                });
+                let mut ends = nodes.iter().map(|&node| self.tries.node(node).ends);
+                if ends.clone().any(|entries| entries == CLASH) {
+                    return Ok(());
+                }
+                (Some(*slot as usize), ends.by_ref().fold(*choice, |so_far, entries| self.agreement.unify(so_far, entries)))
+            }
+            _ if place == Self::START => (None, self.agreement.open()),
+            _ => return Ok(()),
+        };
+        for &(label, choice) in self.closings(slot, choice)?.iter() {
+            let boundary = self.boundary(label);
+            if let Some(state) = follow(label, boundary) {
+                let next = boundary.and_then(|boundary| boundary.next);
+                moves.push((label, (next.map_or(Self::END, |slot| self.enter(slot, choice)), state)));
+            }
+        }
+        Ok(())
+    }
+
+    fn enter(&mut self, slot: usize, choice: Choice) -> Place {
+        let plan = &self.slots[slot];
+        let root = |&at: &usize| match plan.irregular {
+            None => self.roots[at][0],
+            Some(own) if own == at => self.roots[at][1],
+            Some(_) => self.blank,
+        };
+        let free = if plan.sublexica.is_empty() { self.grammar.vocabulary.lexical_tapes().len() } else { 0 };
+        let nodes = plan.sublexica.iter().map(root).chain(std::iter::repeat_n(self.free, free));
+        let key: Vec<u32> = [slot as u32, choice].into_iter().chain(nodes).collect();
+        self.places.intern(&key)
+    }
+
+    /// The ways to end a morpheme of `slot`, or with `None` to start a word.
+    fn closings(&mut self, slot: Option<usize>, choice: Choice) -> Outcome<Closings> {
+        if let Some(known) = self.closings.get(&(slot, choice)) {
+            return Ok(known.clone());
+        }
+        let (plan, mut closings) = (slot.map(|slot| &self.slots[slot]), Vec::new());
+        for &next in plan.map_or(&self.firsts, |plan| &plan.next) {
+            let is_settled = |&feature: &usize| {
+                plan.is_none_or(|plan| plan.live[feature]) && next.is_none_or(|next| !self.slots[next].live[feature])
+            };
+            let settled: Vec<usize> = (0..self.grammar.vocabulary.features.count()).filter(is_settled).collect();
+            let conditions = plan.map_or(&[][..], |plan| &plan.conditions);
+            for (boundary, left) in self.agreement.close(choice, conditions, &settled, next, self.calculus)? {
+                closings.push((self.pieces.count() + 1 + self.boundaries.intern(boundary), left));
+            }
+        }
+        self.calculus.check(0, self.boundaries.count() * 16)?;
+        Ok(self.closings.entry((slot, choice)).or_insert(closings.into()).clone())
+    }
+}

@@ -1,0 +1,197 @@
+//! From the machine of all words to the flat arrays of a compiled file.
+
+use rustc_hash::FxHashMap;
+
+use super::layout::{OUTPUT_BITS, lead};
+use super::spelling::{Letter, Pointing, SILENT, Script, Unit, WORD_END};
+use crate::automata::{Calculus, Fsa, Interner, Label, Outcome, Overflow, SliceInterner, State};
+use crate::compile::{Emitted, Surface};
+use crate::grammar::{FeatureSet, Vocabulary};
+
+/// A state with this many arcs both in and out is kept, and not copied into the steps through it.
+const HUB: usize = 6;
+/// After this many arcs, or at this depth, the search for a state's next letters stops short.
+const WIDEST: usize = 2000;
+const DEEPEST: usize = 24;
+
+/// A unit of a label, or something that it says.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Token {
+    Says(u32),
+    Marks(Pointing),
+    Letter(Letter),
+}
+
+/// The machine whose arcs are steps from letter to letter.
+pub struct Stepped {
+    fsa: Fsa,
+    /// The letter, pointing and output of each label.
+    steps: Interner<(Letter, u32, u32)>,
+    pub pointings: Interner<Pointing>,
+    outputs: SliceInterner,
+}
+
+/// Cuts the paths of a [`Surface`] after each letter.
+struct Cutter<'a> {
+    surface: &'a Surface,
+    /// The tokens of each label, and then those that were left over after a letter.
+    tokens: Interner<Vec<Token>>,
+    tokens_of: Vec<u32>,
+    is_kept: Vec<bool>,
+    stepped: Stepped,
+    said: Vec<u32>,
+    budget: usize,
+}
+
+/// A state of the surface machine, and the tokens still to be passed before it. `None` is the end.
+type Cut = Option<(State, u32)>;
+
+impl Stepped {
+    pub fn new(surface: &Surface, script: &Script, vocabulary: &Vocabulary, calculus: &Calculus) -> Outcome<Self> {
+        let mut tokens = Interner::starting_with(Vec::new());
+        let labels = 0..surface.labels.count() as Label;
+        let tokens_of: Vec<u32> = labels.map(|label| tokens.intern(tokenised(&surface.labels[label], script, vocabulary))).collect();
+        let is_silent = |label: Label| !tokens[tokens_of[label as usize]].iter().any(|token| matches!(token, Token::Letter(_)));
+        let silent: Vec<bool> = (0..tokens_of.len() as Label).map(is_silent).collect();
+        let (fsa, mut incoming) = (&surface.fsa, vec![0; surface.fsa.state_count()]);
+        fsa.all_arcs().filter(|(_, arc)| silent[arc.label as usize]).for_each(|(_, arc)| incoming[arc.target as usize] += 1);
+        let mut is_kept = fsa.among_cycles(|label| silent[label as usize]);
+        fsa.states().for_each(|s| is_kept[s as usize] |= incoming[s as usize] >= HUB && fsa.arcs(s).len() >= HUB);
+        let (steps, (pointings, outputs)) = (Interner::starting_with((SILENT, u32::MAX, 0)), Default::default());
+        let mut stepped = Self { fsa: Fsa::nothing(), steps, pointings, outputs };
+ stepped.outputs.intern(&[]);
+        let mut cutter = Cutter { surface, tokens, tokens_of, is_kept, stepped, said: Vec::new(), budget: 0 };
+        let fsa = calculus.explore(Some((0, 0)), |&cut, moves| {
+            let Some((state, pending)) = cut else { return Ok(true) };
+            cutter.budget = WIDEST;
+            cutter.pass(pending, state, Pointing::default(), 0, moves);
+            calculus.check(0, cutter.stepped.outputs.volume())?;
+            Ok(false)
+        })?;
+        let stepped = Self { fsa: calculus.minimal(&fsa)?, ..cutter.stepped };
+        let is_too_large = stepped.pointings.count().max(script.letter_count()) > 0xFFFF
+            || (stepped.outputs.volume() + stepped.outputs.count()) >> OUTPUT_BITS > 0;
+        if is_too_large { Err(Overflow::Format) } else { Ok(stepped) }
+    }
+
+    /// The sections of states and of outputs. The futures are added to `sets`.
+    pub fn sections(&self, index_tape: usize, vocabulary: &Vocabulary, sets: &mut Interner<FeatureSet>) -> [Vec<u32>; 2] {
+        let (mut outputs, mut output_at) = (Vec::new(), FxHashMap::default());
+        let mut encoded = |(letter, pointing, output): (Letter, u32, u32)| {
+            let said = &self.outputs[output];
+            let at = *output_at.entry(output).or_insert_with(|| {
+                outputs.extend([said.len() as u32].iter().chain(said));
+                (outputs.len() - said.len() - 1) as u32
+            });
+            let first = said.iter().find_map(|&packed| match Emitted::unpack(packed) {
+                Emitted::Symbol { tape, symbol } if tape == index_tape => Some(lead(symbol)),
+                _ => None,
+            });
+            (letter << 16 | pointing, first.unwrap_or(0) << OUTPUT_BITS | at)
+        };
+        let mut codes = vec![None; self.steps.count()];
+        let sizes = self.fsa.states().map(|state| 2 + 3 * self.fsa.arcs(state).len() as u32);
+        let places: Vec<u32> = sizes.scan(0, |end, size| Some(std::mem::replace(end, *end + size))).collect();
+        let (futures, width) = (self.futures(vocabulary, sets), 4 * vocabulary.features.count() as u32);
+        let (mut states, mut row) = (Vec::with_capacity(2 * places.len() + 3 * self.fsa.arc_count()), Vec::new());
+        for state in self.fsa.states() {
+            row.clear();
+            for arc in self.fsa.arcs(state) {
+                let (key, output) = *codes[arc.label as usize].get_or_insert_with(|| encoded(self.steps[arc.label]));
+                row.push([key, output, places[arc.target as usize]]);
+            }
+            row.sort_unstable();
+            states.extend([row.len() as u32, futures[state as usize] * width]);
+            states.extend(row.iter().map(|arc| arc[0]));
+            states.extend(row.iter().flat_map(|arc| [arc[1], arc[2]]));
+        }
+        [states, outputs]
+    }
+
+    /// For each state, the values that the features not yet said can still get. In a machine with
+    /// cycles, anything.
+    fn futures(&self, vocabulary: &Vocabulary, sets: &mut Interner<FeatureSet>) -> Vec<u32> {
+        let mut futures = vec![sets.intern(vocabulary.features.anything()); self.fsa.state_count()];
+        let mut settings = Interner::starting_with(Vec::new());
+        let is_value = |packed: &u32| matches!(Emitted::unpack(*packed), Emitted::Value { .. });
+        let values_of = |step: &(_, _, u32)| settings.intern(self.outputs[step.2].iter().copied().filter(is_value).collect());
+        let setting_of: Vec<u32> = self.steps.iter().map(values_of).collect();
+        let (mut joined, mut ways) = (FxHashMap::<Vec<(u32, u32)>, u32>::default(), Vec::new());
+        for state in self.fsa.leaves_first().unwrap_or_default().into_iter().filter(|&state| !self.fsa.is_final(state)) {
+            ways.clear();
+            ways.extend(self.fsa.arcs(state).iter().map(|arc| (setting_of[arc.label as usize], futures[arc.target as usize])));
+            ways.sort_unstable();
+            ways.dedup();
+            futures[state as usize] = joined.get(&ways).copied().unwrap_or_else(|| {
+                let mut hull = FeatureSet(vec![0; vocabulary.features.count()]);
+                for &(setting, future) in &ways {
+                    let mut set = sets[future].clone();
+                    for &packed in &settings[setting] {
+                        if let Emitted::Value { feature, value } = Emitted::unpack(packed) {
+                            set.0[feature] = 1 << value;
+                        }
+                    }
+                    hull.widen(&set);
+                }
+                *joined.entry(ways.clone()).or_insert(sets.intern(hull))
+            });
+        }
+        futures
+    }
+}
+
+fn tokenised(said: &[u32], script: &Script, vocabulary: &Vocabulary) -> Vec<Token> {
+    let mut tokens = Vec::new();
+    for &packed in said {
+        tokens.push(Token::Says(packed));
+        if let Emitted::Symbol { tape, symbol } = Emitted::unpack(packed)
+            && tape == vocabulary.form_tape()
+        {
+            tokens.extend(script.units(&vocabulary.symbols.get(symbol).spelling).into_iter().flatten().map(|unit| match unit {
+                Unit::Letter(letter) => Token::Letter(letter),
+                Unit::Mark(mark) => Token::Marks(Pointing::default().with(mark, symbol, vocabulary)),
+            }));
+        }
+    }
+    tokens
+}
+
+impl Cutter<'_> {
+    /// Passes `tokens` and goes on from `state`, up to the next letter on each path.
+    fn pass(&mut self, tokens: u32, state: State, mut pointing: Pointing, depth: usize, moves: &mut Vec<(Label, Cut)>) {
+        let (said, fsa) = (self.said.len(), &self.surface.fsa);
+        let mut letter = None;
+        for (at, &token) in self.tokens[tokens].iter().enumerate() {
+            match token {
+                Token::Says(packed) => self.said.push(packed),
+                Token::Marks(more) => pointing = Pointing { all: pointing.all | more.all, required: pointing.required | more.required },
+                Token::Letter(found) => {
+                    letter = Some((found, self.tokens[tokens][at + 1..].to_vec()));
+                    break;
+                }
+            }
+        }
+        self.budget = self.budget.saturating_sub(1);
+        if let Some((letter, rest)) = letter {
+            let rest = if rest.is_empty() { 0 } else { self.tokens.intern(rest) };
+            moves.push((self.label(letter, pointing), Some((state, rest))));
+        } else if depth > 0 && (self.is_kept[state as usize] || depth > DEEPEST || self.budget == 0) {
+            moves.push((self.label(SILENT, pointing), Some((state, 0))));
+        } else {
+            moves.extend(fsa.is_final(state).then(|| (self.label(WORD_END, pointing), None)));
+            for arc in fsa.arcs(state) {
+                self.pass(self.tokens_of[arc.label as usize], arc.target, pointing, depth + 1, moves);
+            }
+        }
+        self.said.truncate(said);
+    }
+
+    /// ε for a step that reads and says nothing.
+    fn label(&mut self, letter: Letter, pointing: Pointing) -> Label {
+        if letter == SILENT && self.said.is_empty() && pointing.all == 0 {
+            return 0;
+        }
+        let Stepped { steps, pointings, outputs, .. } = &mut self.stepped;
+        steps.intern((letter, pointings.intern(pointing), outputs.intern(&self.said)))
+    }
+}

@@ -1,0 +1,89 @@
+//! Generation: depth first, along the arcs that agree with the query and can still satisfy it.
+
+use super::file::Section;
+use super::layout::{Block, Step, Words, lead};
+use super::search::{MOST_DEPTH, MOST_STEPS};
+use super::spelling::WORD_END;
+use super::{Found, Frozen};
+use crate::compile::Emitted;
+use crate::error::Result;
+use crate::grammar::{MOST_TAPES, Query, Vocabulary};
+
+/// How much of each of the query's tapes has been matched.
+pub type Progress = [u32; MOST_TAPES];
+
+/// A query, ready to be held against arcs.
+pub struct Filter<'a> {
+    query: &'a Query,
+    /// The features that it does not leave free.
+    restricted: Vec<usize>,
+    states: Words<'a>,
+    outputs: Words<'a>,
+    sets: Words<'a>,
+    index_tape: usize,
+    vocabulary: &'a Vocabulary,
+}
+
+impl<'a> Filter<'a> {
+    pub fn new(machine: &'a Frozen, query: &'a Query) -> Self {
+        let vocabulary = machine.vocabulary();
+        let is_restricted = |&feature: &usize| query.features.restricts(feature, &vocabulary.features);
+        let restricted = (0..vocabulary.features.count()).filter(is_restricted).collect();
+        let [states, outputs, sets] = [Section::States, Section::Outputs, Section::Sets].map(|section| machine.words(section));
+        Self { query, restricted, states, outputs, sets, index_tape: machine.header.index_tape, vocabulary }
+    }
+
+    /// The progress after `step`, if the query allows it.
+    pub fn pass(&self, step: Step, mut progress: Progress) -> Option<Progress> {
+        for emitted in self.outputs.counted(step.output).emitted() {
+            match emitted {
+                Emitted::Symbol { tape, symbol } => {
+                    if let Some(wanted) = self.query.tapes.get(tape)? {
+                        wanted.get(progress[tape] as usize).filter(|&&next| next == symbol)?;
+                        progress[tape] += 1;
+                    }
+                }
+                Emitted::Value { feature, value } if self.query.features.0.get(feature)? >> value & 1 == 0 => return None,
+                _ => {}
+            }
+        }
+        let can_finish = if step.letter == WORD_END {
+            self.query.tapes.iter().zip(progress).all(|(wanted, at)| wanted.as_ref().is_none_or(|all| all.len() == at as usize))
+        } else {
+            let future = self.sets.part(Block::at(self.states, step.target).future as usize, 4 * self.query.features.0.len());
+            future.meets(&self.query.features, &self.restricted)
+        };
+        can_finish.then_some(progress)
+    }
+
+    /// `None` if the search is too long to be done this way.
+    fn visit(&self, state: u32, progress: Progress, steps_left: &mut usize, found: &mut Found) -> Option<()> {
+        let wanted = self.query.tapes.get(self.index_tape).and_then(Option::as_ref);
+        let next = wanted.map(|symbols| symbols.get(progress[self.index_tape] as usize).map_or(0, |&symbol| lead(symbol)));
+        for step in Block::at(self.states, state).steps().filter(|step| step.lead == 0 || next.is_none_or(|next| step.lead == next)) {
+            let Some(progress) = self.pass(step, progress) else { continue };
+            *steps_left = steps_left.checked_sub(1).filter(|_| found.path.len() < MOST_DEPTH)?;
+            found.path.push(step.output);
+            if step.letter == WORD_END {
+                found.add_path(self.outputs, self.vocabulary);
+            } else {
+                self.visit(step.target, progress, steps_left, found)?;
+            }
+            found.path.pop();
+        }
+        Some(())
+    }
+}
+
+impl Frozen {
+    /// Fills `found` with the words that `query` asks for.
+    pub fn generate(&self, query: &Query, found: &mut Found) -> Result<()> {
+        found.clear();
+        found.path.clear();
+        if Filter::new(self, query).visit(0, Progress::default(), &mut { MOST_STEPS }, found).is_none() {
+            self.search(Some(query), None, found)?;
+        }
+        found.settle(self.limits.results);
+        Ok(())
+    }
+}

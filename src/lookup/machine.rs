@@ -1,0 +1,152 @@
+//! A compiled grammar: the bytes of its file, and the little that is parsed from them.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use serde::{Deserialize, Serialize};
+
+use super::file::{self, Section};
+use super::freeze::Stepped;
+use super::layout::{Block, Words};
+use super::notes::{self, Notes};
+use super::spelling::{self, Pointing, Spelling};
+use super::{Word, romanise};
+use crate::automata::{Fsa, Interner, Overflow};
+use crate::compile::Compiler;
+use crate::error::{Diagnostic, Error, ErrorKind, Result};
+use crate::grammar::{Lexicon, Sources, Vocabulary};
+use crate::limits::Limits;
+use crate::text::SourceFile;
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Header {
+    pub vocabulary: Vocabulary,
+    pub script: spelling::Script,
+    pub pointings: Vec<Pointing>,
+    /// The tape of the largest sublexicon, whose symbols are the arcs' leads.
+    pub index_tape: usize,
+    notes: Vec<String>,
+    noted_tapes: Vec<(usize, bool)>,
+    /// Some sublexicon declares shapes for unlisted entries.
+    can_guess: bool,
+    /// The key and the length of each source.
+    sources: Vec<(String, usize)>,
+    added: Vec<usize>,
+}
+
+pub struct Frozen {
+    bytes: Vec<u8>,
+    sections: Vec<Range<usize>>,
+    pub(super) header: Header,
+    pub(super) spelling: Spelling,
+    pub(super) romanisation: OnceLock<Option<Fsa>>,
+    pub limits: Limits,
+}
+
+impl Frozen {
+    /// Compiles a grammar. Its warnings come beside it, since they name paths of this computer.
+    pub fn compile(compiler: &Compiler, unlisted: bool, limits: &Limits) -> Result<(Self, Vec<Diagnostic>)> {
+        const FREEZING: &str = "laying the machine out for look-up";
+        let (grammar, sources, vocabulary) = (compiler.grammar, compiler.sources, &compiler.grammar.vocabulary);
+        let ((surface, warnings), (romanisation, more)) = (compiler.surface(unlisted)?, compiler.romanisation()?);
+        let script = spelling::Script::of(vocabulary);
+        let stepped = compiler.stage(FREEZING, || Stepped::new(&surface, &script, vocabulary, &compiler.calculus))?;
+        drop(surface);
+        let none = Lexicon::default();
+        let lexicon = grammar.lexicon.as_ref().unwrap_or(&none);
+        let largest = lexicon.sublexica.iter().max_by_key(|one| (!one.unlisted.is_empty(), one.entries.len()));
+        let index_tape = largest.map_or(vocabulary.lexical_tapes()[0], |one| one.tape);
+        let mut sets = Interner::default();
+        let [states, outputs] = stepped.sections(index_tape, vocabulary, &mut sets);
+        let (notes, note_text, noted_tapes) = notes::build(lexicon, &mut sets);
+        let masks = sets.iter().flat_map(|set| &set.0);
+        let sets: Vec<u32> = masks.flat_map(|mask| [0, 32, 64, 96].map(|shift| (mask >> shift) as u32)).collect();
+        let header = Header {
+            vocabulary: vocabulary.clone(),
+            script,
+            pointings: stepped.pointings.iter().copied().collect(),
+            index_tape,
+            notes: lexicon.notes.clone(),
+            noted_tapes,
+            can_guess: lexicon.sublexica.iter().any(|one| !one.unlisted.is_empty()),
+            sources: sources.files.iter().map(|file| (file.key.clone(), file.text.len())).collect(),
+            added: sources.added.clone(),
+        };
+        let texts: String = sources.files.iter().map(|file| &*file.text).collect();
+        let words = [&states[..], &outputs, &sets, &notes, &romanise::flattened(romanisation.as_ref())];
+        let sealed = serde_json::to_vec(&header).ok().and_then(|json| file::seal(words, [note_text.as_bytes(), texts.as_bytes(), &json]));
+        let bytes = sealed.ok_or_else(|| Overflow::Format.during(FREEZING))?;
+        Ok((Self::read(bytes, "the new machine", limits)?, [grammar.notices.clone(), warnings, more].concat()))
+    }
+
+    /// Opens the bytes of the compiled file `name`.
+    pub fn read(bytes: Vec<u8>, name: &str, limits: &Limits) -> Result<Self> {
+        let refused = |cause: String| Error::new(ErrorKind::CompiledFile, format!("{name} {cause}"));
+        let sections = file::open(&bytes).map_err(refused)?;
+        let header: Header = serde_json::from_slice(&bytes[sections[Section::Header as usize].clone()])
+            .map_err(|cause| refused(format!("is damaged: {cause}")))?;
+        if !header.vocabulary.is_consistent() || header.sources.is_empty() || header.added.iter().any(|&at| at >= header.sources.len()) {
+            return Err(refused("is damaged: its header contradicts itself".into()));
+        }
+        let spelling = Spelling::new(&header.script, &header.vocabulary);
+        Ok(Self { bytes, sections, header, spelling, romanisation: OnceLock::new(), limits: limits.clone() })
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    pub fn vocabulary(&self) -> &Vocabulary {
+        &self.header.vocabulary
+    }
+
+    pub fn note_names(&self) -> &[String] {
+        &self.header.notes
+    }
+
+    pub fn can_guess(&self) -> bool {
+        self.header.can_guess
+    }
+
+    fn section(&self, section: Section) -> &[u8] {
+        &self.bytes[self.sections[section as usize].clone()]
+    }
+
+    pub(super) fn words(&self, section: Section) -> Words<'_> {
+        Words::of(self.section(section))
+    }
+
+    /// Each state with its place.
+    pub(super) fn blocks(&self) -> impl Iterator<Item = (u32, Block<'_>)> {
+        let states = self.words(Section::States);
+        let places = std::iter::successors(Some(0), move |&at| Some(at + Block::at(states, at).size()));
+        places.take_while(move |&at| (at as usize) < states.0.len()).map(move |at| (at, Block::at(states, at)))
+    }
+
+    /// The numbers of states and of arcs.
+    pub fn size(&self) -> (usize, usize) {
+        self.blocks().fold((0, 0), |(states, arcs), (_, block)| (states + 1, arcs + block.steps().count()))
+    }
+
+    /// Calls `found` with the number and the UTF-8 text of each note of `word`.
+    pub fn notes<'a>(&'a self, word: &Word, found: impl FnMut(usize, &'a [u8])) {
+        let (table, sets) = (self.words(Section::Notes), self.words(Section::Sets));
+        Notes { table, sets, text: self.section(Section::NoteText), tapes: &self.header.noted_tapes }.of(word, found);
+    }
+
+    fn source_texts(&self) -> impl Iterator<Item = (&str, &[u8])> {
+        self.header.sources.iter().scan(self.section(Section::Sources), |rest, (key, length)| {
+            Some((key.as_str(), rest.split_off(..*length).unwrap_or_default()))
+        })
+    }
+
+    /// What this was compiled from.
+    pub fn sources(&self) -> Sources {
+        let file = |(key, text): (&str, &[u8])| SourceFile { key: key.into(), shown: key.into(), text: String::from_utf8_lossy(text).into() };
+        Sources { files: self.source_texts().map(file).collect(), added: self.header.added.clone(), notices: Vec::new() }
+    }
+
+    pub fn is_compiled_from(&self, sources: &Sources) -> bool {
+        self.header.added == sources.added && self.source_texts().eq(sources.files.iter().map(|file| (&*file.key, file.text.as_bytes())))
+    }
+}

@@ -1,0 +1,23 @@
+//! The frozen machine: its file, analysis, generation and export.
+//!
+//! One machine serves both directions. Each arc reads the marks of the letter before it and then
+//! one letter, so an unpointed word is followed as directly as a pointed one. Its output says what
+//! that stretch adds to the tapes and features.
+
+mod analyze;
+mod export;
+mod file;
+mod freeze;
+mod generate;
+mod layout;
+mod machine;
+mod notes;
+mod romanise;
+mod search;
+mod spelling;
+mod word;
+
+
+pub use file::is_compiled;
+pub use machine::Frozen;
+pub use word::{Found, Word};

@@ -1,0 +1,73 @@
+//! Writing words in either script, and reading them in the romanisation.
+
+use super::Frozen;
+use super::file::Section;
+use crate::automata::{Builder, Calculus, EPSILON, Fsa, Outcome, output_of};
+use crate::grammar::{NOTHING, Script, Symbol};
+use crate::text::{clean, nfc};
+
+/// The label that stands for "is final" in the section, where ε:ε cannot occur.
+const FINAL: u32 = EPSILON;
+
+/// A transducer as triples of source, label and target.
+pub fn flattened(fsa: Option<&Fsa>) -> Vec<u32> {
+    let Some(fsa) = fsa else { return Vec::new() };
+    let finals = fsa.states().filter(|&state| fsa.is_final(state)).map(|state| [state, FINAL, state]);
+    fsa.all_arcs().map(|(source, arc)| [source, arc.label, arc.target]).chain(finals).flatten().collect()
+}
+
+impl Frozen {
+    fn romaniser(&self) -> Option<&Fsa> {
+        let read = || {
+            let triples = self.words(Section::Romanisation).0.as_chunks::<3>().0;
+            let triples = triples.iter().map(|triple| triple.map(u32::from_le_bytes));
+            let last = triples.clone().map(|[source, _, target]| source.max(target) as usize).max()?;
+            let mut builder = Builder::with_states((last <= triples.len()).then_some(last + 1)?);
+            for [source, label, target] in triples {
+                if label == FINAL { builder.set_final(source, true) } else { builder.add_arc(source, label, target) }
+            }
+            Some(builder.finish())
+        };
+        self.romanisation.get_or_init(read).as_ref()
+    }
+
+    /// Appends what a word has on `tape`, in NFC, with `+` between morphemes.
+    pub fn write(&self, symbols: &[Symbol], tape: usize, script: Script, text: &mut String) {
+        if script == Script::Native {
+            return self.spelling.write(symbols, text);
+        }
+        let romanised = self.romaniser().filter(|_| tape == self.vocabulary().form_tape()).and_then(|romaniser| {
+            let paths = Calculus::new(self.limits.states, None).explore((0, 0), |&(state, at), moves| {
+                for (read, at) in [(EPSILON, at)].into_iter().chain(symbols.get(at).map(|&symbol| (symbol, at + 1))) {
+                    moves.extend(romaniser.arcs_reading(state, read).iter().map(|arc| (output_of(arc.label), (arc.target, at))));
+                }
+                Ok(at == symbols.len() && romaniser.is_final(state))
+            });
+            paths.ok()?.shortest_string()
+        });
+        let declared = &self.vocabulary().symbols;
+        let name = |&symbol: &Symbol| if symbol == NOTHING || symbol > declared.count() { "+" } else { &*declared.get(symbol).name };
+        text.push_str(&nfc(romanised.as_deref().unwrap_or(symbols).iter().map(name).collect()));
+    }
+
+    pub(super) fn has_latin_names(&self) -> bool {
+        let symbols = &self.vocabulary().symbols;
+        (1..=symbols.count()).map(|symbol| symbols.get(symbol)).any(|symbol| symbol.name != symbol.spelling)
+    }
+
+    /// The forms whose romanisation is `word`. Unless `exact`, it may lack any points.
+    pub(super) fn romanised_as(&self, word: &str, exact: bool, calculus: &Calculus) -> Outcome {
+        let (word, symbols) = (clean(word), &self.vocabulary().symbols);
+        let names = calculus.explore(0, |&at, moves| {
+            for (symbol, declared) in (1..=symbols.count()).map(|symbol| (symbol, symbols.get(symbol))) {
+                moves.extend(word[at..].starts_with(&declared.name).then_some((symbol, at + declared.name.len())));
+                moves.extend((declared.is_point && !exact && at > 0).then_some((symbol, at)));
+            }
+            Ok(at == word.len())
+        })?;
+        match self.romaniser() {
+            Some(romaniser) if !names.accepts_nothing() => Ok(calculus.compose(romaniser, &names.identity())?.domain()),
+            _ => Ok(names),
+        }
+    }
+}

@@ -1,0 +1,195 @@
+//! Words as letters, each with a set of marks. A set has no order, so the order of typing is moot.
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+use unicode_normalization::char::canonical_combining_class;
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
+
+use crate::grammar::{NOTHING, Symbol, Vocabulary};
+use crate::text::{clean, is_mark, nfc};
+
+/// One bit for each of [`Script::marks`].
+pub type Marks = u64;
+/// A position in [`Script::letters`], counted from [`FIRST_LETTER`].
+pub type Letter = u32;
+
+/// An arc with this letter reads only marks.
+pub const SILENT: Letter = 0;
+/// Follows the last letter of a word.
+pub const WORD_END: Letter = 1;
+const FIRST_LETTER: Letter = 2;
+/// A word is tried in at most this many spellings, where folds offer a choice.
+const MOST_VARIANTS: usize = 256;
+/// The scripts of the Middle East and Europe lie below this character.
+const DENSE: usize = 0x900;
+
+/// The characters of all spellings, decomposed.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Script {
+    letters: Vec<char>,
+    /// Marks past the 64th count as letters.
+    marks: Vec<char>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Unit {
+    Letter(Letter),
+    Mark(Marks),
+}
+
+impl Script {
+    pub fn of(vocabulary: &Vocabulary) -> Self {
+        let spellings = vocabulary.symbols.all().into_iter().flat_map(|symbol| vocabulary.symbols.get(symbol).spelling.nfd());
+        let (mut marks, mut letters): (Vec<char>, Vec<char>) =
+            spellings.collect::<std::collections::BTreeSet<_>>().into_iter().partition(|&c| is_mark(c));
+        letters.extend(marks.split_off(marks.len().min(Marks::BITS as usize)));
+        letters.sort_unstable();
+        Self { letters, marks }
+    }
+
+    pub fn letter_count(&self) -> usize {
+        self.letters.len() + FIRST_LETTER as usize
+    }
+
+    /// The units of `text`, or its first character that no spelling has.
+    pub fn units(&self, text: &str) -> Result<Vec<Unit>, char> {
+        let unit = |c: char| match self.marks.iter().take(Marks::BITS as usize).position(|&mark| mark == c) {
+            Some(bit) => Ok(Unit::Mark(1 << bit)),
+            None => self.letters.binary_search(&c).map(|at| Unit::Letter(FIRST_LETTER + at as Letter)).map_err(|_| c),
+        };
+        text.nfd().map(unit).collect()
+    }
+}
+
+/// A word as the arcs read it: each letter, and last [`WORD_END`], with the marks that precede it.
+pub type Typed = Vec<(Marks, Letter)>;
+
+/// How one symbol is written.
+struct Glyph {
+    text: String,
+    /// The canonical combining class, if the text is one character.
+    class: u8,
+    /// It is NFC and stays so beside other such glyphs, once marks are in order.
+    is_plain: bool,
+}
+
+/// Tables for reading and writing words quickly.
+pub struct Spelling {
+    /// For a character that needs no cleaning: its letter or [`SILENT`], and its marks.
+    dense: Vec<Option<(Letter, Marks)>>,
+    sparse: FxHashMap<char, (Letter, Marks)>,
+    glyphs: Vec<Glyph>,
+}
+
+impl Spelling {
+    pub fn new(script: &Script, vocabulary: &Vocabulary) -> Self {
+        let texts = vocabulary.symbols.all().into_iter().map(|symbol| &*vocabulary.symbols.get(symbol).spelling);
+        let (mut dense, mut sparse) = (vec![None; DENSE], FxHashMap::default());
+        let is_folded = |c: char| vocabulary.folds.iter().any(|fold| fold.typed == c && applies_to_words(fold.tape, vocabulary));
+        for c in texts.clone().flat_map(str::chars).filter(|&c| !is_folded(c)) {
+            let reading = match script.units(c.encode_utf8(&mut [0; 4])).as_deref() {
+                // A mark that composes may make a letter that is folded.
+                Ok([Unit::Mark(mark)]) if is_nfc_quick([c].into_iter()) == IsNormalized::Yes => (SILENT, *mark),
+                Ok([Unit::Letter(letter)]) => (*letter, 0),
+                Ok([Unit::Letter(letter), Unit::Mark(mark)]) => (*letter, *mark),
+                _ => continue,
+            };
+            match dense.get_mut(c as usize) {
+                Some(slot) => *slot = Some(reading),
+                None => drop(sparse.insert(c, reading)),
+            }
+        }
+        let glyph = |text: &str| {
+            let classes: Vec<u8> = text.chars().map(canonical_combining_class).collect();
+            let is_simple = classes.len() == 1 || classes.iter().all(|&class| class == 0);
+            let is_plain = is_simple && !text.is_empty() && is_nfc_quick(text.chars()) == IsNormalized::Yes;
+            Glyph { text: text.into(), class: classes.first().copied().unwrap_or(0), is_plain }
+        };
+        Self { dense, sparse, glyphs: ["+"].into_iter().chain(texts).map(glyph).collect() }
+    }
+
+    /// Reads a word that is clean already. `false` if it is not.
+    pub fn read_plain(&self, word: &str, typed: &mut Typed) -> bool {
+        typed.clear();
+        let mut marks = 0;
+        for c in word.chars() {
+            match self.dense.get(c as usize).copied().unwrap_or_else(|| self.sparse.get(&c).copied()) {
+                Some((SILENT, mark)) => marks |= mark,
+                Some((letter, own)) => typed.push((std::mem::replace(&mut marks, own), letter)),
+                None => return false,
+            }
+        }
+        typed.push((marks, WORD_END));
+        true
+    }
+
+    /// Appends `symbols` in NFC. [`NOTHING`] is a morpheme boundary.
+    pub fn write(&self, symbols: &[Symbol], text: &mut String) {
+        let start = text.len();
+        // The classes of the last two glyphs, and where the last begins.
+        let (mut is_normal, mut earlier, mut last, mut last_at) = (true, 0, 0, start);
+        for glyph in symbols.iter().filter_map(|&symbol| self.glyphs.get(symbol as usize)) {
+            is_normal &= glyph.is_plain;
+            if glyph.class != 0 && glyph.class < last {
+                is_normal &= earlier <= glyph.class;
+                text.insert_str(last_at, &glyph.text);
+                (earlier, last_at) = (glyph.class, last_at + glyph.text.len());
+            } else {
+                (earlier, last, last_at) = (last, glyph.class, text.len());
+                text.push_str(&glyph.text);
+            }
+        }
+        if !is_normal {
+            let written = nfc(text.split_off(start));
+            text.push_str(&written);
+        }
+    }
+}
+
+fn applies_to_words(tape: Option<usize>, vocabulary: &Vocabulary) -> bool {
+    tape.is_none_or(|tape| tape == vocabulary.form_tape())
+}
+
+/// Every reading of a word as it was typed, or a character that the script lacks.
+pub fn readings(word: &str, script: &Script, vocabulary: &Vocabulary) -> Result<Vec<Typed>, char> {
+    let mut variants = vec![String::new()];
+    for c in clean(word).chars() {
+        match vocabulary.folds.iter().find(|fold| fold.typed == c && applies_to_words(fold.tape, vocabulary)) {
+            None => variants.iter_mut().for_each(|variant| variant.push(c)),
+            Some(fold) => {
+                let each = fold.meant.iter().flat_map(|meant| variants.iter().map(move |variant| format!("{variant}{meant}")));
+                variants = each.take(MOST_VARIANTS).collect();
+            }
+        }
+    }
+    let read = |variant: &String| {
+        let (mut typed, mut marks) = (Typed::new(), 0);
+        for unit in script.units(variant)?.into_iter().chain([Unit::Letter(WORD_END)]) {
+            match unit {
+                Unit::Mark(mark) => marks |= mark,
+                Unit::Letter(letter) => typed.push((std::mem::take(&mut marks), letter)),
+            }
+        }
+        Ok(typed)
+    };
+    variants.iter().map(read).collect()
+}
+
+/// The marks that a stretch of a form has, and those of them that a reader cannot leave out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Pointing {
+    pub all: Marks,
+    pub required: Marks,
+}
+
+impl Pointing {
+    pub fn with(self, mark: Marks, symbol: Symbol, vocabulary: &Vocabulary) -> Self {
+        let is_optional = symbol != NOTHING && vocabulary.symbols.get(symbol).is_point;
+        Self { all: self.all | mark, required: if is_optional { self.required } else { self.required | mark } }
+    }
+
+    /// Whether a word with the marks `typed` has all that it needs of these.
+    pub fn is_met(self, typed: Marks, exact: bool) -> bool {
+        (if exact { self.all } else { self.required }) & !typed == 0
+    }
+}

@@ -1,0 +1,82 @@
+//! Results, in buffers that are used again for each word.
+
+use super::layout::Words;
+use super::spelling::Typed;
+use crate::compile::Emitted;
+use crate::grammar::{NOTHING, Symbol, Value, Vocabulary};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Word {
+    pub values: Vec<Value>,
+    /// On a lexical tape, [`NOTHING`] stands between two morphemes.
+    pub tapes: Vec<Vec<Symbol>>,
+}
+
+#[derive(Default)]
+pub struct Found {
+    /// Those from `count` on are spare.
+    words: Vec<Word>,
+    count: usize,
+    /// There are more results than the limit allows.
+    pub is_capped: bool,
+    pub(super) typed: Typed,
+    pub(super) path: Vec<u32>,
+}
+
+impl Found {
+    pub fn words(&self) -> &[Word] {
+        &self.words[..self.count]
+    }
+
+    pub fn clear(&mut self) {
+        (self.count, self.is_capped) = (0, false);
+    }
+
+    /// Adds the word that the outputs on `self.path` make.
+    pub(super) fn add_path(&mut self, outputs: Words, vocabulary: &Vocabulary) {
+        if self.count == self.words.len() {
+            self.words.push(Word::default());
+        }
+        let word = &mut self.words[self.count];
+        self.count += 1;
+        word.values.resize(vocabulary.features.count(), 0);
+        word.tapes.resize_with(vocabulary.tapes.len(), Vec::new);
+        word.tapes.iter_mut().for_each(Vec::clear);
+        // Bit sets of the tapes that hold something, and of those on which a morpheme has ended.
+        let (mut used, mut ended) = (0_u32, 0_u32);
+        for &output in &self.path {
+            for emitted in outputs.counted(output).emitted() {
+                match emitted {
+                    Emitted::Symbol { tape, symbol } => {
+                        let Some(symbols) = word.tapes.get_mut(tape) else { continue };
+                        if ended >> tape & 1 == 1 && !vocabulary.tapes[tape].is_surface {
+                            symbols.push(NOTHING);
+                        }
+                        (used, ended) = (used | 1 << tape, ended & !(1 << tape));
+                        symbols.push(symbol);
+                    }
+                    Emitted::Value { feature, value } => word.values.get_mut(feature).into_iter().for_each(|slot| *slot = value),
+                    Emitted::MorphemeEnd => ended = used,
+                }
+            }
+        }
+    }
+
+    /// Orders the words by their features, drops repeats, and keeps at most `limit`.
+    pub(super) fn settle(&mut self, limit: usize) {
+        let words = &mut self.words[..self.count];
+        if words.len() > 1 {
+            let size = |word: &Word| word.tapes.iter().map(Vec::len).sum::<usize>();
+            words.sort_unstable_by(|a, b| a.values.cmp(&b.values).then_with(|| size(a).cmp(&size(b))).then_with(|| a.cmp(b)));
+            self.count = 1;
+            for at in 1..words.len() {
+                if words[at] != words[self.count - 1] {
+                    words.swap(at, self.count);
+                    self.count += 1;
+                }
+            }
+        }
+        self.is_capped |= self.count > limit;
+        self.count = self.count.min(limit);
+    }
+}
