@@ -87,6 +87,11 @@ impl Diagnostic {
         &self.message
     }
 
+    /// Whether this warns of a likely mistake, and is neither an error nor a mere note.
+    pub fn is_warning(&self) -> bool {
+        self.severity == Severity::Warning
+    }
+
     /// The file, and the line and column counted from 1, if the cause has a place.
     pub fn location(&self) -> Option<(&str, usize, usize)> {
         self.place.as_ref().map(|place| (place.file.as_str(), place.line, place.column))

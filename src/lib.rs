@@ -1,15 +1,57 @@
-#![allow(dead_code, unused_imports)]
+//! A finite-state compiler for Semitic root-and-pattern morphology.
+//!
+//! A grammar and its lexica become one [`Machine`], which generates and analyses words:
+//!
+//! ```
+//! let machine = wazn::Machine::open("kiraz1997")?;
+//!
+//! let generated = machine.generate(&[("root", "ktb"), ("vocalism", "ae")])?;
+//! assert_eq!(generated[0].form(), "katteb");
+//!
+//! let analyses = machine.analyze("ktab")?;
+//! assert_eq!(analyses[0].get("root"), Some("ktb"));
+//! assert_eq!(analyses[0].get("measure"), Some("p'al"));
+//! # Ok::<(), wazn::Error>(())
+//! ```
+//!
+//! [`Options`] adds lexica, sets limits and turns on the cache.
+
+mod api;
 mod automata;
+mod compile;
 mod error;
 mod grammar;
+mod import;
+mod interpreter;
 mod lexicon;
 mod limits;
+mod lookup;
 mod rewrite;
 mod rules;
-mod compile;
-mod interpreter;
-mod lookup;
 mod syntax;
 mod text;
-pub use error::*;
-pub use limits::*;
+mod workbench;
+
+pub use api::{Machine, Options, Word, Words};
+pub use error::{Diagnostic, Error, ErrorKind, Result};
+pub use grammar::{Script, shipped_grammars};
+pub use limits::Limits;
+pub use rewrite::Construction;
+pub use rules::Strategy;
+pub use text::Encoding;
+
+/// What the `wazn` command and the benchmarks need. It is no part of the API, and may change in any
+/// release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::api::{Answer, Opened};
+    pub use crate::compile::{Comparison, Compiler, Row, compare, measure};
+    
+    pub use crate::grammar::{Field, Grammar, Query, Sources, Vocabulary};
+    pub use crate::import::{TableImport, sedra};
+    pub use crate::lookup::{Found, Frozen, Word, att, dot};
+    pub use crate::text::{
+        Header, Lines, Row as TableRow, abridged, clean, find_name, is_mark, is_right_to_left, is_word_character, near_miss, printable, write_atomically,
+    };
+    pub use crate::workbench::*;
+}

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use super::Compiler;
 use crate::automata::{Calculus, Counts, Fsa, Interner, Label, input_of, output_of};
 use crate::error::{Error, Result};
-use crate::grammar::{Grammar, NOTHING, Pieces, Script, Sources, Step, Symbol};
+use crate::grammar::{Grammar, Pieces, Sources, Step};
 use crate::lexicon::Boundary;
 use crate::limits::Limits;
 use crate::rewrite::Construction;
@@ -83,15 +83,8 @@ pub fn compare(grammar: &Grammar, sources: &Sources, limits: &Limits, progress: 
     let others: Vec<Row> = Construction::ALL.iter().filter(|_| has_rewrites).filter_map(|one| run(one.name())).collect();
     progress("proving the machines equivalent");
     let (calculus, pieces) = (Calculus::new(limits.states, None), Pieces::of(grammar));
-    let vocabulary = &grammar.vocabulary;
-    let name = |symbol: Symbol| match grammar.lexicon.as_ref().map_or(vec![symbol], |one| one.as_listed(&[symbol], vocabulary)) {
-        _ if symbol == NOTHING => "0".into(),
-        listed => vocabulary.write(&listed, Script::Latin),
-    };
-    let piece = |label: Label| match label <= pieces.count() {
-        true => pieces.centre(label).iter().map(|tuple| tuple.iter().map(|&s| name(s)).collect::<Vec<_>>().join(":")).collect::<Vec<_>>().join(" "),
-        false => "+".into(),
-    };
+    let name = |symbol| grammar.show_symbol(symbol);
+    let piece = |label: Label| if label <= pieces.count() { grammar.show_centre(pieces.centre(label)) } else { "+".into() };
     // Each run numbers its boundaries in the order in which it met them.
     let mut shared = Interner::default();
     for row in &mut rows {

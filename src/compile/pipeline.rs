@@ -120,10 +120,10 @@ impl<'a> Compiler<'a> {
         let (form, mut builder) = (grammar.vocabulary.form_tape(), machine.states_only());
         for (source, arc) in machine.all_arcs() {
             let centre = if arc.label <= pieces.count() { &pieces.centre(arc.label)[..] } else { &[] };
-            let listed = |symbol| grammar.lexicon.as_ref().map_or(vec![symbol], |one| one.as_listed(&[symbol], &grammar.vocabulary));
+            
             let pairs = centre.iter().flat_map(|tuple| {
                 let outputs = [symbols[tuple[form] as usize]].into_iter().chain(std::iter::repeat(NOTHING));
-                let inputs = listed(tuple[1 - form]).into_iter().map(|symbol| symbols[symbol as usize]);
+                let inputs = grammar.as_listed(&[tuple[1 - form]]).into_iter().map(|symbol| symbols[symbol as usize]);
                 inputs.chain([EPSILON]).zip(outputs).map(|(input, output)| pair(input, output))
             });
             builder.add_path(source, &pairs.collect::<Vec<_>>(), arc.target);

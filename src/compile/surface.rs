@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Rewrites;
 use crate::automata::{Fsa, Interner, Label, Outcome, SliceInterner, State};
-use crate::grammar::{NOTHING, Symbol, Value};
+use crate::grammar::{Symbol, Value};
 use crate::lexicon::Walker;
 use crate::rewrite::{Cascade, END, Run};
 
@@ -107,14 +107,12 @@ impl Surface {
 
 /// What a label of the walker says, the form aside.
 fn analysis(label: Label, walker: &Walker) -> Vec<u32> {
-    let (vocabulary, lexicon) = (&walker.grammar.vocabulary, walker.grammar.lexicon.as_ref());
     let Some(boundary) = walker.boundary(label) else {
         let on_tape = |tape: usize| {
-            let symbols = &walker.pieces.strings(label)[tape];
-            let listed = lexicon.map_or_else(|| symbols.clone(), |lexicon| lexicon.as_listed(symbols, vocabulary));
-            listed.into_iter().filter(|&symbol| symbol != NOTHING).map(move |symbol| Emitted::Symbol { tape, symbol }.pack())
+            let symbols = walker.grammar.as_listed(&walker.pieces.strings(label)[tape]);
+            symbols.into_iter().map(move |symbol| Emitted::Symbol { tape, symbol }.pack())
         };
-        return vocabulary.named_tapes().flat_map(on_tape).collect();
+        return walker.grammar.vocabulary.named_tapes().flat_map(on_tape).collect();
     };
     let values = boundary.values.iter().map(|&(feature, value)| Emitted::Value { feature, value });
     values.chain([Emitted::MorphemeEnd]).map(Emitted::pack).collect()

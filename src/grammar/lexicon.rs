@@ -92,14 +92,6 @@ impl Lexicon {
         self.irregular_stems.iter().zip(vocabulary.symbols.count() + 1..).map(centre).collect()
     }
 
-    /// A tape's symbols as the lexicon lists them, with irregular stems put back.
-    pub fn as_listed(&self, symbols: &[Symbol], vocabulary: &Vocabulary) -> Vec<Symbol> {
-        let listed = |&symbol: &Symbol| {
-            self.irregular_stem(symbol, vocabulary).map_or(vec![symbol], |stem| stem.form.clone())
-        };
-        symbols.iter().flat_map(listed).collect()
-    }
-
     /// How many exceptions there are, and for how many different forms.
     pub fn exception_counts(&self) -> (usize, usize) {
         let all =

@@ -16,6 +16,7 @@ mod query;
 mod regular;
 mod rewrite;
 mod scope;
+mod show;
 mod sources;
 mod symbols;
 mod variables;
@@ -29,7 +30,9 @@ pub use pattern::Pattern;
 pub use pieces::Pieces;
 pub use regular::{MORPHEME_EDGE, Regular};
 pub use query::{Field, Query};
-pub use rewrite::{CLOSE, Constraint, Direction, Length, OPEN, Offence, Part, Rewrite};
+pub use rewrite::{CLOSE, Constraint, Direction, Length, OPEN, Offence, Rewrite};
+#[cfg(test)]
+pub use rewrite::Part;
 pub use sources::{Reading, Sources, shipped_grammars};
 pub use symbols::{NOTHING, Symbol, Symbols};
 pub use vocabulary::{Script, Vocabulary};
@@ -57,6 +60,23 @@ pub struct Grammar {
     pub paradigms: Vec<Paradigm>,
     /// Warnings and notes from reading the sources.
     pub notices: Vec<Diagnostic>,
+}
+
+impl Grammar {
+    /// The tape of the open class: that of the sublexicon that admits unlisted entries, or else the
+    /// one named `root`, or else that of the largest.
+    pub fn main_tape(&self) -> usize {
+        let is_root = |tape: usize| self.vocabulary.tapes[tape].name == "root";
+        let sublexica = self.lexicon.iter().flat_map(|lexicon| &lexicon.sublexica);
+        let main = sublexica.max_by_key(|one| (!one.unlisted.is_empty(), is_root(one.tape), one.entries.len()));
+        main.map_or_else(|| self.vocabulary.lexical_tapes()[0], |one| one.tape)
+    }
+
+    /// A tape's symbols with each irregular stem put back as the form of its entry.
+    pub fn as_listed(&self, symbols: &[Symbol]) -> Vec<Symbol> {
+        let stem = |symbol| self.lexicon.as_ref()?.irregular_stem(symbol, &self.vocabulary);
+        symbols.iter().flat_map(|symbol| stem(*symbol).map_or(std::slice::from_ref(symbol), |stem| &stem.form)).copied().collect()
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

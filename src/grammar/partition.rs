@@ -29,7 +29,8 @@ pub struct Case {
 pub struct Context {
     pub left: Vec<View>,
     pub right: Vec<View>,
-    pub condition: Option<Condition>,
+    /// As written there is at most one. Where two contexts are joined, all must hold.
+    pub conditions: Vec<Condition>,
 }
 
 /// A pattern over one tape, or with `tape: None` over whole tuples.
@@ -107,7 +108,7 @@ impl Scope<'_> {
                 let resolve = |(context, condition): (&syntax::Context, &Option<Condition>)| Context {
                     left: self.views(&context.left, &binding).unwrap_or_default(),
                     right: self.views(&context.right, &binding).unwrap_or_default(),
-                    condition: condition.clone(),
+                    conditions: condition.iter().cloned().collect(),
                 };
                 let contexts = contexts.iter().zip(&conditions).map(resolve).collect();
                 let centres = self.centres(centre, &binding).unwrap_or_default();

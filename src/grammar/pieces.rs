@@ -24,7 +24,7 @@ impl Pieces {
         centres.sort();
         centres.dedup();
         let mut conditions = Interner::default();
-        for condition in grammar.cases.iter().flat_map(|case| &case.contexts).flat_map(|one| &one.condition) {
+        for condition in grammar.cases.iter().flat_map(|case| &case.contexts).flat_map(|one| &one.conditions) {
             conditions.intern(condition.clone());
         }
         let strings = centres.iter().map(|centre| strings_of(centre, grammar.vocabulary.tapes.len())).collect();

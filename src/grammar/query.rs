@@ -4,7 +4,7 @@ use super::{FeatureSet, Script, Symbol, Vocabulary};
 use crate::text::{abridged, clean, find_name, unknown};
 
 /// Which words are wanted.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Query {
     /// What each tape must hold, morpheme boundaries aside.
     pub tapes: Vec<Option<Vec<Symbol>>>,
@@ -47,8 +47,12 @@ impl Vocabulary {
     /// The feature that a value written without its name belongs to.
     pub fn owner_of(&self, values: &str) -> Result<usize, String> {
         let features = &self.features;
-        let owners: Vec<usize> =
-            (0..features.count()).filter(|&f| features.list(f, values).is_ok()).collect();
+        let mut owners: Vec<usize> = (0..features.count()).filter(|&f| features.list(f, values).is_ok()).collect();
+        // Letter case is forgiven only where no feature has the values as they are written.
+        let has_exactly = |f: &usize| values.split('|').all(|value| features.0[*f].values.iter().any(|own| own == value));
+        if owners.iter().any(has_exactly) {
+            owners.retain(has_exactly);
+        }
         match owners[..] {
             [only] => Ok(only),
             [] => {
@@ -106,16 +110,27 @@ impl Vocabulary {
         Ok(query)
     }
 
-    /// A query as it would be typed, without the defaults.
+    /// `name=value` for one field of `query`.
+    pub fn show_term(&self, query: &Query, field: Field) -> String {
+        let value = match field {
+            Field::Tape(tape) => query.tapes[tape].as_ref().map_or("*".into(), |all| self.write(all, Script::Native)),
+            Field::Feature(feature) if !query.features.restricts(feature, &self.features) => "*".into(),
+            Field::Feature(feature) => self.features.show_values(&query.features, feature),
+        };
+        format!("{}={value}", self.field_name(field))
+    }
+
+    /// The fields in which `query` says more than the defaults.
+    pub fn given_fields(&self, query: &Query) -> Vec<Field> {
+        let is_given = |field: &Field| match *field {
+            Field::Tape(tape) => query.tapes[tape].is_some(),
+            Field::Feature(feature) => query.features.0[feature] != self.defaults.0[feature],
+        };
+        self.fields().filter(is_given).collect()
+    }
+
+    /// A query as it would be typed.
     pub fn show_query(&self, query: &Query) -> String {
-        let values = self.fields().filter_map(|field| match field {
-            Field::Tape(tape) => Some((field, self.write(query.tapes[tape].as_ref()?, Script::Native))),
-            Field::Feature(feature) => (query.features.0[feature] != self.defaults.0[feature])
-                .then(|| (field, self.features.show_values(&query.features, feature))),
-        });
-        values
-            .map(|(field, value)| format!("{}={value}", self.field_name(field)))
-            .collect::<Vec<_>>()
-            .join(" ")
+        self.given_fields(query).into_iter().map(|field| self.show_term(query, field)).collect::<Vec<_>>().join(" ")
     }
 }

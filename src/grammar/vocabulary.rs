@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::features::MOST_VALUES;
-use super::{FeatureSet, Features, MOST_TAPES, NOTHING, Symbol, Symbols};
+use super::{FeatureSet, Features, MOST_TAPES, NOTHING, Symbol, Symbols, Value};
 use crate::text::{clean, nfc};
 
 /// How forms and tapes are written.
@@ -86,6 +86,12 @@ impl Vocabulary {
             }
         }
         nfc(folded)
+    }
+
+    /// The UniMorph tags of a word with these values, in the order of their declaration.
+    pub fn unimorph_tags(&self, values: &[Value]) -> String {
+        let tags = self.unimorph.iter().filter(|(words, _)| words.allows_all(values)).flat_map(|(_, tags)| tags);
+        tags.map(String::as_str).collect::<Vec<_>>().join(";")
     }
 
     pub fn read(&self, text: &str, tape: usize) -> Result<Vec<Symbol>, String> {

@@ -120,7 +120,7 @@ impl Derivation {
 
     fn holds(&self, context: &Context, stretch: Stretch) -> bool {
         let sublexica = &self.morphemes[stretch.morpheme].sublexica;
-        context.condition.iter().all(|asked| asked.admits(sublexica) && asked.features.allows_all(&self.values))
+        context.conditions.iter().all(|asked| asked.admits(sublexica) && asked.features.allows_all(&self.values))
             && self.sides_hold(context, stretch)
     }
 

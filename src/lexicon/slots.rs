@@ -72,7 +72,7 @@ fn conditions_in(slot: &Slot, lexicon: &Lexicon, grammar: &Grammar, pieces: &Pie
         slot.sublexica.is_empty() || symbols.all(|symbol| symbol.1 == NOTHING || present.contains(&symbol))
     };
     let contexts = grammar.cases.iter().filter(|case| case.centres.iter().any(fits)).flat_map(|case| &case.contexts);
-    let asked = contexts.filter_map(|context| context.condition.as_ref()).filter(|one| one.admits(&slot.sublexica));
+    let asked = contexts.flat_map(|context| &context.conditions).filter(|one| one.admits(&slot.sublexica));
     let mut numbers: Vec<u32> = asked.filter_map(|condition| pieces.conditions.find(condition)).collect();
     numbers.sort_unstable();
     numbers.dedup();

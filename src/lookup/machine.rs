@@ -23,7 +23,7 @@ pub(super) struct Header {
     pub vocabulary: Vocabulary,
     pub script: spelling::Script,
     pub pointings: Vec<Pointing>,
-    /// The tape of the largest sublexicon, whose symbols are the arcs' leads.
+    /// The main tape, whose symbols are the arcs' leads.
     pub index_tape: usize,
     notes: Vec<String>,
     noted_tapes: Vec<(usize, bool)>,
@@ -54,8 +54,7 @@ impl Frozen {
         drop(surface);
         let none = Lexicon::default();
         let lexicon = grammar.lexicon.as_ref().unwrap_or(&none);
-        let largest = lexicon.sublexica.iter().max_by_key(|one| (!one.unlisted.is_empty(), one.entries.len()));
-        let index_tape = largest.map_or(vocabulary.lexical_tapes()[0], |one| one.tape);
+        let index_tape = grammar.main_tape();
         let mut sets = Interner::default();
         let [states, outputs] = stepped.sections(index_tape, vocabulary, &mut sets);
         let (notes, note_text, noted_tapes) = notes::build(lexicon, &mut sets);
@@ -128,10 +127,17 @@ impl Frozen {
         self.blocks().fold((0, 0), |(states, arcs), (_, block)| (states + 1, arcs + block.steps().count()))
     }
 
-    /// Calls `found` with the number and the UTF-8 text of each note of `word`.
-    pub fn notes<'a>(&'a self, word: &Word, found: impl FnMut(usize, &'a [u8])) {
+    /// Sets `texts`, one for each of [`Frozen::note_names`], to the notes of the entries in `word`.
+    pub fn write_notes(&self, word: &Word, texts: &mut [String]) {
+        texts.iter_mut().for_each(String::clear);
         let (table, sets) = (self.words(Section::Notes), self.words(Section::Sets));
-        Notes { table, sets, text: self.section(Section::NoteText), tapes: &self.header.noted_tapes }.of(word, found);
+        Notes { table, sets, text: self.section(Section::NoteText), tapes: &self.header.noted_tapes }.of(word, |note, bytes| {
+            if let (Some(text), Ok(found)) = (texts.get_mut(note), str::from_utf8(bytes))
+                && (text.is_empty() || !format!("; {text}; ").contains(&format!("; {found}; ")))
+            {
+                text.extend([if text.is_empty() { "" } else { "; " }, found]);
+            }
+        });
     }
 
     fn source_texts(&self) -> impl Iterator<Item = (&str, &[u8])> {

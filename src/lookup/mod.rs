@@ -5,7 +5,8 @@
 //! that stretch adds to the tapes and features.
 
 mod analyze;
-mod export;
+mod att;
+mod dot;
 mod file;
 mod freeze;
 mod generate;
@@ -18,6 +19,8 @@ mod spelling;
 mod word;
 
 
+pub use att::att;
+pub use dot::dot;
 pub use file::is_compiled;
 pub use machine::Frozen;
 pub use word::{Found, Word};

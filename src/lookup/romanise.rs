@@ -1,6 +1,6 @@
 //! Writing words in either script, and reading them in the romanisation.
 
-use super::Frozen;
+use super::{Frozen, Word};
 use super::file::Section;
 use crate::automata::{Builder, Calculus, EPSILON, Fsa, Outcome, output_of};
 use crate::grammar::{NOTHING, Script, Symbol};
@@ -31,8 +31,15 @@ impl Frozen {
         self.romanisation.get_or_init(read).as_ref()
     }
 
-    /// Appends what a word has on `tape`, in NFC, with `+` between morphemes.
-    pub fn write(&self, symbols: &[Symbol], tape: usize, script: Script, text: &mut String) {
+    pub fn text(&self, word: &Word, tape: usize, script: Script) -> String {
+        let mut text = String::new();
+        self.write(word, tape, script, &mut text);
+        text
+    }
+
+    /// Appends what `word` has on `tape`, in NFC, with `+` between morphemes.
+    pub fn write(&self, word: &Word, tape: usize, script: Script, text: &mut String) {
+        let symbols = &word.tapes[tape];
         if script == Script::Native {
             return self.spelling.write(symbols, text);
         }

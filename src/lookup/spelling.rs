@@ -66,9 +66,8 @@ pub type Typed = Vec<(Marks, Letter)>;
 
 /// How one symbol is written.
 struct Glyph {
-    text: String,
-    /// The canonical combining class, if the text is one character.
-    class: u8,
+    /// Each with its canonical combining class.
+    characters: Vec<(char, u8)>,
     /// It is NFC and stays so beside other such glyphs, once marks are in order.
     is_plain: bool,
 }
@@ -99,11 +98,9 @@ impl Spelling {
                 None => drop(sparse.insert(c, reading)),
             }
         }
-        let glyph = |text: &str| {
-            let classes: Vec<u8> = text.chars().map(canonical_combining_class).collect();
-            let is_simple = classes.len() == 1 || classes.iter().all(|&class| class == 0);
-            let is_plain = is_simple && !text.is_empty() && is_nfc_quick(text.chars()) == IsNormalized::Yes;
-            Glyph { text: text.into(), class: classes.first().copied().unwrap_or(0), is_plain }
+        let glyph = |text: &str| Glyph {
+            characters: text.chars().map(|c| (c, canonical_combining_class(c))).collect(),
+            is_plain: is_nfc_quick(text.chars()) == IsNormalized::Yes,
         };
         Self { dense, sparse, glyphs: ["+"].into_iter().chain(texts).map(glyph).collect() }
     }
@@ -126,17 +123,19 @@ impl Spelling {
     /// Appends `symbols` in NFC. [`NOTHING`] is a morpheme boundary.
     pub fn write(&self, symbols: &[Symbol], text: &mut String) {
         let start = text.len();
-        // The classes of the last two glyphs, and where the last begins.
+        // The classes of the last two characters, and where the last begins.
         let (mut is_normal, mut earlier, mut last, mut last_at) = (true, 0, 0, start);
         for glyph in symbols.iter().filter_map(|&symbol| self.glyphs.get(symbol as usize)) {
             is_normal &= glyph.is_plain;
-            if glyph.class != 0 && glyph.class < last {
-                is_normal &= earlier <= glyph.class;
-                text.insert_str(last_at, &glyph.text);
-                (earlier, last_at) = (glyph.class, last_at + glyph.text.len());
-            } else {
-                (earlier, last, last_at) = (last, glyph.class, text.len());
-                text.push_str(&glyph.text);
+            for &(c, class) in &glyph.characters {
+                if class != 0 && class < last {
+                    is_normal &= earlier <= class;
+                    text.insert(last_at, c);
+                    (earlier, last_at) = (class, last_at + c.len_utf8());
+                } else {
+                    (earlier, last, last_at) = (last, class, text.len());
+                    text.push(c);
+                }
             }
         }
         if !is_normal {

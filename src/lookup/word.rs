@@ -3,13 +3,32 @@
 use super::layout::Words;
 use super::spelling::Typed;
 use crate::compile::Emitted;
-use crate::grammar::{NOTHING, Symbol, Value, Vocabulary};
+use crate::grammar::{FeatureSet, Field, NOTHING, Query, Symbol, Value, Vocabulary};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Word {
     pub values: Vec<Value>,
     /// On a lexical tape, [`NOTHING`] stands between two morphemes.
     pub tapes: Vec<Vec<Symbol>>,
+}
+
+impl Word {
+    /// The query that asks for this word's tapes and values.
+    pub fn as_query(&self) -> Query {
+        let plain = |symbols: &Vec<Symbol>| Some(symbols.iter().copied().filter(|&symbol| symbol != NOTHING).collect());
+        Query { tapes: self.tapes.iter().map(plain).collect(), features: FeatureSet::of_word(&self.values) }
+    }
+
+    pub fn fits(&self, query: &Query) -> bool {
+        query.features.allows_all(&self.values) && (0..self.tapes.len()).all(|tape| self.fits_in(query, Field::Tape(tape)))
+    }
+
+    pub fn fits_in(&self, query: &Query, field: Field) -> bool {
+        match field {
+            Field::Tape(tape) => query.tapes[tape].iter().all(|wanted| self.tapes[tape].iter().filter(|&&s| s != NOTHING).eq(wanted)),
+            Field::Feature(feature) => query.features.allows(feature, self.values[feature]),
+        }
+    }
 }
 
 #[derive(Default)]
@@ -26,6 +45,12 @@ pub struct Found {
 impl Found {
     pub fn words(&self) -> &[Word] {
         &self.words[..self.count]
+    }
+
+    pub fn retain(&mut self, keep: impl FnMut(&Word) -> bool) {
+        self.words.truncate(self.count);
+        self.words.retain(keep);
+        self.count = self.words.len();
     }
 
     pub fn clear(&mut self) {

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 
 use super::sides::Sides;
 use super::spans::Spans;
-use crate::automata::{Calculus, Fsa, Label, Outcome};
+use crate::automata::{Calculus, Fsa, Interner, Label, Outcome};
 use crate::grammar::{Arrow, Case, Centre, Context, Grammar, NOTHING, Pattern, Pieces, View};
 
 /// A context by the numbers of its parts.
@@ -13,7 +13,8 @@ use crate::grammar::{Arrow, Case, Centre, Context, Grammar, NOTHING, Pattern, Pi
 pub struct Setting {
     pub left: u32,
     pub right: u32,
-    pub condition: Option<u32>,
+    /// In [`Constraints::demands`].
+ pub condition: Option<u32>,
 }
 
 pub struct Constraint {
@@ -27,12 +28,15 @@ pub struct Constraint {
 pub struct Constraints {
     pub sides: Sides,
     pub all: Vec<Constraint>,
+ /// Sets of the conditions in [`Pieces`], which hold when all their members do.
+ demands: Interner<Vec<u32>>,
 }
 
 struct Collector<'a> {
     spans: Spans<'a>,
     sides: Sides,
-    restrictions: IndexMap<(Vec<Setting>, usize), Vec<Fsa>>,
+    demands: Interner<Vec<u32>>,
+ restrictions: IndexMap<(Vec<Setting>, usize), Vec<Fsa>>,
     prohibitions: IndexMap<Setting, Vec<Fsa>>,
 }
 
@@ -43,9 +47,9 @@ impl Constraints {
 
     /// A piece that none of `cases` licenses is left free.
     pub fn of_cases(cases: &[Case], grammar: &Grammar, pieces: &Pieces, calculus: &Calculus) -> Outcome<Self> {
-        let (restrictions, prohibitions) = Default::default();
+        let (demands, restrictions, prohibitions) = Default::default();
         let spans = Spans { grammar, pieces, calculus };
-        let mut collector = Collector { spans, sides: Sides::new(pieces), restrictions, prohibitions };
+        let mut collector = Collector { spans, sides: Sides::new(pieces), demands, restrictions, prohibitions };
         if grammar.settings.parallel {
             cases.iter().try_for_each(|case| collector.add_parallel(case))?;
         } else {
@@ -58,16 +62,22 @@ impl Constraints {
             let spans = calculus.minimal(&Fsa::union(spans))?;
             all.extend((!spans.accepts_nothing()).then_some(Constraint { spans, contexts, restricts }));
         }
-        Ok(Self { sides: collector.sides, all })
+        Ok(Self { sides: collector.sides, all, demands: collector.demands })
+    }
+
+    /// Whether a context's `condition` holds of a morpheme with these `truths`.
+    pub fn holds(&self, condition: u32, truths: &[u32]) -> bool {
+        self.demands[condition].iter().all(|asked| truths.contains(asked))
     }
 }
 
 impl Collector<'_> {
     fn setting(&mut self, context: &Context) -> Outcome<Setting> {
-        Ok(Setting {
+ let asked: Vec<u32> = context.conditions.iter().filter_map(|one| self.spans.pieces.conditions.find(one)).collect();
+ Ok(Setting {
             left: self.sides.side(true, &context.left, self.spans.calculus)?,
             right: self.sides.side(false, &context.right, self.spans.calculus)?,
-            condition: context.condition.as_ref().and_then(|one| self.spans.pieces.conditions.find(one)),
+            condition: (!asked.is_empty()).then(|| self.demands.intern(asked)),
         })
     }
 

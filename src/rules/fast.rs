@@ -187,7 +187,7 @@ impl<'a> Engine<'a> {
 
     fn advance(&self, one: Match, column: Label, boundary: Option<&Boundary>) -> Option<Match> {
         let state = self.rights[one.side as usize].step(one.state, column);
-        let fails = boundary.zip(one.condition).is_some_and(|(boundary, asked)| !boundary.truths.contains(&asked));
+        let fails = boundary.zip(one.condition).is_some_and(|(boundary, asked)| !self.constraints.holds(asked, &boundary.truths));
         (state != DEAD && !fails).then_some(Match { state, condition: one.condition.filter(|_| boundary.is_none()), ..one })
     }
 

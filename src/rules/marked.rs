@@ -113,7 +113,7 @@ impl<'a> Marked<'a> {
         let spans = calculus.minimal(&spans)?;
         let settings = constraint.contexts.iter();
         let machines = settings.clone().flat_map(|one| [&sides.lefts[one.left], &sides.rights[one.right]]).chain([&spans]);
-        let holds = |label: Label, condition| self.truths[label - omega - 1].contains(&condition);
+        let holds = |label: Label, condition| self.constraints.holds(condition, &self.truths[label - omega - 1]);
         let behaviour = |label: Label| -> Vec<Option<State>> {
             if label > omega {
                 return settings.clone().map(|one| one.condition.filter(|&asked| holds(label, asked))).collect();

@@ -11,5 +11,5 @@ pub use decode::{Encoding, Lines, decode};
 pub use files::{read_limited, write_atomically};
 pub use report::{Report, SourceFile, Span, Spanned};
 pub use suggest::{abridged, find_name, near_miss, unknown};
-pub use table::{Cell, Header, Row};
-pub use unicode::{clean, is_direction_mark, is_mark, is_word_character, nfc, printable};
+pub use table::{Cell, Dialect, Header, Row};
+pub use unicode::{clean, is_direction_mark, is_mark, is_right_to_left, is_word_character, nfc, printable};

@@ -33,6 +33,8 @@ pub struct Span {
 }
 
 impl Span {
+ /// For what concerns a grammar as a whole.
+ pub const NOWHERE: Self = Self { file: usize::MAX, start: 0, end: 0 };
     pub fn new(file: usize, range: Range<usize>) -> Self {
         Self { file, start: range.start, end: range.end }
     }
@@ -96,10 +98,6 @@ impl<'a> Report<'a> {
         self.found.borrow_mut().notices.push(Diagnostic::note(message));
     }
 
-    pub fn warn(&self, span: Span, message: impl Into<String>) {
-        self.found.borrow_mut().notices.push(self.locate(Severity::Warning, span, message.into()));
-    }
-
     /// The warnings and notes, unless there were errors.
     pub fn finish(&self) -> Result<Vec<Diagnostic>> {
         let mut found = self.found.take();
@@ -112,6 +110,12 @@ impl<'a> Report<'a> {
         let rest = (found.unshown > 0).then(|| Diagnostic::note(format!("{} more errors", found.unshown)));
         let kind = if found.passed_limit { ErrorKind::Limit } else { ErrorKind::Source };
         Err(Error::many(kind, located.chain(rest).collect()))
+    }
+
+    /// `file:line`.
+    pub fn position(&self, span: Span) -> String {
+        let place = self.locate(Severity::Note, span, String::new()).place;
+        place.map(|place| format!("{}:{}", place.file, place.line)).unwrap_or_default()
     }
 
     pub fn locate(&self, severity: Severity, span: Span, message: String) -> Diagnostic {

@@ -42,6 +42,16 @@ impl Cell {
     pub fn value(&self) -> String {
         clean(&self.text).trim().to_owned()
     }
+
+    pub fn is_blank(&self) -> bool {
+        !self.text.starts_with(|c: char| c.is_ascii_graphic()) && self.value().is_empty()
+    }
+}
+
+impl AsRef<str> for Cell {
+    fn as_ref(&self) -> &str {
+        &self.text
+    }
 }
 
 impl Header {
@@ -86,6 +96,7 @@ impl Header {
 }
 
 impl Dialect {
+ pub const COMMAS: Self = Self { separator: b',' };
     /// Whether `text` stops inside a quoted cell.
     pub fn is_open(self, text: &str) -> bool {
         let mut start = 0;
@@ -99,14 +110,15 @@ impl Dialect {
         false
     }
 
-    fn rows(self, text: &str, mut start: usize, width: usize) -> impl Iterator<Item = Row> {
+    /// The rows from `start` that are not empty, made `width` cells wide unless that is `usize::MAX`.
+ pub fn rows(self, text: &str, mut start: usize, width: usize) -> impl Iterator<Item = Row> {
         let all = std::iter::from_fn(move || {
             let (ranges, is_closed) = (start < text.len()).then(|| self.cell_ranges(text, start))?;
             let range = start..ranges.last()?.end;
             start = range.end + 1;
             let cell = |range: Range<usize>| Cell { text: unquoted(&text[range.clone()]), range };
             let mut cells: Vec<Cell> = ranges.into_iter().map(cell).collect();
-            let filled = cells.iter().rposition(|cell| !cell.value().is_empty()).map_or(0, |last| last + 1);
+            let filled = cells.iter().rposition(|cell| !cell.is_blank()).map_or(0, |last| last + 1);
             let fault = if !is_closed {
                 Some("a quotation mark opens a cell and is never closed".into())
             } else {

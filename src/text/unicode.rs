@@ -18,6 +18,11 @@ pub fn is_direction_mark(c: char) -> bool {
     matches!(c, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}')
 }
 
+/// Whether `text` has a letter of Hebrew, Arabic, Syriac or one of their neighbours.
+pub fn is_right_to_left(text: &str) -> bool {
+    text.contains(|c| matches!(c, '\u{590}'..='\u{8FF}' | '\u{10800}'..='\u{10FFF}'))
+}
+
 fn is_filler(c: char) -> bool {
     c == TATWEEL || c == GRAPHEME_JOINER || c.general_category() == GeneralCategory::Format
 }

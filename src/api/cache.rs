@@ -1,0 +1,65 @@
+//! Compiled grammars kept between runs. Whatever goes wrong here only costs time.
+//!
+//! An entry is a compiled file, then its warnings as JSON, then their length. It is named by a hash,
+//! but used only if the sources inside it equal those at hand, so no change can go unnoticed.
+
+use std::hash::BuildHasher;
+use std::path::PathBuf;
+
+use super::Options;
+use crate::error::Diagnostic;
+use crate::grammar::Sources;
+use crate::limits::Limits;
+use crate::lookup::Frozen;
+use crate::text::write_atomically;
+
+const EXTENSION: &str = "wazn-cache";
+/// The oldest entries go when there are more than this many, or this many bytes.
+const MOST_ENTRIES: usize = 64;
+const MOST_BYTES: u64 = 512 << 20;
+
+pub struct Entry {
+    path: PathBuf,
+}
+
+impl Entry {
+    pub fn of(options: &Options, sources: &Sources, unlisted: bool) -> Option<Self> {
+        // Another build of wazn may compile the same sources differently.
+        let program = std::env::current_exe().and_then(|path| path.metadata()).ok()?;
+        let build = (env!("CARGO_PKG_VERSION"), program.len(), program.modified().ok());
+        let files: Vec<_> = sources.files.iter().map(|file| (&file.key, &file.shown, &file.text)).collect();
+        let (Limits { nesting, expansion, states, .. }, notes) = (&options.limits, sources.notices.len());
+        let settings = (options.strategy, options.construction, nesting, expansion, states, notes, unlisted);
+        let hash = rustc_hash::FxBuildHasher.hash_one((build, files, settings));
+        Some(Self { path: options.cache.as_ref()?.join(format!("{hash:016x}.{EXTENSION}")) })
+    }
+
+    pub fn load(&self, sources: &Sources, limits: &Limits) -> Option<(Frozen, Vec<Diagnostic>)> {
+        let mut bytes = std::fs::read(&self.path).ok()?;
+        let (rest, length) = bytes.split_last_chunk()?;
+        let end = rest.len().checked_sub(u32::from_le_bytes(*length) as usize)?;
+        let notices = serde_json::from_slice(&rest[end..]).ok()?;
+        bytes.truncate(end);
+        let frozen = Frozen::read(bytes, "", limits).ok()?;
+        frozen.is_compiled_from(sources).then_some((frozen, notices))
+    }
+
+    pub fn store(&self, frozen: &Frozen, notices: &[Diagnostic]) -> Option<()> {
+        let (folder, json) = (self.path.parent()?, serde_json::to_vec(notices).ok()?);
+        std::fs::create_dir_all(folder).ok()?;
+        let parts = [frozen.bytes(), &json, &(json.len() as u32).to_le_bytes()];
+        write_atomically(&self.path, |file| parts.iter().try_for_each(|part| file.write_all(part))).ok()?;
+        let paths = folder.read_dir().ok()?.filter_map(|entry| Some(entry.ok()?.path()));
+        let own = paths.filter(|path| path.extension().is_some_and(|extension| extension == EXTENSION) && *path != self.path);
+        let mut others: Vec<_> = own.filter_map(|path| path.metadata().ok().map(|about| (about.modified().ok(), about.len(), path))).collect();
+        others.sort();
+        let mut bytes = 0;
+        for (newer, (_, size, path)) in others.into_iter().rev().enumerate() {
+            bytes += size;
+            if newer + 1 >= MOST_ENTRIES || bytes > MOST_BYTES {
+                std::fs::remove_file(path).ok();
+            }
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,120 @@
+//! A compiled grammar.
+
+use std::path::Path;
+use std::sync::OnceLock;
+
+use super::{Opened, Options, Words};
+use crate::error::{Diagnostic, Error, ErrorKind, Result};
+use crate::grammar::{Script, Sources};
+use crate::lookup::{Found, Frozen};
+use crate::text::write_atomically;
+
+/// A compiled grammar. It can be shared between threads.
+pub struct Machine {
+    listed: Frozen,
+    /// The same grammar with any well-formed entry, compiled when it is first needed.
+    unlisted: OnceLock<Result<Frozen>>,
+    notices: Vec<Diagnostic>,
+    /// `None` if they are only known from the compiled file.
+    sources: Option<Sources>,
+    options: Options,
+    script: Script,
+    guesses: bool,
+}
+
+/// The machine that gave the results.
+#[derive(Clone, Copy)]
+pub struct Answer<'a> {
+    pub frozen: &'a Frozen,
+    pub is_unlisted: bool,
+}
+
+impl Machine {
+    pub(super) fn new(listed: Frozen, notices: Vec<Diagnostic>, sources: Option<Sources>, options: &Options) -> Self {
+        let (unlisted, options) = (OnceLock::new(), options.clone());
+        Self { listed, unlisted, notices, sources, options, script: Script::Native, guesses: false }
+    }
+
+    /// Opens a grammar file, a compiled file or a shipped grammar, with the default [`Options`].
+    pub fn open(grammar: impl AsRef<Path>) -> Result<Self> {
+        Options::default().open(grammar)
+    }
+
+    /// Writes results in `script` from now on.
+    pub fn with_script(self, script: Script) -> Self {
+        Self { script, ..self }
+    }
+
+    /// Whether to fall back on well-formed entries that the lexicon lacks, where there is no result.
+    pub fn with_guessing(self, guesses: bool) -> Self {
+        Self { guesses, ..self }
+    }
+
+    /// The warnings and notes from compiling.
+    pub fn notices(&self) -> &[Diagnostic] {
+        &self.notices
+    }
+
+    /// Writes the compiled file, all or nothing.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        write_atomically(path.as_ref(), |file| file.write_all(self.listed.bytes()))
+    }
+
+    /// The words that have these values on their tapes and for their features. `a|b` is either
+    /// value, and `*` is any.
+    pub fn generate(&self, query: &[(&str, &str)]) -> Result<Words> {
+        let terms = query.iter().map(|&(name, value)| (Some(name), false, value));
+        let query = self.listed.vocabulary().query(terms).map_err(|(_, cause)| Error::new(ErrorKind::Query, cause))?;
+        self.collect(|frozen, found| frozen.generate(&query, found))
+    }
+
+    /// The analyses of a word. A point that is there must match, and a missing one is unknown.
+    pub fn analyze(&self, word: &str) -> Result<Words> {
+        self.collect(|frozen, found| frozen.analyze(word, false, found))
+    }
+
+    /// The analyses of a word that has all its points.
+    pub fn analyze_exact(&self, word: &str) -> Result<Words> {
+        self.collect(|frozen, found| frozen.analyze(word, true, found))
+    }
+
+    fn collect(&self, ask: impl Fn(&Frozen, &mut Found) -> Result<()>) -> Result<Words> {
+        let mut found = Found::default();
+        let answer = Answer::find(self, self.guesses, &mut found, ask)?;
+        Ok(Words::new(&found, answer, self.script))
+    }
+
+    fn sources(&self) -> Sources {
+        self.sources.clone().unwrap_or_else(|| self.listed.sources())
+    }
+}
+
+impl std::fmt::Debug for Machine {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_struct("Machine").field("bytes", &self.listed.bytes().len()).finish_non_exhaustive()
+    }
+}
+
+impl<'a> Answer<'a> {
+    pub fn listed(machine: &'a Machine) -> Self {
+        Self { frozen: &machine.listed, is_unlisted: false }
+    }
+
+    /// Asks the machine, and if it has no result and `guesses`, the one with unlisted entries.
+    pub fn find(machine: &'a Machine, guesses: bool, found: &mut Found, ask: impl Fn(&Frozen, &mut Found) -> Result<()>) -> Result<Self> {
+        ask(&machine.listed, found)?;
+        if !found.words().is_empty() || !guesses || !machine.listed.can_guess() {
+            return Ok(Self::listed(machine));
+        }
+        let compiled = machine.unlisted.get_or_init(|| Ok(machine.options.frozen(&machine.sources(), true)?.0));
+        let frozen = compiled.as_ref().map_err(Error::clone)?;
+        ask(frozen, found)?;
+        Ok(Self { frozen, is_unlisted: true })
+    }
+}
+
+impl From<&Machine> for Opened {
+    fn from(machine: &Machine) -> Self {
+        Self { sources: machine.sources() }
+    }
+}

@@ -1,0 +1,10 @@
+//! The library's face: opening a grammar, and asking it for words.
+
+mod cache;
+mod machine;
+mod options;
+mod words;
+
+pub use machine::{Answer, Machine};
+pub use options::{Opened, Options};
+pub use words::{Word, Words};

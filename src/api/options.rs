@@ -1,0 +1,150 @@
+//! From a name or a path to a machine.
+
+use std::path::{Path, PathBuf};
+
+use super::{Machine, cache};
+use crate::compile::Compiler;
+use crate::error::{Diagnostic, Error, ErrorKind, Result};
+use crate::grammar::{Grammar, Reading, Sources, shipped_grammars};
+use crate::limits::Limits;
+use crate::lookup::{Frozen, is_compiled};
+use crate::rewrite::Construction;
+use crate::rules::Strategy;
+use crate::text::{Encoding, read_limited};
+
+/// How a grammar is read and compiled.
+///
+/// ```
+/// let mut options = wazn::Options::default();
+/// options.strategy = wazn::Strategy::Kk;
+/// options.limits.results = 100;
+/// let machine = options.open("ekp1996")?;
+/// assert_eq!(machine.generate(&[("lexical", "cd")])?[0].form(), "cbd");
+/// # Ok::<(), wazn::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// TOML lexica and tables whose entries are added to the grammar's own.
+    pub lexica: Vec<PathBuf>,
+    /// How the partition rules are compiled.
+    pub strategy: Strategy,
+    /// How the rewrite rules are compiled.
+    pub construction: Construction,
+    /// When to refuse.
+    pub limits: Limits,
+    /// The encoding of files that do not show theirs.
+    pub encoding: Option<Encoding>,
+    /// A folder in which compiled grammars are kept and found again. By default there is none.
+    pub cache: Option<PathBuf>,
+    /// Is told of each stage of a compilation as it begins, and with `None` that it is over.
+    pub progress: Option<fn(Option<&str>)>,
+}
+
+/// A grammar's files, read but not yet checked or compiled.
+pub struct Opened {
+    pub sources: Sources,
+}
+
+enum Located {
+    Sources(Sources),
+    Compiled(Box<Frozen>),
+}
+
+impl Options {
+    /// Opens a grammar file, a compiled file, or one of the [`shipped_grammars`].
+    pub fn open(&self, grammar: impl AsRef<Path>) -> Result<Machine> {
+        match self.locate(grammar.as_ref())? {
+            Located::Compiled(frozen) if self.lexica.is_empty() => Ok(Machine::new(*frozen, Vec::new(), None, self)),
+            located => self.machine(self.with_lexica(located)?),
+        }
+    }
+
+    /// Compiles a grammar from texts, each with its file name. The first is the grammar, and the
+    /// others are the files that it names.
+    ///
+    /// ```
+    /// let rules = "symbols a b\nrewrite raising: a -> b / _ #";
+    /// let machine = wazn::Options::default().compile(&[("raising.wazn", rules)])?;
+    /// assert_eq!(machine.generate(&[("lexical", "aa")])?[0].form(), "ab");
+    /// # Ok::<(), wazn::Error>(())
+    /// ```
+    pub fn compile(&self, texts: &[(&str, &str)]) -> Result<Machine> {
+        self.machine(self.with_lexica(Located::Sources(Sources::in_memory(texts, self.reading())?))?)
+    }
+
+    fn reading(&self) -> Reading<'_> {
+        Reading { limits: &self.limits, encoding: self.encoding }
+    }
+
+    fn locate(&self, path: &Path) -> Result<Located> {
+        let name = path.to_string_lossy();
+        let is_bare = path.components().count() == 1 && path.extension().is_none() && !path.exists();
+        if is_bare || !path.is_file() && shipped_grammars().any(|shipped| shipped == name) {
+            return Sources::shipped(&name, self.reading()).map(Located::Sources);
+        }
+        let bytes = read_limited(path, self.limits.file_size)?;
+        if is_compiled(&bytes) {
+            Ok(Located::Compiled(Box::new(Frozen::read(bytes, &name, &self.limits)?)))
+        } else if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
+            Err(Error::new(ErrorKind::Source, format!("{name} is a lexicon; name a grammar, and add this with --lexicon")))
+        } else {
+            Sources::on_disk(path, &bytes, self.reading()).map(Located::Sources)
+        }
+    }
+
+    fn with_lexica(&self, located: Located) -> Result<Sources> {
+        let mut sources = match located {
+            Located::Sources(sources) => sources,
+            Located::Compiled(frozen) => frozen.sources(),
+        };
+        self.lexica.iter().try_for_each(|path| sources.add_lexicon(path, self.reading()))?;
+        Ok(sources)
+    }
+
+    fn machine(&self, sources: Sources) -> Result<Machine> {
+        let (frozen, notices) = self.frozen(&sources, false)?;
+        Ok(Machine::new(frozen, notices, Some(sources), self))
+    }
+
+    /// From the cache, or else compiled.
+    pub(super) fn frozen(&self, sources: &Sources, unlisted: bool) -> Result<(Frozen, Vec<Diagnostic>)> {
+        let entry = cache::Entry::of(self, sources, unlisted);
+        if let Some(found) = entry.as_ref().and_then(|entry| entry.load(sources, &self.limits)) {
+            return Ok(found);
+        }
+        let (frozen, notices) = with_compiler(self, sources, |compiler| Frozen::compile(compiler, unlisted, &self.limits))?;
+        entry.and_then(|entry| entry.store(&frozen, &notices));
+        Ok((frozen, notices))
+    }
+}
+
+fn with_compiler<T>(options: &Options, sources: &Sources, job: impl FnOnce(&Compiler) -> Result<T>) -> Result<T> {
+    let tell = |stage: Option<&str>| options.progress.into_iter().for_each(|progress| progress(stage));
+    tell(Some("reading the grammar"));
+    let outcome = Grammar::build(sources, &options.limits).and_then(|grammar| {
+        let (strategy, construction, progress) = (options.strategy, options.construction, &|stage: &str| tell(Some(stage)));
+        job(&Compiler { strategy, construction, progress, ..Compiler::new(&grammar, sources, &options.limits) })
+    });
+    tell(None);
+    outcome
+}
+
+impl Opened {
+    pub fn new(grammar: &Path, options: &Options) -> Result<Self> {
+        Ok(Self { sources: options.with_lexica(options.locate(grammar)?)? })
+    }
+
+    pub fn from_texts(texts: &[(&str, &str)], options: &Options) -> Result<Self> {
+        Ok(Self { sources: Sources::in_memory(texts, options.reading())? })
+    }
+
+    pub fn machine(&self, options: &Options) -> Result<Machine> {
+        options.machine(self.sources.clone())
+    }
+
+    /// Checks the sources, and runs `job` on the grammar that they make.
+    pub fn study<T>(&self, options: &Options, job: impl FnOnce(&Compiler) -> Result<T>) -> Result<T> {
+        with_compiler(options, &self.sources, job)
+    }
+}

@@ -1,0 +1,124 @@
+//! `wazn analyze`.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use wazn::Script;
+use wazn::internal::{Answer, Found, Frozen, abridged, clean, is_mark, is_word_character};
+
+use super::arguments::Analyze;
+use super::messages::{self, say};
+use super::rows::Layout;
+use super::stream::{Input, Sheet, Stream};
+use super::{Result, Verdict};
+
+/// The different unknown words that are counted. Past it the rarest are forgotten.
+const MOST_UNKNOWN: usize = 100_000;
+const COMMONEST_SHOWN: usize = 10;
+
+pub fn run(arguments: &Analyze) -> Result {
+    let options = arguments.source.options();
+    let machine = arguments.source.machine(&options)?;
+    let (listed, guesses) = (Answer::listed(&machine), arguments.rows.wording.guess);
+    let layout = Layout::new(listed.frozen, &["word".into()], &arguments.rows)?;
+    let answer = |word: &&str, sheet: &mut Sheet| {
+        let answer = Answer::find(&machine, guesses, &mut sheet.found, |frozen, found| frozen.analyze(word, arguments.exact, found));
+        let answer = answer.unwrap_or_else(|error| {
+            sheet.warnings.push(format!("warning: {}", messages::cause(&error)));
+            listed
+        });
+        let found = &sheet.found;
+        sheet.warnings.extend(found.is_capped.then(|| messages::capped(&format!("`{}`", abridged(word)), found.words().len())));
+        sheet.misses.extend((arguments.text && found.words().is_empty()).then(|| abridged(word)));
+        layout.write(&[word], answer, sheet);
+    };
+    let symbols = &listed.frozen.vocabulary().symbols;
+    let has_spaces = !arguments.text && symbols.all().into_iter().any(|symbol| symbols.get(symbol).spelling.contains(' '));
+    let parts = |c: char| match c {
+        _ if arguments.text => !is_word_character(c) && symbols.find(c.encode_utf8(&mut [0; 4])).is_none() || c.is_whitespace(),
+        ' ' => !has_spaces,
+        _ => c.is_whitespace(),
+    };
+    let (mut stream, mut coverage) = (Stream::new(&layout.shape), Coverage::default());
+    let mut take = |words: Vec<&str>| -> Result<()> {
+        stream.answer(&words, &answer)?;
+        coverage.add(words.len(), stream.sheets.iter_mut().flat_map(|sheet| sheet.misses.drain(..)));
+        Ok(())
+    };
+    let words_of = |text| -> Vec<&str> { str::split(text, parts).filter(|word| !word.is_empty()).collect() };
+    let is_listed = !arguments.words.is_empty() && arguments.words != ["-"];
+    if is_listed && arguments.text {
+        take(arguments.words.iter().flat_map(|text| words_of(text)).collect())?;
+    } else if is_listed {
+        take(arguments.words.iter().map(|word| word.trim()).collect())?;
+    } else {
+        let mut input = Input::open(Path::new("-"), &options)?;
+        while let Some(run) = input.next_run(!has_spaces)? {
+            take(run.split(parts).filter(|word| !word.is_empty()).collect())?;
+        }
+    }
+    let has_result = !stream.sheets[0].found.words().is_empty();
+    let verdict = stream.finish()?;
+    match &arguments.words[..] {
+        _ if arguments.text => coverage.sum_up(listed.frozen.can_guess() && !guesses),
+        [word] if is_listed && !has_result => {
+            say(format!("no result: {}", reason(listed.frozen, word.trim(), arguments.exact, guesses)));
+            return Ok(Verdict::Negative);
+        }
+        _ => {}
+    }
+    Ok(verdict)
+}
+
+/// What can be told without the grammar's sources.
+fn reason(frozen: &Frozen, word: &str, exact: bool, guesses: bool) -> String {
+    if let Some(foreign) = frozen.foreign_character(word) {
+        return format!("`{}` (U+{:04X}) is not in the alphabet of this grammar", abridged(&foreign.to_string()), foreign as u32);
+    }
+    let mut found = Found::default();
+    let mut first_form = |word: &str| {
+        frozen.analyze(word, false, &mut found).ok()?;
+        found.words().first().map(|word| frozen.text(word, frozen.vocabulary().form_tape(), Script::Native))
+    };
+    if let Some(form) = first_form(word).filter(|_| exact) {
+        return format!("--exact needs every point, as in {form}");
+    } else if let Some(form) = first_form(&clean(word).replace(is_mark, "")) {
+        return format!("no word has these points, though {form} has these letters");
+    }
+    let advice = if frozen.can_guess() && !guesses { "--guess tries roots that the lexicon lacks, and " } else { "" };
+    format!("no entries and rules give `{}`; {advice}`wazn explain` says more", abridged(word))
+}
+
+#[derive(Default)]
+struct Coverage {
+    words: usize,
+    misses: usize,
+    unknown: HashMap<String, usize>,
+}
+
+impl Coverage {
+    fn add(&mut self, words: usize, misses: impl Iterator<Item = String>) {
+        self.words += words;
+        for word in misses {
+            self.misses += 1;
+            *self.unknown.entry(word).or_default() += 1;
+        }
+        for rarest in 1.. {
+            if self.unknown.len() <= MOST_UNKNOWN {
+                break;
+            }
+            self.unknown.retain(|_, count| *count > rarest);
+        }
+    }
+
+    fn sum_up(self, could_guess: bool) {
+        let known = self.words - self.misses;
+        say(format!("coverage: {known} of {} words ({:.1}%)", self.words, 100.0 * known as f64 / self.words.max(1) as f64));
+        let mut unknown: Vec<_> = self.unknown.into_iter().map(|(word, count)| (std::cmp::Reverse(count), word)).collect();
+        unknown.sort_unstable();
+        if !unknown.is_empty() {
+            say(format!("commonest unknown words{}:", if could_guess { " (--guess proposes roots)" } else { "" }));
+        }
+        unknown.iter().take(COMMONEST_SHOWN).for_each(|(count, word)| say(format!("{:>7}  {word}", count.0)));
+    }
+}

@@ -1,0 +1,342 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use wazn::{Construction, Encoding, Limits, Machine, Options, Script, Strategy};
+
+use super::{Result, messages};
+
+#[derive(Parser)]
+#[command(version, about, max_term_width = 100, after_help = overview())]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+fn overview() -> String {
+    let shipped: Vec<&str> = wazn::shipped_grammars().collect();
+    format!("Shipped grammars: {}\n\nExample:\n  wazn paradigm arabic root=كتب measure=I", shipped.join(", "))
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Make the forms that fit a query
+    #[command(after_help = "Example:\n  wazn generate arabic root=كتب measure=X tense=perfect voice=active person=3")]
+    Generate(Generate),
+    /// Find the roots and features of words
+    #[command(alias = "analyse", after_help = "Example:\n  wazn analyze arabic فكتبوه")]
+    Analyze(Analyze),
+    /// Lay a conjugation out in tables
+    #[command(after_help = "Example:\n  wazn paradigm arabic root=قول measure=I --html qala.html")]
+    Paradigm(Paradigm),
+    /// Show how a word comes about, or why it does not
+    #[command(after_help = "Examples:\n  wazn explain kiraz1997 katteb\n  wazn explain kiraz1997 root=ktb vocalism=aa --expect katab")]
+    Explain(Explain),
+    /// Look for conflicts, idle rules, entries without words, and cycles
+    #[command(after_help = "Example:\n  wazn check kiraz1997 --deny-warnings")]
+    Check(Check),
+    /// Hold a grammar to its own examples, or to a table of attested forms
+    #[command(after_help = "Example:\n  wazn test syriac")]
+    Test(Test),
+    /// Write a grammar's machine to a file, which other commands take in its place
+    #[command(after_help = "Example:\n  wazn compile arabic -o arabic.wzn")]
+    Compile(Compile),
+    /// Compile in every way, measure each, and prove the machines equivalent
+    #[command(after_help = "Example:\n  wazn compare kiraz1997")]
+    Compare(Compare),
+    /// Write a transducer for foma and HFST, or a drawing for Graphviz
+    #[command(after_help = "Examples:\n  wazn export kiraz1997 --to att -o kiraz.att\n  wazn export kiraz1997 --to dot --rule R7 -o r7.dot")]
+    Export(Export),
+    /// Turn a lexicon from elsewhere into a TOML sublexicon
+    #[command(subcommand, after_help = "Example:\n  wazn import table verbs.csv -o verbs.toml")]
+    Import(Import),
+    /// Print the script that completes wazn's commands in a shell
+    #[command(after_help = "Example:\n  wazn completions bash")]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Generate {
+    #[command(flatten)]
+    pub source: Source,
+    /// A tape or feature with its value. a|b is either, * is any, and - is none
+    #[arg(value_name = "NAME=VALUE")]
+    pub terms: Vec<String>,
+    /// Take a query from each row of a table, or with - of standard input
+    #[arg(long, value_name = "FILE")]
+    pub batch: Option<PathBuf>,
+    #[command(flatten)]
+    pub rows: Rows,
+}
+
+#[derive(Args)]
+pub struct Analyze {
+    #[command(flatten)]
+    pub source: Source,
+    /// Without any, words are read from standard input
+    #[arg(value_name = "WORD")]
+    pub words: Vec<String>,
+    /// Take each word to have all its points
+    #[arg(long)]
+    pub exact: bool,
+    /// Take running text: split off punctuation, and sum up the coverage
+    #[arg(long)]
+    pub text: bool,
+    #[command(flatten)]
+    pub rows: Rows,
+}
+
+#[derive(Args)]
+pub struct Paradigm {
+    #[command(flatten)]
+    pub source: Source,
+    /// A tape or feature with its value
+    #[arg(value_name = "NAME=VALUE")]
+    pub terms: Vec<String>,
+    /// Write a web page to a file, or with - to standard output
+    #[arg(long, value_name = "FILE")]
+    pub html: Option<PathBuf>,
+    #[command(flatten)]
+    pub wording: Wording,
+}
+
+#[derive(Args)]
+pub struct Explain {
+    #[command(flatten)]
+    pub source: Source,
+    /// A query, a word, or both
+    #[arg(value_name = "NAME=VALUE | WORD", required_unless_present = "expect")]
+    pub terms: Vec<String>,
+    /// The form that the query should give; the same as a WORD
+    #[arg(long, value_name = "WORD")]
+    pub expect: Option<String>,
+    /// Take the word to have all its points
+    #[arg(long)]
+    pub exact: bool,
+    /// Draw the result to a file, or with - to standard output
+    #[arg(long, value_name = "FILE")]
+    pub svg: Option<PathBuf>,
+    #[command(flatten)]
+    pub wording: Wording,
+}
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub source: Source,
+    /// Exit with 1 if there is a warning
+    #[arg(long)]
+    pub deny_warnings: bool,
+}
+
+#[derive(Args)]
+pub struct Test {
+    #[command(flatten)]
+    pub source: Source,
+    /// Queries, with the expected form in a column named form
+    pub table: Option<PathBuf>,
+    /// Show forms that were not expected, but do not fail on them
+    #[arg(long)]
+    pub allow_surplus: bool,
+}
+
+#[derive(Args)]
+pub struct Compile {
+    #[command(flatten)]
+    pub source: Source,
+    /// The compiled file
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Compare {
+    #[command(flatten)]
+    pub source: Source,
+    /// By default a table on a terminal, and otherwise tsv
+    #[arg(long)]
+    pub format: Option<Format>,
+}
+
+#[derive(Args)]
+pub struct Export {
+    #[command(flatten)]
+    pub source: Source,
+    /// The format
+    #[arg(long)]
+    pub to: Exported,
+    /// Draw this rule alone
+    #[arg(long, value_name = "NAME")]
+    pub rule: Option<String>,
+    /// By default, standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+pub enum Import {
+    /// The verbs of SEDRA 3, for the syriac grammar
+    #[command(after_help = "Example:\n  wazn import sedra package/sedra -o sedra.toml")]
+    Sedra {
+        /// The folder with ROOTS.TXT, LEXEMES.TXT and WORDS.TXT
+        #[arg(value_hint = ValueHint::DirPath)]
+        dir: PathBuf,
+        /// By default, standard output
+        #[arg(short, long, value_name = "FILE")]
+        output: Option<PathBuf>,
+        #[command(flatten)]
+        reading: Reading,
+    },
+    /// A spreadsheet's CSV or TSV, with a header
+    #[command(after_help = "Example:\n  wazn import table verbs.csv --grammar arabic -o verbs.toml")]
+    Table {
+        /// The table
+        file: PathBuf,
+        /// Check the entries against this grammar, and learn from it which columns are features
+        #[arg(long)]
+        grammar: Option<PathBuf>,
+        /// The column of the forms, named for its sublexicon [default: root, or else the first]
+        #[arg(long, value_name = "COLUMN")]
+        form: Option<String>,
+        /// A column that is a note and no feature, besides gloss, lemma and their like
+        #[arg(long, value_name = "COLUMN", conflicts_with = "grammar")]
+        note: Vec<String>,
+        /// By default, standard output
+        #[arg(short, long, value_name = "FILE")]
+        output: Option<PathBuf>,
+        #[command(flatten)]
+        reading: Reading,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Exported {
+    Att,
+    Dot,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Table,
+    Tsv,
+    Json,
+}
+
+#[derive(Args)]
+pub struct Rows {
+    /// By default a table on a terminal, and otherwise tsv
+    #[arg(long)]
+    pub format: Option<Format>,
+    /// Add a column of UniMorph tags
+    #[arg(long)]
+    pub unimorph: bool,
+    #[command(flatten)]
+    pub wording: Wording,
+}
+
+#[derive(Args)]
+pub struct Wording {
+    /// The script of the results
+    #[arg(long, default_value = "native", value_parser = one_of([("native", Script::Native), ("latin", Script::Latin)]))]
+    pub script: Script,
+    /// Where the lexicon has no answer, try any well-formed root, and mark the result as unlisted
+    #[arg(long, alias = "unlisted")]
+    pub guess: bool,
+}
+
+#[derive(Args)]
+pub struct Source {
+    /// A grammar file, a compiled file, or the name of a shipped grammar
+    pub grammar: PathBuf,
+    /// Add the entries of a TOML sublexicon or a table; may be repeated
+    #[arg(long, value_name = "FILE")]
+    pub lexicon: Vec<PathBuf>,
+    /// How partition rules are compiled
+    #[arg(long, help_heading = COMPILING, default_value = Strategy::default().name(),
+        value_parser = one_of(Strategy::ALL.iter().map(|one| (one.name(), *one))))]
+    strategy: Strategy,
+    /// How rewrite rules are compiled
+    #[arg(long, help_heading = COMPILING, default_value = Construction::default().name(),
+        value_parser = one_of(Construction::ALL.iter().map(|one| (one.name(), *one))))]
+    rewrite: Construction,
+    /// Neither read nor write the cache, which is in the folder WAZN_CACHE or the user's own
+    #[arg(long, help_heading = COMPILING)]
+    no_cache: bool,
+    /// How deeply brackets and definitions may nest
+    #[arg(long, help_heading = LIMITS, value_name = "N", default_value_t = Limits::default().nesting)]
+    max_nesting: usize,
+    /// How many cases one rule may expand to
+    #[arg(long, help_heading = LIMITS, value_name = "N", default_value_t = Limits::default().expansion)]
+    max_expansion: usize,
+    /// How many states any machine may have
+    #[arg(long, help_heading = LIMITS, value_name = "N", default_value_t = Limits::default().states)]
+    max_states: usize,
+    /// How many results one query or word may have
+    #[arg(long, help_heading = LIMITS, value_name = "N", default_value_t = Limits::default().results as u32,
+        value_parser = clap::value_parser!(u32).range(1..))]
+    max_results: u32,
+    /// How long compiling may take; in compare, each strategy, and 60 by default
+    #[arg(long, help_heading = LIMITS, value_name = "SECONDS", value_parser = seconds)]
+    max_seconds: Option<Duration>,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Reading {
+    /// The encoding of input that does not show its own, such as windows-1256
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    encoding: Option<Encoding>,
+    /// How large a grammar, lexicon or compiled file may be
+    #[arg(long, help_heading = LIMITS, value_name = "MIB", default_value_t = Limits::default().file_size)]
+    max_file_size: usize,
+}
+
+const COMPILING: &str = "Compiling";
+const LIMITS: &str = "Limits";
+
+fn one_of<T: Copy + Default + Send + Sync + 'static>(named: impl IntoIterator<Item = (&'static str, T)>) -> impl TypedValueParser<Value = T> {
+    let named: Vec<_> = named.into_iter().collect();
+    let names = PossibleValuesParser::new(named.iter().map(|(name, _)| *name));
+    names.map(move |given| named.iter().find(|(name, _)| *name == given).map(|(_, value)| *value).unwrap_or_default())
+}
+
+fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
+    text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("expected a number of seconds")
+}
+
+fn encoding(label: &str) -> std::result::Result<Encoding, String> {
+    label.parse().map_err(|error: wazn::Error| error.diagnostics()[0].message().to_owned())
+}
+
+impl Reading {
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        (options.encoding, options.limits.file_size) = (self.encoding, self.max_file_size);
+        options.progress = Some(messages::progress);
+        options
+    }
+}
+
+impl Source {
+    pub fn options(&self) -> Options {
+        let mut options = self.reading.options();
+        (options.lexica, options.strategy, options.construction) = (self.lexicon.clone(), self.strategy, self.rewrite);
+        let named = std::env::var_os("WAZN_CACHE").filter(|folder| !folder.is_empty()).map(PathBuf::from);
+        options.cache = named.or_else(|| Some(dirs::cache_dir()?.join("wazn"))).filter(|_| !self.no_cache);
+        let limits = &mut options.limits;
+        (limits.nesting, limits.expansion, limits.states) = (self.max_nesting, self.max_expansion, self.max_states);
+        (limits.results, limits.time) = (self.max_results as usize, self.max_seconds);
+        options
+    }
+
+    /// Opens the grammar, and prints what there is to say about it.
+    pub fn machine(&self, options: &Options) -> Result<Machine> {
+        let machine = options.open(&self.grammar)?;
+        machine.notices().iter().for_each(messages::say);
+        Ok(machine)
+    }
+}

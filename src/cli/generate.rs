@@ -1,0 +1,83 @@
+//! `wazn generate`.
+
+use std::path::Path;
+
+use wazn::internal::{Answer, Found, Opened, Query, Study, TableRow, Vocabulary, clean};
+use wazn::{Machine, Options};
+
+use super::arguments::Generate;
+use super::batch::{QueryTable, Refusal};
+use super::messages::{self, say};
+use super::output::Output;
+use super::rows::Layout;
+use super::stream::{Sheet, Stream};
+use super::{Failure, Result, Verdict};
+
+pub fn run(arguments: &Generate) -> Result {
+    let options = arguments.source.options();
+    let machine = arguments.source.machine(&options)?;
+    let frozen = Answer::listed(&machine).frozen;
+    let query = query(&arguments.terms, frozen.vocabulary())?;
+    if let Some(path) = &arguments.batch {
+        return batch(path, &query, &machine, arguments, &options);
+    }
+    let (layout, mut sheet) = (Layout::new(frozen, &[], &arguments.rows)?, Sheet::default());
+    let answer = single(&machine, &query, arguments.rows.wording.guess, &mut sheet.found, &options)?;
+    layout.write(&[""; 0], answer, &mut sheet);
+    let mut output = Output::new(&layout.shape);
+    output.write(&sheet.text)?;
+    output.finish()?;
+    Ok(Verdict::of(!sheet.found.words().is_empty()))
+}
+
+/// Terms are `name=value`, `name!=value`, or a value that only one feature has.
+pub fn query(terms: &[String], vocabulary: &Vocabulary) -> Result<Query> {
+    let terms: Vec<_> = terms.iter().map(|term| clean(term)).collect();
+    let parts = terms.iter().map(|term| match term.split_once('=') {
+        Some((name, value)) => (Some(name.trim_end_matches('!')), name.ends_with('!'), value),
+        None => (None, false, &**term),
+    });
+    vocabulary.query(parts).map_err(|(_, cause)| Failure::Input(cause))
+}
+
+/// Answers one query, and says why if it has no result or too many.
+pub fn single<'a>(machine: &'a Machine, query: &Query, guesses: bool, found: &mut Found, options: &Options) -> Result<Answer<'a>> {
+    let answer = Answer::find(machine, guesses, found, |frozen, found| frozen.generate(query, found))?;
+    if found.is_capped {
+        say(messages::capped("this query", found.words().len()));
+    } else if found.words().is_empty() {
+        let reason = Opened::from(machine).study(options, |compiler| Study::new(compiler, answer.is_unlisted)?.why_not(query, None));
+        // The search for a reason may pass a limit that the query did not.
+        say(format!("no result: {}", reason.map_or_else(|error| format!("no reason was found, as {}", messages::cause(&error)), |one| one.cause)));
+    }
+    Ok(answer)
+}
+
+fn batch(path: &Path, base: &Query, machine: &Machine, arguments: &Generate, options: &Options) -> Result {
+    let listed = Answer::listed(machine);
+    let (mut table, columns) = QueryTable::open(path, listed.frozen.vocabulary(), options)?;
+    let mut names = columns.names.clone();
+    if let Some(at) = columns.form {
+        names[at] = "given_form".into();
+    }
+    let layout = Layout::new(listed.frozen, &names, &arguments.rows)?;
+    let answer = |(line, row): &(usize, TableRow), sheet: &mut Sheet| {
+        let (mut answer, place) = (listed, || format!("{}, line {line}", columns.file));
+        sheet.found.clear();
+        match columns.query(row, base, listed.frozen.vocabulary()) {
+            Ok(query) => match Answer::find(machine, arguments.rows.wording.guess, &mut sheet.found, |frozen, found| frozen.generate(&query, found)) {
+                Ok(given) => answer = given,
+                Err(error) => sheet.errors.push(format!("error: {}: {}", place(), messages::cause(&error))),
+            },
+            Err(Refusal::Foreign(cause)) => sheet.warnings.push(format!("warning: {}: {cause}", place())),
+            Err(Refusal::Mistake(cause)) => sheet.errors.push(format!("error: {}: {cause}", place())),
+        }
+        sheet.warnings.extend(sheet.found.is_capped.then(|| messages::capped(&place(), sheet.found.words().len())));
+        layout.write(&row.cells, answer, sheet);
+    };
+    let mut stream = Stream::new(&layout.shape);
+    while let Some(rows) = table.next_rows()? {
+        stream.answer(&rows, &answer)?;
+    }
+    stream.finish()
+}

@@ -1,0 +1,117 @@
+//! Standard output: rows as an aligned table, as TSV or as JSON, and whole documents.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+
+use unicode_width::UnicodeWidthStr;
+use wazn::internal::{is_right_to_left, printable, write_atomically};
+
+use super::Result;
+use super::arguments::Format;
+
+/// A longer cell pushes its own row out of line, and not all others.
+const WIDEST_COLUMN: usize = 60;
+
+/// The names of the columns, and how a row is written.
+#[derive(Clone)]
+pub struct Shape {
+    names: Vec<String>,
+    format: Format,
+}
+
+impl Shape {
+    pub fn new(names: Vec<String>, format: Option<Format>) -> Self {
+        Self { names, format: format.unwrap_or(if io::stdout().is_terminal() { Format::Table } else { Format::Tsv }) }
+    }
+
+    /// Appends cell number `at` of a row. `write` gives it no control characters.
+    pub fn cell(&self, at: usize, text: &mut String, write: impl FnOnce(&mut String)) {
+        let is_last = at + 1 == self.names.len();
+        if self.format != Format::Json {
+            write(text);
+            return text.push(if is_last { '\n' } else { '\t' });
+        }
+        let mut value = String::new();
+        write(&mut value);
+        let [name, value] = [&self.names[at], &value].map(|text| serde_json::Value::from(text.as_str()));
+        text.push_str(&format!("{}{name}: {value}{}", if at == 0 { ",{" } else { ", " }, if is_last { "}\n" } else { "" }));
+    }
+
+    /// Appends a cell that holds a user's text.
+    pub fn text_cell(&self, at: usize, text: &mut String, value: &str) {
+        self.cell(at, text, |text| if self.format == Format::Json { text.push_str(value) } else { text.push_str(&printable(value)) });
+    }
+}
+
+pub struct Output {
+    shape: Shape,
+    has_begun: bool,
+    /// In a table, the width of each column so far. One that has been empty is 0, and not shown.
+    widths: Vec<usize>,
+}
+
+impl Output {
+    pub fn new(shape: &Shape) -> Self {
+        Self { shape: shape.clone(), has_begun: false, widths: vec![0; shape.names.len()] }
+    }
+
+    /// Writes whole rows at once.
+    pub fn write(&mut self, rows: &str) -> io::Result<()> {
+        if rows.is_empty() {
+            return Ok(());
+        }
+        let (mut out, is_first) = (io::stdout().lock(), !std::mem::replace(&mut self.has_begun, true));
+        match self.shape.format {
+            Format::Table => out.write_all(self.aligned(rows).as_bytes())?,
+            // Each row brings the comma before it, so that it can be sent as soon as it is known.
+            Format::Json if is_first => write!(out, "[{}", &rows[1..])?,
+            Format::Tsv if is_first => write!(out, "{}\n{rows}", self.header().join("\t"))?,
+            _ => out.write_all(rows.as_bytes())?,
+        }
+        out.flush()
+    }
+
+    pub fn finish(self) -> io::Result<()> {
+        match (self.shape.format, self.has_begun) {
+            (Format::Json, has_begun) => writeln!(io::stdout(), "{}]", if has_begun { "" } else { "[" }),
+            (Format::Tsv, false) => writeln!(io::stdout(), "{}", self.header().join("\t")),
+            _ => Ok(()),
+        }
+    }
+
+    fn header(&self) -> Vec<String> {
+        self.shape.names.iter().map(|name| printable(name).into_owned()).collect()
+    }
+
+    /// The header comes again when later rows need wider columns.
+    fn aligned(&mut self, rows: &str) -> String {
+        let (header, before) = (self.header(), self.widths.clone());
+        let rows: Vec<Vec<&str>> = rows.lines().map(|row| row.split('\t').collect()).collect();
+        for ((cell, name), width) in rows.iter().flat_map(|row| row.iter().zip(&header).zip(0..)) {
+            if !cell.is_empty() || name == "form" {
+                self.widths[width] = self.widths[width].max(name.width()).max(cell.width().min(WIDEST_COLUMN));
+            }
+        }
+        let header = (self.widths != before).then(|| header.iter().map(String::as_str).collect());
+        header.iter().chain(&rows).map(|row| aligned_row(row, &self.widths)).collect()
+    }
+}
+
+/// One line of a table, without the columns of width 0.
+pub fn aligned_row(cells: &[&str], widths: &[usize]) -> String {
+    // Without a mark between them, a terminal would swap two neighbouring right-to-left cells.
+    let guard = if cells.iter().any(|cell| is_right_to_left(cell)) && io::stdout().is_terminal() { "\u{200E}" } else { "" };
+    let shown = cells.iter().zip(widths).filter(|(_, width)| **width > 0);
+    let line: String = shown.map(|(cell, width)| format!("{guard}{cell}{guard}{}", " ".repeat(width.saturating_sub(cell.width()) + 2))).collect();
+    line.trim_end_matches([' ', '\u{200E}']).to_owned() + "\n"
+}
+
+/// Writes to a file, all or nothing, or to standard output if there is none or it is `-`.
+pub fn document(path: Option<&Path>, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    if let Some(path) = path.filter(|path| *path != Path::new("-")) {
+        return Ok(write_atomically(path, write)?);
+    }
+    let mut out = io::BufWriter::new(io::stdout().lock());
+    write(&mut out)?;
+    Ok(out.flush()?)
+}

@@ -1,0 +1,52 @@
+//! Conjugations as one page that needs no other file.
+
+use std::fmt::Write;
+
+use super::{Conjugation, Grid};
+use crate::text::{is_right_to_left, printable};
+
+const STYLE: &str = "body{font:16px system-ui,sans-serif;color:#1b1b1b;background:#fff;margin:2rem auto;max-width:72rem;padding:0 1rem}\
+    h1{font-size:1.5rem;margin-bottom:.2rem}p{color:#555;margin-top:0}\
+    section{display:flex;flex-wrap:wrap;gap:1.5rem;align-items:flex-start;margin-bottom:3rem}\
+    table{border-collapse:collapse;break-inside:avoid}caption{font-weight:600;padding:.4rem;text-align:start}\
+    th{font-weight:400;font-size:.85rem;color:#555;background:#f6f4ef}th,td{border:1px solid #ddd;padding:.15rem .7rem;text-align:start}\
+    td{font:1.35rem/1.9 'Noto Naskh Arabic','Amiri','Noto Sans Syriac Western','Noto Sans Syriac','Estrangelo Edessa',serif}";
+
+/// Text that stays text in HTML and XML.
+pub fn escaped(text: &str) -> String {
+    let text = printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
+    text.replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}")
+}
+
+/// The page runs in the direction of its forms.
+pub fn html(conjugations: &[Conjugation]) -> String {
+    let mut forms = conjugations.iter().flat_map(|one| &one.grids).flat_map(|grid| &grid.rows).flat_map(|(_, cells)| cells.iter().flatten());
+    let direction = if forms.any(|form| is_right_to_left(form)) { "rtl" } else { "ltr" };
+    let title = conjugations.first().map_or(String::new(), |first| escaped(&first.heading));
+    let mut page = format!(
+        "<!DOCTYPE html>\n<html dir=\"{direction}\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{title}</title>\n<style>{STYLE}</style>\n</head>\n<body>\n"
+    );
+    for Conjugation { heading, notes, grids } in conjugations {
+        writeln!(page, "<h1>{}</h1>\n<p>{}</p>\n<section>", isolated(heading, "  "), isolated(notes, " · ")).ok();
+        page.extend(grids.iter().map(table));
+        page.push_str("</section>\n");
+    }
+    page + "</body>\n</html>\n"
+}
+
+/// Each part keeps its own direction.
+fn isolated(text: &str, separator: &str) -> String {
+    text.split(separator).map(|part| format!("<bdi>{}</bdi>", escaped(part))).collect::<Vec<_>>().join(" · ")
+}
+
+fn table(grid: &Grid) -> String {
+    let header = |scope: &str, name: &str| format!("<th scope=\"{scope}\"><bdi dir=\"ltr\">{}</bdi></th>", escaped(name));
+    let columns: String = grid.columns.iter().map(|name| header("col", name)).collect();
+    let mut table = format!("<table>\n<caption><bdi>{}</bdi></caption>\n<tr><th></th>{columns}</tr>\n", escaped(&grid.title));
+    for (name, cells) in &grid.rows {
+        let cell = |forms: &indexmap::IndexSet<String>| format!("<td>{}</td>", forms.iter().map(|form| escaped(form)).collect::<Vec<_>>().join("<br>"));
+        writeln!(table, "<tr>{}{}</tr>", header("row", name), cells.iter().map(cell).collect::<String>()).ok();
+    }
+    table + "</table>\n"
+}

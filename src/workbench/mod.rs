@@ -1,0 +1,21 @@
+//! Tools for those who write grammars: seeing what one does, why, and what is wrong with it.
+
+mod check;
+mod clash;
+mod conflicts;
+mod derive;
+mod examples;
+mod explain;
+mod html;
+mod paradigm;
+mod svg;
+mod why_not;
+
+pub use check::{Census, check};
+pub use derive::Study;
+pub use examples::{Expectation, Outcome as TestOutcome, examples_of};
+pub use explain::Explanation;
+pub use html::html;
+pub use paradigm::{Conjugation, Grid, conjugate};
+pub use svg::svg;
+pub use why_not::Reason;

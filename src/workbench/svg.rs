@@ -1,0 +1,119 @@
+//! An explanation as an autosegmental diagram.
+
+use std::fmt::Write;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::Explanation;
+use super::html::escaped;
+
+const MARGIN: usize = 20;
+const TIER: usize = 54;
+const LINE: usize = 22;
+/// A generous width for one character, since the reader's font is not known.
+const CHARACTER: usize = 10;
+const STYLE: &str = "text{font:18px 'Noto Serif','Gentium Plus',serif;fill:#1b1b1b;text-anchor:middle}\
+    .form{font:28px 'Noto Naskh Arabic','Noto Sans Syriac Western','Noto Sans Syriac','Noto Serif',serif;text-anchor:start}\
+    .note,.key,.rule{font:13px sans-serif;fill:#555}.note,.key,.step{text-anchor:start}.rule{fill:#9a3412}\
+    .step{font-size:16px}line{stroke:#1b1b1b;stroke-width:1.3}.shown{stroke:#999;stroke-dasharray:3 3}.edge{stroke:#ddd}";
+
+#[derive(Default)]
+struct Canvas {
+    body: String,
+    width: usize,
+    y: usize,
+}
+
+/// The diagrams, one below the other.
+pub fn svg(explanations: &[Explanation]) -> String {
+    let mut canvas = Canvas::default();
+    explanations.iter().for_each(|explanation| canvas.draw(explanation));
+    let (width, height) = (canvas.width + MARGIN, canvas.y + MARGIN);
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\">\n\
+         <style>{STYLE}</style>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{}</svg>\n",
+        canvas.body
+    )
+}
+
+/// The tapes from top to bottom, and the row of the skeleton: the lexical tape that shares the most
+/// partitions with others. The last melody, such as a root, stands below it, and the others above.
+fn stacking(explanation: &Explanation) -> (Vec<usize>, usize) {
+    let mut lexical = explanation.tiers();
+    lexical.pop();
+    let is_filled = |symbols: &[Option<String>]| symbols.iter().any(Option::is_some);
+    let shared = |a: usize, b: usize| explanation.columns.iter().filter(|c| a != b && is_filled(&c.symbols[a]) && is_filled(&c.symbols[b])).count();
+    let Some(&skeleton) = lexical.iter().rev().max_by_key(|&&a| lexical.iter().map(|&b| shared(a, b)).sum::<usize>()) else {
+        return (vec![explanation.form_tape], 0);
+    };
+    let mut melodies = lexical.iter().copied().filter(|&tape| tape != skeleton);
+    let (below, above): (_, Vec<usize>) = (melodies.next(), melodies.rev().collect());
+    (above.iter().copied().chain([skeleton]).chain(below).chain([explanation.form_tape]).collect(), above.len())
+}
+
+impl Canvas {
+    fn text(&mut self, class: &str, x: usize, y: usize, text: &str) {
+        let character = if matches!(class, "note" | "key") { 7 } else { CHARACTER };
+        self.width = self.width.max(x + text.width() * character);
+        writeln!(self.body, "<text class=\"{class}\" x=\"{x}\" y=\"{y}\">{}</text>", escaped(text)).ok();
+    }
+
+    fn line(&mut self, class: &str, (x1, y1): (usize, usize), (x2, y2): (usize, usize)) {
+        writeln!(self.body, "<line class=\"{class}\" x1=\"{x1}\" y1=\"{y1}\" x2=\"{x2}\" y2=\"{y2}\"/>").ok();
+    }
+
+    /// Joins two symbols, given by their baselines.
+    fn associate(&mut self, class: &str, a: (usize, usize), b: (usize, usize)) {
+        let (upper, lower) = if a.1 < b.1 { (a, b) } else { (b, a) };
+        self.line(class, (upper.0, upper.1 + 8), (lower.0, lower.1 - 20));
+    }
+
+    fn draw(&mut self, explanation: &Explanation) {
+        self.text("form", MARGIN, self.y + 48, &explanation.form);
+        self.text("note", MARGIN, self.y + 78, &explanation.features);
+        let ((tapes, skeleton), rules, top) = (stacking(explanation), explanation.rules(), self.y + 120);
+        let baseline = |row: usize| top + row * TIER;
+        let (last, mut x) = (tapes.len() - 1, 2 * MARGIN + 7 * explanation.tapes.iter().map(|name| name.width()).max().unwrap_or(0));
+        tapes.iter().enumerate().for_each(|(row, &tape)| self.text("note", MARGIN, baseline(row), &explanation.tapes[tape]));
+        self.text("note", MARGIN, baseline(last) + 30, "rule");
+        for (at, column) in explanation.columns.iter().enumerate() {
+            if at > 0 && explanation.columns[at - 1].morpheme != column.morpheme {
+                self.line("edge", (x, top - 24), (x, baseline(last) + 36));
+            }
+            let names = |row: usize| column.symbols[tapes[row]].iter().flatten().collect::<Vec<_>>();
+            let room = |row: usize| names(row).iter().map(|name| name.width() * CHARACTER + 26).sum::<usize>();
+            let width = (0..=last).map(room).max().unwrap_or(0).max(46);
+            let places = |row: usize| {
+                let count = names(row).len();
+                (0..count).map(|at| (x + width * (2 * at + 1) / (2 * count), baseline(row))).collect::<Vec<_>>()
+            };
+            for row in 0..=last {
+                names(row).iter().zip(places(row)).for_each(|(name, (x, y))| self.text("symbol", x, y, name));
+            }
+            let lowest = (0..last).rfind(|&row| !names(row).is_empty());
+            let links = (0..last).filter(|&row| row != skeleton).map(|row| ("link", row, skeleton));
+            for (class, from, to) in links.chain(lowest.map(|row| ("shown", row, last))) {
+                // One symbol spreads to all that is left over on the other side.
+                let (these, those) = (places(from), places(to));
+                for at in (0..these.len().max(those.len())).filter(|_| !these.is_empty() && !those.is_empty()) {
+                    self.associate(class, these[at.min(these.len() - 1)], those[at.min(those.len() - 1)]);
+                }
+            }
+            let number = rules.get_index_of(&*column.rule).map_or(column.rule.clone(), |at| (at + 1).to_string());
+            self.text("rule", x + width / 2, baseline(last) + 30, &number);
+            x += width;
+        }
+        let mut key_y = top - LINE;
+        for (rule, number) in rules.iter().zip(1..) {
+            key_y += LINE;
+            self.text("key", x + 2 * MARGIN, key_y, &format!("{number}  {rule}"));
+        }
+        self.y = key_y.max(baseline(last) + 44);
+        let indent = 2 * MARGIN + 7 * explanation.steps.iter().map(|(rule, _)| rule.width()).max().unwrap_or(0);
+        for (rule, result) in explanation.steps.iter().filter(|_| explanation.steps.len() > 1) {
+            self.y += LINE;
+            self.text("note", MARGIN, self.y, rule);
+            self.text("step", indent, self.y, result);
+        }
+    }
+}
