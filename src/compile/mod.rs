@@ -1,6 +1,7 @@
 //! The stages put together: partition rules with the lexicon, then the rewrite rules on the surface.
 
 mod compare;
+mod lookahead;
 mod pipeline;
 mod surface;
 

@@ -44,7 +44,9 @@ impl<'a> Compiler<'a> {
     /// Runs one stage, whose name completes "while …".
     pub fn stage<T>(&self, name: &str, job: impl FnOnce() -> Outcome<T>) -> Result<T> {
         (self.progress)(name);
-        job().map_err(|overflow| overflow.during(name))
+        let t = std::time::Instant::now(); if std::env::var_os("DBG").is_some() { self.calculus.restart_counts(); } //DBG
+let job = || { let r = job(); if std::env::var_os("DBG").is_some() && t.elapsed().as_millis() > 4 { eprintln!("{name} {:?} {:?}", t.elapsed(), self.calculus.counts().largest); } r }; //DBG
+job().map_err(|overflow| overflow.during(name))
     }
 
     pub fn warning(&self, span: Span, message: String) -> Diagnostic {

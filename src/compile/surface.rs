@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Rewrites;
+use super::lookahead::Lookahead;
 use crate::automata::{Fsa, Interner, Label, Outcome, SliceInterner, State};
 use crate::grammar::{Symbol, Value};
 use crate::lexicon::Walker;
@@ -58,8 +59,8 @@ impl<'a> SurfaceWalk<'a> {
         Self { cascade: Cascade::new(stages), inputs: vec![0] }
     }
 
-    /// The ways for the cascade to take in a piece or a boundary.
-    pub fn runs(&mut self, state: State, label: Label, walker: &Walker) -> std::rc::Rc<[Run]> {
+    /// The string that a piece or a boundary has for the cascade.
+    pub fn input(&mut self, label: Label, walker: &Walker) -> u32 {
         for next in self.inputs.len() as Label..=label {
             self.inputs.push(self.cascade.strings.intern(match walker.boundary(next) {
                 None => &walker.pieces.strings(next)[walker.grammar.vocabulary.form_tape()],
@@ -67,7 +68,7 @@ impl<'a> SurfaceWalk<'a> {
                 Some(_) => &[],
             }));
         }
-        self.cascade.runs(state, self.inputs[label as usize])
+        self.inputs[label as usize]
     }
 }
 
@@ -81,7 +82,9 @@ impl Surface {
         let analysis_of: Vec<u32> = [0].into_iter().chain((1..=count).map(|label| analyses.intern(analysis(label, walker)))).collect();
         let (mut labels, mut known) = (SliceInterner::default(), FxHashMap::default());
         labels.intern(&[]);
-        let fsa = calculus.explore((0, 0, 0), |&(state, inner, rest), moves| {
+        walk.input(count, walker);
+ let mut lookahead = Lookahead::new(partitions, &walk.inputs, &walk.cascade);
+ let fsa = calculus.explore((0, 0, 0), |&(state, inner, rest), moves| {
             let mut follow = |analysis: u32, target: State, run: &Run, cascade: &Cascade| {
                 let label = *known.entry((analysis, run.written)).or_insert_with(|| {
                     let written = cascade.strings[run.written].iter().map(|&symbol| Emitted::Symbol { tape, symbol }.pack());
@@ -90,18 +93,22 @@ impl Surface {
                 moves.push((label, (target, run.state, run.rest)));
             };
             if rest != 0 {
-                walk.cascade.runs(inner, rest).iter().for_each(|run| follow(0, state, run, &walk.cascade));
+                for run in lookahead.runs(&mut walk.cascade, inner, rest, state) {
+follow(0, state, run, &walk.cascade);
+}
                 return Ok(false);
             }
             for arc in partitions.arcs(state) {
-                for run in walk.runs(inner, arc.label, walker).iter() {
+                let input = walk.input(arc.label, walker);
+ for run in lookahead.runs(&mut walk.cascade, inner, input, arc.target) {
                     follow(analysis_of[arc.label as usize], arc.target, run, &walk.cascade);
                 }
             }
             calculus.check(0, walk.cascade.volume())?;
             Ok(partitions.is_final(state))
         })?;
-        Ok(Self { fsa: fsa.trim(), labels })
+        lookahead.dbg(); if std::env::var_os("DBG").is_some() { eprintln!("M {} {} B {} {} vol {} labels {}", partitions.state_count(), partitions.arc_count(), fsa.state_count(), fsa.arc_count(), walk.cascade.volume(), count); } //DBG
+Ok(Self { fsa: fsa.trim(), labels })
     }
 }
 

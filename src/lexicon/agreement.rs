@@ -17,7 +17,7 @@ pub type Choice = u32;
 pub const CLASH: Choice = 0;
 
 /// The label between two morphemes: Kiraz's Φ, with the features folded into it.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Boundary {
     /// The slot that follows, or `None` at the end of the word.
     pub next: Option<usize>,
@@ -25,6 +25,8 @@ pub struct Boundary {
     pub truths: Vec<u32>,
     /// The word's values for the features that are settled here.
     pub values: Vec<(usize, Value)>,
+ /// While agreement is put off, the features of the morpheme that ends here.
+ pub unchecked: Option<Choice>,
 }
 
 pub struct Agreement {
@@ -47,6 +49,10 @@ impl Agreement {
 
     pub fn cube(&mut self, set: FeatureSet) -> Cube {
         self.cubes.intern(set)
+    }
+
+    pub fn set(&self, cube: Cube) -> &FeatureSet {
+        &self.cubes[cube]
     }
 
     pub fn choice(&mut self, mut cubes: Vec<Cube>) -> Choice {
@@ -100,10 +106,9 @@ impl Agreement {
         choice: Choice,
         conditions: &[(u32, FeatureSet)],
         settled: &[usize],
-        next: Option<usize>,
-        calculus: &Calculus,
+        start: &Boundary, calculus: &Calculus,
     ) -> Outcome<Vec<(Boundary, Choice)>> {
-        let start = Boundary { next, truths: Vec::new(), values: Vec::new() };
+        
         let cubes = self.choices[choice].iter().map(|&cube| self.cubes[cube].clone());
         let mut parts: Vec<(Boundary, FeatureSet)> = cubes.map(|set| (start.clone(), set)).collect();
         // Each part weighs as much as this many arcs.
@@ -123,7 +128,7 @@ impl Agreement {
                 set.0[feature] = self.anything.0[feature];
                 for value in outcomes {
                     let values = [&boundary.values[..], &[(feature, value)]].concat();
-                    parts.push((Boundary { values, truths: boundary.truths.clone(), next }, set.clone()));
+                    parts.push((Boundary { values, truths: boundary.truths.clone(), ..*start }, set.clone()));
                 }
                 calculus.check(0, parts.len() * weight)?;
             }

@@ -4,10 +4,11 @@
 //! tape of its slot, and each `Φ` is a [`Boundary`]. Walking all of it gives the cross-product
 //! lexicon of Kiraz (1997), equations 13-18, already intersected with Centers, equation 20.
 
+mod agree;
 mod agreement;
 mod slots;
 mod tries;
 mod walk;
 
 pub use agreement::Boundary;
-pub use walk::{Place, Walker};
+pub use walk::{Outlook, Place, Walker};

@@ -106,6 +106,10 @@ impl PieceIndex {
         Self { branches }
     }
 
+    pub fn all(&self) -> impl Iterator<Item = Label> {
+        self.branches.iter().flat_map(|branch| &branch.pieces).copied()
+    }
+
     /// Calls `found` with the pieces that the tries can read from `nodes`, and where they lead.
     pub fn walk(&self, tries: &Tries, nodes: &mut [NodeId], found: &mut impl FnMut(&[Label], &[NodeId])) {
         self.descend(0, 0, tries, nodes, found);

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::agreement::{Agreement, Boundary, CLASH, Choice};
+use super::agreement::{Agreement, Boundary, CLASH, Choice, Cube};
 use super::slots::{self, SlotPlan};
 use super::tries::{NodeId, Tries};
 use crate::automata::{Calculus, Interner, Label, Outcome, SliceInterner};
@@ -16,6 +16,15 @@ pub type Place = u32;
 /// The boundaries that can close a morpheme, each with the choice that it leaves.
 type Closings = Rc<[(Label, Choice)]>;
 
+/// What can be told at a place, before its morpheme ends.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Outlook {
+    pub slot: usize,
+    /// The rule conditions that may still hold of the morpheme, and those that are sure to.
+    pub possible: Vec<u32>,
+    pub certain: Vec<u32>,
+}
+
 pub struct Walker<'a> {
     pub grammar: &'a Grammar,
     pub pieces: &'a Pieces,
@@ -24,15 +33,20 @@ pub struct Walker<'a> {
     pub boundaries: Interner<Boundary>,
     slots: Vec<SlotPlan>,
     firsts: Vec<Option<usize>>,
-    agreement: Agreement,
-    tries: Tries,
+    pub(super) agreement: Agreement,
+ tries: Tries,
     /// For each sublexicon, the roots of its regular entries and of its irregular stems.
     roots: Vec<[NodeId; 2]>,
     /// A trie with just the empty entry, and one with every string.
     blank: NodeId,
     free: NodeId,
     places: SliceInterner,
-    closings: FxHashMap<(Option<usize>, Choice), Closings>,
+    closings: FxHashMap<(Option<usize>, Choice, bool), Closings>,
+ /// Unless agreement is put off.
+ pub(super) agrees: bool,
+    pub outlooks: Interner<Outlook>,
+    outlook_of_hull: FxHashMap<(u32, Option<Cube>), u32>,
+    outlook_of_place: Vec<Option<u32>>,
 }
 
 impl<'a> Walker<'a> {
@@ -48,9 +62,9 @@ impl<'a> Walker<'a> {
         let (boundaries, roots, mut places, closings): (_, _, SliceInterner, _) = Default::default();
         places.intern(&[Self::START]);
  places.intern(&[Self::END]);
-        let mut walker = Self {
-            grammar, pieces, calculus, boundaries, slots, firsts, agreement, tries, roots, blank, free, places, closings,
-        };
+        let (outlooks, outlook_of_hull, outlook_of_place) = Default::default();
+ let mut walker = Self {
+            grammar, pieces, calculus, boundaries, slots, firsts, agreement, tries, roots, blank, free, places, closings, agrees: true, outlooks, outlook_of_hull, outlook_of_place };
         for sublexicon in grammar.lexicon.iter().flat_map(|lexicon| &lexicon.sublexica) {
             let roots = walker.tries_of(sublexicon, &sublexicon.entries)?;
             walker.roots.push(roots);
@@ -99,6 +113,38 @@ impl<'a> Walker<'a> {
 
     pub fn sublexica_of(&self, slot: usize) -> &[usize] {
         &self.slots[slot].sublexica
+    }
+
+    /// The pieces that can stand in `slot`, and those that can stand after it.
+    pub fn pieces_from(&self, slot: usize) -> [Vec<Label>; 2] {
+        let (mut later, mut at) = (indexmap::IndexSet::from([slot]), 0);
+        while let Some(&next) = later.get_index(at) {
+            later.extend(self.slots[next].next.iter().flatten());
+            at += 1;
+        }
+        [&later[..1], &later[1..]].map(|slots| slots.iter().flat_map(|&slot| self.slots[slot].pieces.all()).collect())
+    }
+
+    /// The number of the outlook from a place inside a morpheme.
+    pub fn outlook(&mut self, place: Place) -> Option<u32> {
+        while self.outlook_of_place.len() <= place as usize {
+            let outlook = self.find_outlook(self.outlook_of_place.len() as Place);
+            self.outlook_of_place.push(outlook);
+        }
+        self.outlook_of_place[place as usize]
+    }
+
+    fn find_outlook(&mut self, place: Place) -> Option<u32> {
+        let [slot, choice, ref nodes @ ..] = self.places[place] else { return None };
+        let (agreement, tries) = (&mut self.agreement, &self.tries);
+        let hull = nodes.iter().try_fold(agreement.hull(choice), |cube, &node| agreement.meet(cube, tries.node(node).hull));
+        Some(*self.outlook_of_hull.entry((slot, hull)).or_insert_with(|| {
+            let conditions = hull.iter().flat_map(|&hull| self.slots[slot as usize].conditions.iter().map(move |one| (hull, one)));
+            let splits: Vec<_> = conditions.map(|(hull, (number, test))| (*number, agreement.set(hull).split(test))).collect();
+            let possible = splits.iter().filter(|(_, (inside, _))| inside.is_some()).map(|split| split.0).collect();
+            let certain = splits.iter().filter(|(_, (_, outside))| outside.is_empty()).map(|split| split.0).collect();
+            self.outlooks.intern(Outlook { slot: slot as usize, possible, certain })
+        }))
     }
 
     /// The whole lexicon, with every way to divide its words into pieces.
@@ -166,21 +212,32 @@ impl<'a> Walker<'a> {
 
     /// The ways to end a morpheme of `slot`, or with `None` to start a word.
     fn closings(&mut self, slot: Option<usize>, choice: Choice) -> Outcome<Closings> {
-        if let Some(known) = self.closings.get(&(slot, choice)) {
+        let key = (slot, choice, self.agrees);
+        if let Some(known) = self.closings.get(&key) {
             return Ok(known.clone());
         }
-        let (plan, mut closings) = (slot.map(|slot| &self.slots[slot]), Vec::new());
-        for &next in plan.map_or(&self.firsts, |plan| &plan.next) {
-            let is_settled = |&feature: &usize| {
-                plan.is_none_or(|plan| plan.live[feature]) && next.is_none_or(|next| !self.slots[next].live[feature])
-            };
-            let settled: Vec<usize> = (0..self.grammar.vocabulary.features.count()).filter(is_settled).collect();
-            let conditions = plan.map_or(&[][..], |plan| &plan.conditions);
-            for (boundary, left) in self.agreement.close(choice, conditions, &settled, next, self.calculus)? {
-                closings.push((self.pieces.count() + 1 + self.boundaries.intern(boundary), left));
-            }
+        let mut closings = Vec::new();
+        for next in slot.map_or(&self.firsts, |slot| &self.slots[slot].next).clone() {
+            closings.extend(self.close(slot, Boundary { next, ..Boundary::default() }, choice, true)?);
         }
+        Ok(self.closings.entry(key).or_insert(closings.into()).clone())
+    }
+
+    /// The labels that complete `start` with the values that it settles, and if `judges` with the
+    /// conditions that hold. Each comes with the choice that it leaves.
+    pub(super) fn close(&mut self, slot: Option<usize>, start: Boundary, choice: Choice, judges: bool) -> Outcome<Vec<(Label, Choice)>> {
+        let (plan, open) = (slot.map(|slot| &self.slots[slot]), self.agreement.open());
+        let is_settled = |&feature: &usize| {
+            plan.is_none_or(|plan| plan.live[feature]) && start.next.is_none_or(|next| !self.slots[next].live[feature])
+        };
+        let settled: Vec<usize> = (0..self.grammar.vocabulary.features.count()).filter(|f| self.agrees && is_settled(f)).collect();
+        let conditions = plan.filter(|_| judges).map_or(&[][..], |plan| &plan.conditions);
+        let parts = self.agreement.close(choice, conditions, &settled, &start, self.calculus)?;
         self.calculus.check(0, self.boundaries.count() * 16)?;
-        Ok(self.closings.entry((slot, choice)).or_insert(closings.into()).clone())
+        let label = |(boundary, left): (Boundary, Choice)| {
+            let (unchecked, left) = if self.agrees { (None, left) } else { (Some(left), open) };
+            (self.pieces.count() + 1 + self.boundaries.intern(Boundary { unchecked, ..boundary }), left)
+        };
+        Ok(parts.into_iter().map(label).collect())
     }
 }

@@ -52,7 +52,7 @@ fn rule_alone(cases: &[Case], truths: &[Option<u32>], pieces: &Pieces, compiler:
     let calculus = &compiler.calculus;
     let constraints = Constraints::of_cases(cases, compiler.grammar, pieces, calculus)?;
     let mut engine = Engine::new(&constraints, pieces);
-    let boundary = |truth: &Option<u32>| Boundary { next: Some(0), truths: truth.iter().copied().collect(), values: Vec::new() };
+    let boundary = |truth: &Option<u32>| Boundary { next: Some(0), truths: truth.iter().copied().collect(), ..Boundary::default() };
     let boundaries: Vec<(Label, Boundary)> = (pieces.count() + 1..).zip(truths.iter().map(boundary)).collect();
     let Some(start) = engine.step(Engine::START, boundaries[0].0, Some(&boundaries[0].1)) else { return Ok(Fsa::nothing()) };
     calculus.minimal(&calculus.explore((start, false), |&(state, has_ended), moves| {

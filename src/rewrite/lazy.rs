@@ -12,7 +12,7 @@ use crate::grammar::Symbol;
 pub const END: Symbol = Symbol::MAX;
 
 /// A run is cut short when it has this many open ends, or this many moves that read nothing.
-const WIDEST: usize = 24;
+const WIDEST: usize = 200;
 const MOST_INSERTIONS: usize = 6;
 
 type Moves = Rc<[(Label, State)]>;

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::Constraints;
 use crate::automata::{Fsa, Interner, Label, Outcome, SliceInterner, State};
 use crate::grammar::{MORPHEME_EDGE, Pieces};
-use crate::lexicon::{Boundary, Walker};
+use crate::lexicon::{Boundary, Outlook, Walker};
 
 /// `[left sides, number of trackers, trackers…, duties…]`, numbered.
 pub type RuleState = u32;
@@ -24,6 +24,10 @@ pub fn compile(constraints: &Constraints, walker: &mut Walker) -> Outcome {
     let (calculus, mut engine) = (walker.calculus, Engine::new(constraints, walker.pieces));
     calculus.minimal(&calculus.explore((Walker::START, Engine::START), |&(place, state), moves| {
         walker.moves(place, |label, boundary| engine.step(state, label, boundary), moves)?;
+        moves.retain_mut(|(_, (place, state))| {
+            let Some(outlook) = walker.outlook(*place) else { return true };
+            engine.narrowed(*state, outlook, walker).map(|narrower| *state = narrower).is_some()
+        });
         calculus.check(0, engine.volume())?;
         Ok(place == Walker::END && engine.accepts(state))
     })?)
@@ -92,6 +96,9 @@ pub struct Engine<'a> {
     duties: Interner<Duty>,
     states: SliceInterner,
     steps: FxHashMap<(RuleState, Label), Option<RuleState>>,
+    narrowings: FxHashMap<(RuleState, u32), Option<RuleState>>,
+    /// For an outlook, whether each left side can still be asked about.
+    needed_lefts: FxHashMap<u32, Vec<bool>>,
 }
 
 impl<'a> Engine<'a> {
@@ -111,7 +118,8 @@ impl<'a> Engine<'a> {
         left_states.intern(&vec![0; sides.lefts.count()]);
         states.intern(&[]);
         let (lefts, rights, (left_steps, trackers, duties, steps)) = (lefts.collect(), rights.collect(), Default::default());
-        Self { constraints, lefts, rights, starting, left_states, left_steps, trackers, duties, states, steps }
+        let (narrowings, needed_lefts) = Default::default();
+        Self { constraints, lefts, rights, starting, left_states, left_steps, trackers, duties, states, steps, narrowings, needed_lefts }
     }
 
     /// The memory in use, in the units of [`Calculus::check`](crate::automata::Calculus::check).
@@ -127,6 +135,45 @@ impl<'a> Engine<'a> {
         let next = self.work_out(state, if boundary.is_some() { BOUNDARY } else { label }, boundary);
         self.steps.insert((state, label), next);
         next
+    }
+
+    /// `state` without what the lexicon has decided already. This changes no result, but finds dead
+    /// ends early, and makes states equal that differ only in what no longer matters.
+    fn narrowed(&mut self, state: RuleState, outlook: u32, walker: &Walker) -> Option<RuleState> {
+        if let Some(&known) = self.narrowings.get(&(state, outlook)) {
+            return known;
+        }
+        if !self.needed_lefts.contains_key(&outlook) {
+            self.needed_lefts.insert(outlook, self.lefts_needed(&walker.outlooks[outlook], walker));
+        }
+        let (left, trackers, duties) = self.parts(state);
+        let lefts = self.left_states[left].iter().zip(&self.needed_lefts[&outlook]);
+        let lefts: Vec<State> = lefts.map(|(&state, &is_needed)| if is_needed { state } else { DEAD }).collect();
+        let (Outlook { possible, certain, .. }, holds) = (&walker.outlooks[outlook], |asked, truths| self.constraints.holds(asked, truths));
+        let decided = |one: &Match| {
+            let condition = one.condition.filter(|&asked| !holds(asked, certain));
+            condition.is_none_or(|asked| holds(asked, possible)).then_some(Match { condition, ..*one })
+        };
+        let (trackers, mut open) = (trackers.iter().map(|&tracker| self.trackers[tracker].clone()), Vec::new());
+        let trackers = trackers.map(|one| Tracker { matches: one.matches.iter().filter_map(decided).collect(), ..one });
+        let trackers = trackers.filter(|one| self.constraints.all[one.constraint].restricts || !one.matches.is_empty()).collect();
+        let mut duties = duties.iter().map(|&duty| &self.duties[duty]);
+        let kept = duties.try_for_each(|duty| self.settle(Duty { matches: duty.matches.iter().filter_map(decided).collect(), ..*duty }, &mut open));
+        let left = self.left_states.intern(&lefts);
+        let narrower = kept.map(|()| self.state_of(left, trackers, open));
+        self.narrowings.insert((state, outlook), narrower);
+        narrower
+    }
+
+    fn lefts_needed(&self, outlook: &Outlook, walker: &Walker) -> Vec<bool> {
+        let mut needed = vec![false; self.lefts.len()];
+        for (pieces, is_later) in walker.pieces_from(outlook.slot).into_iter().zip([false, true]) {
+            let constraints = pieces.into_iter().chain([BOUNDARY]).flat_map(|column| &self.starting[column as usize]);
+            for context in constraints.flat_map(|&at| &self.constraints.all[at].contexts) {
+                needed[context.left as usize] |= is_later || context.condition.is_none_or(|asked| self.constraints.holds(asked, &outlook.possible));
+            }
+        }
+        needed
     }
 
     /// Whether the word may end here.
@@ -167,10 +214,14 @@ impl<'a> Engine<'a> {
                 unfinished.extend((!spans.arcs(next).is_empty()).then_some(tracker));
             }
         }
-        let trackers = sorted(unfinished.into_iter().map(|tracker| self.trackers.intern(tracker)).collect());
-        let duties = sorted(open.into_iter().map(|duty| self.duties.intern(duty)).collect());
-        let head = [self.step_lefts(left, column), trackers.len() as u32];
-        Some(self.states.intern(&[&head[..], &trackers, &duties].concat()))
+        let left = self.step_lefts(left, column);
+        Some(self.state_of(left, unfinished, open))
+    }
+
+    fn state_of(&mut self, left: u32, trackers: Vec<Tracker>, duties: Vec<Duty>) -> RuleState {
+        let trackers = sorted(trackers.into_iter().map(|tracker| self.trackers.intern(tracker)).collect());
+        let duties = sorted(duties.into_iter().map(|duty| self.duties.intern(duty)).collect());
+        self.states.intern(&[&[left, trackers.len() as u32][..], &trackers, &duties].concat())
     }
 
     /// A tracker for a span that starts here, unless no context could forbid it.

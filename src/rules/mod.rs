@@ -58,12 +58,12 @@ impl Strategy {
     }
 
     pub(crate) fn compile(self, constraints: &Constraints, walker: &mut Walker) -> Outcome {
-        match self {
-            Self::Fast => fast::compile(constraints, walker),
+        walker.agreeing_last(|walker| match self {
+ Self::Fast => fast::compile(constraints, walker),
             Self::Ekp => ekp::subtract_union(&marked::Marked::new(constraints, walker)?),
             Self::EkpStepwise => ekp::subtract_stepwise(&marked::Marked::new(constraints, walker)?),
             Self::Kk => kk::compile(&marked::Marked::new(constraints, walker)?),
-        }
+ })
     }
 }
 

@@ -87,8 +87,8 @@ impl Search<'_> {
         }
         for (label, (place, rules)) in steps {
             let Some(progress) = self.matched(label, spot.progress, walker) else { continue };
-            let runs = if label == EPSILON { self.surface.cascade.runs(spot.cascade, spot.rest) } else { self.surface.runs(spot.cascade, label, walker) };
-            for run in runs.iter() {
+            let input = if label == EPSILON { spot.rest } else { self.surface.input(label, walker) };
+            for run in self.surface.cascade.runs(spot.cascade, input).iter() {
                 let spelt = self.forms.map_or(Some(0), |forms| forms.run(spot.spelt, &self.surface.cascade.strings[run.written]));
                 moves.extend(spelt.map(|spelt| (label, Spot { place, rules, cascade: run.state, rest: run.rest, spelt, progress })));
             }
