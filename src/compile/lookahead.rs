@@ -53,7 +53,6 @@ pub fn new(partitions: &Fsa, inputs: &[u32], cascade: &Cascade) -> Self {
     }
 
     /// The runs from `state` through `input` after which a word can be finished from `target`.
-    pub fn dbg(&self) { if std::env::var_os("DBG").is_some() { eprintln!("classes {} cstates {} alive {} runs {}", self.classes.count(), self.readable.len(), self.alive.len(), self.runs.len()); } }
 pub fn runs(&mut self, cascade: &mut Cascade, state: State, input: u32, target: State) -> &[Run] {
         let key = (state, input, self.class_of[target as usize]);
         if !self.runs.contains_key(&key) {

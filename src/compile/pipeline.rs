@@ -75,7 +75,7 @@ job().map_err(|overflow| overflow.during(name))
         }
         let partitions = self.partitions(&constraints, &mut walker)?;
         let rewrites = self.rewrites(&self.grammar.cascade)?;
-        let surface = self.stage("applying the rewrite rules to the words", || Surface::new(&partitions, &walker, &rewrites))?;
+        let surface = self.stage("applying the rewrite rules to the words", || Surface::new(&partitions, &walker, &rewrites, false))?;
         Ok((surface, rewrites.warnings))
     }
 

@@ -12,6 +12,7 @@ use crate::rewrite::{Cascade, END, Run};
 /// Features are numbered from here among the fields, after the tapes.
 const FIRST_FEATURE: u32 = 16;
 const MORPHEME_END: u32 = 0xFFFF;
+const SLOT: u32 = 0xFFFE;
 
 /// One thing that a path says of its word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +20,8 @@ pub enum Emitted {
     Symbol { tape: usize, symbol: Symbol },
     Value { feature: usize, value: Value },
     MorphemeEnd,
+ /// A morpheme of this slot begins. No compiled file says so.
+ Slot(usize),
 }
 
 impl Emitted {
@@ -28,12 +31,14 @@ impl Emitted {
             Self::Symbol { tape, symbol } => (tape as u32) << 16 | symbol,
             Self::Value { feature, value } => (FIRST_FEATURE + feature as u32) << 16 | u32::from(value),
             Self::MorphemeEnd => MORPHEME_END << 16,
+ Self::Slot(slot) => SLOT << 16 | slot as u32,
         }
     }
 
     pub fn unpack(packed: u32) -> Self {
         match packed >> 16 {
             MORPHEME_END => Self::MorphemeEnd,
+ SLOT => Self::Slot(packed as usize & 0xFFFF),
             tape @ ..FIRST_FEATURE => Self::Symbol { tape: tape as usize, symbol: packed & 0xFFFF },
             field => Self::Value { feature: (field - FIRST_FEATURE) as usize, value: packed as Value & 127 },
         }
@@ -73,13 +78,13 @@ impl<'a> SurfaceWalk<'a> {
 }
 
 impl Surface {
-    pub fn new(partitions: &Fsa, walker: &Walker, rewrites: &Rewrites) -> Outcome<Self> {
+    pub fn new(partitions: &Fsa, walker: &Walker, rewrites: &Rewrites, names_slots: bool) -> Outcome<Self> {
         let (calculus, tape) = (walker.calculus, walker.grammar.vocabulary.form_tape());
         let mut walk = SurfaceWalk::new(rewrites.machines());
         // Boundaries that differ only in what the rules needed become one here.
         let mut analyses = Interner::starting_with(Vec::new());
         let count = walker.pieces.count() + walker.boundaries.count() as Label;
-        let analysis_of: Vec<u32> = [0].into_iter().chain((1..=count).map(|label| analyses.intern(analysis(label, walker)))).collect();
+        let analysis_of: Vec<u32> = [0].into_iter().chain((1..=count).map(|label| analyses.intern(analysis(label, walker, names_slots)))).collect();
         let (mut labels, mut known) = (SliceInterner::default(), FxHashMap::default());
         labels.intern(&[]);
         walk.input(count, walker);
@@ -104,16 +109,15 @@ follow(0, state, run, &walk.cascade);
                     follow(analysis_of[arc.label as usize], arc.target, run, &walk.cascade);
                 }
             }
-            calculus.check(0, walk.cascade.volume())?;
+            if state.is_multiple_of(64) { calculus.check(0, walk.cascade.volume())?; }
             Ok(partitions.is_final(state))
         })?;
-        lookahead.dbg(); if std::env::var_os("DBG").is_some() { eprintln!("M {} {} B {} {} vol {} labels {}", partitions.state_count(), partitions.arc_count(), fsa.state_count(), fsa.arc_count(), walk.cascade.volume(), count); } //DBG
 Ok(Self { fsa: fsa.trim(), labels })
     }
 }
 
 /// What a label of the walker says, the form aside.
-fn analysis(label: Label, walker: &Walker) -> Vec<u32> {
+fn analysis(label: Label, walker: &Walker, names_slots: bool) -> Vec<u32> {
     let Some(boundary) = walker.boundary(label) else {
         let on_tape = |tape: usize| {
             let symbols = walker.grammar.as_listed(&walker.pieces.strings(label)[tape]);
@@ -122,5 +126,5 @@ fn analysis(label: Label, walker: &Walker) -> Vec<u32> {
         return walker.grammar.vocabulary.named_tapes().flat_map(on_tape).collect();
     };
     let values = boundary.values.iter().map(|&(feature, value)| Emitted::Value { feature, value });
-    values.chain([Emitted::MorphemeEnd]).map(Emitted::pack).collect()
+    values.chain([Emitted::MorphemeEnd]).chain(boundary.next.filter(|_| names_slots).map(Emitted::Slot)).map(Emitted::pack).collect()
 }

@@ -8,7 +8,7 @@ use super::agreement::{Agreement, Boundary, CLASH, Choice, Cube};
 use super::slots::{self, SlotPlan};
 use super::tries::{NodeId, Tries};
 use crate::automata::{Calculus, Interner, Label, Outcome, SliceInterner};
-use crate::grammar::{Entry, FeatureSet, Grammar, Pieces, Sublexicon, Symbol};
+use crate::grammar::{FeatureSet, Grammar, Pieces, Sublexicon, Symbol};
 
 /// A state of the lexicon: `[slot, choice, a node for each tape…]`, numbered.
 pub type Place = u32;
@@ -66,7 +66,7 @@ impl<'a> Walker<'a> {
  let mut walker = Self {
             grammar, pieces, calculus, boundaries, slots, firsts, agreement, tries, roots, blank, free, places, closings, agrees: true, outlooks, outlook_of_hull, outlook_of_place };
         for sublexicon in grammar.lexicon.iter().flat_map(|lexicon| &lexicon.sublexica) {
-            let roots = walker.tries_of(sublexicon, &sublexicon.entries)?;
+            let roots = walker.tries_of(sublexicon)?;
             walker.roots.push(roots);
         }
         Ok(walker)
@@ -83,17 +83,8 @@ impl<'a> Walker<'a> {
         Ok(())
     }
 
-    /// Runs `job` while a sublexicon holds one entry only.
-    pub fn with_only<T>(&mut self, at: usize, entry: &Entry, job: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
-        let Some(lexicon) = &self.grammar.lexicon else { return job(self) };
-        let only = self.tries_of(&lexicon.sublexica[at], std::slice::from_ref(entry))?;
-        let all = std::mem::replace(&mut self.roots[at], only);
-        let outcome = job(self);
-        self.roots[at] = all;
-        outcome
-    }
-
-    fn tries_of(&mut self, sublexicon: &Sublexicon, entries: &[Entry]) -> Outcome<[NodeId; 2]> {
+    fn tries_of(&mut self, sublexicon: &Sublexicon) -> Outcome<[NodeId; 2]> {
+ let entries = &sublexicon.entries;
         let regular = entries.iter().flat_map(|entry| {
             sublexicon.regular_uses(entry).into_iter().map(|features| (entry.form.chunks(1).collect(), features))
         });

@@ -87,7 +87,7 @@ impl<'a> Translation<'a> {
                 Emitted::Symbol { tape, symbol } if tape == self.main_tape => above.extend(characters(spelling(symbol))),
                 Emitted::Symbol { tape, symbol } if self.grammar.lexicon.is_none() => above.push(tag(&vocabulary.tapes[tape].name, spelling(symbol))),
                 Emitted::Symbol { tape, symbol } => held.morphemes.insert(held.morphemes.partition_point(|one| one.0 <= tape), (tape, symbol)),
-                Emitted::Value { value: ABSENT, .. } => {}
+                Emitted::Value { value: ABSENT, .. } | Emitted::Slot(_) => {}
                 Emitted::Value { feature, value } => above.push(tag(vocabulary.features.name(feature), vocabulary.features.value_name(feature, value))),
                 Emitted::MorphemeEnd => {
                     for morpheme in std::mem::take(&mut held.morphemes).chunk_by(|a, b| a.0 == b.0) {

@@ -81,7 +81,7 @@ impl Found {
                         symbols.push(symbol);
                     }
                     Emitted::Value { feature, value } => word.values.get_mut(feature).into_iter().for_each(|slot| *slot = value),
-                    Emitted::MorphemeEnd => ended = used,
+                    Emitted::MorphemeEnd | Emitted::Slot(_) => ended = used,
                 }
             }
         }

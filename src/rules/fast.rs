@@ -95,7 +95,9 @@ pub struct Engine<'a> {
     trackers: Interner<Tracker>,
     duties: Interner<Duty>,
     states: SliceInterner,
-    steps: FxHashMap<(RuleState, Label), Option<RuleState>>,
+    /// A small table for each state, since its steps are asked for together.
+ steps: Vec<FxHashMap<Label, RuleState>>,
+ step_count: usize,
     narrowings: FxHashMap<(RuleState, u32), Option<RuleState>>,
     /// For an outlook, whether each left side can still be asked about.
     needed_lefts: FxHashMap<u32, Vec<bool>>,
@@ -119,21 +121,23 @@ impl<'a> Engine<'a> {
         states.intern(&[]);
         let (lefts, rights, (left_steps, trackers, duties, steps)) = (lefts.collect(), rights.collect(), Default::default());
         let (narrowings, needed_lefts) = Default::default();
-        Self { constraints, lefts, rights, starting, left_states, left_steps, trackers, duties, states, steps, narrowings, needed_lefts }
+        Self { constraints, lefts, rights, starting, left_states, left_steps, trackers, duties, states, steps, step_count: 0, narrowings, needed_lefts }
     }
 
     /// The memory in use, in the units of [`Calculus::check`](crate::automata::Calculus::check).
     pub fn volume(&self) -> usize {
-        self.states.volume() + self.left_states.volume() + self.steps.len() + 8 * self.duties.count()
+        self.states.volume() + self.left_states.volume() + self.step_count + 8 * self.duties.count()
     }
 
     /// `None` once a rule is broken for good.
     pub fn step(&mut self, state: RuleState, label: Label, boundary: Option<&Boundary>) -> Option<RuleState> {
-        if let Some(&known) = self.steps.get(&(state, label)) {
-            return known;
+        self.steps.resize_with(self.states.count(), FxHashMap::default);
+        if let Some(&known) = self.steps[state as usize].get(&label) {
+            return (known != DEAD).then_some(known);
         }
         let next = self.work_out(state, if boundary.is_some() { BOUNDARY } else { label }, boundary);
-        self.steps.insert((state, label), next);
+        self.steps[state as usize].insert(label, next.unwrap_or(DEAD));
+        self.step_count += 1;
         next
     }
 

@@ -1,6 +1,7 @@
 //! What is suspect in a grammar that compiles.
 
-use super::derive::{Spot, Study};
+use super::barren::barren_entries;
+use super::derive::Study;
 use crate::automata::{Fsa, Label, Outcome, input_of, output_of};
 use crate::compile::{Compiler, Emitted, Surface};
 use crate::error::{Diagnostic, Result};
@@ -9,8 +10,6 @@ use crate::lexicon::Walker;
 use crate::rules::{Constraints, Engine};
 use crate::text::Span;
 
-/// The entries without words that are named, before the rest are only counted.
-const MOST_ENTRIES_NAMED: usize = 50;
 
 /// The size of a grammar.
 pub struct Census {
@@ -27,15 +26,16 @@ pub fn check(compiler: &Compiler) -> Result<(Vec<Diagnostic>, Census)> {
     let (grammar, study) = (compiler.grammar, Study::new(compiler, false)?);
     let mut walker = compiler.walker(&study.pieces)?;
     let words = compiler.partitions(&study.constraints, &mut walker)?;
-    let found = [
+    let surface = compiler.stage("applying the rewrite rules", || Surface::new(&words, &walker, &study.rewrites, true))?;
+ let found = [
         grammar.notices.clone(),
         study.rewrites.warnings.clone(),
         compiler.romanisation()?.1,
         compiler.stage("looking for conflicts", || study.conflicts(&mut walker))?,
         compiler.stage("looking for idle partition rules", || study.idle_partition_rules(&words, &mut walker))?,
         compiler.stage("looking for idle rewrite rules", || study.idle_rewrite_rules(&words, &walker))?,
-        compiler.stage("looking for cycles", || study.cycles(&words, &walker))?,
-        compiler.stage("looking for entries without words", || study.barren_entries(&mut walker))?,
+        study.cycles(&surface),
+        compiler.stage("looking for entries without words", || barren_entries(&surface, &walker, compiler))?,
     ];
     let (exceptions, irregular_entries) = grammar.lexicon.as_ref().map(|lexicon| lexicon.exception_counts()).unwrap_or_default();
     let entries = grammar.lexicon.iter().flat_map(|lexicon| &lexicon.sublexica).map(|one| one.entries.len()).sum();
@@ -102,8 +102,8 @@ impl Study<'_> {
 
     /// A cycle that reads lexical symbols and writes nothing gives a word infinitely many analyses,
     /// and one that only writes gives it infinitely many forms.
-    fn cycles(&self, words: &Fsa, walker: &Walker) -> Outcome<Vec<Diagnostic>> {
-        let (vocabulary, Surface { fsa, labels }) = (&self.grammar.vocabulary, Surface::new(words, walker, &self.rewrites)?);
+    fn cycles(&self, Surface { fsa, labels }: &Surface) -> Vec<Diagnostic> {
+        let vocabulary = &self.grammar.vocabulary;
         let symbols = |label: Label, of_form: bool| -> Vec<Symbol> {
             let said = labels[label].iter().filter_map(|&packed| match Emitted::unpack(packed) {
                 Emitted::Symbol { tape, symbol } => ((tape == vocabulary.form_tape()) == of_form).then_some(symbol),
@@ -129,32 +129,6 @@ impl Study<'_> {
                 }));
             }
         }
-        Ok(warnings)
-    }
-
-    fn barren_entries(&self, walker: &mut Walker) -> Outcome<Vec<Diagnostic>> {
-        let (calculus, mut search, mut warnings, mut unnamed) = (&self.compiler.calculus, self.search(), Vec::new(), 0);
-        let sublexica = self.grammar.lexicon.iter().flat_map(|lexicon| &lexicon.sublexica).enumerate();
-        for (at, sublexicon, entry) in sublexica.flat_map(|(at, one)| one.entries.iter().map(move |entry| (at, one, entry))) {
-            let mut steps = Vec::new();
-            let has_word = walker.with_only(at, entry, |walker| {
-                calculus.reaches_final((Spot::default(), false), |&(spot, is_used), moves| {
-                    let is_final = search.expand(walker, spot, &mut steps)?;
-                    let enters = |label| walker.boundary(label).and_then(|one| one.next).is_some_and(|slot| walker.sublexica_of(slot).contains(&at));
-                    moves.extend(steps.drain(..).map(|(label, next)| (label, (next, is_used || enters(label)))));
-                    // Depth first takes the last move, so those that use the entry go there.
-                    moves.sort_by_key(|(_, (_, is_used))| *is_used);
-                    Ok(is_final && is_used)
-                })
-            })?;
-            if !has_word && warnings.len() < MOST_ENTRIES_NAMED {
-                let form = self.grammar.vocabulary.write(&entry.form, Script::Native);
-                warnings.push(self.compiler.warning(entry.span, format!("the {} entry `{form}` yields no word", sublexicon.name)));
-            } else if !has_word {
-                unnamed += 1;
-            }
-        }
-        warnings.extend((unnamed > 0).then(|| self.compiler.warning(Span::NOWHERE, format!("{unnamed} more entries yield no word"))));
-        Ok(warnings)
+        warnings
     }
 }

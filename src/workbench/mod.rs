@@ -1,5 +1,6 @@
 //! Tools for those who write grammars: seeing what one does, why, and what is wrong with it.
 
+mod barren;
 mod check;
 mod clash;
 mod conflicts;
@@ -13,6 +14,8 @@ mod why_not;
 
 pub use check::{Census, check};
 pub use derive::Study;
+#[cfg(test)]
+pub use derive::derivation;
 pub use examples::{Expectation, Outcome as TestOutcome, examples_of};
 pub use explain::Explanation;
 pub use html::html;
