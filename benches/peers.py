@@ -19,6 +19,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 Word = dict[str, str]
+WAZN = Path(__file__).parent.parent / "target/release/wazn"
 NOT_FEATURES = {"form", "root", "pattern", "vocalism", "affix", "gloss", "lemma"}
 # A command is not run again once it has taken this long.
 ENOUGH_SECONDS = 8
@@ -126,7 +127,7 @@ def main() -> None:
     parser.add_argument("table", nargs="?", type=Path, help="a lexicon to add, with a header on its first line")
     parser.add_argument("--grammar", default="arabic")
     parser.add_argument("--words", type=int, default=500_000, help="how many to look up")
-    parser.add_argument("--wazn", type=Path, default=Path(__file__).parent.parent / "target/release/wazn")
+    parser.add_argument("--wazn", type=Path, default=WAZN)
     arguments = parser.parse_args()
     wazn, grammar, count = arguments.wazn, arguments.grammar, arguments.words
     lexicon = ["--lexicon", arguments.table] if arguments.table else []

@@ -50,8 +50,12 @@ impl Entry {
         let parts = [frozen.bytes(), &json, &(json.len() as u32).to_le_bytes()];
         write_atomically(&self.path, |file| parts.iter().try_for_each(|part| file.write_all(part))).ok()?;
         let paths = folder.read_dir().ok()?.filter_map(|entry| Some(entry.ok()?.path()));
-        let own = paths.filter(|path| path.extension().is_some_and(|extension| extension == EXTENSION) && *path != self.path);
-        let mut others: Vec<_> = own.filter_map(|path| path.metadata().ok().map(|about| (about.modified().ok(), about.len(), path))).collect();
+        let own = paths.filter(|path| {
+            path.extension().is_some_and(|extension| extension == EXTENSION) && *path != self.path
+        });
+        let mut others: Vec<_> = own
+            .filter_map(|path| path.metadata().ok().map(|about| (about.modified().ok(), about.len(), path)))
+            .collect();
         others.sort();
         let mut bytes = 0;
         for (newer, (_, size, path)) in others.into_iter().rev().enumerate() {

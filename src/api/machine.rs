@@ -30,7 +30,12 @@ pub struct Answer<'a> {
 }
 
 impl Machine {
-    pub(super) fn new(listed: Frozen, notices: Vec<Diagnostic>, sources: Option<Sources>, options: &Options) -> Self {
+    pub(super) fn new(
+        listed: Frozen,
+        notices: Vec<Diagnostic>,
+        sources: Option<Sources>,
+        options: &Options,
+    ) -> Self {
         let (unlisted, options) = (OnceLock::new(), options.clone());
         Self { listed, unlisted, notices, sources, options, script: Script::Native, guesses: false }
     }
@@ -64,7 +69,11 @@ impl Machine {
     /// value, and `*` is any.
     pub fn generate(&self, query: &[(&str, &str)]) -> Result<Words> {
         let terms = query.iter().map(|&(name, value)| (Some(name), false, value));
-        let query = self.listed.vocabulary().query(terms).map_err(|(_, cause)| Error::new(ErrorKind::Query, cause))?;
+        let query = self
+            .listed
+            .vocabulary()
+            .query(terms)
+            .map_err(|(_, cause)| Error::new(ErrorKind::Query, cause))?;
         self.collect(|frozen, found| frozen.generate(&query, found))
     }
 
@@ -101,12 +110,18 @@ impl<'a> Answer<'a> {
     }
 
     /// Asks the machine, and if it has no result and `guesses`, the one with unlisted entries.
-    pub fn find(machine: &'a Machine, guesses: bool, found: &mut Found, ask: impl Fn(&Frozen, &mut Found) -> Result<()>) -> Result<Self> {
+    pub fn find(
+        machine: &'a Machine,
+        guesses: bool,
+        found: &mut Found,
+        ask: impl Fn(&Frozen, &mut Found) -> Result<()>,
+    ) -> Result<Self> {
         ask(&machine.listed, found)?;
         if !found.words().is_empty() || !guesses || !machine.listed.can_guess() {
             return Ok(Self::listed(machine));
         }
-        let compiled = machine.unlisted.get_or_init(|| Ok(machine.options.frozen(&machine.sources(), true)?.0));
+        let compiled =
+            machine.unlisted.get_or_init(|| Ok(machine.options.frozen(&machine.sources(), true)?.0));
         let frozen = compiled.as_ref().map_err(Error::clone)?;
         ask(frozen, found)?;
         Ok(Self { frozen, is_unlisted: true })

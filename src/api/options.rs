@@ -55,7 +55,9 @@ impl Options {
     /// Opens a grammar file, a compiled file, or one of the [`shipped_grammars`].
     pub fn open(&self, grammar: impl AsRef<Path>) -> Result<Machine> {
         match self.locate(grammar.as_ref())? {
-            Located::Compiled(frozen) if self.lexica.is_empty() => Ok(Machine::new(*frozen, Vec::new(), None, self)),
+            Located::Compiled(frozen) if self.lexica.is_empty() => {
+                Ok(Machine::new(*frozen, Vec::new(), None, self))
+            }
             located => self.machine(self.with_lexica(located)?),
         }
     }
@@ -87,7 +89,10 @@ impl Options {
         if is_compiled(&bytes) {
             Ok(Located::Compiled(Box::new(Frozen::read(bytes, &name, &self.limits)?)))
         } else if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
-            Err(Error::new(ErrorKind::Source, format!("{name} is a lexicon; name a grammar, and add this with --lexicon")))
+            Err(Error::new(
+                ErrorKind::Source,
+                format!("{name} is a lexicon; name a grammar, and add this with --lexicon"),
+            ))
         } else {
             Sources::on_disk(path, &bytes, self.reading()).map(Located::Sources)
         }
@@ -113,18 +118,29 @@ impl Options {
         if let Some(found) = entry.as_ref().and_then(|entry| entry.load(sources, &self.limits)) {
             return Ok(found);
         }
-        let (frozen, notices) = with_compiler(self, sources, |compiler| Frozen::compile(compiler, unlisted, &self.limits))?;
+        let (frozen, notices) =
+            with_compiler(self, sources, |compiler| Frozen::compile(compiler, unlisted, &self.limits))?;
         entry.and_then(|entry| entry.store(&frozen, &notices));
         Ok((frozen, notices))
     }
 }
 
-fn with_compiler<T>(options: &Options, sources: &Sources, job: impl FnOnce(&Compiler) -> Result<T>) -> Result<T> {
+fn with_compiler<T>(
+    options: &Options,
+    sources: &Sources,
+    job: impl FnOnce(&Compiler) -> Result<T>,
+) -> Result<T> {
     let tell = |stage: Option<&str>| options.progress.into_iter().for_each(|progress| progress(stage));
     tell(Some("reading the grammar"));
     let outcome = Grammar::build(sources, &options.limits).and_then(|grammar| {
-        let (strategy, construction, progress) = (options.strategy, options.construction, &|stage: &str| tell(Some(stage)));
-        job(&Compiler { strategy, construction, progress, ..Compiler::new(&grammar, sources, &options.limits) })
+        let (strategy, construction, progress) =
+            (options.strategy, options.construction, &|stage: &str| tell(Some(stage)));
+        job(&Compiler {
+            strategy,
+            construction,
+            progress,
+            ..Compiler::new(&grammar, sources, &options.limits)
+        })
     });
     tell(None);
     outcome

@@ -47,13 +47,13 @@ impl Words {
         let word = |word: &crate::lookup::Word| {
             let value = |field| match field {
                 Field::Tape(tape) => frozen.text(word, tape, script),
-                Field::Feature(feature) => vocabulary.features.value_name(feature, word.values[feature]).to_owned(),
+                Field::Feature(feature) => {
+                    vocabulary.features.value_name(feature, word.values[feature]).to_owned()
+                }
             };
-            let mut notes = vec![String::new(); frozen.note_names().len()];
-            if !is_unlisted {
-                frozen.write_notes(word, &mut notes);
-            }
-            let named = vocabulary.fields().map(|field| (vocabulary.field_name(field).to_owned(), value(field)));
+            let notes = if is_unlisted { Vec::new() } else { frozen.note_texts(word) };
+            let named =
+                vocabulary.fields().map(|field| (vocabulary.field_name(field).to_owned(), value(field)));
             let tags = ("unimorph".to_owned(), vocabulary.unimorph_tags(&word.values));
             let all = named.chain(frozen.note_names().iter().cloned().zip(notes)).chain([tags]);
             let fields = all.filter(|(_, value)| !value.is_empty()).collect();

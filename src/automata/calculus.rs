@@ -106,7 +106,8 @@ impl Calculus {
         start: K,
         mut expand: impl FnMut(&K, &mut Vec<(Label, K)>) -> Outcome<bool>,
     ) -> Outcome<bool> {
-        let (mut seen, mut stack, mut moves) = (FxHashSet::from_iter([start.clone()]), vec![start], Vec::new());
+        let (mut seen, mut stack, mut moves) =
+            (FxHashSet::from_iter([start.clone()]), vec![start], Vec::new());
         while let Some(key) = stack.pop() {
             if expand(&key, &mut moves)? {
                 return Ok(true);

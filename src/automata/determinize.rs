@@ -33,11 +33,7 @@ impl<'a> Subsets<'a> {
     }
 
     pub fn is_final(&self, set: u32) -> bool {
-        self.holds(set, |state| self.nfa.is_final(state))
-    }
-
-    pub fn holds(&self, set: u32, test: impl Fn(State) -> bool) -> bool {
-        self.sets[set].iter().any(|&state| test(state))
+        self.sets[set].iter().any(|&state| self.nfa.is_final(state))
     }
 
     pub fn volume(&self) -> usize {

@@ -13,11 +13,13 @@ mod paths;
 mod product;
 mod rational;
 mod relation;
+mod subtract;
 
 pub use calculus::{Calculus, Counts, Outcome, Overflow};
 pub use fsa::{Arc, Builder, EPSILON, Fsa, Label, State};
 pub use intern::{Interner, SliceInterner};
 pub use relation::{MAX_PAIRED_LABEL, input_of, output_of, pair};
+pub use subtract::Term;
 
 #[cfg(test)]
 mod tests;

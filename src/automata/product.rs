@@ -1,6 +1,6 @@
 //! Intersection, difference and what follows from them. Every result is minimal.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::determinize::Subsets;
 use super::{Calculus, Fsa, Label, Outcome};
@@ -31,38 +31,29 @@ impl Calculus {
         self.difference_grouped(a, b, |label| label)
     }
 
-    /// `a` ∩ ¬`b`, with `b` determinised only as far as the strings of `a` lead.
+    /// `a` ∩ ¬`b`, where `b` reads groups as in [`Calculus::intersect_grouped`].
     pub fn difference_grouped(&self, a: &Fsa, b: &Fsa, group: impl Fn(Label) -> Label) -> Outcome {
         self.count(|counts| counts.intersections += 1);
         let a = self.determinize(a)?;
-        let alphabet: &FxHashSet<Label> = &a.all_arcs().map(|(_, arc)| group(arc.label)).collect();
-        // Nothing is left of `a` beyond a state from which `b` accepts everything.
-        let loops = |q| b.arcs(q).iter().filter(move |arc| arc.target == q && alphabet.contains(&arc.label));
-        let takes_all: Vec<bool> = b.states().map(|q| b.is_final(q) && loops(q).count() == alphabet.len()).collect();
-        let product = if b.is_deterministic() {
-            self.explore((0, Some(0)), |&(p, q), moves| {
-                for arc in a.arcs(p) {
-                    let next = q.and_then(|q| b.step(q, group(arc.label)));
-                    moves.extend(next.is_none_or(|q| !takes_all[q as usize]).then_some((arc.label, (arc.target, next))));
-                }
-                Ok(a.is_final(p) && !q.is_some_and(|q| b.is_final(q)))
-            })?
-        } else {
-            self.count(|counts| counts.determinisations += 1);
-            let (mut subsets, mut steps) = (Subsets::new(b), FxHashMap::default());
-            self.explore((0, 0), |&(p, set), moves| {
-                for arc in a.arcs(p) {
-                    let label = group(arc.label);
-                    let next = steps.entry((set, label)).or_insert_with(|| {
-                        Some(subsets.step(set, label)).filter(|&next| !subsets.holds(next, |q| takes_all[q as usize]))
-                    });
-                    moves.extend(next.map(|next| (arc.label, (arc.target, next))));
-                }
-                self.check(0, subsets.volume() + steps.len())?;
-                Ok(a.is_final(p) && !subsets.is_final(set))
-            })?
-        };
-        self.minimal(&product)
+        // `b` is determinised only as far as the strings of `a` lead.
+        let (mut subsets, mut steps) =
+            ((!b.is_deterministic()).then(|| Subsets::new(b)), FxHashMap::default());
+        self.count(|counts| counts.determinisations += usize::from(subsets.is_some()));
+        self.minimal(&self.explore((0, Some(0)), |&(p, q), moves| {
+            for arc in a.arcs(p) {
+                let label = group(arc.label);
+                let next = q.and_then(|q| match &mut subsets {
+                    Some(subsets) => Some(*steps.entry((q, label)).or_insert_with(|| subsets.step(q, label))),
+                    None => b.step(q, label),
+                });
+                moves.push((arc.label, (arc.target, next)));
+            }
+            self.check(0, subsets.as_ref().map_or(0, Subsets::volume) + steps.len())?;
+            Ok(a.is_final(p)
+                && !q.is_some_and(|q| {
+                    subsets.as_ref().map_or_else(|| b.is_final(q), |subsets| subsets.is_final(q))
+                }))
+        })?)
     }
 
     /// The strings over `alphabet` that are not in `fsa`.

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use wazn::Script;
 use wazn::internal::{Answer, Found, Frozen, abridged, clean, is_mark, is_word_character};
+use wazn::{Machine, Options, Script};
 
 use super::arguments::Analyze;
 use super::messages::{self, say};
@@ -18,24 +18,34 @@ const COMMONEST_SHOWN: usize = 10;
 
 pub fn run(arguments: &Analyze) -> Result {
     let options = arguments.source.options();
-    let machine = arguments.source.machine(&options)?;
-    let (listed, guesses) = (Answer::listed(&machine), arguments.rows.wording.guess);
+    analyze(&arguments.source.machine(&options)?, arguments, &options)
+}
+
+fn analyze<'a>(machine: &'a Machine, arguments: &Analyze, options: &Options) -> Result {
+    let (listed, guesses) = (Answer::listed(machine), arguments.rows.wording.guess);
     let layout = Layout::new(listed.frozen, &["word".into()], &arguments.rows)?;
-    let answer = |word: &&str, sheet: &mut Sheet| {
-        let answer = Answer::find(&machine, guesses, &mut sheet.found, |frozen, found| frozen.analyze(word, arguments.exact, found));
+    let answer = |word: &&str, sheet: &mut Sheet<'a>| {
+        let answer = Answer::find(machine, guesses, &mut sheet.found, |frozen, found| {
+            frozen.analyze(word, arguments.exact, found)
+        });
         let answer = answer.unwrap_or_else(|error| {
             sheet.warnings.push(format!("warning: {}", messages::cause(&error)));
             listed
         });
         let found = &sheet.found;
-        sheet.warnings.extend(found.is_capped.then(|| messages::capped(&format!("`{}`", abridged(word)), found.words().len())));
+        sheet.warnings.extend(
+            found.is_capped.then(|| messages::capped(&format!("`{}`", abridged(word)), found.words().len())),
+        );
         sheet.misses.extend((arguments.text && found.words().is_empty()).then(|| abridged(word)));
         layout.write(&[word], answer, sheet);
     };
     let symbols = &listed.frozen.vocabulary().symbols;
-    let has_spaces = !arguments.text && symbols.all().into_iter().any(|symbol| symbols.get(symbol).spelling.contains(' '));
+    let has_spaces =
+        !arguments.text && symbols.all().into_iter().any(|symbol| symbols.get(symbol).spelling.contains(' '));
     let parts = |c: char| match c {
-        _ if arguments.text => !is_word_character(c) && symbols.find(c.encode_utf8(&mut [0; 4])).is_none() || c.is_whitespace(),
+        _ if arguments.text => {
+            !is_word_character(c) && symbols.find(c.encode_utf8(&mut [0; 4])).is_none() || c.is_whitespace()
+        }
         ' ' => !has_spaces,
         _ => c.is_whitespace(),
     };
@@ -45,14 +55,21 @@ pub fn run(arguments: &Analyze) -> Result {
         coverage.add(words.len(), stream.sheets.iter_mut().flat_map(|sheet| sheet.misses.drain(..)));
         Ok(())
     };
-    let words_of = |text| -> Vec<&str> { str::split(text, parts).filter(|word| !word.is_empty()).collect() };
+
     let is_listed = !arguments.words.is_empty() && arguments.words != ["-"];
     if is_listed && arguments.text {
-        take(arguments.words.iter().flat_map(|text| words_of(text)).collect())?;
+        take(
+            arguments
+                .words
+                .iter()
+                .flat_map(|text| text.split(parts))
+                .filter(|word| !word.is_empty())
+                .collect(),
+        )?;
     } else if is_listed {
         take(arguments.words.iter().map(|word| word.trim()).collect())?;
     } else {
-        let mut input = Input::open(Path::new("-"), &options)?;
+        let mut input = Input::open(Path::new("-"), options)?;
         while let Some(run) = input.next_run(!has_spaces)? {
             take(run.split(parts).filter(|word| !word.is_empty()).collect())?;
         }
@@ -73,7 +90,11 @@ pub fn run(arguments: &Analyze) -> Result {
 /// What can be told without the grammar's sources.
 fn reason(frozen: &Frozen, word: &str, exact: bool, guesses: bool) -> String {
     if let Some(foreign) = frozen.foreign_character(word) {
-        return format!("`{}` (U+{:04X}) is not in the alphabet of this grammar", abridged(&foreign.to_string()), foreign as u32);
+        return format!(
+            "`{}` (U+{:04X}) is not in the alphabet of this grammar",
+            abridged(&foreign.to_string()),
+            foreign as u32
+        );
     }
     let mut found = Found::default();
     let mut first_form = |word: &str| {
@@ -85,7 +106,8 @@ fn reason(frozen: &Frozen, word: &str, exact: bool, guesses: bool) -> String {
     } else if let Some(form) = first_form(&clean(word).replace(is_mark, "")) {
         return format!("no word has these points, though {form} has these letters");
     }
-    let advice = if frozen.can_guess() && !guesses { "--guess tries roots that the lexicon lacks, and " } else { "" };
+    let advice =
+        if frozen.can_guess() && !guesses { "--guess tries roots that the lexicon lacks, and " } else { "" };
     format!("no entries and rules give `{}`; {advice}`wazn explain` says more", abridged(word))
 }
 
@@ -113,11 +135,19 @@ impl Coverage {
 
     fn sum_up(self, could_guess: bool) {
         let known = self.words - self.misses;
-        say(format!("coverage: {known} of {} words ({:.1}%)", self.words, 100.0 * known as f64 / self.words.max(1) as f64));
-        let mut unknown: Vec<_> = self.unknown.into_iter().map(|(word, count)| (std::cmp::Reverse(count), word)).collect();
+        say(format!(
+            "coverage: {known} of {} words ({:.1}%)",
+            self.words,
+            100.0 * known as f64 / self.words.max(1) as f64
+        ));
+        let mut unknown: Vec<_> =
+            self.unknown.into_iter().map(|(word, count)| (std::cmp::Reverse(count), word)).collect();
         unknown.sort_unstable();
         if !unknown.is_empty() {
-            say(format!("commonest unknown words{}:", if could_guess { " (--guess proposes roots)" } else { "" }));
+            say(format!(
+                "commonest unknown words{}:",
+                if could_guess { " (--guess proposes roots)" } else { "" }
+            ));
         }
         unknown.iter().take(COMMONEST_SHOWN).for_each(|(count, word)| say(format!("{:>7}  {word}", count.0)));
     }

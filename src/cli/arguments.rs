@@ -24,7 +24,9 @@ fn overview() -> String {
 #[derive(Subcommand)]
 pub enum Command {
     /// Make the forms that fit a query
-    #[command(after_help = "Example:\n  wazn generate arabic root=كتب measure=X tense=perfect voice=active person=3")]
+    #[command(
+        after_help = "Example:\n  wazn generate arabic root=كتب measure=X tense=perfect voice=active person=3"
+    )]
     Generate(Generate),
     /// Find the roots and features of words
     #[command(alias = "analyse", after_help = "Example:\n  wazn analyze arabic فكتبوه")]
@@ -33,7 +35,9 @@ pub enum Command {
     #[command(after_help = "Example:\n  wazn paradigm arabic root=قول measure=I --html qala.html")]
     Paradigm(Paradigm),
     /// Show how a word comes about, or why it does not
-    #[command(after_help = "Examples:\n  wazn explain kiraz1997 katteb\n  wazn explain kiraz1997 root=ktb vocalism=aa --expect katab")]
+    #[command(
+        after_help = "Examples:\n  wazn explain kiraz1997 katteb\n  wazn explain kiraz1997 root=ktb vocalism=aa --expect katab"
+    )]
     Explain(Explain),
     /// Look for conflicts, idle rules, entries without words, and cycles
     #[command(after_help = "Example:\n  wazn check kiraz1997 --deny-warnings")]
@@ -48,7 +52,9 @@ pub enum Command {
     #[command(after_help = "Example:\n  wazn compare kiraz1997")]
     Compare(Compare),
     /// Write a transducer for foma and HFST, or a drawing for Graphviz
-    #[command(after_help = "Examples:\n  wazn export kiraz1997 --to att -o kiraz.att\n  wazn export kiraz1997 --to dot --rule R7 -o r7.dot")]
+    #[command(
+        after_help = "Examples:\n  wazn export kiraz1997 --to att -o kiraz.att\n  wazn export kiraz1997 --to dot --rule R7 -o r7.dot"
+    )]
     Export(Export),
     /// Turn a lexicon from elsewhere into a TOML sublexicon
     #[command(subcommand, after_help = "Example:\n  wazn import table verbs.csv -o verbs.toml")]
@@ -298,14 +304,21 @@ pub struct Reading {
 const COMPILING: &str = "Compiling";
 const LIMITS: &str = "Limits";
 
-fn one_of<T: Copy + Default + Send + Sync + 'static>(named: impl IntoIterator<Item = (&'static str, T)>) -> impl TypedValueParser<Value = T> {
+fn one_of<T: Copy + Default + Send + Sync + 'static>(
+    named: impl IntoIterator<Item = (&'static str, T)>,
+) -> impl TypedValueParser<Value = T> {
     let named: Vec<_> = named.into_iter().collect();
     let names = PossibleValuesParser::new(named.iter().map(|(name, _)| *name));
-    names.map(move |given| named.iter().find(|(name, _)| *name == given).map(|(_, value)| *value).unwrap_or_default())
+    names.map(move |given| {
+        named.iter().find(|(name, _)| *name == given).map(|(_, value)| *value).unwrap_or_default()
+    })
 }
 
 fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
-    text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("expected a number of seconds")
+    text.parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a number of seconds")
 }
 
 fn encoding(label: &str) -> std::result::Result<Encoding, String> {
@@ -324,11 +337,13 @@ impl Reading {
 impl Source {
     pub fn options(&self) -> Options {
         let mut options = self.reading.options();
-        (options.lexica, options.strategy, options.construction) = (self.lexicon.clone(), self.strategy, self.rewrite);
+        (options.lexica, options.strategy, options.construction) =
+            (self.lexicon.clone(), self.strategy, self.rewrite);
         let named = std::env::var_os("WAZN_CACHE").filter(|folder| !folder.is_empty()).map(PathBuf::from);
         options.cache = named.or_else(|| Some(dirs::cache_dir()?.join("wazn"))).filter(|_| !self.no_cache);
         let limits = &mut options.limits;
-        (limits.nesting, limits.expansion, limits.states) = (self.max_nesting, self.max_expansion, self.max_states);
+        (limits.nesting, limits.expansion, limits.states) =
+            (self.max_nesting, self.max_expansion, self.max_states);
         (limits.results, limits.time) = (self.max_results as usize, self.max_seconds);
         options
     }

@@ -51,7 +51,10 @@ impl QueryTable {
                 None => return Err(Failure::Input(format!("{} is empty, and needs a header", input.name))),
                 Some(header) => {
                     let cause = vocabulary.field(&header.names()[0]).err().unwrap_or_default();
-                    return Err(Failure::Input(format!("{}: the header names no tape or feature: {cause}", input.name)));
+                    return Err(Failure::Input(format!(
+                        "{}: the header names no tape or feature: {cause}",
+                        input.name
+                    )));
                 }
             }
         };
@@ -63,7 +66,9 @@ impl QueryTable {
 
     /// The rows that have arrived, each with its line number.
     pub fn next_rows(&mut self) -> Result<Option<Vec<(usize, TableRow)>>> {
-        while self.pending.is_empty() || self.pending.len() < LONGEST_CELL && self.header.dialect.is_open(&self.pending) {
+        while self.pending.is_empty()
+            || self.pending.len() < LONGEST_CELL && self.header.dialect.is_open(&self.pending)
+        {
             match self.input.next_run(false)? {
                 Some(run) => self.pending += &run,
                 None if self.pending.is_empty() => return Ok(None),
@@ -86,24 +91,37 @@ impl Columns {
         let names = header.names();
         let fields: Vec<Option<Field>> = names.iter().map(|name| vocabulary.field(name).ok()).collect();
         let (form, mut others) = (find_name("form", names.iter().map(String::as_str)), Vec::new());
-        for (at, name) in names.iter().enumerate().filter(|(at, name)| Some(*at) != form && !name.is_empty()) {
+        for (at, name) in names.iter().enumerate().filter(|(at, name)| Some(*at) != form && !name.is_empty())
+        {
             let slip = near_miss(name, vocabulary.field_names()).filter(|_| fields[at].is_none());
             if let Some(meant) = slip {
-                return Err(Failure::Input(format!("{file}: unknown tape or feature `{}` in the header; the nearest is `{meant}`", abridged(name))));
+                return Err(Failure::Input(format!(
+                    "{file}: unknown tape or feature `{}` in the header; the nearest is `{meant}`",
+                    abridged(name)
+                )));
             } else if fields[at].is_some() && fields[..at].contains(&fields[at]) {
                 return Err(Failure::Input(format!("{file}: the header has `{}` twice", abridged(name))));
             }
             others.extend(fields[at].is_none().then(|| abridged(name)));
         }
         if !others.is_empty() {
-            say(format!("note: {file}: these columns name no tape or feature, and are no part of the queries: {}", others.join(", ")));
+            say(format!(
+                "note: {file}: these columns name no tape or feature, and are no part of the queries: {}",
+                others.join(", ")
+            ));
         }
         Ok(Self { file: file.into(), names, fields, form })
     }
 
     /// `base` with the cells of `row` that are not empty.
-    pub fn query(&self, row: &TableRow, base: &Query, vocabulary: &Vocabulary) -> std::result::Result<Query, Refusal> {
-        let mut query = row.fault.clone().map_or_else(|| Ok(base.clone()), |fault| Err(Refusal::Mistake(fault)))?;
+    pub fn query(
+        &self,
+        row: &TableRow,
+        base: &Query,
+        vocabulary: &Vocabulary,
+    ) -> std::result::Result<Query, Refusal> {
+        let mut query =
+            row.fault.clone().map_or_else(|| Ok(base.clone()), |fault| Err(Refusal::Mistake(fault)))?;
         for (cell, field) in row.cells.iter().zip(&self.fields).filter(|(cell, _)| !cell.is_blank()) {
             let Some(field) = *field else { continue };
             let refusal = if let Field::Tape(_) = field { Refusal::Foreign } else { Refusal::Mistake };

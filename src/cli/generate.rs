@@ -41,19 +41,38 @@ pub fn query(terms: &[String], vocabulary: &Vocabulary) -> Result<Query> {
 }
 
 /// Answers one query, and says why if it has no result or too many.
-pub fn single<'a>(machine: &'a Machine, query: &Query, guesses: bool, found: &mut Found, options: &Options) -> Result<Answer<'a>> {
+pub fn single<'a>(
+    machine: &'a Machine,
+    query: &Query,
+    guesses: bool,
+    found: &mut Found,
+    options: &Options,
+) -> Result<Answer<'a>> {
     let answer = Answer::find(machine, guesses, found, |frozen, found| frozen.generate(query, found))?;
     if found.is_capped {
         say(messages::capped("this query", found.words().len()));
     } else if found.words().is_empty() {
-        let reason = Opened::from(machine).study(options, |compiler| Study::new(compiler, answer.is_unlisted)?.why_not(query, None));
+        let reason = Opened::from(machine)
+            .study(options, |compiler| Study::new(compiler, answer.is_unlisted)?.why_not(query, None));
         // The search for a reason may pass a limit that the query did not.
-        say(format!("no result: {}", reason.map_or_else(|error| format!("no reason was found, as {}", messages::cause(&error)), |one| one.cause)));
+        say(format!(
+            "no result: {}",
+            reason.map_or_else(
+                |error| format!("no reason was found, as {}", messages::cause(&error)),
+                |one| one.cause
+            )
+        ));
     }
     Ok(answer)
 }
 
-fn batch(path: &Path, base: &Query, machine: &Machine, arguments: &Generate, options: &Options) -> Result {
+fn batch<'a>(
+    path: &Path,
+    base: &Query,
+    machine: &'a Machine,
+    arguments: &Generate,
+    options: &Options,
+) -> Result {
     let listed = Answer::listed(machine);
     let (mut table, columns) = QueryTable::open(path, listed.frozen.vocabulary(), options)?;
     let mut names = columns.names.clone();
@@ -61,18 +80,25 @@ fn batch(path: &Path, base: &Query, machine: &Machine, arguments: &Generate, opt
         names[at] = "given_form".into();
     }
     let layout = Layout::new(listed.frozen, &names, &arguments.rows)?;
-    let answer = |(line, row): &(usize, TableRow), sheet: &mut Sheet| {
+    let answer = |(line, row): &(usize, TableRow), sheet: &mut Sheet<'a>| {
         let (mut answer, place) = (listed, || format!("{}, line {line}", columns.file));
         sheet.found.clear();
         match columns.query(row, base, listed.frozen.vocabulary()) {
-            Ok(query) => match Answer::find(machine, arguments.rows.wording.guess, &mut sheet.found, |frozen, found| frozen.generate(&query, found)) {
+            Ok(query) => match Answer::find(
+                machine,
+                arguments.rows.wording.guess,
+                &mut sheet.found,
+                |frozen, found| frozen.generate(&query, found),
+            ) {
                 Ok(given) => answer = given,
                 Err(error) => sheet.errors.push(format!("error: {}: {}", place(), messages::cause(&error))),
             },
             Err(Refusal::Foreign(cause)) => sheet.warnings.push(format!("warning: {}: {cause}", place())),
             Err(Refusal::Mistake(cause)) => sheet.errors.push(format!("error: {}: {cause}", place())),
         }
-        sheet.warnings.extend(sheet.found.is_capped.then(|| messages::capped(&place(), sheet.found.words().len())));
+        sheet
+            .warnings
+            .extend(sheet.found.is_capped.then(|| messages::capped(&place(), sheet.found.words().len())));
         layout.write(&row.cells, answer, sheet);
     };
     let mut stream = Stream::new(&layout.shape);

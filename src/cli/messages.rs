@@ -23,7 +23,9 @@ pub fn cause(error: &wazn::Error) -> &str {
 }
 
 pub fn capped(what: &str, shown: usize) -> String {
-    format!("warning: {what} has too many results, perhaps infinitely many, and is capped at {shown}; --max-results raises the limit")
+    format!(
+        "warning: {what} has too many results, perhaps infinitely many, and is capped at {shown}; --max-results raises the limit"
+    )
 }
 
 /// Shows the stage that has begun, or with `None` takes the line away.
@@ -39,7 +41,8 @@ fn new_spinner() -> ProgressBar {
     let elapsed = |state: &ProgressState, line: &mut dyn std::fmt::Write| {
         write!(line, "{:.1} s", state.elapsed().as_secs_f64()).ok();
     };
-    let style = ProgressStyle::with_template("{spinner} {seconds}  {wide_msg}").unwrap_or_else(|_| ProgressStyle::default_spinner());
+    let style = ProgressStyle::with_template("{spinner} {seconds}  {wide_msg}")
+        .unwrap_or_else(|_| ProgressStyle::default_spinner());
     let spinner = ProgressBar::hidden().with_style(style.with_key("seconds", elapsed));
     let waiting = spinner.downgrade();
     std::thread::spawn(move || {

@@ -21,25 +21,43 @@ pub struct Shape {
 
 impl Shape {
     pub fn new(names: Vec<String>, format: Option<Format>) -> Self {
-        Self { names, format: format.unwrap_or(if io::stdout().is_terminal() { Format::Table } else { Format::Tsv }) }
+        Self {
+            names,
+            format: format.unwrap_or(if io::stdout().is_terminal() { Format::Table } else { Format::Tsv }),
+        }
     }
 
     /// Appends cell number `at` of a row. `write` gives it no control characters.
-    pub fn cell(&self, at: usize, text: &mut String, write: impl FnOnce(&mut String)) {
-        let is_last = at + 1 == self.names.len();
-        if self.format != Format::Json {
-            write(text);
-            return text.push(if is_last { '\n' } else { '\t' });
+    #[inline]
+    pub fn cell(&self, at: usize, text: &mut Vec<u8>, write: impl FnOnce(&mut Vec<u8>)) {
+        let start = text.len();
+        write(text);
+        match self.format {
+            Format::Json => self.make_member(at, text, start),
+            _ if at + 1 == self.names.len() => text.push(b'\n'),
+            _ => text.push(b'\t'),
         }
-        let mut value = String::new();
-        write(&mut value);
-        let [name, value] = [&self.names[at], &value].map(|text| serde_json::Value::from(text.as_str()));
-        text.push_str(&format!("{}{name}: {value}{}", if at == 0 { ",{" } else { ", " }, if is_last { "}\n" } else { "" }));
     }
 
-    /// Appends a cell that holds a user's text.
-    pub fn text_cell(&self, at: usize, text: &mut String, value: &str) {
-        self.cell(at, text, |text| if self.format == Format::Json { text.push_str(value) } else { text.push_str(&printable(value)) });
+    #[cold]
+    fn make_member(&self, at: usize, text: &mut Vec<u8>, start: usize) {
+        let [name, value] =
+            [self.names[at].clone(), String::from_utf8_lossy(&text.split_off(start)).into_owned()]
+                .map(serde_json::Value::from);
+        let (open, close) =
+            (if at == 0 { ",{" } else { ", " }, if at + 1 == self.names.len() { "}\n" } else { "" });
+        text.extend(format!("{open}{name}: {value}{close}").bytes());
+    }
+
+    /// Appends a user's text to the cell that is being written.
+    pub fn append(&self, text: &mut Vec<u8>, value: &str) {
+        text.extend_from_slice(
+            if self.format == Format::Json { value.into() } else { printable(value) }.as_bytes(),
+        );
+    }
+
+    pub fn text_cell(&self, at: usize, text: &mut Vec<u8>, value: &str) {
+        self.cell(at, text, |text| self.append(text, value));
     }
 }
 
@@ -56,17 +74,19 @@ impl Output {
     }
 
     /// Writes whole rows at once.
-    pub fn write(&mut self, rows: &str) -> io::Result<()> {
+    pub fn write(&mut self, rows: &[u8]) -> io::Result<()> {
         if rows.is_empty() {
             return Ok(());
         }
         let (mut out, is_first) = (io::stdout().lock(), !std::mem::replace(&mut self.has_begun, true));
         match self.shape.format {
-            Format::Table => out.write_all(self.aligned(rows).as_bytes())?,
+            Format::Table => out.write_all(self.aligned(&String::from_utf8_lossy(rows)).as_bytes())?,
             // Each row brings the comma before it, so that it can be sent as soon as it is known.
-            Format::Json if is_first => write!(out, "[{}", &rows[1..])?,
-            Format::Tsv if is_first => write!(out, "{}\n{rows}", self.header().join("\t"))?,
-            _ => out.write_all(rows.as_bytes())?,
+            Format::Json if is_first => out.write_all(&[b"[", &rows[1..]].concat())?,
+            Format::Tsv if is_first => {
+                out.write_all(&[self.header().join("\t").as_bytes(), b"\n", rows].concat())?
+            }
+            _ => out.write_all(rows)?,
         }
         out.flush()
     }
@@ -89,7 +109,8 @@ impl Output {
         let rows: Vec<Vec<&str>> = rows.lines().map(|row| row.split('\t').collect()).collect();
         for ((cell, name), width) in rows.iter().flat_map(|row| row.iter().zip(&header).zip(0..)) {
             if !cell.is_empty() || name == "form" {
-                self.widths[width] = self.widths[width].max(name.width()).max(cell.width().min(WIDEST_COLUMN));
+                self.widths[width] =
+                    self.widths[width].max(name.width()).max(cell.width().min(WIDEST_COLUMN));
             }
         }
         let header = (self.widths != before).then(|| header.iter().map(String::as_str).collect());
@@ -100,9 +121,17 @@ impl Output {
 /// One line of a table, without the columns of width 0.
 pub fn aligned_row(cells: &[&str], widths: &[usize]) -> String {
     // Without a mark between them, a terminal would swap two neighbouring right-to-left cells.
-    let guard = if cells.iter().any(|cell| is_right_to_left(cell)) && io::stdout().is_terminal() { "\u{200E}" } else { "" };
+    let guard = if cells.iter().any(|cell| is_right_to_left(cell)) && io::stdout().is_terminal() {
+        "\u{200E}"
+    } else {
+        ""
+    };
     let shown = cells.iter().zip(widths).filter(|(_, width)| **width > 0);
-    let line: String = shown.map(|(cell, width)| format!("{guard}{cell}{guard}{}", " ".repeat(width.saturating_sub(cell.width()) + 2))).collect();
+    let line: String = shown
+        .map(|(cell, width)| {
+            format!("{guard}{cell}{guard}{}", " ".repeat(width.saturating_sub(cell.width()) + 2))
+        })
+        .collect();
     line.trim_end_matches([' ', '\u{200E}']).to_owned() + "\n"
 }
 

@@ -10,13 +10,20 @@ use super::{Result, Verdict, generate};
 pub fn run(arguments: &Paradigm) -> Result {
     let (options, mut found) = (arguments.source.options(), Found::default());
     let machine = arguments.source.machine(&options)?;
-    let query = generate::query(&arguments.terms, wazn::internal::Answer::listed(&machine).frozen.vocabulary())?;
+    let query =
+        generate::query(&arguments.terms, wazn::internal::Answer::listed(&machine).frozen.vocabulary())?;
     let answer = generate::single(&machine, &query, arguments.wording.guess, &mut found, &options)?;
     if found.words().is_empty() {
         return Ok(Verdict::Negative);
     }
-    let conjugations = Opened::from(&machine).study(&options, |compiler| Ok(conjugate(compiler.grammar, answer, found.words(), arguments.wording.script)))?;
-    let text = if arguments.html.is_some() { html(&conjugations) } else { conjugations.iter().map(plain).collect::<Vec<_>>().join("\n") };
+    let conjugations = Opened::from(&machine).study(&options, |compiler| {
+        Ok(conjugate(compiler.grammar, answer, found.words(), arguments.wording.script))
+    })?;
+    let text = if arguments.html.is_some() {
+        html(&conjugations)
+    } else {
+        conjugations.iter().map(plain).collect::<Vec<_>>().join("\n")
+    };
     document(arguments.html.as_deref(), |out| out.write_all(text.as_bytes()))?;
     Ok(Verdict::Success)
 }
@@ -29,10 +36,20 @@ fn plain(Conjugation { heading, notes, grids }: &Conjugation) -> String {
 fn table(grid: &Grid) -> String {
     let header = [String::new()].into_iter().chain(grid.columns.iter().cloned()).collect();
     let row = |(name, cells): &(String, Vec<indexmap::IndexSet<String>>)| {
-        [name.clone()].into_iter().chain(cells.iter().map(|forms| Vec::from_iter(forms.iter().cloned()).join(" / "))).collect()
+        [name.clone()]
+            .into_iter()
+            .chain(cells.iter().map(|forms| Vec::from_iter(forms.iter().cloned()).join(" / ")))
+            .collect()
     };
     let rows: Vec<Vec<String>> = [header].into_iter().chain(grid.rows.iter().map(row)).collect();
-    let widths: Vec<usize> = (0..=grid.columns.len()).map(|at| rows.iter().map(|row| row[at].width()).max().unwrap_or(0)).collect();
-    let lines = rows.iter().map(|row| aligned_row(&row.iter().map(String::as_str).collect::<Vec<_>>(), &widths));
-    format!("\n{}\n{}", printable(&grid.title), lines.filter(|line| line != "\n").map(|line| format!("  {line}")).collect::<String>())
+    let widths: Vec<usize> = (0..=grid.columns.len())
+        .map(|at| rows.iter().map(|row| row[at].width()).max().unwrap_or(0))
+        .collect();
+    let lines =
+        rows.iter().map(|row| aligned_row(&row.iter().map(String::as_str).collect::<Vec<_>>(), &widths));
+    format!(
+        "\n{}\n{}",
+        printable(&grid.title),
+        lines.filter(|line| line != "\n").map(|line| format!("  {line}")).collect::<String>()
+    )
 }

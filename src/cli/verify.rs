@@ -5,7 +5,9 @@ use std::path::Path;
 
 use indexmap::IndexMap;
 use wazn::Options;
-use wazn::internal::{Answer, Census, Expectation, Found, Opened, TestOutcome, Vocabulary, examples_of, printable};
+use wazn::internal::{
+    Answer, Census, Expectation, Found, Opened, TestOutcome, Vocabulary, examples_of, printable,
+};
 
 use super::arguments::{Check, Test};
 use super::batch::{QueryTable, Refusal};
@@ -14,7 +16,8 @@ use super::{Failure, Result, Verdict};
 
 pub fn check(arguments: &Check) -> Result {
     let options = arguments.source.options();
-    let (notices, census) = Opened::new(&arguments.source.grammar, &options)?.study(&options, wazn::internal::check)?;
+    let (notices, census) =
+        Opened::new(&arguments.source.grammar, &options)?.study(&options, wazn::internal::check)?;
     notices.iter().for_each(say);
     let warnings = notices.iter().filter(|notice| notice.is_warning()).count();
     let Census { partition_rules, rewrite_rules, entries, exceptions, irregular_entries } = census;
@@ -32,10 +35,14 @@ pub fn test(arguments: &Test) -> Result {
     let frozen = Answer::listed(&machine).frozen;
     let (expectations, verdict) = match &arguments.table {
         Some(path) => attested(path, frozen.vocabulary(), &options)?,
-        None => (Opened::from(&machine).study(&options, |compiler| Ok(examples_of(compiler)))?, Verdict::Success),
+        None => {
+            (Opened::from(&machine).study(&options, |compiler| Ok(examples_of(compiler)))?, Verdict::Success)
+        }
     };
     if expectations.is_empty() {
-        return Err(Failure::Input("there is nothing to test: no `example` in the grammar, or no row in the table".into()));
+        return Err(Failure::Input(
+            "there is nothing to test: no `example` in the grammar, or no row in the table".into(),
+        ));
     }
     let (mut out, mut found) = (io::BufWriter::new(io::stdout().lock()), Found::default());
     let (mut failed, mut missed, mut extra) = (0, 0, 0);
@@ -44,13 +51,20 @@ pub fn test(arguments: &Test) -> Result {
         if !missing.is_empty() || !surplus.is_empty() {
             writeln!(out, "{}: {}", expectation.place, frozen.vocabulary().show_query(&expectation.query))?;
         }
-        for (kind, forms) in [("missing", &missing), ("surplus", &surplus)].into_iter().filter(|(_, forms)| !forms.is_empty()) {
+        for (kind, forms) in
+            [("missing", &missing), ("surplus", &surplus)].into_iter().filter(|(_, forms)| !forms.is_empty())
+        {
             writeln!(out, "  {kind}: {}", printable(&forms.join(" ")))?;
         }
         failed += usize::from(!missing.is_empty() || !surplus.is_empty() && !arguments.allow_surplus);
         (missed, extra) = (missed + missing.len(), extra + surplus.len());
     }
-    writeln!(out, "{} of {} queries pass; forms missing: {missed}, surplus: {extra}", expectations.len() - failed, expectations.len())?;
+    writeln!(
+        out,
+        "{} of {} queries pass; forms missing: {missed}, surplus: {extra}",
+        expectations.len() - failed,
+        expectations.len()
+    )?;
     out.flush()?;
     Ok(verdict.max(Verdict::of(failed == 0)))
 }
@@ -58,14 +72,23 @@ pub fn test(arguments: &Test) -> Result {
 /// Rows with one query make one expectation. An empty form expects none.
 fn attested(path: &Path, vocabulary: &Vocabulary, options: &Options) -> Result<(Vec<Expectation>, Verdict)> {
     let (mut table, columns) = QueryTable::open(path, vocabulary, options)?;
-    let form = columns.form.ok_or_else(|| Failure::Input(format!("{} has no column named `form`", columns.file)))?;
+    let form =
+        columns.form.ok_or_else(|| Failure::Input(format!("{} has no column named `form`", columns.file)))?;
     let (mut expectations, mut verdict) = (IndexMap::new(), Verdict::Success);
     while let Some(rows) = table.next_rows()? {
         for (line, row) in rows {
             match columns.query(&row, &vocabulary.default_query(), vocabulary) {
                 Ok(query) => {
-                    let new = Expectation { query: query.clone(), forms: Vec::new(), place: format!("{}:{line}", columns.file) };
-                    expectations.entry(query).or_insert(new).forms.extend(Some(row.cells[form].value()).filter(|form| !form.is_empty()));
+                    let new = Expectation {
+                        query: query.clone(),
+                        forms: Vec::new(),
+                        place: format!("{}:{line}", columns.file),
+                    };
+                    expectations
+                        .entry(query)
+                        .or_insert(new)
+                        .forms
+                        .extend(Some(row.cells[form].value()).filter(|form| !form.is_empty()));
                 }
                 Err(Refusal::Foreign(cause) | Refusal::Mistake(cause)) => {
                     say(format!("error: {}, line {line}: {cause}", columns.file));

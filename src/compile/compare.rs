@@ -48,7 +48,9 @@ fn run_strategy(compiler: &Compiler) -> Row {
 
 /// Compiles each rewrite rule to its minimal transducer.
 fn run_construction(compiler: &Compiler) -> Row {
-    timed(compiler.construction.name(), compiler, || Ok(compiler.rewrites(&compiler.grammar.cascade)?.transducers))
+    timed(compiler.construction.name(), compiler, || {
+        Ok(compiler.rewrites(&compiler.grammar.cascade)?.transducers)
+    })
 }
 
 fn timed(name: &'static str, compiler: &Compiler, job: impl FnOnce() -> Result<Vec<Fsa>>) -> Row {
@@ -72,7 +74,12 @@ pub fn measure(name: &str, grammar: &Grammar, sources: &Sources, limits: &Limits
 
 /// Runs every strategy if the grammar has partition rules, and every construction if it has
 /// rewrite rules. Each has `limits` to itself.
-pub fn compare(grammar: &Grammar, sources: &Sources, limits: &Limits, progress: &dyn Fn(&str)) -> Result<Comparison> {
+pub fn compare(
+    grammar: &Grammar,
+    sources: &Sources,
+    limits: &Limits,
+    progress: &dyn Fn(&str),
+) -> Result<Comparison> {
     let run = |name: &str| {
         progress(&format!("compiling with {name}"));
         measure(name, grammar, sources, limits)
@@ -80,31 +87,49 @@ pub fn compare(grammar: &Grammar, sources: &Sources, limits: &Limits, progress: 
     let has_rewrites = grammar.cascade.iter().any(|step| matches!(step, Step::Rewrite(_)));
     let strategies = Strategy::ALL.iter().filter(|_| !grammar.rules.is_empty() || !has_rewrites);
     let mut rows: Vec<Row> = strategies.filter_map(|one| run(one.name())).collect();
-    let others: Vec<Row> = Construction::ALL.iter().filter(|_| has_rewrites).filter_map(|one| run(one.name())).collect();
+    let others: Vec<Row> =
+        Construction::ALL.iter().filter(|_| has_rewrites).filter_map(|one| run(one.name())).collect();
     progress("proving the machines equivalent");
     let (calculus, pieces) = (Calculus::new(limits.states, None), Pieces::of(grammar));
     let name = |symbol| grammar.show_symbol(symbol);
-    let piece = |label: Label| if label <= pieces.count() { grammar.show_centre(pieces.centre(label)) } else { "+".into() };
+    let piece = |label: Label| {
+        if label <= pieces.count() { grammar.show_centre(pieces.centre(label)) } else { "+".into() }
+    };
     // Each run numbers its boundaries in the order in which it met them.
     let mut shared = Interner::default();
     for row in &mut rows {
-        let labels: Vec<Label> = (0..=pieces.count()).chain(row.boundaries.drain(..).map(|one| pieces.count() + 1 + shared.intern(one))).collect();
-        row.machines = row.machines.iter().map(|machine| machine.relabel(|label| [labels[label as usize]])).collect();
+        let labels: Vec<Label> = (0..=pieces.count())
+            .chain(row.boundaries.drain(..).map(|one| pieces.count() + 1 + shared.intern(one)))
+            .collect();
+        row.machines =
+            row.machines.iter().map(|machine| machine.relabel(|label| [labels[label as usize]])).collect();
     }
     let difference = match first_difference(&rows, piece, &calculus)? {
-        None => first_difference(&others, |label| format!("{}:{}", name(input_of(label)), name(output_of(label))), &calculus)?,
+        None => first_difference(
+            &others,
+            |label| format!("{}:{}", name(input_of(label)), name(output_of(label))),
+            &calculus,
+        )?,
         found => found,
     };
     rows.extend(others);
-    
+
     Ok(Comparison { rows, difference })
 }
 
-fn first_difference(rows: &[Row], show: impl Fn(Label) -> String, calculus: &Calculus) -> Result<Option<String>> {
+fn first_difference(
+    rows: &[Row],
+    show: impl Fn(Label) -> String,
+    calculus: &Calculus,
+) -> Result<Option<String>> {
     let mut finished = rows.iter().filter(|row| row.size.is_ok());
     let Some(first) = finished.next() else { return Ok(None) };
-    for (other, (a, b)) in finished.flat_map(|row| first.machines.iter().zip(&row.machines).map(move |two| (row, two))) {
-        if let Some(labels) = calculus.distinguish(a, b).map_err(|overflow| overflow.during("comparing the machines"))? {
+    for (other, (a, b)) in
+        finished.flat_map(|row| first.machines.iter().zip(&row.machines).map(move |two| (row, two)))
+    {
+        if let Some(labels) =
+            calculus.distinguish(a, b).map_err(|overflow| overflow.during("comparing the machines"))?
+        {
             let string = labels.into_iter().map(show).collect::<Vec<_>>().join(" | ");
             return Ok(Some(format!("only one of {} and {} accepts {string}", first.name, other.name)));
         }
@@ -127,7 +152,10 @@ mod tests {
             machines: vec![machine],
             boundaries: Vec::new(),
         };
-        let rows = [row("one", Fsa::string(&[1])), row("other", Fsa::union([Fsa::string(&[1]), Fsa::string(&[2, 3])]))];
+        let rows = [
+            row("one", Fsa::string(&[1])),
+            row("other", Fsa::union([Fsa::string(&[1]), Fsa::string(&[2, 3])])),
+        ];
         let found = first_difference(&rows, |label| label.to_string(), &Calculus::new(100, None)).unwrap();
         assert_eq!(found.unwrap(), "only one of one and other accepts 2 | 3");
     }

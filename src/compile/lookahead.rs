@@ -31,13 +31,19 @@ pub struct Lookahead {
 
 impl Lookahead {
     /// `inputs` has the string that each label has for the cascade.
-pub fn new(partitions: &Fsa, inputs: &[u32], cascade: &Cascade) -> Self {
-        let (mut class_of, mut classes) = (vec![ANYTHING; partitions.state_count()], SliceInterner::default());
+    pub fn new(partitions: &Fsa, inputs: &[u32], cascade: &Cascade) -> Self {
+        let (mut class_of, mut classes) =
+            (vec![ANYTHING; partitions.state_count()], SliceInterner::default());
         classes.intern(&[]);
         let (mut ways, mut firsts) = (Vec::new(), vec![1]);
         for state in partitions.leaves_first().unwrap_or_default() {
             ways.clear();
-            ways.extend(partitions.arcs(state).iter().map(|arc| [inputs[arc.label as usize], class_of[arc.target as usize]]));
+            ways.extend(
+                partitions
+                    .arcs(state)
+                    .iter()
+                    .map(|arc| [inputs[arc.label as usize], class_of[arc.target as usize]]),
+            );
             ways.sort_unstable();
             ways.dedup();
             class_of[state as usize] = classes.intern(ways.as_flattened());
@@ -49,14 +55,26 @@ pub fn new(partitions: &Fsa, inputs: &[u32], cascade: &Cascade) -> Self {
                 firsts.push(ways.iter().map(first).fold(0, |all, one| all | one));
             }
         }
-        Self { class_of, classes, firsts, readable: Vec::new(), alive: FxHashMap::default(), runs: FxHashMap::default() }
+        Self {
+            class_of,
+            classes,
+            firsts,
+            readable: Vec::new(),
+            alive: FxHashMap::default(),
+            runs: FxHashMap::default(),
+        }
     }
 
     /// The runs from `state` through `input` after which a word can be finished from `target`.
-pub fn runs(&mut self, cascade: &mut Cascade, state: State, input: u32, target: State) -> &[Run] {
+    pub fn runs(&mut self, cascade: &mut Cascade, state: State, input: u32, target: State) -> &[Run] {
         let key = (state, input, self.class_of[target as usize]);
         if !self.runs.contains_key(&key) {
-            let alive = cascade.runs(state, input).iter().copied().filter(|&run| self.is_alive(cascade, run, key.2, 0)).collect();
+            let alive = cascade
+                .runs(state, input)
+                .iter()
+                .copied()
+                .filter(|&run| self.is_alive(cascade, run, key.2, 0))
+                .collect();
             self.runs.insert(key, alive);
         }
         &self.runs[&key]
@@ -79,8 +97,8 @@ pub fn runs(&mut self, cascade: &mut Cascade, state: State, input: u32, target: 
         if class == ANYTHING || run.rest != 0 || depth > DEEPEST {
             return true;
         } else if !self.can_go_on(cascade, run.state, class) {
- return false;
- } else if let Some(&known) = self.alive.get(&(run.state, class)) {
+            return false;
+        } else if let Some(&known) = self.alive.get(&(run.state, class)) {
             return known;
         }
         let is_alive = (0..self.classes[class].len()).step_by(2).any(|at| {

@@ -37,16 +37,15 @@ impl Rewrites {
 
 impl<'a> Compiler<'a> {
     pub fn new(grammar: &'a Grammar, sources: &'a Sources, limits: &Limits) -> Self {
-        let (calculus, (strategy, construction)) = (Calculus::new(limits.states, limits.time), Default::default());
+        let (calculus, (strategy, construction)) =
+            (Calculus::new(limits.states, limits.time), Default::default());
         Self { grammar, sources, calculus, strategy, construction, progress: &|_| {} }
     }
 
     /// Runs one stage, whose name completes "while …".
     pub fn stage<T>(&self, name: &str, job: impl FnOnce() -> Outcome<T>) -> Result<T> {
         (self.progress)(name);
-        let t = std::time::Instant::now(); if std::env::var_os("DBG").is_some() { self.calculus.restart_counts(); } //DBG
-let job = || { let r = job(); if std::env::var_os("DBG").is_some() && t.elapsed().as_millis() > 4 { eprintln!("{name} {:?} {:?}", t.elapsed(), self.calculus.counts().largest); } r }; //DBG
-job().map_err(|overflow| overflow.during(name))
+        job().map_err(|overflow| overflow.during(name))
     }
 
     pub fn warning(&self, span: Span, message: String) -> Diagnostic {
@@ -54,7 +53,9 @@ job().map_err(|overflow| overflow.during(name))
     }
 
     pub fn constraints(&self, pieces: &Pieces) -> Result<Constraints> {
-        self.stage("compiling the contexts of the partition rules", || Constraints::new(self.grammar, pieces, &self.calculus.aside()))
+        self.stage("compiling the contexts of the partition rules", || {
+            Constraints::new(self.grammar, pieces, &self.calculus.aside())
+        })
     }
 
     pub fn walker<'b>(&'b self, pieces: &'b Pieces) -> Result<Walker<'b>> {
@@ -63,11 +64,13 @@ job().map_err(|overflow| overflow.during(name))
 
     /// The minimal machine of the partition rules with the lexicon.
     pub fn partitions(&self, constraints: &Constraints, walker: &mut Walker) -> Result<Fsa> {
-        self.stage("applying the partition rules to the lexicon", || self.strategy.compile(constraints, walker))
+        self.stage("applying the partition rules to the lexicon", || {
+            self.strategy.compile(constraints, walker)
+        })
     }
 
     /// All stages but freezing. With `unlisted`, the sublexica hold their shapes for unlisted entries.
-    pub fn surface(&self, unlisted: bool) -> Result<(Surface, Vec<Diagnostic>)> {
+    pub fn surface(&self, unlisted: bool, names_slots: bool) -> Result<(Surface, Vec<Diagnostic>)> {
         let pieces = Pieces::of(self.grammar);
         let (constraints, mut walker) = (self.constraints(&pieces)?, self.walker(&pieces)?);
         if unlisted {
@@ -75,7 +78,9 @@ job().map_err(|overflow| overflow.during(name))
         }
         let partitions = self.partitions(&constraints, &mut walker)?;
         let rewrites = self.rewrites(&self.grammar.cascade)?;
-        let surface = self.stage("applying the rewrite rules to the words", || Surface::new(&partitions, &walker, &rewrites, false))?;
+        let surface = self.stage("applying the rewrite rules to the words", || {
+            Surface::new(&partitions, &walker, &rewrites, names_slots)
+        })?;
         Ok((surface, rewrites.warnings))
     }
 
@@ -83,10 +88,15 @@ job().map_err(|overflow| overflow.during(name))
         let (vocabulary, mut rewrites) = (&self.grammar.vocabulary, Rewrites::default());
         for step in steps {
             let name = step.name();
-            let (transducer, caveats) = self.stage(&format!("compiling `{}`", name.value), || match step {
-                Step::Rewrite(rule) => rewrite::compile(rule, vocabulary.symbols.count(), self.construction, &self.calculus),
-                Step::TwoLevel { grammar, symbols, .. } => Ok((self.two_level(grammar, symbols)?, Vec::new())),
-            })?;
+            let (transducer, caveats) =
+                self.stage(&format!("compiling `{}`", name.value), || match step {
+                    Step::Rewrite(rule) => {
+                        rewrite::compile(rule, vocabulary.symbols.count(), self.construction, &self.calculus)
+                    }
+                    Step::TwoLevel { grammar, symbols, .. } => {
+                        Ok((self.two_level(grammar, symbols)?, Vec::new()))
+                    }
+                })?;
             rewrites.transducers.push(transducer);
             rewrites.warnings.extend(caveats.into_iter().map(|caveat| {
                 self.warning(name.span, match caveat {
@@ -102,7 +112,9 @@ job().map_err(|overflow| overflow.during(name))
                 })
             }));
         }
-        rewrites.stages = self.stage("joining blocks of rules", || rewrite::stages(steps, &rewrites.transducers, &self.calculus))?;
+        rewrites.stages = self.stage("joining blocks of rules", || {
+            rewrite::stages(steps, &rewrites.transducers, &self.calculus)
+        })?;
         Ok(rewrites)
     }
 
@@ -110,7 +122,9 @@ job().map_err(|overflow| overflow.during(name))
     pub fn romanisation(&self) -> Result<(Option<Fsa>, Vec<Diagnostic>)> {
         let rewrites = self.rewrites(&self.grammar.romanisation)?;
         let mut machines = rewrites.machines();
-        let whole = machines.next().map(|first| self.stage("composing the romanisation", || self.calculus.compose_all(first, machines)));
+        let whole = machines.next().map(|first| {
+            self.stage("composing the romanisation", || self.calculus.compose_all(first, machines))
+        });
         Ok((whole.transpose()?, rewrites.warnings))
     }
 
@@ -122,10 +136,11 @@ job().map_err(|overflow| overflow.during(name))
         let (form, mut builder) = (grammar.vocabulary.form_tape(), machine.states_only());
         for (source, arc) in machine.all_arcs() {
             let centre = if arc.label <= pieces.count() { &pieces.centre(arc.label)[..] } else { &[] };
-            
+
             let pairs = centre.iter().flat_map(|tuple| {
                 let outputs = [symbols[tuple[form] as usize]].into_iter().chain(std::iter::repeat(NOTHING));
-                let inputs = grammar.as_listed(&[tuple[1 - form]]).into_iter().map(|symbol| symbols[symbol as usize]);
+                let inputs =
+                    grammar.as_listed(&[tuple[1 - form]]).into_iter().map(|symbol| symbols[symbol as usize]);
                 inputs.chain([EPSILON]).zip(outputs).map(|(input, output)| pair(input, output))
             });
             builder.add_path(source, &pairs.collect::<Vec<_>>(), arc.target);
@@ -137,11 +152,23 @@ job().map_err(|overflow| overflow.during(name))
 impl Overflow {
     /// The refusal, where `stage` completes "while …".
     pub fn during(self, stage: &str) -> Error {
-        Error::new(ErrorKind::Limit, match self {
-            Self::States(limit) => format!("a machine grew past {limit} states while {stage}; --max-states raises the limit"),
-            Self::Time(limit) => format!("{} seconds ran out while {stage}; --max-seconds raises the limit", limit.as_secs_f64()),
-            Self::Format => format!("the grammar has more different outputs than a compiled file can hold, found while {stage}"),
-Self::Markers => format!("too many contexts overlap while {stage}; divide the rule, or use --rewrite gerdemann"),
-        })
+        Error::new(
+            ErrorKind::Limit,
+            match self {
+                Self::States(limit) => {
+                    format!("a machine grew past {limit} states while {stage}; --max-states raises the limit")
+                }
+                Self::Time(limit) => format!(
+                    "{} seconds ran out while {stage}; --max-seconds raises the limit",
+                    limit.as_secs_f64()
+                ),
+                Self::Format => format!(
+                    "the grammar has more different outputs than a compiled file can hold, found while {stage}"
+                ),
+                Self::Markers => format!(
+                    "too many contexts overlap while {stage}; divide the rule, or use --rewrite gerdemann"
+                ),
+            },
+        )
     }
 }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Rewrites;
 use super::lookahead::Lookahead;
 use crate::automata::{Fsa, Interner, Label, Outcome, SliceInterner, State};
-use crate::grammar::{Symbol, Value};
+use crate::grammar::{NOTHING, Symbol, Value};
 use crate::lexicon::Walker;
 use crate::rewrite::{Cascade, END, Run};
 
@@ -17,11 +17,18 @@ const SLOT: u32 = 0xFFFE;
 /// One thing that a path says of its word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Emitted {
-    Symbol { tape: usize, symbol: Symbol },
-    Value { feature: usize, value: Value },
+    /// [`NOTHING`] is the start of a morpheme, on a tape that can have several.
+    Symbol {
+        tape: usize,
+        symbol: Symbol,
+    },
+    Value {
+        feature: usize,
+        value: Value,
+    },
+    /// These two are for `export` and `check`, and no compiled file has them.
     MorphemeEnd,
- /// A morpheme of this slot begins. No compiled file says so.
- Slot(usize),
+    Slot(usize),
 }
 
 impl Emitted {
@@ -31,14 +38,14 @@ impl Emitted {
             Self::Symbol { tape, symbol } => (tape as u32) << 16 | symbol,
             Self::Value { feature, value } => (FIRST_FEATURE + feature as u32) << 16 | u32::from(value),
             Self::MorphemeEnd => MORPHEME_END << 16,
- Self::Slot(slot) => SLOT << 16 | slot as u32,
+            Self::Slot(slot) => SLOT << 16 | slot as u32,
         }
     }
 
     pub fn unpack(packed: u32) -> Self {
         match packed >> 16 {
             MORPHEME_END => Self::MorphemeEnd,
- SLOT => Self::Slot(packed as usize & 0xFFFF),
+            SLOT => Self::Slot(packed as usize & 0xFFFF),
             tape @ ..FIRST_FEATURE => Self::Symbol { tape: tape as usize, symbol: packed & 0xFFFF },
             field => Self::Value { feature: (field - FIRST_FEATURE) as usize, value: packed as Value & 127 },
         }
@@ -84,35 +91,42 @@ impl Surface {
         // Boundaries that differ only in what the rules needed become one here.
         let mut analyses = Interner::starting_with(Vec::new());
         let count = walker.pieces.count() + walker.boundaries.count() as Label;
-        let analysis_of: Vec<u32> = [0].into_iter().chain((1..=count).map(|label| analyses.intern(analysis(label, walker, names_slots)))).collect();
+        let analysis_of: Vec<u32> = [0]
+            .into_iter()
+            .chain((1..=count).map(|label| analyses.intern(analysis(label, walker, names_slots))))
+            .collect();
         let (mut labels, mut known) = (SliceInterner::default(), FxHashMap::default());
         labels.intern(&[]);
         walk.input(count, walker);
- let mut lookahead = Lookahead::new(partitions, &walk.inputs, &walk.cascade);
- let fsa = calculus.explore((0, 0, 0), |&(state, inner, rest), moves| {
+        let mut lookahead = Lookahead::new(partitions, &walk.inputs, &walk.cascade);
+        let fsa = calculus.explore((0, 0, 0), |&(state, inner, rest), moves| {
             let mut follow = |analysis: u32, target: State, run: &Run, cascade: &Cascade| {
                 let label = *known.entry((analysis, run.written)).or_insert_with(|| {
-                    let written = cascade.strings[run.written].iter().map(|&symbol| Emitted::Symbol { tape, symbol }.pack());
+                    let written = cascade.strings[run.written]
+                        .iter()
+                        .map(|&symbol| Emitted::Symbol { tape, symbol }.pack());
                     labels.intern(&analyses[analysis].iter().copied().chain(written).collect::<Vec<_>>())
                 });
                 moves.push((label, (target, run.state, run.rest)));
             };
             if rest != 0 {
                 for run in lookahead.runs(&mut walk.cascade, inner, rest, state) {
-follow(0, state, run, &walk.cascade);
-}
+                    follow(0, state, run, &walk.cascade);
+                }
                 return Ok(false);
             }
             for arc in partitions.arcs(state) {
                 let input = walk.input(arc.label, walker);
- for run in lookahead.runs(&mut walk.cascade, inner, input, arc.target) {
+                for run in lookahead.runs(&mut walk.cascade, inner, input, arc.target) {
                     follow(analysis_of[arc.label as usize], arc.target, run, &walk.cascade);
                 }
             }
-            if state.is_multiple_of(64) { calculus.check(0, walk.cascade.volume())?; }
+            if state.is_multiple_of(64) {
+                calculus.check(0, walk.cascade.volume())?;
+            }
             Ok(partitions.is_final(state))
         })?;
-Ok(Self { fsa: fsa.trim(), labels })
+        Ok(Self { fsa: fsa.trim(), labels })
     }
 }
 
@@ -126,5 +140,17 @@ fn analysis(label: Label, walker: &Walker, names_slots: bool) -> Vec<u32> {
         return walker.grammar.vocabulary.named_tapes().flat_map(on_tape).collect();
     };
     let values = boundary.values.iter().map(|&(feature, value)| Emitted::Value { feature, value });
-    values.chain([Emitted::MorphemeEnd]).chain(boundary.next.filter(|_| names_slots).map(Emitted::Slot)).map(Emitted::pack).collect()
+    let Some(lexicon) = walker.grammar.lexicon.as_ref().filter(|_| !names_slots) else {
+        let slots = [Emitted::MorphemeEnd].into_iter().chain(boundary.next.map(Emitted::Slot));
+        return values.chain(slots.filter(|_| names_slots)).map(Emitted::pack).collect();
+    };
+    let tapes = boundary
+        .next
+        .iter()
+        .flat_map(|&slot| walker.sublexica_of(slot))
+        .map(|&at| lexicon.sublexica[at].tape);
+    let starts = tapes
+        .filter(|&tape| lexicon.has_several_morphemes(tape))
+        .map(|tape| Emitted::Symbol { tape, symbol: NOTHING });
+    values.chain(starts).map(Emitted::pack).collect()
 }

@@ -46,7 +46,8 @@ pub fn choice<'a>(
 }
 
 fn tapes(statements: &[Statement], report: &Report) -> Vec<Tape> {
-    let tape = |name: &str| Tape { name: name.into(), is_surface: name == "surface" };
+    let tape =
+        |name: &str| Tape { name: name.into(), is_surface: name == "surface", is_transliterated: false };
     let mut lists =
         statements.iter().filter_map(|s| if let Statement::Tapes(names) = s { Some(names) } else { None });
     let declared = lists.next();
@@ -62,9 +63,11 @@ fn tapes(statements: &[Statement], report: &Report) -> Vec<Tape> {
         }
     }
     for statement in statements {
-        for name in if let Statement::Surfaces(names) = statement { &names[..] } else { &[] } {
+        let (Statement::Surfaces(names) | Statement::Transliterate(names)) = statement else { continue };
+        for name in names {
             if let Some(index) = choice("tape", name, tapes.iter().map(|tape| tape.name.as_str()), report) {
-                tapes[index].is_surface = true;
+                let Tape { is_surface, is_transliterated, .. } = &mut tapes[index];
+                *if let Statement::Surfaces(_) = statement { is_surface } else { is_transliterated } = true;
             }
         }
     }

@@ -71,7 +71,11 @@ impl Features {
 
     /// The mask of the listed values, or of all others. One that allows "no value" supplies none.
     pub fn mask(&self, feature: usize, text: &str, negated: bool) -> Result<u128, String> {
-        let listed = self.list(feature, text)?.iter().fold(0, |mask, value| mask | 1 << value);
+        let listed = match self.0[feature].values.iter().position(|value| value == text) {
+            Some(index) => 2 << index,
+            None if text == "-" => 1 << ABSENT,
+            None => self.list(feature, text)?.iter().fold(0, |mask, value| mask | 1 << value),
+        };
         let mask = if negated { self.full_mask(feature) & !UNSUPPLIED & !listed } else { listed };
         Ok(if mask & 1 == 1 { mask | UNSUPPLIED } else { mask })
     }

@@ -92,6 +92,12 @@ impl Lexicon {
         self.irregular_stems.iter().zip(vocabulary.symbols.count() + 1..).map(centre).collect()
     }
 
+    /// Whether some template has `tape` in more than one slot.
+    pub fn has_several_morphemes(&self, tape: usize) -> bool {
+        let has_tape = |slot: &&Slot| slot.sublexica.iter().any(|&at| self.sublexica[at].tape == tape);
+        self.templates.iter().any(|template| template.iter().filter(has_tape).count() > 1)
+    }
+
     /// How many exceptions there are, and for how many different forms.
     pub fn exception_counts(&self) -> (usize, usize) {
         let all =

@@ -28,11 +28,11 @@ pub use lexicon::{Entry, Lexicon, Slot, Sublexicon};
 pub use partition::{Case, Centre, Condition, Context, Strings, Tuple, View, strings_of};
 pub use pattern::Pattern;
 pub use pieces::Pieces;
-pub use regular::{MORPHEME_EDGE, Regular};
 pub use query::{Field, Query};
-pub use rewrite::{CLOSE, Constraint, Direction, Length, OPEN, Offence, Rewrite};
+pub use regular::{MORPHEME_EDGE, Regular};
 #[cfg(test)]
 pub use rewrite::Part;
+pub use rewrite::{CLOSE, Constraint, Direction, Length, OPEN, Offence, Rewrite};
 pub use sources::{Reading, Sources, shipped_grammars};
 pub use symbols::{NOTHING, Symbol, Symbols};
 pub use vocabulary::{Script, Vocabulary};
@@ -68,14 +68,19 @@ impl Grammar {
     pub fn main_tape(&self) -> usize {
         let is_root = |tape: usize| self.vocabulary.tapes[tape].name == "root";
         let sublexica = self.lexicon.iter().flat_map(|lexicon| &lexicon.sublexica);
-        let main = sublexica.max_by_key(|one| (!one.unlisted.is_empty(), is_root(one.tape), one.entries.len()));
+        let main =
+            sublexica.max_by_key(|one| (!one.unlisted.is_empty(), is_root(one.tape), one.entries.len()));
         main.map_or_else(|| self.vocabulary.lexical_tapes()[0], |one| one.tape)
     }
 
     /// A tape's symbols with each irregular stem put back as the form of its entry.
     pub fn as_listed(&self, symbols: &[Symbol]) -> Vec<Symbol> {
         let stem = |symbol| self.lexicon.as_ref()?.irregular_stem(symbol, &self.vocabulary);
-        symbols.iter().flat_map(|symbol| stem(*symbol).map_or(std::slice::from_ref(symbol), |stem| &stem.form)).copied().collect()
+        symbols
+            .iter()
+            .flat_map(|symbol| stem(*symbol).map_or(std::slice::from_ref(symbol), |stem| &stem.form))
+            .copied()
+            .collect()
     }
 }
 

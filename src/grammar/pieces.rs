@@ -24,10 +24,12 @@ impl Pieces {
         centres.sort();
         centres.dedup();
         let mut conditions = Interner::default();
-        for condition in grammar.cases.iter().flat_map(|case| &case.contexts).flat_map(|one| &one.conditions) {
+        for condition in grammar.cases.iter().flat_map(|case| &case.contexts).flat_map(|one| &one.conditions)
+        {
             conditions.intern(condition.clone());
         }
-        let strings = centres.iter().map(|centre| strings_of(centre, grammar.vocabulary.tapes.len())).collect();
+        let strings =
+            centres.iter().map(|centre| strings_of(centre, grammar.vocabulary.tapes.len())).collect();
         Self { centres, strings, conditions }
     }
 

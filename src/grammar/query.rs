@@ -1,6 +1,6 @@
 //! Queries, from the command line, a table, an example or the library.
 
-use super::{FeatureSet, Script, Symbol, Vocabulary};
+use super::{FeatureSet, Symbol, Vocabulary};
 use crate::text::{abridged, clean, find_name, unknown};
 
 /// Which words are wanted.
@@ -47,9 +47,11 @@ impl Vocabulary {
     /// The feature that a value written without its name belongs to.
     pub fn owner_of(&self, values: &str) -> Result<usize, String> {
         let features = &self.features;
-        let mut owners: Vec<usize> = (0..features.count()).filter(|&f| features.list(f, values).is_ok()).collect();
+        let mut owners: Vec<usize> =
+            (0..features.count()).filter(|&f| features.list(f, values).is_ok()).collect();
         // Letter case is forgiven only where no feature has the values as they are written.
-        let has_exactly = |f: &usize| values.split('|').all(|value| features.0[*f].values.iter().any(|own| own == value));
+        let has_exactly =
+            |f: &usize| values.split('|').all(|value| features.0[*f].values.iter().any(|own| own == value));
         if owners.iter().any(has_exactly) {
             owners.retain(has_exactly);
         }
@@ -113,7 +115,9 @@ impl Vocabulary {
     /// `name=value` for one field of `query`.
     pub fn show_term(&self, query: &Query, field: Field) -> String {
         let value = match field {
-            Field::Tape(tape) => query.tapes[tape].as_ref().map_or("*".into(), |all| self.write(all, Script::Native)),
+            Field::Tape(tape) => {
+                query.tapes[tape].as_ref().map_or("*".into(), |all| self.write_on(all, tape))
+            }
             Field::Feature(feature) if !query.features.restricts(feature, &self.features) => "*".into(),
             Field::Feature(feature) => self.features.show_values(&query.features, feature),
         };
@@ -131,6 +135,10 @@ impl Vocabulary {
 
     /// A query as it would be typed.
     pub fn show_query(&self, query: &Query) -> String {
-        self.given_fields(query).into_iter().map(|field| self.show_term(query, field)).collect::<Vec<_>>().join(" ")
+        self.given_fields(query)
+            .into_iter()
+            .map(|field| self.show_term(query, field))
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 }

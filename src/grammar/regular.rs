@@ -21,14 +21,19 @@ impl Regular<'_> {
         let parts = || pattern.parts().iter().map(|part| self.language(part)).collect::<Outcome<Vec<_>>>();
         match pattern {
             Pattern::Symbols(symbols) => {
-                let is_known = |symbol: &Label| *symbol >= OPEN || self.alphabet.binary_search(symbol).is_ok();
+                let is_known =
+                    |symbol: &Label| *symbol >= OPEN || self.alphabet.binary_search(symbol).is_ok();
                 Ok(Fsa::one_of(symbols.iter().copied().filter(is_known)))
             }
             Pattern::Tuple(sets) => {
                 let fits = |tuple: &Tuple| {
-                    sets.iter().zip(tuple).all(|(set, symbol)| set.as_ref().is_none_or(|set| set.contains(symbol)))
+                    sets.iter()
+                        .zip(tuple)
+                        .all(|(set, symbol)| set.as_ref().is_none_or(|set| set.contains(symbol)))
                 };
-                Ok(Fsa::one_of((1..).zip(self.tuples).filter(|(_, tuple)| fits(tuple)).map(|(label, _)| label)))
+                Ok(Fsa::one_of(
+                    (1..).zip(self.tuples).filter(|(_, tuple)| fits(tuple)).map(|(label, _)| label),
+                ))
             }
             Pattern::Any => Ok(Fsa::one_of(self.alphabet.iter().copied())),
             Pattern::MorphemeBoundary => Ok(Fsa::string(&[MORPHEME_EDGE])),
@@ -49,7 +54,9 @@ impl Regular<'_> {
     pub fn relation(&self, pattern: &Pattern) -> Outcome {
         let parts = || pattern.parts().iter().map(|part| self.relation(part)).collect::<Outcome<Vec<_>>>();
         match pattern {
-            Pattern::Cross(input, output) => self.calculus.cross(&self.language(input)?, &self.language(output)?),
+            Pattern::Cross(input, output) => {
+                self.calculus.cross(&self.language(input)?, &self.language(output)?)
+            }
             Pattern::Sequence(_) => Ok(Fsa::concat(parts()?)),
             Pattern::Union(_) => Ok(Fsa::union(parts()?)),
             Pattern::Star(inner) => Ok(self.relation(inner)?.star()),
@@ -59,14 +66,16 @@ impl Regular<'_> {
 
     /// The beginnings of words that end in a match: a left context, whole.
     pub fn before(&self, pattern: &Pattern) -> Outcome {
-        let edged = self.calculus.minimal(&Fsa::concat([self.anything(), self.across_morphemes(pattern)?]))?;
+        let edged =
+            self.calculus.minimal(&Fsa::concat([self.anything(), self.across_morphemes(pattern)?]))?;
         let inside = edged.step(0, WORD_EDGE).map_or_else(Fsa::nothing, |start| edged.starting_at(start));
         self.without_word_edges(&inside)
     }
 
     /// The ends of words that begin with a match: a right context, whole.
     pub fn after(&self, pattern: &Pattern) -> Outcome {
-        let edged = self.calculus.minimal(&Fsa::concat([self.across_morphemes(pattern)?, self.anything()]))?;
+        let edged =
+            self.calculus.minimal(&Fsa::concat([self.across_morphemes(pattern)?, self.anything()]))?;
         let may_end = |state| edged.step(state, WORD_EDGE).is_some_and(|end| edged.is_final(end));
         self.without_word_edges(&edged.with_finals(may_end))
     }
@@ -83,7 +92,8 @@ impl Regular<'_> {
 
     /// The words that are in `edged` with `#` on both sides.
     fn words_in(&self, edged: &Fsa) -> Outcome {
-        let word = [Fsa::string(&[WORD_EDGE]), Fsa::any_string(self.alphabet.to_vec()), Fsa::string(&[WORD_EDGE])];
+        let word =
+            [Fsa::string(&[WORD_EDGE]), Fsa::any_string(self.alphabet.to_vec()), Fsa::string(&[WORD_EDGE])];
         let found = self.calculus.intersect(&Fsa::concat(word), edged)?;
         self.calculus.minimal(&found.relabel(|label| [if label == WORD_EDGE { EPSILON } else { label }]))
     }

@@ -21,6 +21,8 @@ pub enum Script {
 pub struct Tape {
     pub name: String,
     pub is_surface: bool,
+    /// It is written in the names of its symbols, whatever the script.
+    pub is_transliterated: bool,
 }
 
 /// A character that is typed for another.
@@ -90,12 +92,18 @@ impl Vocabulary {
 
     /// The UniMorph tags of a word with these values, in the order of their declaration.
     pub fn unimorph_tags(&self, values: &[Value]) -> String {
-        let tags = self.unimorph.iter().filter(|(words, _)| words.allows_all(values)).flat_map(|(_, tags)| tags);
+        let tags =
+            self.unimorph.iter().filter(|(words, _)| words.allows_all(values)).flat_map(|(_, tags)| tags);
         tags.map(String::as_str).collect::<Vec<_>>().join(";")
     }
 
     pub fn read(&self, text: &str, tape: usize) -> Result<Vec<Symbol>, String> {
         self.symbols.read(&self.folded(text, tape))
+    }
+
+    /// `symbols` as results show them on `tape`.
+    pub fn write_on(&self, symbols: &[Symbol], tape: usize) -> String {
+        self.write(symbols, if self.tapes[tape].is_transliterated { Script::Latin } else { Script::Native })
     }
 
     pub fn write(&self, symbols: &[Symbol], script: Script) -> String {

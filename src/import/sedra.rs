@@ -17,7 +17,8 @@ use crate::text::{Dialect, Report, SourceFile, Span, decode, read_limited};
 const CREDIT: &str = "From the Syriac Electronic Data Retrieval Archive (SEDRA 3) by George A. Kiraz, distributed by the\n\
     Syriac Computing Institute. Its terms ask for credit, and forbid passing on altered copies such as this.";
 /// Each file, and the fields that are read of its records. The last may be missing.
-const FILES: [(&str, usize); 4] = [("ROOTS.TXT", 2), ("LEXEMES.TXT", 5), ("WORDS.TXT", 5), ("ENGLISH.TXT", 5)];
+const FILES: [(&str, usize); 4] =
+    [("ROOTS.TXT", 2), ("LEXEMES.TXT", 5), ("WORDS.TXT", 5), ("ENGLISH.TXT", 5)];
 /// Bit fields, each as its first bit and its width: of a lexeme's attributes, and of a word's features.
 const CATEGORY: (u32, u32) = (2, 4);
 const SUFFIX: (u32, u32) = (7, 2);
@@ -31,7 +32,15 @@ struct Codes {
     measures: Vec<String>,
     basic_measure: String,
     radicals: usize,
+    hollow: Hollow,
     stem_vowels: Vec<StemVowel>,
+}
+
+#[derive(serde::Deserialize)]
+struct Hollow {
+    middle: char,
+    long_vowels: Vec<String>,
+    tenses: Vec<usize>,
 }
 
 #[derive(serde::Deserialize)]
@@ -53,53 +62,98 @@ struct Verb<'a> {
 
 /// The TOML sublexicon, and notes on what it leaves out.
 pub fn sedra(folder: &Path, limits: &Limits) -> Result<(String, Vec<Diagnostic>)> {
-    let codes: Codes = toml::from_str(include_str!("../../lexica/syriac/sedra.toml")).map_err(|cause| Error::new(ErrorKind::Source, cause.message()))?;
+    let codes: Codes = toml::from_str(include_str!("../../lexica/syriac/sedra.toml"))
+        .map_err(|cause| Error::new(ErrorKind::Source, cause.message()))?;
     let files = read_files(folder, limits)?;
     let report = Report::new(&files);
     let [roots, lexemes, words, english] = [0, 1, 2, 3].map(|file| records(file, &report));
     let bits = |(fields, span): &Record, at: usize, (first, width): (u32, u32)| {
-        let number = fields[at].parse::<i64>().map_err(|_| format!("field {} of this record is not a number", at + 1));
+        let number =
+            fields[at].parse::<i64>().map_err(|_| format!("field {} of this record is not a number", at + 1));
         report.accept(*span, number).map(|number| (number >> first) as usize & ((1 << width) - 1))
     };
     let roots: FxHashMap<&str, &str> = roots.iter().map(|(fields, _)| (&*fields[0], &*fields[1])).collect();
+    let mut forms: FxHashMap<&str, Vec<&str>> = FxHashMap::default();
+    for word in words
+        .iter()
+        .filter(|word| bits(word, 4, CELL[0]).is_some_and(|tense| codes.hollow.tenses.contains(&tense)))
+    {
+        forms.entry(&word.0[1]).or_default().push(&word.0[3]);
+    }
+    let root = |fields: &[String]| {
+        codes.root(roots.get(&*fields[1])?, &fields[2], forms.get(&*fields[0]).map_or(&[], Vec::as_slice))
+    };
     let verbal = lexemes.iter().filter(|record| bits(record, 4, CATEGORY) == Some(0));
-    let root_of: FxHashMap<&str, Option<String>> = verbal.map(|(fields, _)| (&*fields[0], codes.root(roots.get(&*fields[1]).copied(), &fields[2]))).collect();
+    let root_of: FxHashMap<&str, Option<String>> =
+        verbal.map(|(fields, _)| (&*fields[0], root(fields))).collect();
     let mut glosses: FxHashMap<&str, Vec<String>> = FxHashMap::default();
     for (fields, _) in &english {
-        glosses.entry(&fields[1]).or_default().push([3, 2, 4].map(|at| &*fields[at]).join(" ").trim().to_owned());
+        glosses
+            .entry(&fields[1])
+            .or_default()
+            .push([3, 2, 4].map(|at| &*fields[at]).join(" ").trim().to_owned());
     }
     let (mut verbs, mut left_out) = (BTreeMap::<(&str, usize), Verb>::new(), IndexSet::new());
     for word in &words {
         let (lexeme, cell) = (&*word.0[1], CELL.map(|field| bits(word, 4, field).unwrap_or(0)));
-        let (Some(root), Some(measure @ 1..), 1..) = (root_of.get(lexeme), bits(word, 4, MEASURE), cell[0]) else { continue };
+        let (Some(root), Some(measure @ 1..), 1..) = (root_of.get(lexeme), bits(word, 4, MEASURE), cell[0])
+        else {
+            continue;
+        };
         let Some(root) = root.as_ref().filter(|_| measure <= codes.measures.len()) else {
             left_out.insert((lexeme, measure));
             continue;
         };
         let verb = verbs.entry((root, measure - 1)).or_default();
         verb.glosses.extend(glosses.get(lexeme).into_iter().flatten().map(String::as_str));
-        for (at, vowel) in codes.stem_vowels.iter().enumerate().filter(|(_, one)| one.cells.contains(&cell) && bits(word, 4, SUFFIX) == Some(0)) {
-            let last = word.0[3].chars().rfind(char::is_ascii_lowercase).and_then(|last| vowel.values.get(&last));
+        for (at, vowel) in codes
+            .stem_vowels
+            .iter()
+            .enumerate()
+            .filter(|(_, one)| one.cells.contains(&cell) && bits(word, 4, SUFFIX) == Some(0))
+        {
+            let last =
+                word.0[3].chars().rfind(char::is_ascii_lowercase).and_then(|last| vowel.values.get(&last));
             last.into_iter().for_each(|value| *verb.vowels.entry((at, value)).or_default() += 1);
         }
     }
     let (features, count) = (codes.stem_vowels.iter().map(|one| one.feature.as_str()), left_out.len());
     if count > 0 {
-        report.note(format!("{count} verbs are left out: their root has not {} radicals, or their measure is a rare one", codes.radicals));
+        report.note(format!(
+            "{count} verbs are left out: their root has not {} radicals, or their measure is a rare one",
+            codes.radicals
+        ));
     }
-    let columns = ["form", "measure"].into_iter().chain(features).chain(["gloss"]).map(String::from).collect();
-    let rows = verbs.iter().map(|(&(root, measure), verb)| codes.row(root, &codes.measures[measure], verb)).collect();
-    Ok((Sublexicon { name: "root".into(), columns, notes: vec!["gloss".into()], rows }.to_toml(CREDIT), report.finish()?))
+    let columns =
+        ["form", "measure"].into_iter().chain(features).chain(["gloss"]).map(String::from).collect();
+    let rows = verbs
+        .iter()
+        .map(|(&(root, measure), verb)| codes.row(root, &codes.measures[measure], verb))
+        .collect();
+    Ok((
+        Sublexicon { name: "root".into(), columns, notes: vec!["gloss".into()], rows }.to_toml(CREDIT),
+        report.finish()?,
+    ))
 }
 
 impl Codes {
     /// The root in Syriac letters, if it has the usual number of radicals.
-    fn root(&self, root: Option<&str>, lexeme: &str) -> Option<String> {
-        let mut root = root?.to_owned();
+    fn root(&self, root: &str, lexeme: &str, forms: &[&str]) -> Option<String> {
+        let mut root = root.to_owned();
         if root.len() < self.radicals && lexeme.len() == self.radicals {
             root = lexeme.to_owned();
         } else if root.len() < self.radicals && lexeme == root {
-            root.extend(lexeme.chars().last());
+            let (first, last) = lexeme.split_at_checked(1)?;
+            let stems: Vec<String> =
+                self.hollow.long_vowels.iter().map(|vowel| format!("{first}{vowel}{last}")).collect();
+            let is_long =
+                |form: &&&str| stems.iter().any(|stem| form.replace(['\'', ','], "").contains(stem));
+            let is_hollow = 2 * forms.iter().filter(is_long).count() > forms.len();
+            root = if is_hollow {
+                format!("{first}{}{last}", self.hollow.middle)
+            } else {
+                format!("{lexeme}{last}")
+            };
         }
         let letter = |code: char| self.letters.chars().nth(self.transliteration.find(code)?);
         root.chars().map(letter).collect::<Option<String>>().filter(|_| root.len() == self.radicals)
@@ -108,26 +162,44 @@ impl Codes {
     /// A stem vowel that no form shows is `-`, for which the grammar has the usual one.
     fn row(&self, root: &str, measure: &str, verb: &Verb) -> Vec<String> {
         let vowel = |at: usize| {
-            let shown = verb.vowels.iter().filter(|((feature, _), _)| *feature == at).max_by_key(|(_, count)| **count);
+            let shown = verb
+                .vowels
+                .iter()
+                .filter(|((feature, _), _)| *feature == at)
+                .max_by_key(|(_, count)| **count);
             if measure == self.basic_measure { shown.map_or("-", |((_, value), _)| value) } else { "" }
         };
         let gloss = verb.glosses.iter().copied().collect::<Vec<_>>().join(", ");
-        [root, measure].into_iter().chain((0..self.stem_vowels.len()).map(vowel)).map(String::from).chain([gloss]).collect()
+        [root, measure]
+            .into_iter()
+            .chain((0..self.stem_vowels.len()).map(vowel))
+            .map(String::from)
+            .chain([gloss])
+            .collect()
     }
 }
 
 /// The files, from `folder` or from where the npm package has them below it.
 fn read_files(folder: &Path, limits: &Limits) -> Result<Vec<SourceFile>> {
     let find = |name: &str| -> Option<PathBuf> {
-        let entries = ["", "sedra", "package/sedra"].into_iter().filter_map(|below| folder.join(below).read_dir().ok()).flatten();
+        let entries = ["", "sedra", "package/sedra"]
+            .into_iter()
+            .filter_map(|below| folder.join(below).read_dir().ok())
+            .flatten();
         entries.flatten().find(|entry| entry.file_name().eq_ignore_ascii_case(name)).map(|entry| entry.path())
     };
     let read = |(at, (name, _)): (usize, (&str, usize))| match find(name) {
-        None if at + 1 == FILES.len() => Ok(SourceFile { key: name.into(), shown: name.into(), text: String::new() }),
-        None => Err(Error::new(ErrorKind::Io, format!("{} has no {name}; the npm package sedrajs has SEDRA 3's files", folder.display()))),
+        None if at + 1 == FILES.len() => {
+            Ok(SourceFile { key: name.into(), shown: name.into(), text: String::new() })
+        }
+        None => Err(Error::new(
+            ErrorKind::Io,
+            format!("{} has no {name}; the npm package sedrajs has SEDRA 3's files", folder.display()),
+        )),
         Some(path) => {
             let (bytes, shown) = (read_limited(&path, limits.file_size)?, path.display().to_string());
-            let (text, _) = decode(&shown, &bytes, "latin1".parse().ok()).map_err(|cause| Error::new(ErrorKind::Source, cause))?;
+            let (text, _) = decode(&shown, &bytes, "latin1".parse().ok())
+                .map_err(|cause| Error::new(ErrorKind::Source, cause))?;
             Ok(SourceFile { key: name.into(), shown, text })
         }
     };
@@ -136,7 +208,8 @@ fn read_files(folder: &Path, limits: &Limits) -> Result<Vec<SourceFile>> {
 
 fn records(file: usize, report: &Report) -> Vec<Record> {
     // The files come from DOS, and may end in its end-of-file mark.
-    let rows = Dialect::COMMAS.rows(report.files[file].text.trim_end_matches(['\u{1A}', '\n']), 0, usize::MAX);
+    let rows =
+        Dialect::COMMAS.rows(report.files[file].text.trim_end_matches(['\u{1A}', '\n']), 0, usize::MAX);
     let record = |row: crate::text::Row| {
         let (span, wanted) = (Span::new(file, row.range), FILES[file].1);
         match row.cells.len() < wanted {

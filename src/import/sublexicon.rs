@@ -18,11 +18,18 @@ fn quoted(text: &str) -> String {
 impl Sublexicon {
     /// `comment` goes above it.
     pub fn to_toml(&self, comment: &str) -> String {
-        let array = |items: &[String]| format!("[{}]", items.iter().map(|item| quoted(item)).collect::<Vec<_>>().join(", "));
-        let is_bare = !self.name.is_empty() && self.name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '-');
+        let array = |items: &[String]| {
+            format!("[{}]", items.iter().map(|item| quoted(item)).collect::<Vec<_>>().join(", "))
+        };
+        let is_bare = !self.name.is_empty()
+            && self.name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '-');
         let name = if is_bare { self.name.clone() } else { Value::from(&*self.name).to_string() };
         let comment: String = comment.lines().map(|line| format!("# {line}\n")).collect();
         let rows: String = self.rows.iter().map(|row| format!("  {},\n", array(row))).collect();
-        format!("{comment}[sublexicon.{name}]\nnotes = {}\ncolumns = {}\nentries = [\n{rows}]\n", array(&self.notes), array(&self.columns))
+        format!(
+            "{comment}[sublexicon.{name}]\nnotes = {}\ncolumns = {}\nentries = [\n{rows}]\n",
+            array(&self.notes),
+            array(&self.columns)
+        )
     }
 }

@@ -9,7 +9,8 @@ use crate::grammar::{Field, Grammar};
 use crate::text::{Header, Report, SourceFile, Span, decode, find_name, nfc, read_limited};
 
 /// Without a grammar to say what the features are, columns with these names are notes.
-const USUAL_NOTES: [&str; 9] = ["gloss", "lemma", "meaning", "translation", "english", "note", "notes", "comment", "source"];
+const USUAL_NOTES: [&str; 9] =
+    ["gloss", "lemma", "meaning", "translation", "english", "note", "notes", "comment", "source"];
 
 pub struct TableImport<'a> {
     /// Says which columns are features, and which holds the forms.
@@ -32,16 +33,27 @@ impl TableImport<'_> {
 
     /// The names that a column of forms may have.
     fn form_names(&self) -> Vec<&str> {
-        let Some(grammar) = self.grammar.filter(|_| self.form.is_none()) else { return vec![self.form.unwrap_or("root")] };
+        let Some(grammar) = self.grammar.filter(|_| self.form.is_none()) else {
+            return vec![self.form.unwrap_or("root")];
+        };
         let sublexica = grammar.lexicon.iter().flat_map(|lexicon| &lexicon.sublexica).map(|one| &*one.name);
-        let tapes = grammar.vocabulary.lexical_tapes().into_iter().map(|tape| &*grammar.vocabulary.tapes[tape].name);
-        tapes.chain(sublexica).filter(|name| !self.is_feature(name)).collect::<indexmap::IndexSet<_>>().into_iter().collect()
+        let tapes =
+            grammar.vocabulary.lexical_tapes().into_iter().map(|tape| &*grammar.vocabulary.tapes[tape].name);
+        tapes
+            .chain(sublexica)
+            .filter(|name| !self.is_feature(name))
+            .collect::<indexmap::IndexSet<_>>()
+            .into_iter()
+            .collect()
     }
 
     fn is_feature(&self, name: &str) -> bool {
         match self.grammar {
             Some(grammar) => matches!(grammar.vocabulary.field(name), Ok(Field::Feature(_))),
-            None => !USUAL_NOTES.contains(&name) && find_name(name, self.notes.iter().map(String::as_str)).is_none(),
+            None => {
+                !USUAL_NOTES.contains(&name)
+                    && find_name(name, self.notes.iter().map(String::as_str)).is_none()
+            }
         }
     }
 
@@ -49,27 +61,61 @@ impl TableImport<'_> {
         let forms = self.form_names();
         let features = self.grammar.iter().flat_map(|grammar| grammar.vocabulary.features.names());
         let known: Vec<&str> = forms.iter().copied().chain(features).chain(USUAL_NOTES).collect();
-        let header = Header::find(&file.text, &known).or_else(|| report.fail(Span::new(0, 0..0), "this table is empty"))?;
+        let header = Header::find(&file.text, &known)
+            .or_else(|| report.fail(Span::new(0, 0..0), "this table is empty"))?;
         header.titles(&file.shown, &file.text).into_iter().for_each(|message| report.note(message));
-        let name = |written: &String| find_name(written, known.iter().copied()).map_or_else(|| written.to_lowercase(), |at| known[at].to_owned());
-        let (names, header_span): (Vec<String>, _) = (header.names().iter().map(name).collect(), Span::new(0, header.row.range.clone()));
+        let name = |written: &String| {
+            find_name(written, known.iter().copied())
+                .map_or_else(|| written.to_lowercase(), |at| known[at].to_owned())
+        };
+        let (names, header_span): (Vec<String>, _) =
+            (header.names().iter().map(name).collect(), Span::new(0, header.row.range.clone()));
         let is_free = self.grammar.is_none() && self.form.is_none();
-        let form = names.iter().position(|name| forms.contains(&name.as_str())).or(names.iter().position(|name| is_free && !name.is_empty()));
-        let form = form.or_else(|| report.fail(header_span, format!("the header has no column for the forms: {}", forms.join(", "))))?;
-        let order: Vec<usize> = [form].into_iter().chain((0..names.len()).filter(|&at| at != form && !names[at].is_empty())).collect();
+        let form = names
+            .iter()
+            .position(|name| forms.contains(&name.as_str()))
+            .or(names.iter().position(|name| is_free && !name.is_empty()));
+        let form = form.or_else(|| {
+            report.fail(header_span, format!("the header has no column for the forms: {}", forms.join(", ")))
+        })?;
+        let order: Vec<usize> = [form]
+            .into_iter()
+            .chain((0..names.len()).filter(|&at| at != form && !names[at].is_empty()))
+            .collect();
         if order.iter().any(|&at| names[..at].contains(&names[at])) {
             report.error(header_span, "two columns have the same name");
         }
-        let others = order[1..].iter().map(|&at| if names[at] == "form" { "form_note".into() } else { names[at].clone() });
+        let others = order[1..]
+            .iter()
+            .map(|&at| if names[at] == "form" { "form_note".into() } else { names[at].clone() });
         let notes = others.clone().filter(|name| name == "form_note" || !self.is_feature(name)).collect();
-        let mut sublexicon = Sublexicon { name: names[form].clone(), columns: ["form".into()].into_iter().chain(others).collect(), notes, rows: Default::default() };
+        let mut sublexicon = Sublexicon {
+            name: names[form].clone(),
+            columns: ["form".into()].into_iter().chain(others).collect(),
+            notes,
+            rows: Default::default(),
+        };
         for row in header.rows(&file.text, header.row.range.end) {
-            let unnamed = row.cells.iter().zip(&names).any(|(cell, name)| name.is_empty() && !cell.value().is_empty());
-            let fault = row.fault.clone().or(unnamed.then(|| "a cell of this row is in a column with no name".into()));
-            if let Some(fault) = fault.or(row.cells[form].value().is_empty().then(|| "this entry has no form; write 0 for an empty one".into())) {
+            let unnamed =
+                row.cells.iter().zip(&names).any(|(cell, name)| name.is_empty() && !cell.value().is_empty());
+            let fault = row
+                .fault
+                .clone()
+                .or(unnamed.then(|| "a cell of this row is in a column with no name".into()));
+            if let Some(fault) = fault.or(row.cells[form]
+                .value()
+                .is_empty()
+                .then(|| "this entry has no form; write 0 for an empty one".into()))
+            {
                 report.error(Span::new(0, row.range.clone()), fault);
             }
-            let cell = |&at: &usize| if at == form || self.is_feature(&names[at]) { row.cells[at].value() } else { nfc(row.cells[at].text.trim().into()) };
+            let cell = |&at: &usize| {
+                if at == form || self.is_feature(&names[at]) {
+                    row.cells[at].value()
+                } else {
+                    nfc(row.cells[at].text.trim().into())
+                }
+            };
             if row.cells.iter().zip(&header.row.cells).any(|(cell, name)| cell.text != name.text) {
                 sublexicon.rows.insert(order.iter().map(cell).collect());
             }

@@ -14,17 +14,22 @@ pub enum Item<'a> {
 
 /// Where a match of `pattern` that starts at `start` can end.
 pub fn ends(pattern: &Pattern, items: &[Item], start: usize) -> BTreeSet<usize> {
-    let from = |part: &Pattern, starts: &BTreeSet<usize>| starts.iter().flat_map(|&at| ends(part, items, at)).collect();
+    let from = |part: &Pattern, starts: &BTreeSet<usize>| {
+        starts.iter().flat_map(|&at| ends(part, items, at)).collect()
+    };
     let one = |fits: bool| fits.then_some(start + 1).into_iter().collect();
     match (pattern, items.get(start)) {
         (Pattern::Symbols(symbols), Some(Item::Symbol(symbol))) => one(symbols.contains(symbol)),
-        (Pattern::Tuple(sets), Some(Item::Tuple(tuple))) => {
-            one(sets.iter().zip(*tuple).all(|(set, symbol)| set.as_ref().is_none_or(|set| set.contains(symbol))))
-        }
+        (Pattern::Tuple(sets), Some(Item::Tuple(tuple))) => one(sets
+            .iter()
+            .zip(*tuple)
+            .all(|(set, symbol)| set.as_ref().is_none_or(|set| set.contains(symbol)))),
         (Pattern::Any, Some(Item::Symbol(_) | Item::Tuple(_)))
         | (Pattern::MorphemeBoundary, Some(Item::MorphemeEdge))
         | (Pattern::WordBoundary, Some(Item::WordEdge)) => one(true),
-        (Pattern::Sequence(parts), _) => parts.iter().fold([start].into(), |starts, part| from(part, &starts)),
+        (Pattern::Sequence(parts), _) => {
+            parts.iter().fold([start].into(), |starts, part| from(part, &starts))
+        }
         (Pattern::Union(parts), _) => parts.iter().flat_map(|part| ends(part, items, start)).collect(),
         (Pattern::Intersection(parts), _) => {
             parts.iter().map(|part| ends(part, items, start)).reduce(|a, b| &a & &b).unwrap_or_default()
@@ -46,13 +51,16 @@ pub fn ends(pattern: &Pattern, items: &[Item], start: usize) -> BTreeSet<usize> 
 
 /// Whether `items`, all of a word before some place, end in a match.
 pub fn holds_before(pattern: &Pattern, items: &[Item]) -> bool {
-    let ends_in_match = |items: &Vec<Item>| (0..=items.len()).any(|at| ends(pattern, items, at).contains(&items.len()));
+    let ends_in_match =
+        |items: &Vec<Item>| (0..=items.len()).any(|at| ends(pattern, items, at).contains(&items.len()));
     readings(pattern, &[&[Item::WordEdge], items].concat()).iter().any(ends_in_match)
 }
 
 /// Whether `items`, all of a word after some place, begin with a match.
 pub fn holds_after(pattern: &Pattern, items: &[Item]) -> bool {
-    readings(pattern, &[items, &[Item::WordEdge]].concat()).iter().any(|items| !ends(pattern, items, 0).is_empty())
+    readings(pattern, &[items, &[Item::WordEdge]].concat())
+        .iter()
+        .any(|items| !ends(pattern, items, 0).is_empty())
 }
 
 /// `items` with any of the morpheme boundaries overlooked.

@@ -1,7 +1,9 @@
 //! Definition 2.6 of Grimley-Evans, Kiraz and Pulman, and Koskenniemi's parallel reading.
 
 use super::matching::{Item, holds_after, holds_before};
-use crate::grammar::{Arrow, Case, Centre, Coercion, Context, Grammar, NOTHING, Tuple, Value, View, strings_of};
+use crate::grammar::{
+    Arrow, Case, Centre, Coercion, Context, Grammar, NOTHING, Tuple, Value, View, strings_of,
+};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Morpheme {
@@ -44,7 +46,8 @@ impl Derivation {
 
     fn stretches(&self) -> impl Iterator<Item = Stretch> {
         self.morphemes.iter().map(|one| one.pieces.len()).enumerate().flat_map(|(morpheme, count)| {
-            (0..=count).flat_map(move |start| (start..=count).map(move |end| Stretch { morpheme, start, end }))
+            (0..=count)
+                .flat_map(move |start| (start..=count).map(move |end| Stretch { morpheme, start, end }))
         })
     }
 
@@ -68,14 +71,23 @@ impl Derivation {
             Coercion::OnePartition => stretch.end == stretch.start + 1,
             Coercion::AtMostOnePartition => stretch.end <= stretch.start + 1,
         };
-        let governed: Vec<_> = self.stretches().filter(is_governed).map(|one| (one, strings_of(&self.tuples(one), tapes))).collect();
+        let governed: Vec<_> = self
+            .stretches()
+            .filter(is_governed)
+            .map(|one| (one, strings_of(&self.tuples(one), tapes)))
+            .collect();
         for case in grammar.cases.iter().filter(|case| case.coerces()) {
             let centres: Vec<_> = case.centres.iter().map(|centre| strings_of(centre, tapes)).collect();
             // Definition 2.4.
             for (stretch, strings) in &governed {
-                let is_lexical_centre = centres.iter().any(|centre| lexical_tapes.iter().all(|&t| centre[t] == strings[t]));
-                let is_wrong = is_lexical_centre && centres.contains(strings) == (case.arrow == Arrow::Prohibits);
-                faults.extend((is_wrong && self.is_in_context(case, *stretch)).then_some(Fault::Disallowed(*stretch, case)));
+                let is_lexical_centre =
+                    centres.iter().any(|centre| lexical_tapes.iter().all(|&t| centre[t] == strings[t]));
+                let is_wrong =
+                    is_lexical_centre && centres.contains(strings) == (case.arrow == Arrow::Prohibits);
+                faults.extend(
+                    (is_wrong && self.is_in_context(case, *stretch))
+                        .then_some(Fault::Disallowed(*stretch, case)),
+                );
             }
         }
         faults
@@ -86,11 +98,15 @@ impl Derivation {
         let lexical = |pairs: &[Tuple]| pairs.iter().map(|pair| pair[tape]).collect::<Vec<_>>();
         let is_insertion = |pairs: &[Tuple]| pairs.iter().all(|pair| pair[tape] == NOTHING);
         let mut faults = Vec::new();
-        for (case, stretch) in grammar.cases.iter().flat_map(|case| self.stretches().map(move |one| (case, one))) {
+        for (case, stretch) in
+            grammar.cases.iter().flat_map(|case| self.stretches().map(move |one| (case, one)))
+        {
             let pairs = self.tuples(stretch);
             let is_centre = !pairs.is_empty() && case.centres.contains(&pairs);
-            let insertions: Vec<&Centre> = case.centres.iter().filter(|one| !one.is_empty() && is_insertion(one)).collect();
-            let has_domain = !pairs.is_empty() && case.centres.iter().any(|centre| lexical(centre) == lexical(&pairs));
+            let insertions: Vec<&Centre> =
+                case.centres.iter().filter(|one| !one.is_empty() && is_insertion(one)).collect();
+            let has_domain =
+                !pairs.is_empty() && case.centres.iter().any(|centre| lexical(centre) == lexical(&pairs));
             let breaks = |context: &Context| match case.arrow {
                 Arrow::Allows => false,
                 Arrow::Prohibits => is_centre,
@@ -98,11 +114,16 @@ impl Derivation {
                 _ if insertions.is_empty() => false,
                 _ if context.left.is_empty() || context.right.is_empty() => {
                     let (before, after) = self.around(stretch);
-                    let [before, after] = [before, after].map(|side| side.into_iter().flatten().cloned().collect::<Centre>());
-                    let adjoins = |one: &&Centre| if context.right.is_empty() { after.starts_with(one) } else { before.ends_with(one) };
+                    let [before, after] =
+                        [before, after].map(|side| side.into_iter().flatten().cloned().collect::<Centre>());
+                    let adjoins = |one: &&Centre| {
+                        if context.right.is_empty() { after.starts_with(one) } else { before.ends_with(one) }
+                    };
                     pairs.is_empty() && !insertions.iter().any(adjoins)
                 }
-                _ => !is_centre && (pairs.is_empty() || has_domain || grammar.settings.epenthesis_covers_runs),
+                _ => {
+                    !is_centre && (pairs.is_empty() || has_domain || grammar.settings.epenthesis_covers_runs)
+                }
             };
             if case.licenses() && is_centre && !self.is_in_context(case, stretch) {
                 faults.push(Fault::Unlicensed(stretch));
@@ -120,7 +141,10 @@ impl Derivation {
 
     fn holds(&self, context: &Context, stretch: Stretch) -> bool {
         let sublexica = &self.morphemes[stretch.morpheme].sublexica;
-        context.conditions.iter().all(|asked| asked.admits(sublexica) && asked.features.allows_all(&self.values))
+        context
+            .conditions
+            .iter()
+            .all(|asked| asked.admits(sublexica) && asked.features.allows_all(&self.values))
             && self.sides_hold(context, stretch)
     }
 

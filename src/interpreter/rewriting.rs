@@ -37,12 +37,16 @@ pub fn outputs(rule: &Rewrite, input: &[Symbol], longest: usize) -> BTreeSet<Vec
     for constraint in &rule.constraints {
         let count = |segments: &Vec<Segment>, pattern: &Pattern| {
             let output = items(&rewriting.output(segments));
-            (1..=output.len()).filter(|&end| (0..end).any(|start| ends(pattern, &output, start).contains(&end))).count()
+            (1..=output.len())
+                .filter(|&end| (0..end).any(|start| ends(pattern, &output, start).contains(&end)))
+                .count()
         };
         let offences = |segments: &Vec<Segment>, offence: &Offence| match offence {
             Offence::Output(pattern) => count(segments, pattern),
             Offence::Change => segments.iter().filter(|one| one.is_applied).count(),
-            Offence::RepeatedInsertion => segments.windows(2).filter(|two| two.iter().all(Segment::is_insertion)).count(),
+            Offence::RepeatedInsertion => {
+                segments.windows(2).filter(|two| two.iter().all(Segment::is_insertion)).count()
+            }
         };
         match constraint {
             Constraint::Require(pattern) => derivations.retain(|segments| count(segments, pattern) > 0),
@@ -67,14 +71,21 @@ fn images(centre: &Pattern, input: &[Symbol]) -> Vec<Vec<Symbol>> {
     let split = |first: &Pattern, rest: &Pattern, least: usize| {
         let at = |cut| {
             let heads = images(first, &input[..cut]);
-            heads.iter().flat_map(|head| images(rest, &input[cut..]).into_iter().map(move |tail| [&head[..], &tail].concat())).collect::<Vec<_>>()
+            heads
+                .iter()
+                .flat_map(|head| {
+                    images(rest, &input[cut..]).into_iter().map(move |tail| [&head[..], &tail].concat())
+                })
+                .collect::<Vec<_>>()
         };
         (least..=input.len()).flat_map(at).collect()
     };
     match centre {
         Pattern::Cross(from, to) if matches(from) => strings(to),
         Pattern::Union(parts) => parts.iter().flat_map(|part| images(part, input)).collect(),
-        Pattern::Sequence(parts) if !parts.is_empty() => split(&parts[0], &Pattern::Sequence(parts[1..].to_vec()), 0),
+        Pattern::Sequence(parts) if !parts.is_empty() => {
+            split(&parts[0], &Pattern::Sequence(parts[1..].to_vec()), 0)
+        }
         Pattern::Star(inner) if !input.is_empty() => split(inner, centre, 1),
         _ => Vec::from_iter(matches(centre).then(|| input.to_vec())),
     }
@@ -85,7 +96,10 @@ fn strings(finite: &Pattern) -> Vec<Vec<Symbol>> {
         Pattern::Symbols(symbols) => symbols.iter().map(|&symbol| vec![symbol]).collect(),
         Pattern::Union(parts) => parts.iter().flat_map(strings).collect(),
         Pattern::Sequence(parts) => parts.iter().fold(vec![Vec::new()], |heads, part| {
-            strings(part).iter().flat_map(|tail| heads.iter().map(move |head| [&head[..], tail].concat())).collect()
+            strings(part)
+                .iter()
+                .flat_map(|tail| heads.iter().map(move |head| [&head[..], tail].concat()))
+                .collect()
         }),
         _ => unreachable!("the tests rewrite to finite sets"),
     }
@@ -109,7 +123,11 @@ impl Rewriting<'_> {
     /// What `part` makes of the text from the end of `done` up to `end`, if it is in context.
     fn results(&self, part: &Part, done: &[Segment], end: usize) -> Vec<Vec<Symbol>> {
         let start = done.last().map_or(0, |last| last.end);
-        let behind = if self.rule.direction == Direction::Simultaneous { self.text(0, start).to_vec() } else { self.output(done) };
+        let behind = if self.rule.direction == Direction::Simultaneous {
+            self.text(0, start).to_vec()
+        } else {
+            self.output(done)
+        };
         let (behind, ahead) = (items(&behind), items(self.text(end, self.input.len())));
         let (left, right) = if self.is_mirrored() { (ahead, behind) } else { (behind, ahead) };
         let is_in_context = holds_before(&part.left, &left) && holds_after(&part.right, &right);
@@ -125,11 +143,17 @@ impl Rewriting<'_> {
         if start == self.input.len() {
             derivations.push(done.to_vec());
         } else {
-            next.push(Segment { is_applied: false, start, end: start + 1, output: self.text(start, start + 1).to_vec() });
+            next.push(Segment {
+                is_applied: false,
+                start,
+                end: start + 1,
+                output: self.text(start, start + 1).to_vec(),
+            });
         }
         let may_insert = !(self.rule.once && done.last().is_some_and(Segment::is_insertion));
         for end in start + usize::from(!may_insert)..=self.input.len() {
-            let outputs: BTreeSet<_> = self.rule.parts.iter().flat_map(|part| self.results(part, done, end)).collect();
+            let outputs: BTreeSet<_> =
+                self.rule.parts.iter().flat_map(|part| self.results(part, done, end)).collect();
             next.extend(outputs.into_iter().map(|output| Segment { is_applied: true, start, end, output }));
         }
         next.into_iter().for_each(|segment| self.extend(&[done, &[segment]].concat(), derivations));
@@ -141,10 +165,13 @@ impl Rewriting<'_> {
         (0..=segments.len()).all(|gap| {
             let (done, rest) = segments.split_at(gap);
             let start = done.last().map_or(0, |last| last.end);
-            let matches = |&end: &usize| rule.parts.iter().any(|part| !self.results(part, done, end).is_empty());
+            let matches =
+                |&end: &usize| rule.parts.iter().any(|part| !self.results(part, done, end).is_empty());
             (start..=self.input.len()).filter(matches).all(|end| match rest.first() {
                 Some(next) if next.is_insertion() => true,
-                _ if end == start => rule.optional || rule.once && done.last().is_some_and(Segment::is_insertion),
+                _ if end == start => {
+                    rule.optional || rule.once && done.last().is_some_and(Segment::is_insertion)
+                }
                 Some(next) if next.is_applied => match rule.length {
                     Some(Length::Longest) => end <= next.end,
                     Some(Length::Shortest) => end >= next.end,
@@ -152,7 +179,8 @@ impl Rewriting<'_> {
                 },
                 _ => {
                     let mut overlapped = rest.iter().filter(|one| one.is_applied && one.start < end);
-                    let is_excused = rule.optional || rule.direction == Direction::Simultaneous && overlapped.clone().count() > 0;
+                    let is_excused = rule.optional
+                        || rule.direction == Direction::Simultaneous && overlapped.clone().count() > 0;
                     is_excused && !(rule.leftmost && overlapped.any(|one| !one.is_insertion()))
                 }
             })

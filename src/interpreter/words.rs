@@ -15,10 +15,15 @@ pub fn accepted(grammar: &Grammar, size: usize) -> BTreeSet<Derivation> {
     centres.retain(|centre| !centre.is_empty());
     let mut runs: BTreeSet<Vec<Centre>> = [Vec::new()].into();
     for _ in 0..size {
-        let longer = |run: &Vec<Centre>| centres.iter().map(|centre| [&run[..], std::slice::from_ref(centre)].concat()).collect::<Vec<_>>();
+        let longer = |run: &Vec<Centre>| {
+            centres.iter().map(|centre| [&run[..], std::slice::from_ref(centre)].concat()).collect::<Vec<_>>()
+        };
         runs.extend(runs.iter().flat_map(longer).collect::<Vec<_>>());
     }
-    let templates = grammar.lexicon.as_ref().map_or(vec![vec![Slot { sublexica: vec![], optional: false }]], |one| one.templates.clone());
+    let templates = grammar
+        .lexicon
+        .as_ref()
+        .map_or(vec![vec![Slot { sublexica: vec![], optional: false }]], |one| one.templates.clone());
     let mut derivations = BTreeSet::new();
     for template in templates {
         let mut words: Vec<(Vec<Morpheme>, Vec<FeatureSet>)> = vec![Default::default()];
@@ -26,10 +31,16 @@ pub fn accepted(grammar: &Grammar, size: usize) -> BTreeSet<Derivation> {
             let mut longer = if slot.optional { words.clone() } else { Vec::new() };
             for pieces in &runs {
                 let morpheme = Morpheme { sublexica: slot.sublexica.clone(), pieces: pieces.clone() };
-                for entries in fillings(grammar, &slot, &strings_of(&pieces.concat(), grammar.vocabulary.tapes.len())) {
+                for entries in
+                    fillings(grammar, &slot, &strings_of(&pieces.concat(), grammar.vocabulary.tapes.len()))
+                {
                     for (morphemes, sets) in &words {
-                        if morphemes.iter().map(|one| one.pieces.len()).sum::<usize>() + pieces.len() <= size {
-                            longer.push(([morphemes, std::slice::from_ref(&morpheme)].concat(), [&sets[..], &entries].concat()));
+                        if morphemes.iter().map(|one| one.pieces.len()).sum::<usize>() + pieces.len() <= size
+                        {
+                            longer.push((
+                                [morphemes, std::slice::from_ref(&morpheme)].concat(),
+                                [&sets[..], &entries].concat(),
+                            ));
                         }
                     }
                 }
@@ -37,7 +48,11 @@ pub fn accepted(grammar: &Grammar, size: usize) -> BTreeSet<Derivation> {
             words = longer;
         }
         for (morphemes, sets) in words {
-            derivations.extend(agreeing(grammar, &sets).into_iter().map(|values| Derivation { morphemes: morphemes.clone(), values }));
+            derivations.extend(
+                agreeing(grammar, &sets)
+                    .into_iter()
+                    .map(|values| Derivation { morphemes: morphemes.clone(), values }),
+            );
         }
     }
     derivations.retain(|derivation| derivation.faults(grammar).is_empty());
@@ -49,12 +64,26 @@ fn fillings(grammar: &Grammar, slot: &Slot, strings: &Strings) -> Vec<Vec<Featur
     let Some(lexicon) = &grammar.lexicon else { return vec![Vec::new()] };
     let members = || slot.sublexica.iter().map(|&at| &lexicon.sublexica[at]);
     let is_empty_but_for = |tapes: &[usize]| {
-        grammar.vocabulary.lexical_tapes().iter().all(|tape| tapes.contains(tape) || strings[*tape].is_empty())
+        grammar
+            .vocabulary
+            .lexical_tapes()
+            .iter()
+            .all(|tape| tapes.contains(tape) || strings[*tape].is_empty())
     };
-    let mut all = if is_empty_but_for(&members().map(|one| one.tape).collect::<Vec<_>>()) { vec![Vec::new()] } else { Vec::new() };
+    let mut all = if is_empty_but_for(&members().map(|one| one.tape).collect::<Vec<_>>()) {
+        vec![Vec::new()]
+    } else {
+        Vec::new()
+    };
     for one in members() {
-        let uses = one.entries.iter().filter(|entry| entry.form == strings[one.tape]).flat_map(|entry| one.regular_uses(entry));
-        all = uses.flat_map(|set| all.iter().map(move |sets| [sets, std::slice::from_ref(&set)].concat())).collect();
+        let uses = one
+            .entries
+            .iter()
+            .filter(|entry| entry.form == strings[one.tape])
+            .flat_map(|entry| one.regular_uses(entry));
+        all = uses
+            .flat_map(|set| all.iter().map(move |sets| [sets, std::slice::from_ref(&set)].concat()))
+            .collect();
     }
     for one in members().filter(|one| is_empty_but_for(&[one.tape])) {
         let stems = one.entries.iter().flat_map(|entry| one.irregular_uses(entry));
@@ -68,8 +97,12 @@ fn agreeing(grammar: &Grammar, entries: &[FeatureSet]) -> Vec<Vec<Value>> {
     let features = grammar.vocabulary.features.0.iter().enumerate();
     features.fold(vec![Vec::new()], |structures, (at, feature)| {
         let is_supplied = entries.iter().any(|entry| entry.supplies(at));
-        let fits = |&value: &Value| entries.iter().all(|entry| entry.allows(at, value)) && is_supplied != (value == ABSENT);
+        let fits = |&value: &Value| {
+            entries.iter().all(|entry| entry.allows(at, value)) && is_supplied != (value == ABSENT)
+        };
         let values = (0..=feature.values.len() as Value).filter(fits);
-        values.flat_map(|value| structures.iter().map(move |values| [values, &[value][..]].concat())).collect()
+        values
+            .flat_map(|value| structures.iter().map(move |values| [values, &[value][..]].concat()))
+            .collect()
     })
 }

@@ -43,11 +43,20 @@ impl Walker<'_> {
     fn hulls(&mut self, unchecked: &Fsa) -> Vec<Cube> {
         let (mut hulls, mut joins) = (vec![0; unchecked.state_count()], FxHashMap::default());
         for state in unchecked.leaves_first().unwrap_or_default() {
-            let own = |label| self.boundary(label).and_then(|boundary| boundary.unchecked).map(|choice| self.agreement.hull(choice));
-            let mut cubes: Vec<Cube> = unchecked.arcs(state).iter().map(|arc| own(arc.label).unwrap_or(hulls[arc.target as usize])).collect();
+            let own = |label| {
+                self.boundary(label)
+                    .and_then(|boundary| boundary.unchecked)
+                    .map(|choice| self.agreement.hull(choice))
+            };
+            let mut cubes: Vec<Cube> = unchecked
+                .arcs(state)
+                .iter()
+                .map(|arc| own(arc.label).unwrap_or(hulls[arc.target as usize]))
+                .collect();
             cubes.sort_unstable();
             cubes.dedup();
-            hulls[state as usize] = *joins.entry(cubes).or_insert_with_key(|cubes| self.agreement.join(cubes.iter().copied()));
+            hulls[state as usize] =
+                *joins.entry(cubes).or_insert_with_key(|cubes| self.agreement.join(cubes.iter().copied()));
         }
         hulls
     }

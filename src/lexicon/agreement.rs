@@ -25,8 +25,8 @@ pub struct Boundary {
     pub truths: Vec<u32>,
     /// The word's values for the features that are settled here.
     pub values: Vec<(usize, Value)>,
- /// While agreement is put off, the features of the morpheme that ends here.
- pub unchecked: Option<Choice>,
+    /// While agreement is put off, the features of the morpheme that ends here.
+    pub unchecked: Option<Choice>,
 }
 
 pub struct Agreement {
@@ -106,9 +106,9 @@ impl Agreement {
         choice: Choice,
         conditions: &[(u32, FeatureSet)],
         settled: &[usize],
-        start: &Boundary, calculus: &Calculus,
+        start: &Boundary,
+        calculus: &Calculus,
     ) -> Outcome<Vec<(Boundary, Choice)>> {
-        
         let cubes = self.choices[choice].iter().map(|&cube| self.cubes[cube].clone());
         let mut parts: Vec<(Boundary, FeatureSet)> = cubes.map(|set| (start.clone(), set)).collect();
         // Each part weighs as much as this many arcs.
@@ -134,7 +134,9 @@ impl Agreement {
             }
         }
         let mut grouped: IndexMap<Boundary, Vec<Cube>> = IndexMap::new();
-        parts.into_iter().for_each(|(boundary, set)| grouped.entry(boundary).or_default().push(self.cube(set)));
+        parts
+            .into_iter()
+            .for_each(|(boundary, set)| grouped.entry(boundary).or_default().push(self.cube(set)));
         Ok(grouped.into_iter().map(|(boundary, cubes)| (boundary, self.choice(cubes))).collect())
     }
 }

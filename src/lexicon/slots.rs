@@ -31,7 +31,9 @@ pub fn plan(grammar: &Grammar, pieces: &Pieces) -> (Vec<SlotPlan>, Vec<Option<us
             let conditions = conditions_in(slot, lexicon, grammar, pieces);
             let entries = members.clone().flat_map(|one| {
                 let listed = one.entries.iter().map(|entry| &entry.features);
-                listed.chain(one.exceptions.iter().map(|e| &e.cells)).chain(one.unlisted.iter().map(|(_, set)| set))
+                listed
+                    .chain(one.exceptions.iter().map(|e| &e.cells))
+                    .chain(one.unlisted.iter().map(|(_, set)| set))
             });
             let anything = features.anything();
             for set in entries.chain(conditions.iter().map(|(_, test)| test)) {
@@ -39,9 +41,12 @@ pub fn plan(grammar: &Grammar, pieces: &Pieces) -> (Vec<SlotPlan>, Vec<Option<us
             }
             let tapes: Vec<usize> = members.map(|one| one.tape).collect();
             let tapes = if tapes.is_empty() { &lexical_tapes } else { &tapes };
-            let has_stems = |at: &usize| lexicon.sublexica[*at].exceptions.iter().any(|e| !e.stems.is_empty());
+            let has_stems =
+                |at: &usize| lexicon.sublexica[*at].exceptions.iter().any(|e| !e.stems.is_empty());
             let first = plans.len();
-            for irregular in [None].into_iter().chain(slot.sublexica.iter().copied().filter(has_stems).map(Some)) {
+            for irregular in
+                [None].into_iter().chain(slot.sublexica.iter().copied().filter(has_stems).map(Some))
+            {
                 plans.push(SlotPlan {
                     sublexica: slot.sublexica.clone(),
                     irregular,
@@ -60,18 +65,26 @@ pub fn plan(grammar: &Grammar, pieces: &Pieces) -> (Vec<SlotPlan>, Vec<Option<us
 }
 
 /// A condition matters in a slot only if the slot's entries have the symbols of its rule's centre.
-fn conditions_in(slot: &Slot, lexicon: &Lexicon, grammar: &Grammar, pieces: &Pieces) -> Vec<(u32, FeatureSet)> {
+fn conditions_in(
+    slot: &Slot,
+    lexicon: &Lexicon,
+    grammar: &Grammar,
+    pieces: &Pieces,
+) -> Vec<(u32, FeatureSet)> {
     let mut present = rustc_hash::FxHashSet::<(usize, Symbol)>::default();
     for one in slot.sublexica.iter().map(|&at| &lexicon.sublexica[at]) {
         let shapes = one.unlisted.iter().flat_map(|(sets, _)| sets.iter().flatten());
-        present.extend(one.entries.iter().flat_map(|entry| &entry.form).chain(shapes).map(|&s| (one.tape, s)));
+        present
+            .extend(one.entries.iter().flat_map(|entry| &entry.form).chain(shapes).map(|&s| (one.tape, s)));
     }
     let lexical_tapes = grammar.vocabulary.lexical_tapes();
     let fits = |centre: &Centre| {
-        let mut symbols = centre.iter().flat_map(|tuple| lexical_tapes.iter().map(|&tape| (tape, tuple[tape])));
+        let mut symbols =
+            centre.iter().flat_map(|tuple| lexical_tapes.iter().map(|&tape| (tape, tuple[tape])));
         slot.sublexica.is_empty() || symbols.all(|symbol| symbol.1 == NOTHING || present.contains(&symbol))
     };
-    let contexts = grammar.cases.iter().filter(|case| case.centres.iter().any(fits)).flat_map(|case| &case.contexts);
+    let contexts =
+        grammar.cases.iter().filter(|case| case.centres.iter().any(fits)).flat_map(|case| &case.contexts);
     let asked = contexts.flat_map(|context| &context.conditions).filter(|one| one.admits(&slot.sublexica));
     let mut numbers: Vec<u32> = asked.filter_map(|condition| pieces.conditions.find(condition)).collect();
     numbers.sort_unstable();

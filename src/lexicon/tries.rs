@@ -56,7 +56,8 @@ impl Tries {
         let mut ids: Vec<NodeId> = vec![0; trie.state_count()];
         for state in trie.leaves_first().unwrap_or_default() {
             let (onward, last) = trie.arcs(state).split_at(trie.arcs_between(state, 0, FIRST_CUBE - 1).len());
-            let arcs: Vec<Arc> = onward.iter().map(|arc| Arc { target: ids[arc.target as usize], ..*arc }).collect();
+            let arcs: Vec<Arc> =
+                onward.iter().map(|arc| Arc { target: ids[arc.target as usize], ..*arc }).collect();
             let ends = agreement.choice(last.iter().map(|arc| arc.label - FIRST_CUBE).collect());
             let own = (ends != CLASH).then(|| agreement.hull(ends));
             let hull = agreement.join(arcs.iter().map(|arc| self.node(arc.target).hull).chain(own));
@@ -91,7 +92,9 @@ impl PieceIndex {
             let mut at = 0;
             for step in tapes.iter().flat_map(|&tape| strings[tape].iter().copied().map(Some).chain([None])) {
                 let (fresh, branch) = (branches.len() as State, &mut branches[at as usize]);
-                at = match step.map(|label| (label, branch.arcs.binary_search_by_key(&label, |arc| arc.label))) {
+                at = match step
+                    .map(|label| (label, branch.arcs.binary_search_by_key(&label, |arc| arc.label)))
+                {
                     None => *branch.next_tape.get_or_insert(fresh),
                     Some((_, Ok(known))) => branch.arcs[known].target,
                     Some((label, Err(gap))) => {

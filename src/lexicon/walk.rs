@@ -34,7 +34,7 @@ pub struct Walker<'a> {
     slots: Vec<SlotPlan>,
     firsts: Vec<Option<usize>>,
     pub(super) agreement: Agreement,
- tries: Tries,
+    tries: Tries,
     /// For each sublexicon, the roots of its regular entries and of its irregular stems.
     roots: Vec<[NodeId; 2]>,
     /// A trie with just the empty entry, and one with every string.
@@ -42,8 +42,8 @@ pub struct Walker<'a> {
     free: NodeId,
     places: SliceInterner,
     closings: FxHashMap<(Option<usize>, Choice, bool), Closings>,
- /// Unless agreement is put off.
- pub(super) agrees: bool,
+    /// Unless agreement is put off.
+    pub(super) agrees: bool,
     pub outlooks: Interner<Outlook>,
     outlook_of_hull: FxHashMap<(u32, Option<Cube>), u32>,
     outlook_of_place: Vec<Option<u32>>,
@@ -61,10 +61,27 @@ impl<'a> Walker<'a> {
         let free = tries.add_free(&grammar.vocabulary.symbols.all(), &mut agreement);
         let (boundaries, roots, mut places, closings): (_, _, SliceInterner, _) = Default::default();
         places.intern(&[Self::START]);
- places.intern(&[Self::END]);
+        places.intern(&[Self::END]);
         let (outlooks, outlook_of_hull, outlook_of_place) = Default::default();
- let mut walker = Self {
-            grammar, pieces, calculus, boundaries, slots, firsts, agreement, tries, roots, blank, free, places, closings, agrees: true, outlooks, outlook_of_hull, outlook_of_place };
+        let mut walker = Self {
+            grammar,
+            pieces,
+            calculus,
+            boundaries,
+            slots,
+            firsts,
+            agreement,
+            tries,
+            roots,
+            blank,
+            free,
+            places,
+            closings,
+            agrees: true,
+            outlooks,
+            outlook_of_hull,
+            outlook_of_place,
+        };
         for sublexicon in grammar.lexicon.iter().flat_map(|lexicon| &lexicon.sublexica) {
             let roots = walker.tries_of(sublexicon)?;
             walker.roots.push(roots);
@@ -77,23 +94,31 @@ impl<'a> Walker<'a> {
         let sublexica = self.grammar.lexicon.iter().flat_map(|lexicon| &lexicon.sublexica);
         for (at, sublexicon) in sublexica.enumerate().filter(|(_, one)| !one.unlisted.is_empty()) {
             let shapes = sublexicon.unlisted.iter();
-            let shapes = shapes.map(|(sets, features)| (sets.iter().map(Vec::as_slice).collect(), features.clone()));
+            let shapes =
+                shapes.map(|(sets, features)| (sets.iter().map(Vec::as_slice).collect(), features.clone()));
             self.roots[at] = [self.add_trie(shapes)?, self.add_trie([])?];
         }
         Ok(())
     }
 
     fn tries_of(&mut self, sublexicon: &Sublexicon) -> Outcome<[NodeId; 2]> {
- let entries = &sublexicon.entries;
+        let entries = &sublexicon.entries;
         let regular = entries.iter().flat_map(|entry| {
-            sublexicon.regular_uses(entry).into_iter().map(|features| (entry.form.chunks(1).collect(), features))
+            sublexicon
+                .regular_uses(entry)
+                .into_iter()
+                .map(|features| (entry.form.chunks(1).collect(), features))
         });
         let stems: Vec<_> = entries.iter().flat_map(|entry| sublexicon.irregular_uses(entry)).collect();
-        let irregular = stems.iter().map(|(stem, features)| (vec![std::slice::from_ref(stem)], features.clone()));
+        let irregular =
+            stems.iter().map(|(stem, features)| (vec![std::slice::from_ref(stem)], features.clone()));
         Ok([self.add_trie(regular)?, self.add_trie(irregular)?])
     }
 
-    fn add_trie<'b>(&mut self, entries: impl IntoIterator<Item = (Vec<&'b [Symbol]>, FeatureSet)>) -> Outcome<NodeId> {
+    fn add_trie<'b>(
+        &mut self,
+        entries: impl IntoIterator<Item = (Vec<&'b [Symbol]>, FeatureSet)>,
+    ) -> Outcome<NodeId> {
         self.tries.add(entries, &mut self.agreement, self.calculus)
     }
 
@@ -113,7 +138,8 @@ impl<'a> Walker<'a> {
             later.extend(self.slots[next].next.iter().flatten());
             at += 1;
         }
-        [&later[..1], &later[1..]].map(|slots| slots.iter().flat_map(|&slot| self.slots[slot].pieces.all()).collect())
+        [&later[..1], &later[1..]]
+            .map(|slots| slots.iter().flat_map(|&slot| self.slots[slot].pieces.all()).collect())
     }
 
     /// The number of the outlook from a place inside a morpheme.
@@ -128,12 +154,19 @@ impl<'a> Walker<'a> {
     fn find_outlook(&mut self, place: Place) -> Option<u32> {
         let [slot, choice, ref nodes @ ..] = self.places[place] else { return None };
         let (agreement, tries) = (&mut self.agreement, &self.tries);
-        let hull = nodes.iter().try_fold(agreement.hull(choice), |cube, &node| agreement.meet(cube, tries.node(node).hull));
+        let hull = nodes
+            .iter()
+            .try_fold(agreement.hull(choice), |cube, &node| agreement.meet(cube, tries.node(node).hull));
         Some(*self.outlook_of_hull.entry((slot, hull)).or_insert_with(|| {
-            let conditions = hull.iter().flat_map(|&hull| self.slots[slot as usize].conditions.iter().map(move |one| (hull, one)));
-            let splits: Vec<_> = conditions.map(|(hull, (number, test))| (*number, agreement.set(hull).split(test))).collect();
-            let possible = splits.iter().filter(|(_, (inside, _))| inside.is_some()).map(|split| split.0).collect();
-            let certain = splits.iter().filter(|(_, (_, outside))| outside.is_empty()).map(|split| split.0).collect();
+            let conditions = hull
+                .iter()
+                .flat_map(|&hull| self.slots[slot as usize].conditions.iter().map(move |one| (hull, one)));
+            let splits: Vec<_> =
+                conditions.map(|(hull, (number, test))| (*number, agreement.set(hull).split(test))).collect();
+            let possible =
+                splits.iter().filter(|(_, (inside, _))| inside.is_some()).map(|split| split.0).collect();
+            let certain =
+                splits.iter().filter(|(_, (_, outside))| outside.is_empty()).map(|split| split.0).collect();
             self.outlooks.intern(Outlook { slot: slot as usize, possible, certain })
         }))
     }
@@ -161,7 +194,11 @@ impl<'a> Walker<'a> {
                 let (Self { slots, tries, agreement, places, .. }, mut next) = (&mut *self, Vec::new());
                 let hull = agreement.hull(*choice);
                 slots[*slot as usize].pieces.walk(tries, nodes, &mut |pieces, nodes| {
-                    if nodes.iter().try_fold(hull, |cube, &node| agreement.meet(cube, tries.node(node).hull)).is_none() {
+                    if nodes
+                        .iter()
+                        .try_fold(hull, |cube, &node| agreement.meet(cube, tries.node(node).hull))
+                        .is_none()
+                    {
                         return;
                     }
                     next.clear();
@@ -173,7 +210,10 @@ impl<'a> Walker<'a> {
                 if ends.clone().any(|entries| entries == CLASH) {
                     return Ok(());
                 }
-                (Some(*slot as usize), ends.by_ref().fold(*choice, |so_far, entries| self.agreement.unify(so_far, entries)))
+                (
+                    Some(*slot as usize),
+                    ends.by_ref().fold(*choice, |so_far, entries| self.agreement.unify(so_far, entries)),
+                )
             }
             _ if place == Self::START => (None, self.agreement.open()),
             _ => return Ok(()),
@@ -216,12 +256,20 @@ impl<'a> Walker<'a> {
 
     /// The labels that complete `start` with the values that it settles, and if `judges` with the
     /// conditions that hold. Each comes with the choice that it leaves.
-    pub(super) fn close(&mut self, slot: Option<usize>, start: Boundary, choice: Choice, judges: bool) -> Outcome<Vec<(Label, Choice)>> {
+    pub(super) fn close(
+        &mut self,
+        slot: Option<usize>,
+        start: Boundary,
+        choice: Choice,
+        judges: bool,
+    ) -> Outcome<Vec<(Label, Choice)>> {
         let (plan, open) = (slot.map(|slot| &self.slots[slot]), self.agreement.open());
         let is_settled = |&feature: &usize| {
-            plan.is_none_or(|plan| plan.live[feature]) && start.next.is_none_or(|next| !self.slots[next].live[feature])
+            plan.is_none_or(|plan| plan.live[feature])
+                && start.next.is_none_or(|next| !self.slots[next].live[feature])
         };
-        let settled: Vec<usize> = (0..self.grammar.vocabulary.features.count()).filter(|f| self.agrees && is_settled(f)).collect();
+        let settled: Vec<usize> =
+            (0..self.grammar.vocabulary.features.count()).filter(|f| self.agrees && is_settled(f)).collect();
         let conditions = plan.filter(|_| judges).map_or(&[][..], |plan| &plan.conditions);
         let parts = self.agreement.close(choice, conditions, &settled, &start, self.calculus)?;
         self.calculus.check(0, self.boundaries.count() * 16)?;

@@ -1,7 +1,7 @@
 //! Analysis: depth first, a letter at a time.
 
 use super::file::Section;
-use super::layout::{Block, Words};
+use super::layout::{Block, Words, follower};
 use super::search::{MOST_DEPTH, MOST_STEPS};
 use super::spelling::{self, Letter, Marks, Pointing, SILENT, Typed, Unit, WORD_END};
 use super::{Found, Frozen};
@@ -29,7 +29,7 @@ impl Analysis<'_> {
     fn visit(&mut self, state: u32, at: usize, seen: Marks, found: &mut Found) -> Option<()> {
         self.steps_left = self.steps_left.checked_sub(1).filter(|_| found.path.len() < MOST_DEPTH)?;
         let (block, (marks, letter)) = (Block::at(self.states, state), self.typed[at]);
-        for step in block.reading(SILENT) {
+        for step in block.reading(SILENT).filter(|step| step.followers & follower(letter) != 0) {
             let pointing = self.pointings.get(step.pointing)?;
             if pointing.is_met(marks, self.exact) {
                 found.path.push(step.output);
@@ -37,7 +37,8 @@ impl Analysis<'_> {
                 found.path.pop();
             }
         }
-        for step in block.reading(letter) {
+        let next = self.typed.get(at + 1).map(|&(_, next)| follower(next));
+        for step in block.reading(letter).filter(|step| next.is_none_or(|next| step.followers & next != 0)) {
             let pointing = self.pointings.get(step.pointing)?;
             if pointing.is_met(marks, self.exact) && marks & !(seen | pointing.all) == 0 {
                 found.path.push(step.output);
@@ -59,7 +60,10 @@ impl Frozen {
     pub fn analyze(&self, word: &str, exact: bool, found: &mut Found) -> Result<()> {
         found.clear();
         if word.len() > LONGEST_WORD {
-            return Err(Error::new(ErrorKind::Limit, format!("`{}` is longer than {LONGEST_WORD} bytes, and is no word", abridged(word))));
+            return Err(Error::new(
+                ErrorKind::Limit,
+                format!("`{}` is longer than {LONGEST_WORD} bytes, and is no word", abridged(word)),
+            ));
         }
         let mut typed = std::mem::take(&mut found.typed);
         let is_done = if self.spelling.read_plain(word, &mut typed) {
@@ -67,7 +71,9 @@ impl Frozen {
         } else {
             let readings = spelling::readings(word, &self.header.script, self.vocabulary());
             // Text that is not in the script may be in the romanisation.
-            readings.map_or(!self.has_latin_names(), |all| all.iter().all(|typed| self.follow(typed, exact, found)))
+            readings.map_or(!self.has_latin_names(), |all| {
+                all.iter().all(|typed| self.follow(typed, exact, found))
+            })
         };
         found.typed = typed;
         if !is_done {
@@ -82,7 +88,9 @@ impl Frozen {
         let (states, outputs) = (self.words(Section::States), self.words(Section::Outputs));
         let (pointings, vocabulary) = (&self.header.pointings, self.vocabulary());
         found.path.clear();
-        Analysis { states, outputs, pointings, vocabulary, typed, exact, steps_left: MOST_STEPS }.visit(0, 0, 0, found).is_some()
+        Analysis { states, outputs, pointings, vocabulary, typed, exact, steps_left: MOST_STEPS }
+            .visit(0, 0, 0, found)
+            .is_some()
     }
 
     /// The character for which `word` is neither in the script nor in the romanisation.
@@ -98,23 +106,35 @@ impl Frozen {
             Ok(readings) => readings.iter().map(|typed| self.spelt_as(typed, exact, &calculus)).collect(),
             Err(_) => self.romanised_as(word, exact, &calculus).map(|fsa| vec![fsa]),
         };
-        all.and_then(|all| calculus.minimal(&Fsa::union(all))).map_err(|overflow| overflow.during("reading the word"))
+        all.and_then(|all| calculus.minimal(&Fsa::union(all)))
+            .map_err(|overflow| overflow.during("reading the word"))
     }
 
     fn spelt_as(&self, typed: &Typed, exact: bool, calculus: &Calculus) -> Outcome {
         let vocabulary = self.vocabulary();
-        let units = |symbol: Symbol| Some((symbol, self.header.script.units(&vocabulary.symbols.get(symbol).spelling).ok()?));
-        let spelt: Vec<(Symbol, Vec<Unit>)> = vocabulary.symbols.all().into_iter().filter_map(units).collect();
+        let units = |symbol: Symbol| {
+            Some((symbol, self.header.script.units(&vocabulary.symbols.get(symbol).spelling).ok()?))
+        };
+        let spelt: Vec<(Symbol, Vec<Unit>)> =
+            vocabulary.symbols.all().into_iter().filter_map(units).collect();
         let pass = |(at, seen): (usize, Marks), unit: Unit, symbol: Symbol| {
             let &(marks, next) = typed.get(at)?;
             match unit {
-                Unit::Mark(mark) => Pointing::default().with(mark, symbol, vocabulary).is_met(marks, exact).then_some((at, seen | mark & marks)),
+                Unit::Mark(mark) => Pointing::default()
+                    .with(mark, symbol, vocabulary)
+                    .is_met(marks, exact)
+                    .then_some((at, seen | mark & marks)),
                 Unit::Letter(letter) => (letter == next && marks == seen).then_some((at + 1, 0)),
             }
         };
         calculus.explore((0, 0), |&place, moves| {
             for (symbol, units) in &spelt {
-                moves.extend(units.iter().try_fold(place, |place, &unit| pass(place, unit, *symbol)).map(|next| (*symbol, next)));
+                moves.extend(
+                    units
+                        .iter()
+                        .try_fold(place, |place, &unit| pass(place, unit, *symbol))
+                        .map(|next| (*symbol, next)),
+                );
             }
             Ok(typed.get(place.0) == Some(&(place.1, WORD_END)))
         })

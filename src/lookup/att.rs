@@ -5,7 +5,7 @@
 
 use std::io::{self, Write};
 
-use crate::automata::{EPSILON, Fsa, Interner, Label, Outcome, State};
+use crate::automata::{EPSILON, Fsa, Interner, Label, Outcome, SliceInterner, State};
 use crate::compile::{Compiler, Emitted, Surface};
 use crate::error::Result;
 use crate::grammar::{ABSENT, Grammar, Symbol};
@@ -32,7 +32,15 @@ fn is_glued(c: char) -> bool {
 }
 
 pub fn att(compiler: &Compiler) -> Result<Att> {
-    let (surface, _) = compiler.surface(false)?;
+    let (surface, _) = compiler.surface(false, true)?;
+    let is_slot = |packed: &u32| matches!(Emitted::unpack(*packed), Emitted::Slot(_));
+    let mut labels = SliceInterner::default();
+    let plain = |label| {
+        labels
+            .intern(&Vec::from_iter(surface.labels[label].iter().copied().filter(|packed| !is_slot(packed))))
+    };
+    let merged: Vec<Label> = (0..surface.labels.count() as Label).map(plain).collect();
+    let surface = Surface { fsa: surface.fsa.relabel(|label| [merged[label as usize]]), labels };
     compiler.stage("building the transducer", || Translation::new(compiler.grammar).of(&surface, compiler))
 }
 
@@ -47,13 +55,27 @@ struct Translation<'a> {
 impl<'a> Translation<'a> {
     fn new(grammar: &'a Grammar) -> Self {
         let symbols = &grammar.vocabulary.symbols;
-        let joins = |c: char| is_glued(c) || unicode_normalization::is_nfc_quick([c].into_iter()) != unicode_normalization::IsNormalized::Yes;
-        let holds_letters = symbols.all().into_iter().any(|symbol| symbols.get(symbol).spelling.starts_with(joins));
-        Self { grammar, main_tape: grammar.main_tape(), holds_letters, pairs: Interner::starting_with(Default::default()) }
+        let joins = |c: char| {
+            is_glued(c)
+                || unicode_normalization::is_nfc_quick([c].into_iter())
+                    != unicode_normalization::IsNormalized::Yes
+        };
+        let holds_letters =
+            symbols.all().into_iter().any(|symbol| symbols.get(symbol).spelling.starts_with(joins));
+        Self {
+            grammar,
+            main_tape: grammar.main_tape(),
+            holds_letters,
+            pairs: Interner::starting_with(Default::default()),
+        }
     }
 
     fn of(mut self, surface: &Surface, compiler: &Compiler) -> Outcome<Att> {
-        let (calculus, mut held, mut queues) = (&compiler.calculus, Interner::starting_with(Held::default()), Interner::starting_with(Vec::new()));
+        let (calculus, mut held, mut queues) = (
+            &compiler.calculus,
+            Interner::starting_with(Held::default()),
+            Interner::starting_with(Vec::new()),
+        );
         let (words, mut known) = (calculus.minimal(&surface.fsa)?, rustc_hash::FxHashMap::default());
         // A state of `words`, or `None` after the end; what is held; and the pairs still to be written.
         let fsa = calculus.explore((Some::<State>(0), 0, 0), |&(state, holding, queue), moves| {
@@ -83,15 +105,29 @@ impl<'a> Translation<'a> {
         let tag = |name: &str, value: &str| format!("+{name}={value}").replace(' ', "_");
         for emitted in said.iter().copied().map(Emitted::unpack) {
             match emitted {
-                Emitted::Symbol { tape, symbol } if tape == vocabulary.form_tape() => held.cluster += spelling(symbol),
-                Emitted::Symbol { tape, symbol } if tape == self.main_tape => above.extend(characters(spelling(symbol))),
-                Emitted::Symbol { tape, symbol } if self.grammar.lexicon.is_none() => above.push(tag(&vocabulary.tapes[tape].name, spelling(symbol))),
-                Emitted::Symbol { tape, symbol } => held.morphemes.insert(held.morphemes.partition_point(|one| one.0 <= tape), (tape, symbol)),
+                Emitted::Symbol { tape, symbol } if tape == vocabulary.form_tape() => {
+                    held.cluster += spelling(symbol)
+                }
+                Emitted::Symbol { tape, symbol } if tape == self.main_tape => {
+                    above.extend(characters(spelling(symbol)))
+                }
+                Emitted::Symbol { tape, symbol } if self.grammar.lexicon.is_none() => {
+                    above.push(tag(&vocabulary.tapes[tape].name, &vocabulary.write_on(&[symbol], tape)))
+                }
+                Emitted::Symbol { tape, symbol } => {
+                    held.morphemes.insert(held.morphemes.partition_point(|one| one.0 <= tape), (tape, symbol))
+                }
                 Emitted::Value { value: ABSENT, .. } | Emitted::Slot(_) => {}
-                Emitted::Value { feature, value } => above.push(tag(vocabulary.features.name(feature), vocabulary.features.value_name(feature, value))),
+                Emitted::Value { feature, value } => above.push(tag(
+                    vocabulary.features.name(feature),
+                    vocabulary.features.value_name(feature, value),
+                )),
                 Emitted::MorphemeEnd => {
                     for morpheme in std::mem::take(&mut held.morphemes).chunk_by(|a, b| a.0 == b.0) {
-                        above.push(tag(&vocabulary.tapes[morpheme[0].0].name, &nfc(morpheme.iter().map(|one| spelling(one.1)).collect())));
+                        let (tape, symbols): (_, Vec<Symbol>) =
+                            (morpheme[0].0, morpheme.iter().map(|one| one.1).collect());
+                        let text = vocabulary.write_on(&symbols, tape);
+                        above.extend((!text.is_empty()).then(|| tag(&vocabulary.tapes[tape].name, &text)));
                     }
                 }
             }
@@ -99,11 +135,15 @@ impl<'a> Translation<'a> {
         let mut text = nfc(std::mem::take(&mut held.cluster));
         if !is_last {
             let last_letter = text.char_indices().rfind(|&(_, c)| !is_mark(c));
-            held.cluster = text.split_off(last_letter.map_or(0, |(at, c)| if self.holds_letters { at } else { at + c.len_utf8() }));
+            held.cluster = text.split_off(
+                last_letter.map_or(0, |(at, c)| if self.holds_letters { at } else { at + c.len_utf8() }),
+            );
         }
         let below = characters(&text);
         let side = |symbols: &[String], at: usize| symbols.get(at).cloned().unwrap_or_default();
-        (0..above.len().max(below.len())).map(|at| self.pairs.intern((side(&above, at), side(&below, at)))).collect()
+        (0..above.len().max(below.len()))
+            .map(|at| self.pairs.intern((side(&above, at), side(&below, at))))
+            .collect()
     }
 }
 
@@ -121,8 +161,10 @@ fn characters(text: &str) -> Vec<String> {
 
 impl Att {
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let side = |symbol: &str| if symbol.is_empty() { "@0@".into() } else { symbol.replace(' ', "@_SPACE_@") };
-        let pairs: Vec<String> = self.pairs.iter().map(|(above, below)| format!("{}\t{}", side(above), side(below))).collect();
+        let side =
+            |symbol: &str| if symbol.is_empty() { "@0@".into() } else { symbol.replace(' ', "@_SPACE_@") };
+        let pairs: Vec<String> =
+            self.pairs.iter().map(|(above, below)| format!("{}\t{}", side(above), side(below))).collect();
         for state in self.fsa.states() {
             for arc in self.fsa.arcs(state) {
                 writeln!(out, "{state}\t{}\t{}", arc.target, pairs[arc.label as usize])?;

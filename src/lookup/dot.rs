@@ -26,15 +26,25 @@ pub fn dot(compiler: &Compiler, rule: Option<&str>) -> Result<String> {
         return drawing(&att.fsa, |label| pair(side(&att.pairs[label].0), side(&att.pairs[label].1)));
     };
     let steps: Vec<_> = grammar.cascade.iter().chain(&grammar.romanisation).collect();
-    let names = grammar.rules.iter().chain(steps.iter().map(|step| step.name())).map(|name| name.value.as_str());
-    let at = find_name(name, names.clone()).ok_or_else(|| Error::new(ErrorKind::Query, unknown("rule", name, names)))?;
+    let names =
+        grammar.rules.iter().chain(steps.iter().map(|step| step.name())).map(|name| name.value.as_str());
+    let at = find_name(name, names.clone())
+        .ok_or_else(|| Error::new(ErrorKind::Query, unknown("rule", name, names)))?;
     if let Some(step) = at.checked_sub(grammar.rules.len()) {
         let rewrites = compiler.rewrites(std::slice::from_ref(steps[step]))?;
-        return drawing(&rewrites.transducers[0], |label| pair(grammar.show_symbol(input_of(label)), grammar.show_symbol(output_of(label))));
+        return drawing(&rewrites.transducers[0], |label| {
+            pair(grammar.show_symbol(input_of(label)), grammar.show_symbol(output_of(label)))
+        });
     }
-    let (pieces, cases): (_, Vec<Case>) = (Pieces::of(grammar), grammar.cases.iter().filter(|case| case.rule == Some(at)).cloned().collect());
-    let asked = cases.iter().flat_map(|case| &case.contexts).flat_map(|one| &one.conditions).filter_map(|one| pieces.conditions.find(one));
-    let truths: Vec<Option<u32>> = [None].into_iter().chain(asked.map(Some)).collect::<indexmap::IndexSet<_>>().into_iter().collect();
+    let (pieces, cases): (_, Vec<Case>) =
+        (Pieces::of(grammar), grammar.cases.iter().filter(|case| case.rule == Some(at)).cloned().collect());
+    let asked = cases
+        .iter()
+        .flat_map(|case| &case.contexts)
+        .flat_map(|one| &one.conditions)
+        .filter_map(|one| pieces.conditions.find(one));
+    let truths: Vec<Option<u32>> =
+        [None].into_iter().chain(asked.map(Some)).collect::<indexmap::IndexSet<_>>().into_iter().collect();
     let machine = compiler.stage("compiling the rule", || rule_alone(&cases, &truths, &pieces, compiler))?;
     drawing(&machine, |label| match label.checked_sub(pieces.count() + 1).map(|at| truths[at as usize]) {
         None => grammar.show_centre(pieces.centre(label)),
@@ -52,29 +62,47 @@ fn rule_alone(cases: &[Case], truths: &[Option<u32>], pieces: &Pieces, compiler:
     let calculus = &compiler.calculus;
     let constraints = Constraints::of_cases(cases, compiler.grammar, pieces, calculus)?;
     let mut engine = Engine::new(&constraints, pieces);
-    let boundary = |truth: &Option<u32>| Boundary { next: Some(0), truths: truth.iter().copied().collect(), ..Boundary::default() };
-    let boundaries: Vec<(Label, Boundary)> = (pieces.count() + 1..).zip(truths.iter().map(boundary)).collect();
-    let Some(start) = engine.step(Engine::START, boundaries[0].0, Some(&boundaries[0].1)) else { return Ok(Fsa::nothing()) };
+    let boundary = |truth: &Option<u32>| Boundary {
+        next: Some(0),
+        truths: truth.iter().copied().collect(),
+        ..Boundary::default()
+    };
+    let boundaries: Vec<(Label, Boundary)> =
+        (pieces.count() + 1..).zip(truths.iter().map(boundary)).collect();
+    let Some(start) = engine.step(Engine::START, boundaries[0].0, Some(&boundaries[0].1)) else {
+        return Ok(Fsa::nothing());
+    };
     calculus.minimal(&calculus.explore((start, false), |&(state, has_ended), moves| {
-        let labels = pieces.labels().map(|piece| (piece, None)).chain(boundaries.iter().map(|(label, one)| (*label, Some(one))));
-        moves.extend(labels.filter_map(|(label, boundary)| Some((label, (engine.step(state, label, boundary)?, boundary.is_some())))));
+        let labels = pieces
+            .labels()
+            .map(|piece| (piece, None))
+            .chain(boundaries.iter().map(|(label, one)| (*label, Some(one))));
+        moves.extend(labels.filter_map(|(label, boundary)| {
+            Some((label, (engine.step(state, label, boundary)?, boundary.is_some())))
+        }));
         Ok(has_ended && engine.accepts(state))
     })?)
 }
 
 fn drawing(fsa: &Fsa, name: impl Fn(Label) -> String) -> Result<String> {
     if fsa.state_count() > MOST_STATES {
-        let message = format!("this machine has {} states, and at most {MOST_STATES} are drawn; --rule draws one rule", fsa.state_count());
+        let message = format!(
+            "this machine has {} states, and at most {MOST_STATES} are drawn; --rule draws one rule",
+            fsa.state_count()
+        );
         return Err(Error::new(ErrorKind::Limit, message));
     }
-    let mut text = String::from("digraph wazn {\n  rankdir=LR;\n  node [shape=circle];\n  start [shape=point];\n  start -> 0;\n");
+    let mut text = String::from(
+        "digraph wazn {\n  rankdir=LR;\n  node [shape=circle];\n  start [shape=point];\n  start -> 0;\n",
+    );
     let mut edges: IndexMap<_, Vec<Label>> = IndexMap::new();
     fsa.all_arcs().for_each(|(source, arc)| edges.entry((source, arc.target)).or_default().push(arc.label));
     for state in fsa.states().filter(|&state| fsa.is_final(state)) {
         writeln!(text, "  {state} [shape=doublecircle];").ok();
     }
     for ((source, target), labels) in edges {
-        let escaped = |&label: &Label| name(label).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+        let escaped =
+            |&label: &Label| name(label).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
         let more = (labels.len() > MOST_LABELS).then(|| format!("and {} more", labels.len() - MOST_LABELS));
         let lines: Vec<String> = labels.iter().take(MOST_LABELS).map(escaped).chain(more).collect();
         writeln!(text, "  {source} -> {target} [label=\"{}\"];", lines.join("\\n")).ok();

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::layout::{OUTPUT_BITS, lead};
+use super::layout::{COUNT_BITS, OUTPUT_BITS, follower, lead};
 use super::spelling::{Letter, Pointing, SILENT, Script, Unit, WORD_END};
 use crate::automata::{Calculus, Fsa, Interner, Label, Outcome, Overflow, SliceInterner, State};
 use crate::compile::{Emitted, Surface};
-use crate::grammar::{FeatureSet, Vocabulary};
+use crate::grammar::{FeatureSet, NOTHING, Vocabulary};
 
 /// A state with this many arcs both in and out is kept, and not copied into the steps through it.
 const HUB: usize = 6;
@@ -47,19 +47,32 @@ struct Cutter<'a> {
 type Cut = Option<(State, u32)>;
 
 impl Stepped {
-    pub fn new(surface: &Surface, script: &Script, vocabulary: &Vocabulary, calculus: &Calculus) -> Outcome<Self> {
+    pub fn new(
+        surface: &Surface,
+        script: &Script,
+        vocabulary: &Vocabulary,
+        calculus: &Calculus,
+    ) -> Outcome<Self> {
         let mut tokens = Interner::starting_with(Vec::new());
         let labels = 0..surface.labels.count() as Label;
-        let tokens_of: Vec<u32> = labels.map(|label| tokens.intern(tokenised(&surface.labels[label], script, vocabulary))).collect();
-        let is_silent = |label: Label| !tokens[tokens_of[label as usize]].iter().any(|token| matches!(token, Token::Letter(_)));
+        let tokens_of: Vec<u32> = labels
+            .map(|label| tokens.intern(tokenised(&surface.labels[label], script, vocabulary)))
+            .collect();
+        let is_silent = |label: Label| {
+            !tokens[tokens_of[label as usize]].iter().any(|token| matches!(token, Token::Letter(_)))
+        };
         let silent: Vec<bool> = (0..tokens_of.len() as Label).map(is_silent).collect();
         let (fsa, mut incoming) = (&surface.fsa, vec![0; surface.fsa.state_count()]);
-        fsa.all_arcs().filter(|(_, arc)| silent[arc.label as usize]).for_each(|(_, arc)| incoming[arc.target as usize] += 1);
+        fsa.all_arcs()
+            .filter(|(_, arc)| silent[arc.label as usize])
+            .for_each(|(_, arc)| incoming[arc.target as usize] += 1);
         let mut is_kept = fsa.among_cycles(|label| silent[label as usize]);
-        fsa.states().for_each(|s| is_kept[s as usize] |= incoming[s as usize] >= HUB && fsa.arcs(s).len() >= HUB);
-        let (steps, (pointings, outputs)) = (Interner::starting_with((SILENT, u32::MAX, 0)), Default::default());
+        fsa.states()
+            .for_each(|s| is_kept[s as usize] |= incoming[s as usize] >= HUB && fsa.arcs(s).len() >= HUB);
+        let (steps, (pointings, outputs)) =
+            (Interner::starting_with((SILENT, u32::MAX, 0)), Default::default());
         let mut stepped = Self { fsa: Fsa::nothing(), steps, pointings, outputs };
- stepped.outputs.intern(&[]);
+        stepped.outputs.intern(&[]);
         let mut cutter = Cutter { surface, tokens, tokens_of, is_kept, stepped, said: Vec::new(), budget: 0 };
         let fsa = calculus.explore(Some((0, 0)), |&cut, moves| {
             let Some((state, pending)) = cut else { return Ok(true) };
@@ -75,35 +88,59 @@ impl Stepped {
     }
 
     /// The sections of states and of outputs. The futures are added to `sets`.
-    pub fn sections(&self, index_tape: usize, vocabulary: &Vocabulary, sets: &mut Interner<FeatureSet>) -> [Vec<u32>; 2] {
+    pub fn sections(
+        &self,
+        index_tape: usize,
+        vocabulary: &Vocabulary,
+        sets: &mut Interner<FeatureSet>,
+    ) -> [Vec<u32>; 2] {
         let (mut outputs, mut output_at) = (Vec::new(), FxHashMap::default());
         let mut encoded = |(letter, pointing, output): (Letter, u32, u32)| {
-            let said = &self.outputs[output];
-            let at = *output_at.entry(output).or_insert_with(|| {
-                outputs.extend([said.len() as u32].iter().chain(said));
-                (outputs.len() - said.len() - 1) as u32
-            });
-            let first = said.iter().find_map(|&packed| match Emitted::unpack(packed) {
-                Emitted::Symbol { tape, symbol } if tape == index_tape => Some(lead(symbol)),
-                _ => None,
-            });
+            let (mut values, mut symbols) = (Vec::new(), Vec::new());
+            for &packed in &self.outputs[output] {
+                match Emitted::unpack(packed) {
+                    Emitted::Value { feature, value } => {
+                        values.push((feature as u32) << 16 | u32::from(value))
+                    }
+                    _ => symbols.push(packed),
+                }
+            }
+            let at = *output_at.entry(output).or_insert(outputs.len() as u32);
+            if at == outputs.len() as u32 {
+                outputs.extend(
+                    [(values.len() << COUNT_BITS | symbols.len()) as u32]
+                        .iter()
+                        .chain(&values)
+                        .chain(&symbols),
+                );
+            }
+            let on_index_tape = symbols
+                .iter()
+                .filter(|&&packed| packed >> 16 == index_tape as u32)
+                .map(|packed| packed & 0xFFFF);
+            let first = on_index_tape.filter(|&symbol| symbol != NOTHING).map(lead).next();
             (letter << 16 | pointing, first.unwrap_or(0) << OUTPUT_BITS | at)
         };
+        let letters =
+            |state| self.fsa.arcs(state).iter().fold(0, |all, arc| all | follower(self.steps[arc.label].0));
+        let followers: Vec<u32> = self.fsa.states().map(letters).collect();
         let mut codes = vec![None; self.steps.count()];
-        let sizes = self.fsa.states().map(|state| 2 + 3 * self.fsa.arcs(state).len() as u32);
+        let sizes = self.fsa.states().map(|state| 2 + 4 * self.fsa.arcs(state).len() as u32);
         let places: Vec<u32> = sizes.scan(0, |end, size| Some(std::mem::replace(end, *end + size))).collect();
         let (futures, width) = (self.futures(vocabulary, sets), 4 * vocabulary.features.count() as u32);
-        let (mut states, mut row) = (Vec::with_capacity(2 * places.len() + 3 * self.fsa.arc_count()), Vec::new());
+        let (mut states, mut row) =
+            (Vec::with_capacity(2 * places.len() + 4 * self.fsa.arc_count()), Vec::new());
         for state in self.fsa.states() {
             row.clear();
             for arc in self.fsa.arcs(state) {
-                let (key, output) = *codes[arc.label as usize].get_or_insert_with(|| encoded(self.steps[arc.label]));
-                row.push([key, output, places[arc.target as usize]]);
+                let (key, output) =
+                    *codes[arc.label as usize].get_or_insert_with(|| encoded(self.steps[arc.label]));
+                row.push([key, output, places[arc.target as usize], followers[arc.target as usize]]);
             }
             row.sort_unstable();
             states.extend([row.len() as u32, futures[state as usize] * width]);
             states.extend(row.iter().map(|arc| arc[0]));
-            states.extend(row.iter().flat_map(|arc| [arc[1], arc[2]]));
+            states.extend(row.iter().flat_map(|arc| [arc[1], arc[2], arc[3]]));
         }
         [states, outputs]
     }
@@ -114,12 +151,21 @@ impl Stepped {
         let mut futures = vec![sets.intern(vocabulary.features.anything()); self.fsa.state_count()];
         let mut settings = Interner::starting_with(Vec::new());
         let is_value = |packed: &u32| matches!(Emitted::unpack(*packed), Emitted::Value { .. });
-        let values_of = |step: &(_, _, u32)| settings.intern(self.outputs[step.2].iter().copied().filter(is_value).collect());
+        let values_of = |step: &(_, _, u32)| {
+            settings.intern(self.outputs[step.2].iter().copied().filter(is_value).collect())
+        };
         let setting_of: Vec<u32> = self.steps.iter().map(values_of).collect();
         let (mut joined, mut ways) = (FxHashMap::<Vec<(u32, u32)>, u32>::default(), Vec::new());
-        for state in self.fsa.leaves_first().unwrap_or_default().into_iter().filter(|&state| !self.fsa.is_final(state)) {
+        for state in
+            self.fsa.leaves_first().unwrap_or_default().into_iter().filter(|&state| !self.fsa.is_final(state))
+        {
             ways.clear();
-            ways.extend(self.fsa.arcs(state).iter().map(|arc| (setting_of[arc.label as usize], futures[arc.target as usize])));
+            ways.extend(
+                self.fsa
+                    .arcs(state)
+                    .iter()
+                    .map(|arc| (setting_of[arc.label as usize], futures[arc.target as usize])),
+            );
             ways.sort_unstable();
             ways.dedup();
             futures[state as usize] = joined.get(&ways).copied().unwrap_or_else(|| {
@@ -140,31 +186,49 @@ impl Stepped {
     }
 }
 
+/// What a label says of the lexical tapes is put off to its last letter. An inserted letter before
+/// that one is then the same step for every radical that may follow.
 fn tokenised(said: &[u32], script: &Script, vocabulary: &Vocabulary) -> Vec<Token> {
-    let mut tokens = Vec::new();
+    let (mut tokens, mut analysis, mut last_letter) = (Vec::new(), Vec::new(), 0);
     for &packed in said {
-        tokens.push(Token::Says(packed));
-        if let Emitted::Symbol { tape, symbol } = Emitted::unpack(packed)
-            && tape == vocabulary.form_tape()
-        {
-            tokens.extend(script.units(&vocabulary.symbols.get(symbol).spelling).into_iter().flatten().map(|unit| match unit {
-                Unit::Letter(letter) => Token::Letter(letter),
-                Unit::Mark(mark) => Token::Marks(Pointing::default().with(mark, symbol, vocabulary)),
-            }));
+        match Emitted::unpack(packed) {
+            Emitted::Symbol { tape, symbol } if tape == vocabulary.form_tape() => {
+                let units = script.units(&vocabulary.symbols.get(symbol).spelling).unwrap_or_default();
+                if units.iter().any(|unit| matches!(unit, Unit::Letter(_))) {
+                    last_letter = tokens.len();
+                }
+                tokens.push(Token::Says(packed));
+                tokens.extend(units.into_iter().map(|unit| match unit {
+                    Unit::Letter(letter) => Token::Letter(letter),
+                    Unit::Mark(mark) => Token::Marks(Pointing::default().with(mark, symbol, vocabulary)),
+                }));
+            }
+            _ => analysis.push(Token::Says(packed)),
         }
     }
+    tokens.splice(last_letter..last_letter, analysis);
     tokens
 }
 
 impl Cutter<'_> {
     /// Passes `tokens` and goes on from `state`, up to the next letter on each path.
-    fn pass(&mut self, tokens: u32, state: State, mut pointing: Pointing, depth: usize, moves: &mut Vec<(Label, Cut)>) {
+    fn pass(
+        &mut self,
+        tokens: u32,
+        state: State,
+        mut pointing: Pointing,
+        depth: usize,
+        moves: &mut Vec<(Label, Cut)>,
+    ) {
         let (said, fsa) = (self.said.len(), &self.surface.fsa);
         let mut letter = None;
         for (at, &token) in self.tokens[tokens].iter().enumerate() {
             match token {
                 Token::Says(packed) => self.said.push(packed),
-                Token::Marks(more) => pointing = Pointing { all: pointing.all | more.all, required: pointing.required | more.required },
+                Token::Marks(more) => {
+                    pointing =
+                        Pointing { all: pointing.all | more.all, required: pointing.required | more.required }
+                }
                 Token::Letter(found) => {
                     letter = Some((found, self.tokens[tokens][at + 1..].to_vec()));
                     break;

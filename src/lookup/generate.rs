@@ -5,9 +5,8 @@ use super::layout::{Block, Step, Words, lead};
 use super::search::{MOST_DEPTH, MOST_STEPS};
 use super::spelling::WORD_END;
 use super::{Found, Frozen};
-use crate::compile::Emitted;
 use crate::error::Result;
-use crate::grammar::{MOST_TAPES, Query, Vocabulary};
+use crate::grammar::{MOST_TAPES, NOTHING, Query, Vocabulary};
 
 /// How much of each of the query's tapes has been matched.
 pub type Progress = [u32; MOST_TAPES];
@@ -29,28 +28,33 @@ impl<'a> Filter<'a> {
         let vocabulary = machine.vocabulary();
         let is_restricted = |&feature: &usize| query.features.restricts(feature, &vocabulary.features);
         let restricted = (0..vocabulary.features.count()).filter(is_restricted).collect();
-        let [states, outputs, sets] = [Section::States, Section::Outputs, Section::Sets].map(|section| machine.words(section));
+        let [states, outputs, sets] =
+            [Section::States, Section::Outputs, Section::Sets].map(|section| machine.words(section));
         Self { query, restricted, states, outputs, sets, index_tape: machine.header.index_tape, vocabulary }
     }
 
     /// The progress after `step`, if the query allows it.
     pub fn pass(&self, step: Step, mut progress: Progress) -> Option<Progress> {
-        for emitted in self.outputs.counted(step.output).emitted() {
-            match emitted {
-                Emitted::Symbol { tape, symbol } => {
-                    if let Some(wanted) = self.query.tapes.get(tape)? {
-                        wanted.get(progress[tape] as usize).filter(|&&next| next == symbol)?;
-                        progress[tape] += 1;
-                    }
-                }
-                Emitted::Value { feature, value } if self.query.features.0.get(feature)? >> value & 1 == 0 => return None,
-                _ => {}
+        let (values, symbols) = self.outputs.output(step.output);
+        for (feature, value) in values.halves() {
+            self.query.features.0.get(feature)?.checked_shr(value).filter(|mask| mask & 1 == 1)?;
+        }
+        for (tape, symbol) in symbols.halves().filter(|&(_, symbol)| symbol != NOTHING) {
+            if let Some(wanted) = self.query.tapes.get(tape)? {
+                wanted.get(progress[tape] as usize).filter(|&&next| next == symbol)?;
+                progress[tape] += 1;
             }
         }
         let can_finish = if step.letter == WORD_END {
-            self.query.tapes.iter().zip(progress).all(|(wanted, at)| wanted.as_ref().is_none_or(|all| all.len() == at as usize))
+            self.query
+                .tapes
+                .iter()
+                .zip(progress)
+                .all(|(wanted, at)| wanted.as_ref().is_none_or(|all| all.len() == at as usize))
         } else {
-            let future = self.sets.part(Block::at(self.states, step.target).future as usize, 4 * self.query.features.0.len());
+            let future = self
+                .sets
+                .part(Block::at(self.states, step.target).future as usize, 4 * self.query.features.0.len());
             future.meets(&self.query.features, &self.restricted)
         };
         can_finish.then_some(progress)
@@ -59,8 +63,12 @@ impl<'a> Filter<'a> {
     /// `None` if the search is too long to be done this way.
     fn visit(&self, state: u32, progress: Progress, steps_left: &mut usize, found: &mut Found) -> Option<()> {
         let wanted = self.query.tapes.get(self.index_tape).and_then(Option::as_ref);
-        let next = wanted.map(|symbols| symbols.get(progress[self.index_tape] as usize).map_or(0, |&symbol| lead(symbol)));
-        for step in Block::at(self.states, state).steps().filter(|step| step.lead == 0 || next.is_none_or(|next| step.lead == next)) {
+        let next = wanted
+            .map(|symbols| symbols.get(progress[self.index_tape] as usize).map_or(0, |&symbol| lead(symbol)));
+        for step in Block::at(self.states, state)
+            .steps()
+            .filter(|step| step.lead == 0 || next.is_none_or(|next| step.lead == next))
+        {
             let Some(progress) = self.pass(step, progress) else { continue };
             *steps_left = steps_left.checked_sub(1).filter(|_| found.path.len() < MOST_DEPTH)?;
             found.path.push(step.output);

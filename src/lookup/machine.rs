@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::file::{self, Section};
 use super::freeze::Stepped;
+use super::glyphs::Glyphs;
 use super::layout::{Block, Words};
 use super::notes::{self, Notes};
 use super::spelling::{self, Pointing, Spelling};
@@ -39,6 +40,9 @@ pub struct Frozen {
     sections: Vec<Range<usize>>,
     pub(super) header: Header,
     pub(super) spelling: Spelling,
+    /// The spellings, and the names.
+    pub(super) glyphs: [Glyphs; 2],
+    note_text: String,
     pub(super) romanisation: OnceLock<Option<Fsa>>,
     pub limits: Limits,
 }
@@ -47,10 +51,13 @@ impl Frozen {
     /// Compiles a grammar. Its warnings come beside it, since they name paths of this computer.
     pub fn compile(compiler: &Compiler, unlisted: bool, limits: &Limits) -> Result<(Self, Vec<Diagnostic>)> {
         const FREEZING: &str = "laying the machine out for look-up";
-        let (grammar, sources, vocabulary) = (compiler.grammar, compiler.sources, &compiler.grammar.vocabulary);
-        let ((surface, warnings), (romanisation, more)) = (compiler.surface(unlisted)?, compiler.romanisation()?);
+        let (grammar, sources, vocabulary) =
+            (compiler.grammar, compiler.sources, &compiler.grammar.vocabulary);
+        let ((surface, warnings), (romanisation, more)) =
+            (compiler.surface(unlisted, false)?, compiler.romanisation()?);
         let script = spelling::Script::of(vocabulary);
-        let stepped = compiler.stage(FREEZING, || Stepped::new(&surface, &script, vocabulary, &compiler.calculus))?;
+        let stepped =
+            compiler.stage(FREEZING, || Stepped::new(&surface, &script, vocabulary, &compiler.calculus))?;
         drop(surface);
         let none = Lexicon::default();
         let lexicon = grammar.lexicon.as_ref().unwrap_or(&none);
@@ -59,7 +66,8 @@ impl Frozen {
         let [states, outputs] = stepped.sections(index_tape, vocabulary, &mut sets);
         let (notes, note_text, noted_tapes) = notes::build(lexicon, &mut sets);
         let masks = sets.iter().flat_map(|set| &set.0);
-        let sets: Vec<u32> = masks.flat_map(|mask| [0, 32, 64, 96].map(|shift| (mask >> shift) as u32)).collect();
+        let sets: Vec<u32> =
+            masks.flat_map(|mask| [0, 32, 64, 96].map(|shift| (mask >> shift) as u32)).collect();
         let header = Header {
             vocabulary: vocabulary.clone(),
             script,
@@ -73,9 +81,14 @@ impl Frozen {
         };
         let texts: String = sources.files.iter().map(|file| &*file.text).collect();
         let words = [&states[..], &outputs, &sets, &notes, &romanise::flattened(romanisation.as_ref())];
-        let sealed = serde_json::to_vec(&header).ok().and_then(|json| file::seal(words, [note_text.as_bytes(), texts.as_bytes(), &json]));
+        let sealed = serde_json::to_vec(&header)
+            .ok()
+            .and_then(|json| file::seal(words, [note_text.as_bytes(), texts.as_bytes(), &json]));
         let bytes = sealed.ok_or_else(|| Overflow::Format.during(FREEZING))?;
-        Ok((Self::read(bytes, "the new machine", limits)?, [grammar.notices.clone(), warnings, more].concat()))
+        Ok((
+            Self::read(bytes, "the new machine", limits)?,
+            [grammar.notices.clone(), warnings, more].concat(),
+        ))
     }
 
     /// Opens the bytes of the compiled file `name`.
@@ -84,11 +97,33 @@ impl Frozen {
         let sections = file::open(&bytes).map_err(refused)?;
         let header: Header = serde_json::from_slice(&bytes[sections[Section::Header as usize].clone()])
             .map_err(|cause| refused(format!("is damaged: {cause}")))?;
-        if !header.vocabulary.is_consistent() || header.sources.is_empty() || header.added.iter().any(|&at| at >= header.sources.len()) {
+        if !header.vocabulary.is_consistent()
+            || header.sources.is_empty()
+            || header.added.iter().any(|&at| at >= header.sources.len())
+        {
             return Err(refused("is damaged: its header contradicts itself".into()));
         }
         let spelling = Spelling::new(&header.script, &header.vocabulary);
-        Ok(Self { bytes, sections, header, spelling, romanisation: OnceLock::new(), limits: limits.clone() })
+        let declared =
+            (1..=header.vocabulary.symbols.count()).map(|symbol| header.vocabulary.symbols.get(symbol));
+        let glyphs = [
+            Glyphs::new(declared.clone().map(|one| &*one.spelling)),
+            Glyphs::new(declared.map(|one| &*one.name)),
+        ];
+        let note_text = encoding_rs::UTF_8
+            .decode_without_bom_handling(&bytes[sections[Section::NoteText as usize].clone()])
+            .0
+            .into_owned();
+        Ok(Self {
+            bytes,
+            sections,
+            header,
+            spelling,
+            glyphs,
+            note_text,
+            romanisation: OnceLock::new(),
+            limits: limits.clone(),
+        })
     }
 
     pub fn bytes(&self) -> &[u8] {
@@ -119,7 +154,9 @@ impl Frozen {
     pub(super) fn blocks(&self) -> impl Iterator<Item = (u32, Block<'_>)> {
         let states = self.words(Section::States);
         let places = std::iter::successors(Some(0), move |&at| Some(at + Block::at(states, at).size()));
-        places.take_while(move |&at| (at as usize) < states.0.len()).map(move |at| (at, Block::at(states, at)))
+        places
+            .take_while(move |&at| (at as usize) < states.0.len())
+            .map(move |at| (at, Block::at(states, at)))
     }
 
     /// The numbers of states and of arcs.
@@ -127,17 +164,31 @@ impl Frozen {
         self.blocks().fold((0, 0), |(states, arcs), (_, block)| (states + 1, arcs + block.steps().count()))
     }
 
-    /// Sets `texts`, one for each of [`Frozen::note_names`], to the notes of the entries in `word`.
-    pub fn write_notes(&self, word: &Word, texts: &mut [String]) {
-        texts.iter_mut().for_each(String::clear);
+    /// Fills `notes` with those of the entries in `word`, each once, with its place in
+    /// [`Frozen::note_names`].
+    pub fn find_notes<'a>(&'a self, word: &Word, notes: &mut Vec<(usize, &'a str)>) {
+        notes.clear();
         let (table, sets) = (self.words(Section::Notes), self.words(Section::Sets));
-        Notes { table, sets, text: self.section(Section::NoteText), tapes: &self.header.noted_tapes }.of(word, |note, bytes| {
-            if let (Some(text), Ok(found)) = (texts.get_mut(note), str::from_utf8(bytes))
-                && (text.is_empty() || !format!("; {text}; ").contains(&format!("; {found}; ")))
-            {
-                text.extend([if text.is_empty() { "" } else { "; " }, found]);
+        Notes { table, sets, text: &self.note_text, tapes: &self.header.noted_tapes }.of(word, |note| {
+            if !notes.contains(&note) {
+                notes.push(note);
             }
         });
+    }
+
+    /// The text of each note of `word`.
+    pub fn note_texts(&self, word: &Word) -> Vec<String> {
+        let mut notes = Vec::new();
+        self.find_notes(word, &mut notes);
+        let text = |wanted| {
+            notes
+                .iter()
+                .filter(|(note, _)| *note == wanted)
+                .map(|(_, text)| *text)
+                .collect::<Vec<_>>()
+                .join("; ")
+        };
+        (0..self.note_names().len()).map(text).collect()
     }
 
     fn source_texts(&self) -> impl Iterator<Item = (&str, &[u8])> {
@@ -148,11 +199,20 @@ impl Frozen {
 
     /// What this was compiled from.
     pub fn sources(&self) -> Sources {
-        let file = |(key, text): (&str, &[u8])| SourceFile { key: key.into(), shown: key.into(), text: String::from_utf8_lossy(text).into() };
-        Sources { files: self.source_texts().map(file).collect(), added: self.header.added.clone(), notices: Vec::new() }
+        let file = |(key, text): (&str, &[u8])| SourceFile {
+            key: key.into(),
+            shown: key.into(),
+            text: String::from_utf8_lossy(text).into(),
+        };
+        Sources {
+            files: self.source_texts().map(file).collect(),
+            added: self.header.added.clone(),
+            notices: Vec::new(),
+        }
     }
 
     pub fn is_compiled_from(&self, sources: &Sources) -> bool {
-        self.header.added == sources.added && self.source_texts().eq(sources.files.iter().map(|file| (&*file.key, file.text.as_bytes())))
+        self.header.added == sources.added
+            && self.source_texts().eq(sources.files.iter().map(|file| (&*file.key, file.text.as_bytes())))
     }
 }

@@ -10,6 +10,7 @@ mod dot;
 mod file;
 mod freeze;
 mod generate;
+mod glyphs;
 mod layout;
 mod machine;
 mod notes;
@@ -18,9 +19,9 @@ mod search;
 mod spelling;
 mod word;
 
-
 pub use att::att;
 pub use dot::dot;
 pub use file::is_compiled;
+pub use glyphs::Snippet;
 pub use machine::Frozen;
 pub use word::{Found, Word};

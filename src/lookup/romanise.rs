@@ -1,10 +1,10 @@
 //! Writing words in either script, and reading them in the romanisation.
 
-use super::{Frozen, Word};
 use super::file::Section;
+use super::{Frozen, Word};
 use crate::automata::{Builder, Calculus, EPSILON, Fsa, Outcome, output_of};
-use crate::grammar::{NOTHING, Script, Symbol};
-use crate::text::{clean, nfc};
+use crate::grammar::{Script, Symbol};
+use crate::text::clean;
 
 /// The label that stands for "is final" in the section, where ε:ε cannot occur.
 const FINAL: u32 = EPSILON;
@@ -24,7 +24,11 @@ impl Frozen {
             let last = triples.clone().map(|[source, _, target]| source.max(target) as usize).max()?;
             let mut builder = Builder::with_states((last <= triples.len()).then_some(last + 1)?);
             for [source, label, target] in triples {
-                if label == FINAL { builder.set_final(source, true) } else { builder.add_arc(source, label, target) }
+                if label == FINAL {
+                    builder.set_final(source, true)
+                } else {
+                    builder.add_arc(source, label, target)
+                }
             }
             Some(builder.finish())
         };
@@ -32,29 +36,36 @@ impl Frozen {
     }
 
     pub fn text(&self, word: &Word, tape: usize, script: Script) -> String {
-        let mut text = String::new();
+        let mut text = Vec::new();
         self.write(word, tape, script, &mut text);
-        text
+        String::from_utf8_lossy(&text).into_owned()
     }
 
-    /// Appends what `word` has on `tape`, in NFC, with `+` between morphemes.
-    pub fn write(&self, word: &Word, tape: usize, script: Script, text: &mut String) {
+    /// Appends what `word` has on `tape`, as UTF-8 in NFC, with `+` between morphemes.
+    pub fn write(&self, word: &Word, tape: usize, script: Script, text: &mut Vec<u8>) {
         let symbols = &word.tapes[tape];
-        if script == Script::Native {
-            return self.spelling.write(symbols, text);
-        }
-        let romanised = self.romaniser().filter(|_| tape == self.vocabulary().form_tape()).and_then(|romaniser| {
-            let paths = Calculus::new(self.limits.states, None).explore((0, 0), |&(state, at), moves| {
-                for (read, at) in [(EPSILON, at)].into_iter().chain(symbols.get(at).map(|&symbol| (symbol, at + 1))) {
-                    moves.extend(romaniser.arcs_reading(state, read).iter().map(|arc| (output_of(arc.label), (arc.target, at))));
-                }
-                Ok(at == symbols.len() && romaniser.is_final(state))
-            });
-            paths.ok()?.shortest_string()
+        let is_latin = script == Script::Latin || self.vocabulary().tapes[tape].is_transliterated;
+        let romanised =
+            (is_latin && tape == self.vocabulary().form_tape()).then(|| self.romanised(symbols)).flatten();
+        self.glyphs[usize::from(is_latin)].write(romanised.as_ref().unwrap_or(symbols), text);
+    }
+
+    /// The shortest result of the `romanise` rules.
+    fn romanised(&self, form: &[Symbol]) -> Option<Vec<Symbol>> {
+        let romaniser = self.romaniser()?;
+        let paths = Calculus::new(self.limits.states, None).explore((0, 0), |&(state, at), moves| {
+            for (read, at) in [(EPSILON, at)].into_iter().chain(form.get(at).map(|&symbol| (symbol, at + 1)))
+            {
+                moves.extend(
+                    romaniser
+                        .arcs_reading(state, read)
+                        .iter()
+                        .map(|arc| (output_of(arc.label), (arc.target, at))),
+                );
+            }
+            Ok(at == form.len() && romaniser.is_final(state))
         });
-        let declared = &self.vocabulary().symbols;
-        let name = |&symbol: &Symbol| if symbol == NOTHING || symbol > declared.count() { "+" } else { &*declared.get(symbol).name };
-        text.push_str(&nfc(romanised.as_deref().unwrap_or(symbols).iter().map(name).collect()));
+        paths.ok()?.shortest_string()
     }
 
     pub(super) fn has_latin_names(&self) -> bool {
@@ -67,13 +78,17 @@ impl Frozen {
         let (word, symbols) = (clean(word), &self.vocabulary().symbols);
         let names = calculus.explore(0, |&at, moves| {
             for (symbol, declared) in (1..=symbols.count()).map(|symbol| (symbol, symbols.get(symbol))) {
-                moves.extend(word[at..].starts_with(&declared.name).then_some((symbol, at + declared.name.len())));
+                moves.extend(
+                    word[at..].starts_with(&declared.name).then_some((symbol, at + declared.name.len())),
+                );
                 moves.extend((declared.is_point && !exact && at > 0).then_some((symbol, at)));
             }
             Ok(at == word.len())
         })?;
         match self.romaniser() {
-            Some(romaniser) if !names.accepts_nothing() => Ok(calculus.compose(romaniser, &names.identity())?.domain()),
+            Some(romaniser) if !names.accepts_nothing() => {
+                Ok(calculus.compose(romaniser, &names.identity())?.domain())
+            }
             _ => Ok(names),
         }
     }

@@ -7,7 +7,6 @@ use super::layout::Block;
 use super::spelling::WORD_END;
 use super::{Found, Frozen};
 use crate::automata::{Calculus, EPSILON, Fsa};
-use crate::compile::Emitted;
 use crate::error::Result;
 use crate::grammar::Query;
 
@@ -23,18 +22,20 @@ impl Frozen {
     /// Fills `found` with the words that fit `query`, and whose form `forms` accepts.
     pub(super) fn search(&self, query: Option<&Query>, forms: Option<&Fsa>, found: &mut Found) -> Result<()> {
         let (states, outputs) = (self.words(Section::States), self.words(Section::Outputs));
-        let (filter, form_tape) = (query.map(|query| Filter::new(self, query)), self.vocabulary().form_tape());
+        let (filter, form_tape) =
+            (query.map(|query| Filter::new(self, query)), self.vocabulary().form_tape());
         let calculus = Calculus::new(self.limits.states, None);
         let fitting = calculus.explore(Some((0, Progress::default(), 0)), |&key, moves| {
             let Some((state, progress, spelt)) = key else { return Ok(true) };
             moves.extend(Block::at(states, state).steps().filter_map(|step| {
-                let said = outputs.counted(step.output);
-                let spelt = said.emitted().try_fold(spelt, |spelt, emitted| match (emitted, forms) {
-                    (Emitted::Symbol { tape, symbol }, Some(forms)) if tape == form_tape => forms.step(spelt, symbol),
-                    _ => Some(spelt),
+                let mut written =
+                    outputs.output(step.output).1.halves().filter(|&(tape, _)| tape == form_tape);
+                let spelt = forms.map_or(Some(spelt), |forms| {
+                    written.try_fold(spelt, |spelt, (_, symbol)| forms.step(spelt, symbol))
                 })?;
-                let progress = filter.as_ref().map_or(Some(progress), |filter| filter.pass(step, progress))?;
-                let label = if said.0.is_empty() { EPSILON } else { step.output + 1 };
+                let progress =
+                    filter.as_ref().map_or(Some(progress), |filter| filter.pass(step, progress))?;
+                let label = if outputs.get(step.output as usize) == 0 { EPSILON } else { step.output + 1 };
                 match step.letter {
                     WORD_END => forms.is_none_or(|forms| forms.is_final(spelt)).then_some((label, None)),
                     _ => Some((label, Some((step.target, progress, spelt)))),
@@ -42,7 +43,9 @@ impl Frozen {
             }));
             Ok(false)
         });
-        let fitting = fitting.and_then(|fsa| calculus.minimal(&fsa)).map_err(|overflow| overflow.during("searching for words"))?;
+        let fitting = fitting
+            .and_then(|fsa| calculus.minimal(&fsa))
+            .map_err(|overflow| overflow.during("searching for words"))?;
         found.clear();
         let (limit, mut arcs) = (self.limits.results, 0);
         for (count, path) in fitting.strings().enumerate() {
@@ -52,7 +55,8 @@ impl Frozen {
             if count >= limit && (count - limit).is_multiple_of(limit / 4 + 1) {
                 found.settle(limit);
             }
-            found.is_capped |= count / PATHS_PER_RESULT > limit.max(1000) || arcs / ARCS_PER_RESULT > limit.max(1000);
+            found.is_capped |=
+                count / PATHS_PER_RESULT > limit.max(1000) || arcs / ARCS_PER_RESULT > limit.max(1000);
             if found.is_capped {
                 break;
             }

@@ -2,11 +2,10 @@
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
-use unicode_normalization::char::canonical_combining_class;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use crate::grammar::{NOTHING, Symbol, Vocabulary};
-use crate::text::{clean, is_mark, nfc};
+use crate::text::{clean, is_mark};
 
 /// One bit for each of [`Script::marks`].
 pub type Marks = u64;
@@ -39,7 +38,11 @@ pub enum Unit {
 
 impl Script {
     pub fn of(vocabulary: &Vocabulary) -> Self {
-        let spellings = vocabulary.symbols.all().into_iter().flat_map(|symbol| vocabulary.symbols.get(symbol).spelling.nfd());
+        let spellings = vocabulary
+            .symbols
+            .all()
+            .into_iter()
+            .flat_map(|symbol| vocabulary.symbols.get(symbol).spelling.nfd());
         let (mut marks, mut letters): (Vec<char>, Vec<char>) =
             spellings.collect::<std::collections::BTreeSet<_>>().into_iter().partition(|&c| is_mark(c));
         letters.extend(marks.split_off(marks.len().min(Marks::BITS as usize)));
@@ -55,7 +58,11 @@ impl Script {
     pub fn units(&self, text: &str) -> Result<Vec<Unit>, char> {
         let unit = |c: char| match self.marks.iter().take(Marks::BITS as usize).position(|&mark| mark == c) {
             Some(bit) => Ok(Unit::Mark(1 << bit)),
-            None => self.letters.binary_search(&c).map(|at| Unit::Letter(FIRST_LETTER + at as Letter)).map_err(|_| c),
+            None => self
+                .letters
+                .binary_search(&c)
+                .map(|at| Unit::Letter(FIRST_LETTER + at as Letter))
+                .map_err(|_| c),
         };
         text.nfd().map(unit).collect()
     }
@@ -64,31 +71,27 @@ impl Script {
 /// A word as the arcs read it: each letter, and last [`WORD_END`], with the marks that precede it.
 pub type Typed = Vec<(Marks, Letter)>;
 
-/// How one symbol is written.
-struct Glyph {
-    /// Each with its canonical combining class.
-    characters: Vec<(char, u8)>,
-    /// It is NFC and stays so beside other such glyphs, once marks are in order.
-    is_plain: bool,
-}
-
-/// Tables for reading and writing words quickly.
+/// A table for reading words quickly.
 pub struct Spelling {
     /// For a character that needs no cleaning: its letter or [`SILENT`], and its marks.
     dense: Vec<Option<(Letter, Marks)>>,
     sparse: FxHashMap<char, (Letter, Marks)>,
-    glyphs: Vec<Glyph>,
 }
 
 impl Spelling {
     pub fn new(script: &Script, vocabulary: &Vocabulary) -> Self {
-        let texts = vocabulary.symbols.all().into_iter().map(|symbol| &*vocabulary.symbols.get(symbol).spelling);
+        let texts =
+            vocabulary.symbols.all().into_iter().map(|symbol| &*vocabulary.symbols.get(symbol).spelling);
         let (mut dense, mut sparse) = (vec![None; DENSE], FxHashMap::default());
-        let is_folded = |c: char| vocabulary.folds.iter().any(|fold| fold.typed == c && applies_to_words(fold.tape, vocabulary));
-        for c in texts.clone().flat_map(str::chars).filter(|&c| !is_folded(c)) {
+        let is_folded = |c: char| {
+            vocabulary.folds.iter().any(|fold| fold.typed == c && applies_to_words(fold.tape, vocabulary))
+        };
+        for c in texts.flat_map(str::chars).filter(|&c| !is_folded(c)) {
             let reading = match script.units(c.encode_utf8(&mut [0; 4])).as_deref() {
                 // A mark that composes may make a letter that is folded.
-                Ok([Unit::Mark(mark)]) if is_nfc_quick([c].into_iter()) == IsNormalized::Yes => (SILENT, *mark),
+                Ok([Unit::Mark(mark)]) if is_nfc_quick([c].into_iter()) == IsNormalized::Yes => {
+                    (SILENT, *mark)
+                }
                 Ok([Unit::Letter(letter)]) => (*letter, 0),
                 Ok([Unit::Letter(letter), Unit::Mark(mark)]) => (*letter, *mark),
                 _ => continue,
@@ -98,11 +101,7 @@ impl Spelling {
                 None => drop(sparse.insert(c, reading)),
             }
         }
-        let glyph = |text: &str| Glyph {
-            characters: text.chars().map(|c| (c, canonical_combining_class(c))).collect(),
-            is_plain: is_nfc_quick(text.chars()) == IsNormalized::Yes,
-        };
-        Self { dense, sparse, glyphs: ["+"].into_iter().chain(texts).map(glyph).collect() }
+        Self { dense, sparse }
     }
 
     /// Reads a word that is clean already. `false` if it is not.
@@ -119,30 +118,6 @@ impl Spelling {
         typed.push((marks, WORD_END));
         true
     }
-
-    /// Appends `symbols` in NFC. [`NOTHING`] is a morpheme boundary.
-    pub fn write(&self, symbols: &[Symbol], text: &mut String) {
-        let start = text.len();
-        // The classes of the last two characters, and where the last begins.
-        let (mut is_normal, mut earlier, mut last, mut last_at) = (true, 0, 0, start);
-        for glyph in symbols.iter().filter_map(|&symbol| self.glyphs.get(symbol as usize)) {
-            is_normal &= glyph.is_plain;
-            for &(c, class) in &glyph.characters {
-                if class != 0 && class < last {
-                    is_normal &= earlier <= class;
-                    text.insert(last_at, c);
-                    (earlier, last_at) = (class, last_at + c.len_utf8());
-                } else {
-                    (earlier, last, last_at) = (last, class, text.len());
-                    text.push(c);
-                }
-            }
-        }
-        if !is_normal {
-            let written = nfc(text.split_off(start));
-            text.push_str(&written);
-        }
-    }
 }
 
 fn applies_to_words(tape: Option<usize>, vocabulary: &Vocabulary) -> bool {
@@ -153,10 +128,14 @@ fn applies_to_words(tape: Option<usize>, vocabulary: &Vocabulary) -> bool {
 pub fn readings(word: &str, script: &Script, vocabulary: &Vocabulary) -> Result<Vec<Typed>, char> {
     let mut variants = vec![String::new()];
     for c in clean(word).chars() {
-        match vocabulary.folds.iter().find(|fold| fold.typed == c && applies_to_words(fold.tape, vocabulary)) {
+        match vocabulary.folds.iter().find(|fold| fold.typed == c && applies_to_words(fold.tape, vocabulary))
+        {
             None => variants.iter_mut().for_each(|variant| variant.push(c)),
             Some(fold) => {
-                let each = fold.meant.iter().flat_map(|meant| variants.iter().map(move |variant| format!("{variant}{meant}")));
+                let each = fold
+                    .meant
+                    .iter()
+                    .flat_map(|meant| variants.iter().map(move |variant| format!("{variant}{meant}")));
                 variants = each.take(MOST_VARIANTS).collect();
             }
         }
@@ -184,7 +163,10 @@ pub struct Pointing {
 impl Pointing {
     pub fn with(self, mark: Marks, symbol: Symbol, vocabulary: &Vocabulary) -> Self {
         let is_optional = symbol != NOTHING && vocabulary.symbols.get(symbol).is_point;
-        Self { all: self.all | mark, required: if is_optional { self.required } else { self.required | mark } }
+        Self {
+            all: self.all | mark,
+            required: if is_optional { self.required } else { self.required | mark },
+        }
     }
 
     /// Whether a word with the marks `typed` has all that it needs of these.

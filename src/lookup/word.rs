@@ -2,7 +2,6 @@
 
 use super::layout::Words;
 use super::spelling::Typed;
-use crate::compile::Emitted;
 use crate::grammar::{FeatureSet, Field, NOTHING, Query, Symbol, Value, Vocabulary};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -15,17 +14,22 @@ pub struct Word {
 impl Word {
     /// The query that asks for this word's tapes and values.
     pub fn as_query(&self) -> Query {
-        let plain = |symbols: &Vec<Symbol>| Some(symbols.iter().copied().filter(|&symbol| symbol != NOTHING).collect());
+        let plain = |symbols: &Vec<Symbol>| {
+            Some(symbols.iter().copied().filter(|&symbol| symbol != NOTHING).collect())
+        };
         Query { tapes: self.tapes.iter().map(plain).collect(), features: FeatureSet::of_word(&self.values) }
     }
 
     pub fn fits(&self, query: &Query) -> bool {
-        query.features.allows_all(&self.values) && (0..self.tapes.len()).all(|tape| self.fits_in(query, Field::Tape(tape)))
+        query.features.allows_all(&self.values)
+            && (0..self.tapes.len()).all(|tape| self.fits_in(query, Field::Tape(tape)))
     }
 
     pub fn fits_in(&self, query: &Query, field: Field) -> bool {
         match field {
-            Field::Tape(tape) => query.tapes[tape].iter().all(|wanted| self.tapes[tape].iter().filter(|&&s| s != NOTHING).eq(wanted)),
+            Field::Tape(tape) => query.tapes[tape]
+                .iter()
+                .all(|wanted| self.tapes[tape].iter().filter(|&&s| s != NOTHING).eq(wanted)),
             Field::Feature(feature) => query.features.allows(feature, self.values[feature]),
         }
     }
@@ -67,23 +71,21 @@ impl Found {
         word.values.resize(vocabulary.features.count(), 0);
         word.tapes.resize_with(vocabulary.tapes.len(), Vec::new);
         word.tapes.iter_mut().for_each(Vec::clear);
-        // Bit sets of the tapes that hold something, and of those on which a morpheme has ended.
-        let (mut used, mut ended) = (0_u32, 0_u32);
         for &output in &self.path {
-            for emitted in outputs.counted(output).emitted() {
-                match emitted {
-                    Emitted::Symbol { tape, symbol } => {
-                        let Some(symbols) = word.tapes.get_mut(tape) else { continue };
-                        if ended >> tape & 1 == 1 && !vocabulary.tapes[tape].is_surface {
-                            symbols.push(NOTHING);
-                        }
-                        (used, ended) = (used | 1 << tape, ended & !(1 << tape));
-                        symbols.push(symbol);
-                    }
-                    Emitted::Value { feature, value } => word.values.get_mut(feature).into_iter().for_each(|slot| *slot = value),
-                    Emitted::MorphemeEnd | Emitted::Slot(_) => ended = used,
-                }
+            let (values, symbols) = outputs.output(output);
+            for (feature, value) in values.halves() {
+                word.values.get_mut(feature).into_iter().for_each(|slot| *slot = value as Value & 127);
             }
+            for (tape, symbol) in symbols.halves() {
+                // A boundary counts only after a symbol.
+                let is_needed = |tape: &&mut Vec<Symbol>| {
+                    symbol != NOTHING || tape.last().is_some_and(|&last| last != NOTHING)
+                };
+                word.tapes.get_mut(tape).filter(is_needed).into_iter().for_each(|tape| tape.push(symbol));
+            }
+        }
+        for tape in &mut word.tapes {
+            tape.pop_if(|last| *last == NOTHING);
         }
     }
 
@@ -92,7 +94,9 @@ impl Found {
         let words = &mut self.words[..self.count];
         if words.len() > 1 {
             let size = |word: &Word| word.tapes.iter().map(Vec::len).sum::<usize>();
-            words.sort_unstable_by(|a, b| a.values.cmp(&b.values).then_with(|| size(a).cmp(&size(b))).then_with(|| a.cmp(b)));
+            words.sort_unstable_by(|a, b| {
+                a.values.cmp(&b.values).then_with(|| size(a).cmp(&size(b))).then_with(|| a.cmp(b))
+            });
             self.count = 1;
             for at in 1..words.len() {
                 if words[at] != words[self.count - 1] {

@@ -4,7 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::{Construction, gerdemann, kaplan_kay, mohri_sproat};
 use crate::automata::{Calculus, EPSILON, Fsa, Label, Outcome, input_of, output_of, pair};
-use crate::grammar::{CLOSE, Constraint, Direction, MORPHEME_EDGE, OPEN, Offence, Pattern, Regular, Rewrite, Symbol};
+use crate::grammar::{
+    CLOSE, Constraint, Direction, MORPHEME_EDGE, OPEN, Offence, Pattern, Regular, Rewrite, Symbol,
+};
 
 /// One `φ → ψ / λ _ ρ`. All four are minimal.
 pub struct Part {
@@ -44,7 +46,12 @@ impl Part {
 }
 
 /// The minimal transducer of `rule` over the symbols from 1 to `count`.
-pub fn compile(rule: &Rewrite, count: Symbol, construction: Construction, calculus: &Calculus) -> Outcome<(Fsa, Vec<Caveat>)> {
+pub fn compile(
+    rule: &Rewrite,
+    count: Symbol,
+    construction: Construction,
+    calculus: &Calculus,
+) -> Outcome<(Fsa, Vec<Caveat>)> {
     let is_mirrored = rule.direction == Direction::RightToLeft;
     let rule = &if is_mirrored { mirrored(rule) } else { rule.clone() };
     let groups = groups(rule, count);
@@ -70,7 +77,8 @@ pub fn compile(rule: &Rewrite, count: Symbol, construction: Construction, calcul
     })?;
     if rule.constraints.is_empty() && !rule.optional && !rule.once && batch.parts.iter().any(Part::inserts) {
         let lost = aside.complement(&transducer.domain(), &alphabet)?;
-        caveats.extend(if is_mirrored { lost.reverse() } else { lost }.shortest_string().map(Caveat::Filters));
+        caveats
+            .extend(if is_mirrored { lost.reverse() } else { lost }.shortest_string().map(Caveat::Filters));
     }
     let whole = transducer.relabel(|label| match groups.get(&input_of(label)) {
         Some(members) if members.len() > 1 => members.iter().map(|&symbol| pair(symbol, symbol)).collect(),
@@ -81,22 +89,31 @@ pub fn compile(rule: &Rewrite, count: Symbol, construction: Construction, calcul
 
 fn patterns(rule: &mut Rewrite) -> impl Iterator<Item = &mut Pattern> {
     let constraints = rule.constraints.iter_mut().filter_map(|constraint| match constraint {
-        Constraint::Require(pattern) | Constraint::Forbid(pattern) | Constraint::Worsen(pattern) => Some(pattern),
+        Constraint::Require(pattern) | Constraint::Forbid(pattern) | Constraint::Worsen(pattern) => {
+            Some(pattern)
+        }
         Constraint::Avoid { offence: Offence::Output(pattern), .. } => Some(pattern),
         Constraint::Avoid { .. } => None,
     });
-    rule.parts.iter_mut().flat_map(|part| [&mut part.centre, &mut part.left, &mut part.right]).chain(constraints)
+    rule.parts
+        .iter_mut()
+        .flat_map(|part| [&mut part.centre, &mut part.left, &mut part.right])
+        .chain(constraints)
 }
 
 fn mirrored(rule: &Rewrite) -> Rewrite {
     fn mirror(pattern: &mut Pattern) {
         match pattern {
-            Pattern::Symbols(symbols) => symbols.iter_mut().filter(|s| **s >= OPEN).for_each(|s| *s = OPEN + CLOSE - *s),
+            Pattern::Symbols(symbols) => {
+                symbols.iter_mut().filter(|s| **s >= OPEN).for_each(|s| *s = OPEN + CLOSE - *s)
+            }
             Pattern::Sequence(parts) | Pattern::Union(parts) | Pattern::Intersection(parts) => {
                 parts.reverse();
                 parts.iter_mut().for_each(mirror);
             }
-            Pattern::Difference(a, b) | Pattern::Cross(a, b) => [a, b].into_iter().for_each(|part| mirror(part)),
+            Pattern::Difference(a, b) | Pattern::Cross(a, b) => {
+                [a, b].into_iter().for_each(|part| mirror(part))
+            }
             Pattern::Star(inner) => mirror(inner),
             _ => {}
         }
@@ -124,7 +141,12 @@ fn groups(rule: &Rewrite, count: Symbol) -> FxHashMap<Symbol, Vec<Symbol>> {
             fresh += Label::from(is_changed);
             traits[symbol as usize].push(fresh);
         }
-        pending.extend(pattern.parts().into_iter().map(|part| (part, is_changed || matches!(pattern, Pattern::Cross(..)))));
+        pending.extend(
+            pattern
+                .parts()
+                .into_iter()
+                .map(|part| (part, is_changed || matches!(pattern, Pattern::Cross(..)))),
+        );
     }
     let (mut firsts, mut groups) = (FxHashMap::default(), FxHashMap::<Symbol, Vec<Symbol>>::default());
     for symbol in 1..=count {

@@ -15,7 +15,8 @@ pub struct Stage {
 pub fn stages(steps: &[Step], transducers: &[Fsa], calculus: &Calculus) -> Outcome<Vec<Stage>> {
     let (mut stages, mut start, mut end) = (Vec::new(), 0, 0);
     for (at, step) in steps.iter().enumerate() {
-        let last_of_block = step.block().and_then(|block| steps.iter().rposition(|other| other.block() == Some(block)));
+        let last_of_block =
+            step.block().and_then(|block| steps.iter().rposition(|other| other.block() == Some(block)));
         end = end.max(last_of_block.unwrap_or(at) + 1);
         if end == at + 1 {
             let members: Vec<_> = (start..end).map(|at| (steps[at].block(), &transducers[at])).collect();
@@ -33,7 +34,8 @@ fn alternatives(members: &[(Option<&str>, &Fsa)], calculus: &Calculus) -> Outcom
     };
     let choose = |chosen: usize| {
         let kept = members.iter().enumerate().filter(|(at, member)| *at == chosen || member.0 != Some(block));
-        let kept: Vec<_> = kept.map(|(at, &(block, transducer))| (block.filter(|_| at != chosen), transducer)).collect();
+        let kept: Vec<_> =
+            kept.map(|(at, &(block, transducer))| (block.filter(|_| at != chosen), transducer)).collect();
         alternatives(&kept, calculus)
     };
     let choices = (0..members.len()).filter(|&at| members[at].0 == Some(block)).map(choose);

@@ -29,7 +29,8 @@ impl Cell {
 pub fn compile(batch: &Batch, caveats: &mut Vec<Caveat>) -> Outcome {
     let (calculus, rule, flat) = (batch.calculus, batch.rule, Flat::new(batch));
     let mut candidates = flat.all.clone();
-    let mut forbid = |strings: Outcome| calculus.difference(&candidates, &strings?).map(|left| candidates = left);
+    let mut forbid =
+        |strings: Outcome| calculus.difference(&candidates, &strings?).map(|left| candidates = left);
     for (i, part) in batch.parts.iter().enumerate() {
         forbid(flat.out_of_left_context(i, part))?;
         forbid(flat.out_of_right_context(i, part))?;
@@ -81,7 +82,8 @@ impl<'a> Flat<'a> {
     fn new(batch: &'a Batch<'a>) -> Self {
         let mut cells = Interner::starting_with(Cell::Star);
         let mut label = |cell| cells.intern(cell) + 1;
-        let mut segments = vec![Fsa::one_of(batch.alphabet.iter().map(|&symbol| label(Cell::Copy(pair(symbol, symbol)))))];
+        let mut segments =
+            vec![Fsa::one_of(batch.alphabet.iter().map(|&symbol| label(Cell::Copy(pair(symbol, symbol)))))];
         for (i, part) in batch.parts.iter().enumerate() {
             let [open, close] = [Cell::Open(i), Cell::Close].map(|cell| Fsa::string(&[label(cell)]));
             segments.push(Fsa::concat([open, part.centre.relabel(|pair| [label(Cell::Pair(pair))]), close]));
@@ -159,12 +161,18 @@ impl<'a> Flat<'a> {
     }
 
     pub fn insertion(&self) -> Fsa {
-        let inserted = Fsa::any_string(self.labels(|cell| matches!(cell, Cell::Pair(pair) if input_of(pair) == EPSILON)));
+        let inserted = Fsa::any_string(
+            self.labels(|cell| matches!(cell, Cell::Pair(pair) if input_of(pair) == EPSILON)),
+        );
         Fsa::concat([self.open(), inserted, self.close()])
     }
 
     fn out_of_left_context(&self, i: usize, part: &Part) -> Outcome {
-        Ok(Fsa::concat([self.not(&self.left(part))?, self.one(|cell| cell == Cell::Open(i)), self.anything()]))
+        Ok(Fsa::concat([
+            self.not(&self.left(part))?,
+            self.one(|cell| cell == Cell::Open(i)),
+            self.anything(),
+        ]))
     }
 
     fn out_of_right_context(&self, i: usize, part: &Part) -> Outcome {
@@ -180,7 +188,10 @@ impl<'a> Flat<'a> {
 
     /// A match starts at a copied symbol. In a simultaneous rule, all of it is copied.
     fn left_alone(&self, part: &Part) -> Outcome {
-        self.with_match(part, &[self.copy(), if self.batch.simultaneous { self.copy().star() } else { self.anything() }])
+        self.with_match(
+            part,
+            &[self.copy(), if self.batch.simultaneous { self.copy().star() } else { self.anything() }],
+        )
     }
 
     /// A gap in the contexts of an insertion has none.
@@ -189,7 +200,8 @@ impl<'a> Flat<'a> {
         if self.batch.rule.once {
             before = calculus.difference(&before, &Fsa::concat([self.anything(), self.insertion()]))?;
         }
-        let after = calculus.difference(&self.on_input(&part.right), &Fsa::concat([self.insertion(), self.anything()]))?;
+        let after = calculus
+            .difference(&self.on_input(&part.right), &Fsa::concat([self.insertion(), self.anything()]))?;
         Ok(Fsa::concat([before, after]))
     }
 
@@ -201,14 +213,19 @@ impl<'a> Flat<'a> {
     /// A match starts with an application and goes on after it.
     fn runs_longer(&self, part: &Part) -> Outcome {
         let reading = self.one(|cell| input_of(cell.pair()) != EPSILON);
-        self.with_match(part, &[self.open(), self.reading_pairs(), self.close(), self.anything(), reading, self.anything()])
+        self.with_match(
+            part,
+            &[self.open(), self.reading_pairs(), self.close(), self.anything(), reading, self.anything()],
+        )
     }
 
     /// A match starts with an application and ends inside it.
     fn ends_sooner(&self, part: &Part) -> Outcome {
         let calculus = self.batch.calculus;
-        let matched = calculus.intersect(&Fsa::concat([self.open(), self.reading_pairs()]), &self.on_input(&part.domain))?;
-        let rest = calculus.intersect(&Fsa::concat([self.reading_pairs(), self.anything()]), &self.on_input(&part.right))?;
+        let matched = calculus
+            .intersect(&Fsa::concat([self.open(), self.reading_pairs()]), &self.on_input(&part.domain))?;
+        let rest = calculus
+            .intersect(&Fsa::concat([self.reading_pairs(), self.anything()]), &self.on_input(&part.right))?;
         Ok(Fsa::concat([self.up_to_match(part)?, matched, rest]))
     }
 }

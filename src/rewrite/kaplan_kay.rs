@@ -24,7 +24,10 @@ pub fn compile(batch: &Batch) -> Outcome {
     let contexts_side = if batch.simultaneous { &mut input } else { &mut output };
     *contexts_side = calculus.intersect_all(contexts_side.clone(), parts().map(|i| marks.left_context(i)))?;
     if batch.rule.once {
-        input = calculus.difference(&input, &marks.holding(&[&marks.insertion(), &marks.contexts(), &marks.insertion()]))?;
+        input = calculus.difference(
+            &input,
+            &marks.holding(&[&marks.insertion(), &marks.contexts(), &marks.insertion()]),
+        )?;
     }
     // Obligatory needs the left brackets in their right places, so they are tied to the output first.
     let mut relation = calculus.compose(&marks.replace()?, &output.identity())?;
@@ -54,7 +57,8 @@ impl<'a> Marks<'a> {
         let (zero, count) = (batch.alphabet.last().map_or(1, |last| last + 1), batch.parts.len() as Label);
         let (open, close, first) = (zero + 1, zero + 2, zero + 3);
         let ignored: Vec<Label> = (zero..first + 2 * count).collect();
-        let (rights, lefts) = ((first..first + count).collect(), (first + count..first + 2 * count).collect());
+        let (rights, lefts) =
+            ((first..first + count).collect(), (first + count..first + 2 * count).collect());
         let (brackets, all) = (ignored[1..].to_vec(), [batch.alphabet, &ignored].concat());
         Self { batch, zero, open, close, rights, lefts, brackets, ignored, all }
     }
@@ -84,16 +88,20 @@ impl<'a> Marks<'a> {
     fn prologue(&self) -> Outcome {
         let symbols = Fsa::concat([self.symbol(), Fsa::concat([self.contexts(), self.symbol()]).star()]);
         let application = Fsa::concat([Fsa::string(&[self.open]), symbols, Fsa::string(&[self.close])]);
-        let segment = Fsa::concat([Fsa::union([self.symbol(), application, self.insertion()]), self.contexts()]);
+        let segment =
+            Fsa::concat([Fsa::union([self.symbol(), application, self.insertion()]), self.contexts()]);
         self.batch.calculus.minimal(&Fsa::concat([self.contexts(), segment.star()]))
     }
 
     /// A gap has `bracket` just when the text on its left is in `left` and that on its right in `right`.
     fn iff(&self, bracket: Label, left: &Fsa, right: &Fsa) -> Outcome {
         let (calculus, ignoring) = (self.batch.calculus, |side: &Fsa| side.insert(&self.ignored));
-        let (marked, cell) = (Fsa::string(&[bracket]), Fsa::union([self.symbol(), Fsa::string(&[self.zero])]));
-        let only_after = calculus.if_s_then_p(&ignoring(left), &Fsa::concat([&marked, &self.anything()]), &self.all)?;
-        let only_before = calculus.if_p_then_s(&Fsa::concat([&self.anything(), &marked]), &ignoring(right), &self.all)?;
+        let (marked, cell) =
+            (Fsa::string(&[bracket]), Fsa::union([self.symbol(), Fsa::string(&[self.zero])]));
+        let only_after =
+            calculus.if_s_then_p(&ignoring(left), &Fsa::concat([&marked, &self.anything()]), &self.all)?;
+        let only_before =
+            calculus.if_p_then_s(&Fsa::concat([&self.anything(), &marked]), &ignoring(right), &self.all)?;
         let edge = |parts: [&Fsa; 2]| Fsa::concat(parts).optional();
         let before = calculus.intersect(&ignoring(left), &edge([&self.anything(), &cell]))?;
         let after = calculus.intersect(&ignoring(right), &edge([&cell, &self.anything()]))?;
@@ -115,13 +123,16 @@ impl<'a> Marks<'a> {
     fn replace(&self) -> Outcome {
         let calculus = self.batch.calculus;
         let inner = [&self.rights[..], &self.lefts, &[self.zero]].concat();
-        let free: Vec<Label> = inner.iter().flat_map(|&label| [pair(label, EPSILON), pair(EPSILON, label)]).collect();
+        let free: Vec<Label> =
+            inner.iter().flat_map(|&label| [pair(label, EPSILON), pair(EPSILON, label)]).collect();
         let copied = [self.batch.alphabet, &self.rights, &self.lefts].concat();
         let [open, close] = [self.open, self.close].map(|bracket| Fsa::string(&[bracket]).identity());
         let application = |(i, part): (usize, &super::batch::Part)| {
             let later_lefts = Fsa::any_string(self.lefts[i + 1..].to_vec());
             let before = Fsa::concat([Fsa::string(&[self.lefts[i]]), later_lefts]).identity();
-            let after = Fsa::concat([Fsa::any_string(self.rights[..i].to_vec()), Fsa::string(&[self.rights[i]])]).identity();
+            let after =
+                Fsa::concat([Fsa::any_string(self.rights[..i].to_vec()), Fsa::string(&[self.rights[i]])])
+                    .identity();
             Fsa::concat([&before, &open, &part.centre.insert(&free), &close, &after])
         };
         let applications = Fsa::union(self.batch.parts.iter().enumerate().map(application));
@@ -136,16 +147,25 @@ impl<'a> Marks<'a> {
         let outside = calculus.complement(&inside, &self.all)?;
         let context_brackets = [&self.rights[..], &self.lefts].concat();
         let phi = part.domain.insert(if self.batch.simultaneous { &context_brackets } else { &self.ignored });
-        let starts_copied = Fsa::concat([Fsa::any_string(self.lefts.clone()), self.symbol(), self.anything()]);
+        let starts_copied =
+            Fsa::concat([Fsa::any_string(self.lefts.clone()), self.symbol(), self.anything()]);
         let (left, right) = (Fsa::string(&[self.lefts[i]]), Fsa::string(&[self.rights[i]]));
-        let mut missed = vec![Fsa::concat([&outside, &left, &calculus.intersect(&phi, &starts_copied)?, &right, &self.anything()])];
+        let mut missed = vec![Fsa::concat([
+            &outside,
+            &left,
+            &calculus.intersect(&phi, &starts_copied)?,
+            &right,
+            &self.anything(),
+        ])];
         if part.inserts() {
             let mut before = outside;
             if self.batch.rule.once {
                 let rights = Fsa::any_string(self.rights.clone());
-                before = calculus.difference(&before, &Fsa::concat([self.anything(), self.insertion(), rights]))?;
+                before = calculus
+                    .difference(&before, &Fsa::concat([self.anything(), self.insertion(), rights]))?;
             }
-            let inserted = Fsa::concat([Fsa::any_string(self.lefts.clone()), self.insertion(), self.anything()]);
+            let inserted =
+                Fsa::concat([Fsa::any_string(self.lefts.clone()), self.insertion(), self.anything()]);
             let after = calculus.complement(&inserted, &self.all)?;
             missed.push(Fsa::concat([before, right, Fsa::any_string(context_brackets), left, after]));
         }

@@ -39,7 +39,12 @@ impl<'a> Transducer<'a> {
             _ => {
                 let (first, second) = stages.split_at(stages.len() / 2);
                 let (states, moves) = (Interner::starting_with((0, 0, false)), FxHashMap::default());
-                Self::Composed(Box::new(Composition { first: Self::of(first), second: Self::of(second), states, moves }))
+                Self::Composed(Box::new(Composition {
+                    first: Self::of(first),
+                    second: Self::of(second),
+                    states,
+                    moves,
+                }))
             }
         }
     }
@@ -48,7 +53,9 @@ impl<'a> Transducer<'a> {
         match self {
             Self::Identity => true,
             Self::Whole(fsa) => fsa.is_final(state),
-            Self::Composed(both) => both.first.is_final(both.states[state].0) && both.second.is_final(both.states[state].1),
+            Self::Composed(both) => {
+                both.first.is_final(both.states[state].0) && both.second.is_final(both.states[state].1)
+            }
         }
     }
 
@@ -56,13 +63,19 @@ impl<'a> Transducer<'a> {
     fn moves(&mut self, state: State, input: Label) -> Moves {
         match self {
             Self::Identity => (input != EPSILON).then_some((input, 0)).into_iter().collect(),
-            Self::Whole(fsa) => fsa.arcs_reading(state, input).iter().map(|arc| (output_of(arc.label), arc.target)).collect(),
+            Self::Whole(fsa) => {
+                fsa.arcs_reading(state, input).iter().map(|arc| (output_of(arc.label), arc.target)).collect()
+            }
             Self::Composed(both) => both.moves(state, input),
         }
     }
 
     fn volume(&self) -> usize {
-        if let Self::Composed(both) = self { 4 * both.moves.len() + both.first.volume() + both.second.volume() } else { 0 }
+        if let Self::Composed(both) = self {
+            4 * both.moves.len() + both.first.volume() + both.second.volume()
+        } else {
+            0
+        }
     }
 }
 
@@ -107,7 +120,11 @@ impl<'a> Cascade<'a> {
     pub fn new(stages: impl IntoIterator<Item = &'a Fsa>) -> Self {
         let mut strings = SliceInterner::default();
         strings.intern(&[]);
-        Self { transducer: Transducer::of(&stages.into_iter().collect::<Vec<_>>()), strings, runs: FxHashMap::default() }
+        Self {
+            transducer: Transducer::of(&stages.into_iter().collect::<Vec<_>>()),
+            strings,
+            runs: FxHashMap::default(),
+        }
     }
 
     /// The memory in use, in the units of [`Calculus::check`](crate::automata::Calculus::check).
@@ -131,9 +148,15 @@ impl<'a> Cascade<'a> {
                 if symbol == END && self.transducer.is_final(state) {
                     ends.push((written.clone(), 0, at + 1));
                 }
-                for (read, at) in [(EPSILON, at), (symbol, at + 1)].into_iter().filter(|(read, _)| *read != END) {
+                for (read, at) in
+                    [(EPSILON, at), (symbol, at + 1)].into_iter().filter(|(read, _)| *read != END)
+                {
                     for &(output, target) in self.transducer.moves(state, read).iter() {
-                        open.push((written.iter().copied().chain((output != EPSILON).then_some(output)).collect(), target, at));
+                        open.push((
+                            written.iter().copied().chain((output != EPSILON).then_some(output)).collect(),
+                            target,
+                            at,
+                        ));
                     }
                 }
             }

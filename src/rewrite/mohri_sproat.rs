@@ -13,7 +13,9 @@
 //! ```
 
 use super::batch::{Batch, without_markers};
-use crate::automata::{Builder, EPSILON, Fsa, Interner, Label, MAX_PAIRED_LABEL, Outcome, Overflow, State, pair};
+use crate::automata::{
+    Builder, EPSILON, Fsa, Interner, Label, MAX_PAIRED_LABEL, Outcome, Overflow, State, pair,
+};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Marker {
@@ -53,7 +55,8 @@ fn stepped(bundle: &Bundle, machines: &[Fsa], symbol: Label) -> Bundle {
 }
 
 fn accepting(bundle: &Bundle, machines: &[Fsa]) -> Vec<usize> {
-    let mut parts: Vec<usize> = bundle.iter().filter(|&&(i, state)| machines[i].is_final(state)).map(|&(i, _)| i).collect();
+    let mut parts: Vec<usize> =
+        bundle.iter().filter(|&&(i, state)| machines[i].is_final(state)).map(|&(i, _)| i).collect();
     parts.dedup();
     parts
 }
@@ -86,12 +89,20 @@ impl Markers<'_> {
     /// r = reverse(Marker(Σ* reverse(ρ), 1, {>}, ∅)).
     fn r(&mut self) -> Outcome {
         let Batch { calculus, alphabet, parts, .. } = self.batch;
-        let reversed: Vec<Fsa> = parts.iter().map(|part| calculus.minimal(&part.right.reverse())).collect::<Outcome<_>>()?;
+        let reversed: Vec<Fsa> =
+            parts.iter().map(|part| calculus.minimal(&part.right.reverse())).collect::<Outcome<_>>()?;
         let backwards = calculus.explore((started(&reversed), false), |(bundle, is_marked), moves| {
             if *is_marked {
-                moves.extend(alphabet.iter().map(|&symbol| (pair(symbol, symbol), (stepped(bundle, &reversed, symbol), false))));
+                moves.extend(
+                    alphabet
+                        .iter()
+                        .map(|&symbol| (pair(symbol, symbol), (stepped(bundle, &reversed, symbol), false))),
+                );
             } else {
-                moves.push((pair(EPSILON, self.label(Marker::Right(accepting(bundle, &reversed)))?), (bundle.clone(), true)));
+                moves.push((
+                    pair(EPSILON, self.label(Marker::Right(accepting(bundle, &reversed)))?),
+                    (bundle.clone(), true),
+                ));
             }
             Ok(*is_marked)
         })?;
@@ -105,57 +116,69 @@ impl Markers<'_> {
     /// that runs into an application.
     fn f(&mut self) -> Outcome {
         let Batch { calculus, alphabet, parts, rule, simultaneous, .. } = self.batch;
-        let reversed: Vec<Fsa> = parts.iter().map(|part| calculus.minimal(&part.domain.reverse())).collect::<Outcome<_>>()?;
-        let rights: Vec<(Label, Marker)> = self.all().map(|(label, marker)| (label, marker.clone())).collect();
+        let reversed: Vec<Fsa> =
+            parts.iter().map(|part| calculus.minimal(&part.domain.reverse())).collect::<Outcome<_>>()?;
+        let rights: Vec<(Label, Marker)> =
+            self.all().map(|(label, marker)| (label, marker.clone())).collect();
         let begun = |bundle: &Bundle, ended: &[usize]| {
             let mut bundle: Bundle = bundle.iter().copied().chain(ended.iter().map(|&i| (i, 0))).collect();
             bundle.sort_unstable();
             bundle.dedup();
             bundle
         };
-        let backwards = calculus.explore((Phase::BeforeGap, Vec::new(), Vec::new()), |(phase, may, must), moves| {
-            let kept = |phase| (phase, may.clone(), must.clone());
-            let cut = |phase| (phase, may.clone(), if *simultaneous { Vec::new() } else { must.clone() });
-            let mut write = |marker, state| self.label(marker).map(|label| moves.push((pair(EPSILON, label), state)));
-            let inserting = |ended: &[usize]| ended.iter().copied().filter(|&i| parts[i].inserts()).collect::<Vec<_>>();
-            match phase {
-                Phase::Entered(ended) | Phase::Applied(ended) => {
-                    let is_copied = matches!(phase, Phase::Entered(_));
-                    for i in accepting(may, &reversed).into_iter().filter(|_| is_copied) {
-                        write(Marker::Apply(i), cut(Phase::Applied(ended.clone())))?;
+        let backwards =
+            calculus.explore((Phase::BeforeGap, Vec::new(), Vec::new()), |(phase, may, must), moves| {
+                let kept = |phase| (phase, may.clone(), must.clone());
+                let cut = |phase| (phase, may.clone(), if *simultaneous { Vec::new() } else { must.clone() });
+                let mut write =
+                    |marker, state| self.label(marker).map(|label| moves.push((pair(EPSILON, label), state)));
+                let inserting = |ended: &[usize]| {
+                    ended.iter().copied().filter(|&i| parts[i].inserts()).collect::<Vec<_>>()
+                };
+                match phase {
+                    Phase::Entered(ended) | Phase::Applied(ended) => {
+                        let is_copied = matches!(phase, Phase::Entered(_));
+                        for i in accepting(may, &reversed).into_iter().filter(|_| is_copied) {
+                            write(Marker::Apply(i), cut(Phase::Applied(ended.clone())))?;
+                        }
+                        let obliged = |parts: Vec<usize>| if rule.optional { Vec::new() } else { parts };
+                        let skipped =
+                            obliged(if is_copied { accepting(must, &reversed) } else { Vec::new() });
+                        let all = [skipped.clone(), obliged(inserting(ended))].concat();
+                        write(Marker::Skip(all), kept(Phase::Skipped(ended.clone(), !rule.once)))?;
+                        if rule.once && !inserting(ended).is_empty() {
+                            write(Marker::Skip(skipped), kept(Phase::Owing(ended.clone())))?;
+                        }
                     }
-                    let obliged = |parts: Vec<usize>| if rule.optional { Vec::new() } else { parts };
-                    let skipped = obliged(if is_copied { accepting(must, &reversed) } else { Vec::new() });
-                    let all = [skipped.clone(), obliged(inserting(ended))].concat();
-                    write(Marker::Skip(all), kept(Phase::Skipped(ended.clone(), !rule.once)))?;
-                    if rule.once && !inserting(ended).is_empty() {
-                        write(Marker::Skip(skipped), kept(Phase::Owing(ended.clone())))?;
+                    Phase::Owing(ended) | Phase::Skipped(ended, true) => {
+                        for i in inserting(ended) {
+                            write(Marker::Insert(i), cut(Phase::Skipped(ended.clone(), !rule.once)))?;
+                        }
                     }
+                    _ => {}
                 }
-                Phase::Owing(ended) | Phase::Skipped(ended, true) => {
-                    for i in inserting(ended) {
-                        write(Marker::Insert(i), cut(Phase::Skipped(ended.clone(), !rule.once)))?;
+                match phase {
+                    Phase::Skipped(ended, _) => {
+                        let state = (Phase::BeforeSymbol, begun(may, ended), begun(must, ended));
+                        moves.push((pair(EPSILON, self.label(Marker::Right(ended.clone()))?), state));
                     }
+                    Phase::BeforeSymbol => moves.extend(alphabet.iter().map(|&symbol| {
+                        let [may, must] =
+                            [may, must].map(|bundle| begun(&stepped(bundle, &reversed, symbol), &[]));
+                        (pair(symbol, symbol), (Phase::BeforeGap, may, must))
+                    })),
+                    Phase::BeforeGap => {
+                        moves.extend(rights.iter().filter_map(|(label, marker)| match marker {
+                            Marker::Right(ended) => {
+                                Some((pair(*label, EPSILON), kept(Phase::Entered(ended.clone()))))
+                            }
+                            _ => None,
+                        }))
+                    }
+                    _ => {}
                 }
-                _ => {}
-            }
-            match phase {
-                Phase::Skipped(ended, _) => {
-                    let state = (Phase::BeforeSymbol, begun(may, ended), begun(must, ended));
-                    moves.push((pair(EPSILON, self.label(Marker::Right(ended.clone()))?), state));
-                }
-                Phase::BeforeSymbol => moves.extend(alphabet.iter().map(|&symbol| {
-                    let [may, must] = [may, must].map(|bundle| begun(&stepped(bundle, &reversed, symbol), &[]));
-                    (pair(symbol, symbol), (Phase::BeforeGap, may, must))
-                })),
-                Phase::BeforeGap => moves.extend(rights.iter().filter_map(|(label, marker)| match marker {
-                    Marker::Right(ended) => Some((pair(*label, EPSILON), kept(Phase::Entered(ended.clone())))),
-                    _ => None,
-                })),
-                _ => {}
-            }
-            Ok(*phase == Phase::BeforeSymbol)
-        })?;
+                Ok(*phase == Phase::BeforeSymbol)
+            })?;
         Ok(calculus.minimal(&backwards)?.reverse())
     }
 
@@ -170,14 +193,21 @@ impl Markers<'_> {
             let application = |centre: Fsa| Fsa::concat([Fsa::string(&[pair(label, label)]), centre]);
             match *marker {
                 Marker::Right(_) | Marker::Skip(_) => builder.add_arc(0, pair(label, label), 0),
-                Marker::Insert(i) => builder.add_language(0, &application(calculus.compose(&Fsa::empty_string(), &parts[i].centre)?), 0),
+                Marker::Insert(i) => builder.add_language(
+                    0,
+                    &application(calculus.compose(&Fsa::empty_string(), &parts[i].centre)?),
+                    0,
+                ),
                 Marker::Apply(i) => {
                     // φ starts and ends with a symbol, so the markers around it are not its own.
                     let symbol = Fsa::one_of(alphabet.to_vec());
                     let inner = Fsa::any_string(self.all().map(|(label, _)| label));
                     let stretch = Fsa::concat([&symbol, &Fsa::concat([&inner, &symbol]).star()]).identity();
-                    let centre = calculus.compose(&calculus.minimal(&stretch)?, &parts[i].centre.insert(&deleted))?;
-                    let ends = self.all().filter(|(_, marker)| matches!(marker, Marker::Right(ended) if ended.contains(&i)));
+                    let centre =
+                        calculus.compose(&calculus.minimal(&stretch)?, &parts[i].centre.insert(&deleted))?;
+                    let ends = self
+                        .all()
+                        .filter(|(_, marker)| matches!(marker, Marker::Right(ended) if ended.contains(&i)));
                     let ends = Fsa::one_of(ends.map(|(label, _)| pair(label, label)));
                     builder.add_language(0, &Fsa::concat([application(centre), ends]), 0);
                 }
@@ -199,7 +229,9 @@ impl Markers<'_> {
                 Marker::Skip(matching) => !matching.iter().any(|i| held.contains(i)),
             });
             moves.extend(passed.map(|(label, _)| (pair(label, label), bundle.clone())));
-            moves.extend(alphabet.iter().map(|&symbol| (pair(symbol, symbol), stepped(bundle, &lefts, symbol))));
+            moves.extend(
+                alphabet.iter().map(|&symbol| (pair(symbol, symbol), stepped(bundle, &lefts, symbol))),
+            );
             Ok(true)
         })
     }

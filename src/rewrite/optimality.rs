@@ -15,7 +15,10 @@ pub fn avoid(flat: &Flat, candidates: &Fsa, offence: &Offence, permutations: usi
     let seen = |cell: Cell| if cell == Cell::Star { STAR } else { input_of(cell.pair()) };
     let markup = |fsa: &Fsa| calculus.minimal(&fsa.relabel(|label| [seen(flat.cell(label))]));
     let [added, removed] = [pair(EPSILON, STAR), pair(STAR, EPSILON)].map(|label| Fsa::string(&[label]));
-    let (text, any) = (Fsa::any_string(alphabet.to_vec()).identity(), Fsa::any_string([alphabet, &[STAR]].concat()).identity());
+    let (text, any) = (
+        Fsa::any_string(alphabet.to_vec()).identity(),
+        Fsa::any_string([alphabet, &[STAR]].concat()).identity(),
+    );
     let add_stars = Fsa::concat([&any, &Fsa::concat([&added, &any]).plus()]);
     let moved = Fsa::union([Fsa::concat([&added, &text, &removed]), Fsa::concat([&removed, &text, &added])]);
     let permute = calculus.minimal(&Fsa::union([&any, &moved]).star())?;
@@ -25,7 +28,11 @@ pub fn avoid(flat: &Flat, candidates: &Fsa, offence: &Offence, permutations: usi
     }
     let best = calculus.difference(&starred, &flat.seen_as(&worse, seen))?;
     let is_exact = has_one_count_for_each_input(&markup(&best)?, calculus)?;
-    Ok((calculus.minimal(&best.relabel(|label| [if flat.cell(label) == Cell::Star { EPSILON } else { label }]))?, is_exact))
+    Ok((
+        calculus
+            .minimal(&best.relabel(|label| [if flat.cell(label) == Cell::Star { EPSILON } else { label }]))?,
+        is_exact,
+    ))
 }
 
 /// Generalised worsening: `worsener` moves the brackets around applications.
@@ -61,7 +68,8 @@ fn with_stars(flat: &Flat, candidates: &Fsa, offence: &Offence) -> Outcome {
     // `None` is the state after the last star.
     calculus.minimal(&calculus.explore(Some((0, [Some(0); 2], false)), |&key, moves| {
         let Some((state, verdicts, is_starred)) = key else { return Ok(true) };
-        let [offends, offends_last] = [0, 1].map(|at| verdicts[at].is_some_and(|state| judges[at].is_final(state)));
+        let [offends, offends_last] =
+            [0, 1].map(|at| verdicts[at].is_some_and(|state| judges[at].is_final(state)));
         if offends && !is_starred {
             moves.push((star, Some((state, verdicts, true))));
             return Ok(false);

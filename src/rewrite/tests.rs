@@ -18,20 +18,35 @@ fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
 }
 
 fn change(rng: &mut Rng, may_insert: bool) -> String {
-    let side = |rng: &mut Rng| pick(rng, &["", "", "", "a", "b", "a b", "b b", "#", "(a | #)", "a*  b", "b a*", ".", "(. - a)"]);
+    let side = |rng: &mut Rng| {
+        pick(rng, &["", "", "", "a", "b", "a b", "b b", "#", "(a | #)", "a*  b", "b a*", ".", "(. - a)"])
+    };
     let centre = match rng.u8(..8) {
-        0 | 1 if may_insert => format!("{} -> {}", pick(rng, &["0", "0", "a?"]), pick(rng, &["a", "b", "a b"])),
+        0 | 1 if may_insert => {
+            format!("{} -> {}", pick(rng, &["0", "0", "a?"]), pick(rng, &["a", "b", "a b"]))
+        }
         2 => pick(rng, &["a:b b:a", "a:0 b", "(a:b)+", "a 0:b b", "a:b | b:0"]).into(),
-        _ => format!("{} -> {}", pick(rng, &["a", "a", "b", "a a", "a b", "a+", "a b?", "{a, b}", "a . "]), pick(rng, &["a", "b", "0", "b a", "{a, b b}"])),
+        _ => format!(
+            "{} -> {}",
+            pick(rng, &["a", "a", "b", "a a", "a b", "a+", "a b?", "{a, b}", "a . "]),
+            pick(rng, &["a", "b", "0", "b a", "{a, b b}"])
+        ),
     };
     format!("  {centre} / {} _ {}\n", side(rng), side(rng))
 }
 
 fn rules(text: &str) -> Vec<Rewrite> {
     let limits = Limits::default();
-    let sources = Sources::in_memory(&[("random.wazn", &format!("symbols a b c\n{text}"))], Reading { limits: &limits, encoding: None });
+    let sources = Sources::in_memory(
+        &[("random.wazn", &format!("symbols a b c\n{text}"))],
+        Reading { limits: &limits, encoding: None },
+    );
     let grammar = Grammar::build(&sources.unwrap(), &limits).unwrap_or_else(|error| panic!("{error}"));
-    grammar.cascade.into_iter().filter_map(|step| if let Step::Rewrite(rule) = step { Some(rule) } else { None }).collect()
+    grammar
+        .cascade
+        .into_iter()
+        .filter_map(|step| if let Step::Rewrite(rule) = step { Some(rule) } else { None })
+        .collect()
 }
 
 fn calculus() -> Calculus {
@@ -45,11 +60,20 @@ fn transducer(rule: &Rewrite, construction: Construction) -> (Fsa, Vec<Caveat>) 
 /// All strings of a and b up to three symbols, and a few longer ones with c.
 fn inputs() -> Vec<Vec<Symbol>> {
     let short = Fsa::any_string([1, 2]);
-    short.strings().take(15).chain([vec![1, 3, 1], vec![1, 1, 1, 1], vec![1, 2, 1, 2], vec![2, 1, 1, 3]]).collect()
+    short
+        .strings()
+        .take(15)
+        .chain([vec![1, 3, 1], vec![1, 1, 1, 1], vec![1, 2, 1, 2], vec![2, 1, 1, 3]])
+        .collect()
 }
 
 fn applied(transducer: &Fsa, input: &[Symbol]) -> BTreeSet<Vec<Symbol>> {
-    calculus().image(&Fsa::string(input), transducer).unwrap().strings().take_while(|output| output.len() <= LONGEST).collect()
+    calculus()
+        .image(&Fsa::string(input), transducer)
+        .unwrap()
+        .strings()
+        .take_while(|output| output.len() <= LONGEST)
+        .collect()
 }
 
 fn seeds(count: u64) -> impl Iterator<Item = Rng> {
@@ -61,8 +85,16 @@ const DIRECTIONS: [&str; 3] = ["left-to-right", "right-to-left", "simultaneous"]
 #[test]
 fn every_construction_rewrites_as_the_interpreter_does() {
     for mut rng in seeds(400) {
-        let modes = [pick(&mut rng, &DIRECTIONS), pick(&mut rng, &["", "", "optional"]), pick(&mut rng, &["", "once"])].join(" ");
-        let text = format!("rewrite r {modes}\n{}", (0..rng.u8(1..=3)).map(|_| change(&mut rng, true)).collect::<String>());
+        let modes = [
+            pick(&mut rng, &DIRECTIONS),
+            pick(&mut rng, &["", "", "optional"]),
+            pick(&mut rng, &["", "once"]),
+        ]
+        .join(" ");
+        let text = format!(
+            "rewrite r {modes}\n{}",
+            (0..rng.u8(1..=3)).map(|_| change(&mut rng, true)).collect::<String>()
+        );
         let rule = &rules(&text)[0];
         let (first, _) = transducer(rule, Construction::default());
         for input in inputs() {
@@ -80,16 +112,39 @@ fn mixed_constraints_select_as_the_interpreter_does() {
     for mut rng in seeds(300) {
         let direction = pick(&mut rng, &DIRECTIONS);
         let edge = pick(&mut rng, &["", if direction == "right-to-left" { "rightmost" } else { "leftmost" }]);
-        let modes = [direction, edge, pick(&mut rng, &["", "optional"]), pick(&mut rng, &["", "longest", "shortest"])].join(" ");
-        let constraints = ["", "", "  require output b a\n", "  forbid output b b\n", "  avoid change; permute 2\n", "  avoid output a; permute 2\n"];
+        let modes = [
+            direction,
+            edge,
+            pick(&mut rng, &["", "optional"]),
+            pick(&mut rng, &["", "longest", "shortest"]),
+        ]
+        .join(" ");
+        let constraints = [
+            "",
+            "",
+            "  require output b a\n",
+            "  forbid output b b\n",
+            "  avoid change; permute 2\n",
+            "  avoid output a; permute 2\n",
+        ];
         let changes: String = (0..rng.u8(1..=2)).map(|_| change(&mut rng, false)).collect();
-        let text = format!("rewrite r {modes}\n{changes}{}{}", pick(&mut rng, &constraints), pick(&mut rng, &constraints));
+        let text = format!(
+            "rewrite r {modes}\n{changes}{}{}",
+            pick(&mut rng, &constraints),
+            pick(&mut rng, &constraints)
+        );
         let rule = &rules(&text)[0];
         // Permuting stars can take exponentially many states.
- let Ok((machine, caveats)) = compile(rule, 3, Construction::Gerdemann, &Calculus::new(20_000, None)) else { continue };
- exact += usize::from(caveats.is_empty());
+        let Ok((machine, caveats)) = compile(rule, 3, Construction::Gerdemann, &Calculus::new(20_000, None))
+        else {
+            continue;
+        };
+        exact += usize::from(caveats.is_empty());
         for input in inputs().into_iter().filter(|input| caveats.is_empty() && input.len() <= LONGEST / 2) {
-            let expected: BTreeSet<_> = outputs(rule, &input, 3 * LONGEST).into_iter().filter(|output| output.len() <= LONGEST).collect();
+            let expected: BTreeSet<_> = outputs(rule, &input, 3 * LONGEST)
+                .into_iter()
+                .filter(|output| output.len() <= LONGEST)
+                .collect();
             assert_eq!(applied(&machine, &input), expected, "on {input:?}:\n{text}");
         }
     }
@@ -112,6 +167,10 @@ fn a_worsener_that_ends_a_match_early_gives_the_longest_match() {
          rewrite worsened\n  a+ -> b\n  worsen (. | OPEN | CLOSE)* . 0:CLOSE 0:OPEN . (. | OPEN | CLOSE | . 0:CLOSE 0:OPEN)*",
     );
     for input in inputs() {
-        assert_eq!(applied(&transducer(&both[1], Construction::Gerdemann).0, &input), outputs(&both[0], &input, LONGEST), "{input:?}");
+        assert_eq!(
+            applied(&transducer(&both[1], Construction::Gerdemann).0, &input),
+            outputs(&both[0], &input, LONGEST),
+            "{input:?}"
+        );
     }
 }

@@ -14,7 +14,7 @@ pub struct Setting {
     pub left: u32,
     pub right: u32,
     /// In [`Constraints::demands`].
- pub condition: Option<u32>,
+    pub condition: Option<u32>,
 }
 
 pub struct Constraint {
@@ -28,15 +28,15 @@ pub struct Constraint {
 pub struct Constraints {
     pub sides: Sides,
     pub all: Vec<Constraint>,
- /// Sets of the conditions in [`Pieces`], which hold when all their members do.
- demands: Interner<Vec<u32>>,
+    /// Sets of the conditions in [`Pieces`], which hold when all their members do.
+    demands: Interner<Vec<u32>>,
 }
 
 struct Collector<'a> {
     spans: Spans<'a>,
     sides: Sides,
     demands: Interner<Vec<u32>>,
- restrictions: IndexMap<(Vec<Setting>, usize), Vec<Fsa>>,
+    restrictions: IndexMap<(Vec<Setting>, usize), Vec<Fsa>>,
     prohibitions: IndexMap<Setting, Vec<Fsa>>,
 }
 
@@ -46,17 +46,25 @@ impl Constraints {
     }
 
     /// A piece that none of `cases` licenses is left free.
-    pub fn of_cases(cases: &[Case], grammar: &Grammar, pieces: &Pieces, calculus: &Calculus) -> Outcome<Self> {
+    pub fn of_cases(
+        cases: &[Case],
+        grammar: &Grammar,
+        pieces: &Pieces,
+        calculus: &Calculus,
+    ) -> Outcome<Self> {
         let (demands, restrictions, prohibitions) = Default::default();
         let spans = Spans { grammar, pieces, calculus };
-        let mut collector = Collector { spans, sides: Sides::new(pieces), demands, restrictions, prohibitions };
+        let mut collector =
+            Collector { spans, sides: Sides::new(pieces), demands, restrictions, prohibitions };
         if grammar.settings.parallel {
             cases.iter().try_for_each(|case| collector.add_parallel(case))?;
         } else {
             collector.add_partition_rules(cases)?;
         }
-        let restrictions = collector.restrictions.into_iter().map(|((contexts, _), spans)| (spans, contexts, true));
-        let prohibitions = collector.prohibitions.into_iter().map(|(context, spans)| (spans, vec![context], false));
+        let restrictions =
+            collector.restrictions.into_iter().map(|((contexts, _), spans)| (spans, contexts, true));
+        let prohibitions =
+            collector.prohibitions.into_iter().map(|(context, spans)| (spans, vec![context], false));
         let mut all = Vec::new();
         for (spans, contexts, restricts) in restrictions.chain(prohibitions) {
             let spans = calculus.minimal(&Fsa::union(spans))?;
@@ -73,8 +81,9 @@ impl Constraints {
 
 impl Collector<'_> {
     fn setting(&mut self, context: &Context) -> Outcome<Setting> {
- let asked: Vec<u32> = context.conditions.iter().filter_map(|one| self.spans.pieces.conditions.find(one)).collect();
- Ok(Setting {
+        let asked: Vec<u32> =
+            context.conditions.iter().filter_map(|one| self.spans.pieces.conditions.find(one)).collect();
+        Ok(Setting {
             left: self.sides.side(true, &context.left, self.spans.calculus)?,
             right: self.sides.side(false, &context.right, self.spans.calculus)?,
             condition: (!asked.is_empty()).then(|| self.demands.intern(asked)),
@@ -105,7 +114,9 @@ impl Collector<'_> {
         let mut allowed: IndexMap<Label, Vec<Setting>> = IndexMap::new();
         for case in cases {
             let contexts = self.settings(case)?;
-            for piece in case.centres.iter().filter(|_| case.licenses()).filter_map(|c| self.spans.pieces.find(c)) {
+            for piece in
+                case.centres.iter().filter(|_| case.licenses()).filter_map(|c| self.spans.pieces.find(c))
+            {
                 allowed.entry(piece).or_default().extend(&contexts);
             }
             if case.coerces() {
@@ -113,7 +124,9 @@ impl Collector<'_> {
                 case.contexts.iter().try_for_each(|context| self.prohibit(&spans, context))?;
             }
         }
-        allowed.into_iter().try_for_each(|(piece, contexts)| self.restrict(Fsa::string(&[piece]), 1, contexts))
+        allowed
+            .into_iter()
+            .try_for_each(|(piece, contexts)| self.restrict(Fsa::string(&[piece]), 1, contexts))
     }
 
     /// Koskenniemi's reading: each rule holds by itself.
@@ -151,7 +164,10 @@ fn lacking(centres: &[&Centre], context: &Context) -> Context {
     let (mut context, inserted) = (context.clone(), Pattern::Union(inserted.collect()));
     let is_right = context.right.is_empty();
     let outwards = |near, far| Pattern::Sequence(if is_right { vec![near, far] } else { vec![far, near] });
-    let other = Pattern::Difference(Box::new(Pattern::any_string()), Box::new(outwards(inserted, Pattern::any_string())));
+    let other = Pattern::Difference(
+        Box::new(Pattern::any_string()),
+        Box::new(outwards(inserted, Pattern::any_string())),
+    );
     let side = if is_right { &mut context.right } else { &mut context.left };
     side.push(View { tape: None, pattern: outwards(other, Pattern::WordBoundary) });
     context

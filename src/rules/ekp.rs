@@ -2,25 +2,23 @@
 //! Kiraz (1997): from all strings of centres, take away those that break a rule.
 
 use super::marked::{Marked, Rule};
-use crate::automata::{Fsa, Outcome};
+use crate::automata::{Fsa, Outcome, Term};
 
 /// Kiraz, equation 28; EKP, equation 11: Centers − (⋃ Restrict ∪ ⋃ Coerce).
 pub fn subtract_union(marked: &Marked) -> Outcome {
-    let mut terms = Vec::new();
-    for rule in marked.rules() {
-        let rule = rule?;
-        let members = |group| marked.alphabet().filter(|&label| rule.groups[label as usize] == group).collect::<Vec<_>>();
-        terms.push(term(&rule, marked)?.relabel(members));
-    }
-    let forbidden = Fsa::union(terms);
-    marked.without_marks(&marked.calculus.difference_grouped(&marked.centres, &forbidden, |label| marked.seen(label))?)
+    let terms = marked
+        .rules()
+        .map(|rule| rule.and_then(|rule| Ok(Term { dfa: term(&rule, marked)?, groups: rule.groups })));
+    marked.without_marks(
+        &marked.calculus.subtract_union(&marked.centres, &terms.collect::<Outcome<Vec<_>>>()?)?,
+    )
 }
 
 /// Kiraz, equation 29: (…((Centers − r₁) − r₂) …) − rₙ.
 pub fn subtract_stepwise(marked: &Marked) -> Outcome {
     let allowed = marked.rules().try_fold(marked.centres.clone(), |allowed, rule| {
         let rule = rule?;
-        let group = |label| rule.groups[marked.seen(label) as usize];
+        let group = |label| rule.groups[label as usize];
         marked.calculus.difference_grouped(&allowed, &term(&rule, marked)?, group)
     })?;
     marked.without_marks(&allowed)
@@ -43,5 +41,7 @@ fn restrict(rule: &Rule, marked: &Marked) -> Outcome {
 /// marks, and the empty one with a single ω, which is the work of Sub(ω, ωω).
 fn coerce(rule: &Rule, marked: &Marked) -> Fsa {
     let intro = |side: &Fsa| side.insert(&[marked.omega]);
-    Fsa::union(rule.contexts.iter().map(|(left, right)| Fsa::concat([&intro(left), &rule.spans, &intro(right)])))
+    Fsa::union(
+        rule.contexts.iter().map(|(left, right)| Fsa::concat([&intro(left), &rule.spans, &intro(right)])),
+    )
 }

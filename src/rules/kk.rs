@@ -8,7 +8,7 @@ pub fn compile(marked: &Marked) -> Outcome {
     let allowed = marked.rules().try_fold(marked.centres.clone(), |allowed, rule| {
         let rule = rule?;
         let pi = Pi { calculus: marked.calculus, labels: [&rule.alphabet[..], &[marked.omega]].concat() };
-        let group = |label| rule.groups[marked.seen(label) as usize];
+        let group = |label| rule.groups[label as usize];
         marked.calculus.intersect_grouped(&allowed, &pi.language_of(&rule, marked.omega)?, group)
     })?;
     marked.without_marks(&allowed)
@@ -23,8 +23,11 @@ struct Pi<'a> {
 
 impl Pi<'_> {
     fn language_of(&self, rule: &Rule, omega: Label) -> Outcome {
-        let contexts: Vec<(Fsa, Fsa)> =
-            rule.contexts.iter().map(|(lambda, rho)| (lambda.insert(&[omega]), rho.insert(&[omega]))).collect();
+        let contexts: Vec<(Fsa, Fsa)> = rule
+            .contexts
+            .iter()
+            .map(|(lambda, rho)| (lambda.insert(&[omega]), rho.insert(&[omega])))
+            .collect();
         match &contexts[..] {
             [(lambda, rho)] if rule.restricts => self.restrict(&rule.spans, lambda, rho),
             [(lambda, rho)] => self.coerce(&rule.spans, lambda, rho),
@@ -64,6 +67,7 @@ impl Pi<'_> {
             pi.restrict(&Fsa::string(&[bracket]), &ignoring(lambda), &ignoring(&Fsa::concat([tau, rho])))
         });
         let bracketed = self.calculus.intersect_all(all_bracketed, in_context)?;
-        self.calculus.minimal(&bracketed.relabel(|label| [if label < first_bracket { label } else { EPSILON }]))
+        self.calculus
+            .minimal(&bracketed.relabel(|label| [if label < first_bracket { label } else { EPSILON }]))
     }
 }

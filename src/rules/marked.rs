@@ -33,7 +33,7 @@ pub struct Rule {
     pub contexts: Vec<(Fsa, Fsa)>,
     /// The labels that stand for groups. ω is not among them.
     pub alphabet: Vec<Label>,
-    /// For each label up to the lexicon's boundaries, the one that stands for it.
+    /// For each label, the one that stands for it.
     pub groups: Vec<Label>,
     /// This label and all above it are unused.
     pub spare: Label,
@@ -46,9 +46,11 @@ impl<'a> Marked<'a> {
         for piece in walker.pieces.labels() {
             spelt.intern(constraints.sides.spell(walker.pieces.centre(piece)));
         }
-        let truths_of = walker.boundaries.iter().map(|boundary| truths.intern(boundary.truths.clone())).collect();
+        let truths_of =
+            walker.boundaries.iter().map(|boundary| truths.intern(boundary.truths.clone())).collect();
         let (calculus, omega) = (walker.calculus, constraints.sides.tuples.len() as Label + 1);
-        let mut marked = Self { calculus, centres: Fsa::nothing(), omega, constraints, spelt, truths, truths_of };
+        let mut marked =
+            Self { calculus, centres: Fsa::nothing(), omega, constraints, spelt, truths, truths_of };
         marked.centres = calculus.minimal(&marked.with_marks(&lexicon, |state| lexicon.is_final(state)))?;
         Ok(marked)
     }
@@ -57,13 +59,8 @@ impl<'a> Marked<'a> {
         self.omega + 1 + self.truths.count() as Label
     }
 
-    /// A label of [`Marked::centres`] as the rules see it.
-    pub fn seen(&self, label: Label) -> Label {
-        label.checked_sub(self.first_boundary()).map_or(label, |at| self.omega + 1 + self.truths_of[at as usize])
-    }
-
     /// Every label that a rule can see.
-    pub fn alphabet(&self) -> std::ops::Range<Label> {
+    fn alphabet(&self) -> std::ops::Range<Label> {
         1..self.first_boundary()
     }
 
@@ -91,7 +88,10 @@ impl<'a> Marked<'a> {
             while let Some((state, tuples)) = paths.pop() {
                 for &Arc { label, target } in fsa.arcs(state) {
                     if let Some(boundary) = label.checked_sub(self.first_boundary()) {
-                        moves.push((self.spelt.count() as Label + boundary, fsa.step(target, self.omega).unwrap_or(target)));
+                        moves.push((
+                            self.spelt.count() as Label + boundary,
+                            fsa.step(target, self.omega).unwrap_or(target),
+                        ));
                     } else if label == self.omega {
                         moves.extend(self.spelt.find(&tuples).map(|piece| (piece, target)));
                     } else {
@@ -112,18 +112,27 @@ impl<'a> Marked<'a> {
         let spans = Fsa::concat([Fsa::string(&[omega]), self.with_marks(&constraint.spans, |_| false)]);
         let spans = calculus.minimal(&spans)?;
         let settings = constraint.contexts.iter();
-        let machines = settings.clone().flat_map(|one| [&sides.lefts[one.left], &sides.rights[one.right]]).chain([&spans]);
-        let holds = |label: Label, condition| self.constraints.holds(condition, &self.truths[label - omega - 1]);
+        let machines = settings
+            .clone()
+            .flat_map(|one| [&sides.lefts[one.left], &sides.rights[one.right]])
+            .chain([&spans]);
+        let holds =
+            |label: Label, condition| self.constraints.holds(condition, &self.truths[label - omega - 1]);
         let behaviour = |label: Label| -> Vec<Option<State>> {
             if label > omega {
-                return settings.clone().map(|one| one.condition.filter(|&asked| holds(label, asked))).collect();
+                return settings
+                    .clone()
+                    .map(|one| one.condition.filter(|&asked| holds(label, asked)))
+                    .collect();
             }
             machines.clone().flat_map(|fsa| fsa.states().map(move |state| fsa.step(state, label))).collect()
         };
         let mut firsts = rustc_hash::FxHashMap::default();
         let group = |label: Label| *firsts.entry((label.cmp(&omega), behaviour(label))).or_insert(label);
-        let groups: Vec<Label> = [0].into_iter().chain(self.alphabet().map(group)).collect();
-        let alphabet: Vec<Label> = self.alphabet().filter(|&label| groups[label as usize] == label && label != omega).collect();
+        let mut groups: Vec<Label> = [0].into_iter().chain(self.alphabet().map(group)).collect();
+        self.truths_of.iter().for_each(|truths| groups.push(groups[(omega + 1 + truths) as usize]));
+        let alphabet: Vec<Label> =
+            self.alphabet().filter(|&label| groups[label as usize] == label && label != omega).collect();
         let (tuples, boundaries) = alphabet.split_at(alphabet.partition_point(|&label| label < omega));
         let grouped = |fsa: &Fsa| {
             fsa.relabel(|label| match label {

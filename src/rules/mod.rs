@@ -4,12 +4,14 @@
 //! boundaries of a [`Walker`].
 
 mod constraints;
+mod duties;
 mod ekp;
 mod fast;
 mod kk;
 mod marked;
 mod sides;
 mod spans;
+mod table;
 
 pub use constraints::Constraints;
 pub use fast::{Engine, RuleState};
@@ -49,7 +51,7 @@ impl Strategy {
     /// The intersections and determinisations that Figure 4 of Kiraz (1997) predicts.
     pub(crate) fn predicted(self, constraints: &Constraints) -> Option<(usize, usize)> {
         let rules = constraints.all.len();
- let contexts: usize = constraints.all.iter().map(|one| one.contexts.len()).sum();
+        let contexts: usize = constraints.all.iter().map(|one| one.contexts.len()).sum();
         match self {
             Self::Fast => None,
             Self::Ekp | Self::EkpStepwise => Some((1 + contexts, 1 + contexts)),
@@ -59,11 +61,11 @@ impl Strategy {
 
     pub(crate) fn compile(self, constraints: &Constraints, walker: &mut Walker) -> Outcome {
         walker.agreeing_last(|walker| match self {
- Self::Fast => fast::compile(constraints, walker),
+            Self::Fast => fast::compile(constraints, walker),
             Self::Ekp => ekp::subtract_union(&marked::Marked::new(constraints, walker)?),
             Self::EkpStepwise => ekp::subtract_stepwise(&marked::Marked::new(constraints, walker)?),
             Self::Kk => kk::compile(&marked::Marked::new(constraints, walker)?),
- })
+        })
     }
 }
 

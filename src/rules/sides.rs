@@ -49,13 +49,17 @@ impl Sides {
             let regular = Regular { calculus, alphabet, tuples: &self.tuples };
             if is_left { regular.before(&view.pattern) } else { regular.after(&view.pattern) }
         };
-        let Some(tape) = view.tape else { return whole(&(1..=self.tuples.len() as Label).collect::<Vec<_>>()) };
-        let mut symbols: Vec<Symbol> = self.tuples.iter().map(|tuple| tuple[tape]).filter(|&s| s != NOTHING).collect();
+        let Some(tape) = view.tape else {
+            return whole(&(1..=self.tuples.len() as Label).collect::<Vec<_>>());
+        };
+        let mut symbols: Vec<Symbol> =
+            self.tuples.iter().map(|tuple| tuple[tape]).filter(|&s| s != NOTHING).collect();
         symbols.sort_unstable();
         symbols.dedup();
         // Intro{0} on this tape, with anything on the others.
         let on_tape = whole(&symbols)?;
-        let read = (1..).zip(self.tuples.iter().map(|tuple| tuple[tape])).chain([(MORPHEME_EDGE, MORPHEME_EDGE)]);
+        let read =
+            (1..).zip(self.tuples.iter().map(|tuple| tuple[tape])).chain([(MORPHEME_EDGE, MORPHEME_EDGE)]);
         calculus.minimal(&on_tape.rebuild(|state, arcs| {
             for (label, symbol) in read.clone() {
                 let target = if symbol == NOTHING { Some(state) } else { on_tape.step(state, symbol) };

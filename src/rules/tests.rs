@@ -41,7 +41,8 @@ impl Dice {
 
     fn centre(&mut self) -> String {
         if self.rng.u8(..4) == 0 {
-            let strings: Vec<String> = (0..self.tapes.len()).map(|_| self.pick(&["0", "0", "a", "b", "a b", "{a, b}"])).collect();
+            let strings: Vec<String> =
+                (0..self.tapes.len()).map(|_| self.pick(&["0", "0", "a", "b", "a b", "{a, b}"])).collect();
             return format!("<{}>", strings.join(", "));
         }
         let most = if self.rng.u8(..4) == 0 { 2 } else { 1 };
@@ -74,8 +75,16 @@ impl Dice {
             3 => self.pattern(true, 0),
             _ => {
                 let first = self.rng.usize(..self.tapes.len());
-                let tapes = self.tapes[first..].iter().copied().take(self.rng.usize(1..=2)).collect::<Vec<_>>();
-                format!("<{}>", tapes.iter().map(|tape| format!("{tape}: {}", self.pattern(false, 0))).collect::<Vec<_>>().join(", "))
+                let tapes =
+                    self.tapes[first..].iter().copied().take(self.rng.usize(1..=2)).collect::<Vec<_>>();
+                format!(
+                    "<{}>",
+                    tapes
+                        .iter()
+                        .map(|tape| format!("{tape}: {}", self.pattern(false, 0)))
+                        .collect::<Vec<_>>()
+                        .join(", ")
+                )
             }
         }
     }
@@ -88,18 +97,26 @@ impl Dice {
 
     fn entries(&mut self) -> String {
         self.several(3, ", ", |dice| {
-            let features = ["", "", ", f = 'x'", ", f = 'x|y'", ", g = 'p'", ", g = 'q|-'", ", f = 'z', g = '*'"];
+            let features =
+                ["", "", ", f = 'x'", ", f = 'x|y'", ", g = 'p'", ", g = 'q|-'", ", f = 'z', g = '*'"];
             format!("{{ form = '{}'{} }}", dice.pick(&["a", "a", "b", "ab", "0"]), dice.pick(&features))
         })
     }
 
     fn lexicon(&mut self, is_parallel: bool) -> String {
         let stems = self.tapes[1..].to_vec();
-        let mut text = format!("[features]\nf = ['x', 'y', 'z']\ng = ['p', 'q']\n[templates]\nword = '{} ending{}'\n", stems.join("+"), self.pick(&["", "?"]));
+        let mut text = format!(
+            "[features]\nf = ['x', 'y', 'z']\ng = ['p', 'q']\n[templates]\nword = '{} ending{}'\n",
+            stems.join("+"),
+            self.pick(&["", "?"])
+        );
         for stem in stems {
             text += &format!("[sublexicon.{stem}]\nentries = [{}]\n", self.entries());
             if !is_parallel && self.rng.u8(..5) == 0 {
-                text += &format!("exceptions = [{{ form = 'a', f = 'x', stem = {} }}]\n", self.pick(&["'bb'", "[]", "'b', regular = true"]));
+                text += &format!(
+                    "exceptions = [{{ form = 'a', f = 'x', stem = {} }}]\n",
+                    self.pick(&["'bb'", "[]", "'b', regular = true"])
+                );
             }
         }
         text + &format!("[sublexicon.ending]\ntape = 'one'\nentries = [{}]\n", self.entries())
@@ -108,7 +125,8 @@ impl Dice {
     fn grammar(seed: u64) -> (String, String) {
         let mut rng = Rng::with_seed(seed);
         let is_parallel = seed % 4 == 0;
-        let tapes = ["surface", "one", "two", "three"][..if is_parallel { 2 } else { rng.usize(2..=4) }].to_vec();
+        let tapes =
+            ["surface", "one", "two", "three"][..if is_parallel { 2 } else { rng.usize(2..=4) }].to_vec();
         let mut dice = Self { has_lexicon: rng.bool(), rng, tapes, tuples: Vec::new() };
         let setting = match is_parallel {
             true => format!("set reading = parallel\nset epenthesis = {}", dice.pick(&["single", "runs"])),
@@ -122,8 +140,13 @@ impl Dice {
             text += &format!("rule ending: X:X{} => _ where X in (a b)\n", ":0".repeat(dice.tapes.len() - 2));
         }
         for rule in 0..dice.rng.usize(1..=4) {
-            let arrow = if rule == 0 { "=>".into() } else { dice.pick(&["=>", "=>", "<=>", "<=>", "<=", "/<="]) };
-            text += &format!("rule r{rule}: {} {arrow} {}\n", dice.centre(), dice.several(3, " ; ", Self::context));
+            let arrow =
+                if rule == 0 { "=>".into() } else { dice.pick(&["=>", "=>", "<=>", "<=>", "<=", "/<="]) };
+            text += &format!(
+                "rule r{rule}: {} {arrow} {}\n",
+                dice.centre(),
+                dice.several(3, " ; ", Self::context)
+            );
         }
         (text, dice.lexicon(is_parallel))
     }
@@ -138,10 +161,14 @@ fn word_of(derivation: &Derivation, grammar: &Grammar) -> (Vec<Vec<u32>>, Vec<u8
 /// The derivations of at most [`SIZE`] pieces that the strategy's machine accepts.
 fn compiled(compiler: &Compiler) -> BTreeSet<Derivation> {
     let pieces = Pieces::of(compiler.grammar);
-    let (constraints, mut walker) = (compiler.constraints(&pieces).unwrap(), compiler.walker(&pieces).unwrap());
+    let (constraints, mut walker) =
+        (compiler.constraints(&pieces).unwrap(), compiler.walker(&pieces).unwrap());
     let machine = compiler.partitions(&constraints, &mut walker).unwrap();
     let short = compiler.calculus.explore((0, 0), |&(state, size), moves| {
-        let arcs = machine.arcs(state).iter().map(|arc| (arc.label, (arc.target, size + usize::from(arc.label <= pieces.count()))));
+        let arcs = machine
+            .arcs(state)
+            .iter()
+            .map(|arc| (arc.label, (arc.target, size + usize::from(arc.label <= pieces.count()))));
         moves.extend(arcs.filter(|(_, (_, size))| *size <= SIZE));
         Ok(machine.is_final(state))
     });
@@ -153,7 +180,12 @@ fn check_look_up(expected: &BTreeSet<Derivation>, compiler: &Compiler, limits: &
     let (grammar, mut found) = (compiler.grammar, Found::default());
     let (frozen, _) = Frozen::compile(compiler, false, limits).unwrap();
     let all: BTreeSet<_> = expected.iter().map(|one| word_of(one, grammar)).collect();
-    let plain = |word: &Word| (word.tapes.iter().map(|tape| tape.iter().copied().filter(|&s| s != NOTHING).collect()).collect(), word.values.clone());
+    let plain = |word: &Word| {
+        (
+            word.tapes.iter().map(|tape| tape.iter().copied().filter(|&s| s != NOTHING).collect()).collect(),
+            word.values.clone(),
+        )
+    };
     let check = |found: &Found, wanted: &(Vec<Vec<u32>>, Vec<u8>)| {
         let words: Vec<(Vec<Vec<u32>>, _)> = found.words().iter().map(plain).collect();
         assert!(found.is_capped || words.contains(wanted), "{wanted:?} is lost in {shown}");
@@ -161,10 +193,15 @@ fn check_look_up(expected: &BTreeSet<Derivation>, compiler: &Compiler, limits: &
         assert!(words.iter().filter(is_small).all(|word| all.contains(word)), "a word is made up in {shown}");
     };
     for word in all.iter().step_by(all.len() / 3 + 1) {
-        let tapes = word.0.iter().enumerate().map(|(tape, symbols)| (tape > 0).then(|| symbols.clone())).collect();
-        frozen.generate(&Query { tapes, features: grammar.vocabulary.features.anything() }, &mut found).unwrap();
+        let tapes =
+            word.0.iter().enumerate().map(|(tape, symbols)| (tape > 0).then(|| symbols.clone())).collect();
+        frozen
+            .generate(&Query { tapes, features: grammar.vocabulary.features.anything() }, &mut found)
+            .unwrap();
         check(&found, word);
-        frozen.analyze(&grammar.vocabulary.write(&word.0[0], crate::Script::Native), true, &mut found).unwrap();
+        frozen
+            .analyze(&grammar.vocabulary.write(&word.0[0], crate::Script::Native), true, &mut found)
+            .unwrap();
         check(&found, word);
     }
 }
@@ -176,7 +213,10 @@ fn every_strategy_accepts_just_what_the_interpreter_does() {
     for seed in 0..count {
         let (rules, lexicon) = Dice::grammar(seed);
         let shown = format!("seed {seed}:\n{rules}\n{lexicon}");
-        let sources = Sources::in_memory(&[("random.wazn", &rules), ("words.toml", &lexicon)], Reading { limits: &limits, encoding: None });
+        let sources = Sources::in_memory(
+            &[("random.wazn", &rules), ("words.toml", &lexicon)],
+            Reading { limits: &limits, encoding: None },
+        );
         let sources = sources.unwrap();
         let grammar = Grammar::build(&sources, &limits).unwrap_or_else(|error| panic!("{error}\n{shown}"));
         if Pieces::of(&grammar).count() > 7 {
@@ -191,7 +231,10 @@ fn every_strategy_accepts_just_what_the_interpreter_does() {
         }
         let comparison = crate::compile::compare(&grammar, &sources, &limits, &|_| {}).unwrap();
         assert_eq!(comparison.difference, None, "{shown}");
-        assert!(comparison.rows.iter().all(|row| row.size.as_ref().ok() == comparison.rows[0].size.as_ref().ok()), "{shown}");
+        assert!(
+            comparison.rows.iter().all(|row| row.size.as_ref().ok() == comparison.rows[0].size.as_ref().ok()),
+            "{shown}"
+        );
         check_look_up(&expected, &Compiler::new(&grammar, &sources, &limits), &limits, &shown);
     }
     assert!(with_words > count as usize / 3, "only {with_words} grammars have words");

@@ -10,9 +10,25 @@ use super::lexeme::{Parsed, Syntax, expect, failure, keyword, line_break, rewrit
 use super::{Expr, Members, Name, Node, Paradigm, Statement};
 use crate::text::{Span, unknown};
 
-const KEYWORDS: [&str; 17] = [
-    "tapes", "surfaces", "symbols", "points", "class", "define", "property", "lexicon", "apply", "set",
-    "fold", "rule", "rewrite", "romanise", "example", "paradigm", "unimorph",
+const KEYWORDS: [&str; 18] = [
+    "tapes",
+    "surfaces",
+    "transliterate",
+    "symbols",
+    "points",
+    "class",
+    "define",
+    "property",
+    "lexicon",
+    "apply",
+    "set",
+    "fold",
+    "rule",
+    "rewrite",
+    "romanise",
+    "example",
+    "paradigm",
+    "unimorph",
 ];
 
 impl<'a> Syntax<'a> {
@@ -43,6 +59,7 @@ impl<'a> Syntax<'a> {
         match first.value.as_str() {
             "tapes" => words().map(Statement::Tapes).parse(rest),
             "surfaces" => words().map(Statement::Surfaces).parse(rest),
+            "transliterate" => words().map(Statement::Transliterate).parse(rest),
             "symbols" => self.symbols(rest),
             "points" => (|i| self.members(i)).map(Statement::Points).parse(rest),
             "class" => {

@@ -8,6 +8,7 @@ pub type Name = Spanned<String>;
 pub enum Statement {
     Tapes(Vec<Name>),
     Surfaces(Vec<Name>),
+    Transliterate(Vec<Name>),
     /// Each symbol's name, and its spelling if that is another.
     Symbols(Vec<(Name, Option<Name>)>),
     Points(Members),

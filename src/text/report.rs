@@ -33,8 +33,8 @@ pub struct Span {
 }
 
 impl Span {
- /// For what concerns a grammar as a whole.
- pub const NOWHERE: Self = Self { file: usize::MAX, start: 0, end: 0 };
+    /// For what concerns a grammar as a whole.
+    pub const NOWHERE: Self = Self { file: usize::MAX, start: 0, end: 0 };
     pub fn new(file: usize, range: Range<usize>) -> Self {
         Self { file, start: range.start, end: range.end }
     }

@@ -96,7 +96,7 @@ impl Header {
 }
 
 impl Dialect {
- pub const COMMAS: Self = Self { separator: b',' };
+    pub const COMMAS: Self = Self { separator: b',' };
     /// Whether `text` stops inside a quoted cell.
     pub fn is_open(self, text: &str) -> bool {
         let mut start = 0;
@@ -111,7 +111,7 @@ impl Dialect {
     }
 
     /// The rows from `start` that are not empty, made `width` cells wide unless that is `usize::MAX`.
- pub fn rows(self, text: &str, mut start: usize, width: usize) -> impl Iterator<Item = Row> {
+    pub fn rows(self, text: &str, mut start: usize, width: usize) -> impl Iterator<Item = Row> {
         let all = std::iter::from_fn(move || {
             let (ranges, is_closed) = (start < text.len()).then(|| self.cell_ranges(text, start))?;
             let range = start..ranges.last()?.end;

@@ -62,7 +62,7 @@ pub fn nfc(text: String) -> String {
 pub fn printable(text: &str) -> Cow<'_, str> {
     let breaks = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
     // Only these bytes can start such a character.
-    let suspect = text.bytes().fold(false, |any, b| any | (b < 0x20) | matches!(b, 0x7F | 0xC2 | 0xE2));
+    let suspect = text.bytes().fold(false, |any, b| any | (b < 0x20) | (b == 0x7F) | (b | 0x20 == 0xE2));
     if !suspect || !text.chars().any(breaks) {
         return text.into();
     }

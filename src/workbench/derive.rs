@@ -49,7 +49,8 @@ impl<'a> Study<'a> {
     /// What the partitions of `derivation` write, before any rewrite rule.
     pub(super) fn underlying(&self, derivation: &Derivation) -> Vec<Symbol> {
         let tuples = derivation.morphemes.iter().flat_map(|morpheme| morpheme.pieces.iter().flatten());
-        crate::grammar::strings_of(tuples, self.grammar.vocabulary.tapes.len()).swap_remove(self.grammar.vocabulary.form_tape())
+        crate::grammar::strings_of(tuples, self.grammar.vocabulary.tapes.len())
+            .swap_remove(self.grammar.vocabulary.form_tape())
     }
 }
 
@@ -77,11 +78,22 @@ pub struct Spot {
 
 impl Search<'_> {
     /// Lists the moves from `spot`, and tells whether a word ends there.
-    pub fn expand(&mut self, walker: &mut Walker, spot: Spot, moves: &mut Vec<(Label, Spot)>) -> Outcome<bool> {
+    pub fn expand(
+        &mut self,
+        walker: &mut Walker,
+        spot: Spot,
+        moves: &mut Vec<(Label, Spot)>,
+    ) -> Outcome<bool> {
         let mut steps = Vec::new();
         if spot.rest == 0 {
             let engine = &mut self.engine;
-            walker.moves(spot.place, |label, boundary| engine.as_mut().map_or(Some(0), |e| e.step(spot.rules, label, boundary)), &mut steps)?;
+            walker.moves(
+                spot.place,
+                |label, boundary| {
+                    engine.as_mut().map_or(Some(Engine::START), |e| e.step(spot.rules, label, boundary))
+                },
+                &mut steps,
+            )?;
         } else {
             steps.push((EPSILON, (spot.place, spot.rules)));
         }
@@ -89,8 +101,12 @@ impl Search<'_> {
             let Some(progress) = self.matched(label, spot.progress, walker) else { continue };
             let input = if label == EPSILON { spot.rest } else { self.surface.input(label, walker) };
             for run in self.surface.cascade.runs(spot.cascade, input).iter() {
-                let spelt = self.forms.map_or(Some(0), |forms| forms.run(spot.spelt, &self.surface.cascade.strings[run.written]));
-                moves.extend(spelt.map(|spelt| (label, Spot { place, rules, cascade: run.state, rest: run.rest, spelt, progress })));
+                let spelt = self.forms.map_or(Some(0), |forms| {
+                    forms.run(spot.spelt, &self.surface.cascade.strings[run.written])
+                });
+                moves.extend(spelt.map(|spelt| {
+                    (label, Spot { place, rules, cascade: run.state, rest: run.rest, spelt, progress })
+                }));
             }
         }
         let tapes = self.query.iter().flat_map(|query| &query.tapes);
@@ -98,25 +114,44 @@ impl Search<'_> {
             && spot.rest == 0
             && self.engine.as_ref().is_none_or(|engine| engine.accepts(spot.rules))
             && self.forms.is_none_or(|forms| forms.is_final(spot.spelt))
-            && tapes.zip(spot.progress).all(|(wanted, at)| wanted.as_ref().is_none_or(|all| all.len() == at as usize)))
+            && tapes
+                .zip(spot.progress)
+                .all(|(wanted, at)| wanted.as_ref().is_none_or(|all| all.len() == at as usize)))
     }
 
-    fn matched(&self, label: Label, mut progress: [u16; MOST_TAPES], walker: &Walker) -> Option<[u16; MOST_TAPES]> {
+    fn matched(
+        &self,
+        label: Label,
+        mut progress: [u16; MOST_TAPES],
+        walker: &Walker,
+    ) -> Option<[u16; MOST_TAPES]> {
         let Some(query) = self.query.filter(|_| label != EPSILON) else { return Some(progress) };
         if let Some(boundary) = walker.boundary(label) {
-            return boundary.values.iter().all(|&(feature, value)| query.features.allows(feature, value)).then_some(progress);
+            return boundary
+                .values
+                .iter()
+                .all(|&(feature, value)| query.features.allows(feature, value))
+                .then_some(progress);
         }
-        for ((wanted, symbols), at) in query.tapes.iter().zip(walker.pieces.strings(label)).zip(&mut progress) {
+        for ((wanted, symbols), at) in query.tapes.iter().zip(walker.pieces.strings(label)).zip(&mut progress)
+        {
             if let Some(wanted) = wanted {
                 let symbols = walker.grammar.as_listed(symbols);
-                *at = at.checked_add(wanted[*at as usize..].starts_with(&symbols).then_some(symbols.len() as u16)?)?;
+                *at = at.checked_add(
+                    wanted[*at as usize..].starts_with(&symbols).then_some(symbols.len() as u16)?,
+                )?;
             }
         }
         Some(progress)
     }
 
     /// The shortest derivations, at most `count`. `visit` sees each spot on the way.
-    pub fn derivations(&mut self, walker: &mut Walker, count: usize, mut visit: impl FnMut(Spot)) -> Outcome<Vec<Derivation>> {
+    pub fn derivations(
+        &mut self,
+        walker: &mut Walker,
+        count: usize,
+        mut visit: impl FnMut(Spot),
+    ) -> Outcome<Vec<Derivation>> {
         let calculus = walker.calculus;
         let all = calculus.minimal(&calculus.explore(Spot::default(), |&spot, moves| {
             visit(spot);
@@ -132,14 +167,21 @@ impl Search<'_> {
 
 /// The derivation that a string of the walker's labels stands for.
 pub fn derivation(labels: &[Label], walker: &Walker) -> Derivation {
-    let (mut morphemes, mut values) = (Vec::<Morpheme>::new(), vec![0; walker.grammar.vocabulary.features.count()]);
+    let (mut morphemes, mut values) =
+        (Vec::<Morpheme>::new(), vec![0; walker.grammar.vocabulary.features.count()]);
     for &label in labels {
         match walker.boundary(label) {
             Some(boundary) => {
                 boundary.values.iter().for_each(|&(feature, value)| values[feature] = value);
-                morphemes.extend(boundary.next.map(|slot| Morpheme { sublexica: walker.sublexica_of(slot).to_vec(), pieces: Vec::new() }));
+                morphemes.extend(boundary.next.map(|slot| Morpheme {
+                    sublexica: walker.sublexica_of(slot).to_vec(),
+                    pieces: Vec::new(),
+                }));
             }
-            None => morphemes.last_mut().into_iter().for_each(|last| last.pieces.push(walker.pieces.centre(label).clone())),
+            None => morphemes
+                .last_mut()
+                .into_iter()
+                .for_each(|last| last.pieces.push(walker.pieces.centre(label).clone())),
         }
     }
     Derivation { morphemes, values }

@@ -24,7 +24,13 @@ pub struct Outcome {
 pub fn examples_of(compiler: &Compiler) -> Vec<Expectation> {
     let report = Report::new(&compiler.sources.files);
     let examples = compiler.grammar.examples.iter();
-    examples.map(|one| Expectation { query: one.query.clone(), forms: one.forms.clone(), place: report.position(one.span) }).collect()
+    examples
+        .map(|one| Expectation {
+            query: one.query.clone(),
+            forms: one.forms.clone(),
+            place: report.position(one.span),
+        })
+        .collect()
 }
 
 impl Expectation {
@@ -40,12 +46,14 @@ impl Expectation {
         let expected: Vec<Vec<char>> = self.forms.iter().map(|form| key(form)).collect();
         let (mut is_given, mut surplus) = (vec![false; expected.len()], indexmap::IndexSet::new());
         for word in found.words() {
-            let [native, latin] = [Script::Native, Script::Latin].map(|script| frozen.text(word, tape, script));
+            let [native, latin] =
+                [Script::Native, Script::Latin].map(|script| frozen.text(word, tape, script));
             let keys = [key(&native), key(&latin)];
             expected.iter().zip(&mut is_given).for_each(|(form, is_given)| *is_given |= keys.contains(form));
             surplus.extend((!keys.iter().any(|key| expected.contains(key))).then_some(native));
         }
-        let missing = self.forms.iter().zip(is_given).filter(|(_, is_given)| !is_given).map(|(form, _)| form.clone());
+        let missing =
+            self.forms.iter().zip(is_given).filter(|(_, is_given)| !is_given).map(|(form, _)| form.clone());
         Ok(Outcome { missing: missing.collect(), surplus: surplus.into_iter().collect() })
     }
 }

@@ -40,29 +40,48 @@ impl Study<'_> {
         query.tapes[tape] = None;
         self.compiler.stage("finding the derivation", || {
             let forms = self.compiler.calculus.minimal(&Fsa::string(&word.tapes[tape]))?;
-            let found = Search { query: Some(&query), forms: Some(&forms), ..self.search() }.first(&mut self.walker()?)?;
+            let found = Search { query: Some(&query), forms: Some(&forms), ..self.search() }
+                .first(&mut self.walker()?)?;
             found.map(|derivation| self.lay_out(&derivation, Some(&forms), &[])).transpose()
         })
     }
 
     /// Shows `derivation` on its way to one of `forms`, with a mark on the `faulty` stretches.
-    pub(super) fn lay_out(&self, derivation: &Derivation, forms: Option<&Fsa>, faulty: &[Stretch]) -> Outcome<Explanation> {
+    pub(super) fn lay_out(
+        &self,
+        derivation: &Derivation,
+        forms: Option<&Fsa>,
+        faulty: &[Stretch],
+    ) -> Outcome<Explanation> {
         let (grammar, vocabulary) = (self.grammar, &self.grammar.vocabulary);
         let column = |stretch: Stretch| {
             let tuples = derivation.tuples(stretch);
             let name = |symbol| (symbol != NOTHING).then(|| grammar.show_symbol(symbol));
-            let symbols = (0..vocabulary.tapes.len()).map(|tape| tuples.iter().map(|tuple| name(tuple[tape])).collect()).collect();
-            let covers = |fault: &Stretch| fault.morpheme == stretch.morpheme && (fault.start..fault.end).contains(&stretch.start);
-            let licence = derivation.licences(grammar, stretch).next().map(|case| grammar.rule_name(case.rule));
+            let symbols = (0..vocabulary.tapes.len())
+                .map(|tape| tuples.iter().map(|tuple| name(tuple[tape])).collect())
+                .collect();
+            let covers = |fault: &Stretch| {
+                fault.morpheme == stretch.morpheme && (fault.start..fault.end).contains(&stretch.start)
+            };
+            let licence =
+                derivation.licences(grammar, stretch).next().map(|case| grammar.rule_name(case.rule));
             let rule = if faulty.iter().any(covers) { "✗" } else { licence.unwrap_or("feasible") };
             Column { morpheme: stretch.morpheme, symbols, rule: rule.into() }
         };
         let strings = self.history(self.underlying(derivation), forms)?;
-        let names = |symbols: &[Symbol]| symbols.iter().map(|&symbol| grammar.show_symbol(symbol)).collect::<Vec<_>>().join(" ");
+        let names = |symbols: &[Symbol]| {
+            symbols.iter().map(|&symbol| grammar.show_symbol(symbol)).collect::<Vec<_>>().join(" ")
+        };
         let changes = strings.windows(2).enumerate().filter(|(_, two)| two[0] != two[1]);
         let changes = changes.map(|(stage, two)| (self.stage_name(stage), names(&two[1])));
         let values = (0..vocabulary.features.count()).filter(|&feature| derivation.values[feature] != 0);
-        let term = |feature| format!("{}={}", vocabulary.features.name(feature), vocabulary.features.value_name(feature, derivation.values[feature]));
+        let term = |feature| {
+            format!(
+                "{}={}",
+                vocabulary.features.name(feature),
+                vocabulary.features.value_name(feature, derivation.values[feature])
+            )
+        };
         Ok(Explanation {
             form: vocabulary.write(&strings[strings.len() - 1], Script::Native),
             features: values.map(term).collect::<Vec<_>>().join(" "),
@@ -85,14 +104,22 @@ impl Study<'_> {
             sets.push(next);
         }
         let last = &sets[sets.len() - 1];
-        let wanted = forms.map(|forms| calculus.intersect(last, forms)).transpose()?.and_then(|both| both.shortest_string());
+        let wanted = forms
+            .map(|forms| calculus.intersect(last, forms))
+            .transpose()?
+            .and_then(|both| both.shortest_string());
         let mut strings = vec![wanted.or_else(|| last.shortest_string()).unwrap_or_default()];
         for (before, stage) in sets.iter().zip(&self.rewrites.stages).take(sets.len() - 1).rev() {
             let after = &strings[strings.len() - 1];
-            let changes = calculus.compose_all(&before.identity(), [&stage.transducer, &Fsa::string(after).identity()])?;
+            let changes = calculus
+                .compose_all(&before.identity(), [&stage.transducer, &Fsa::string(after).identity()])?;
             let sources = calculus.minimal(&changes.domain())?;
             let is_unchanged = sources.run(0, after).is_some_and(|end| sources.is_final(end));
-            strings.push(if is_unchanged { after.clone() } else { sources.shortest_string().unwrap_or_default() });
+            strings.push(if is_unchanged {
+                after.clone()
+            } else {
+                sources.shortest_string().unwrap_or_default()
+            });
         }
         strings.reverse();
         Ok(strings)
@@ -102,8 +129,13 @@ impl Study<'_> {
 impl Explanation {
     /// The tapes that hold something, the form's last.
     pub fn tiers(&self) -> Vec<usize> {
-        let is_used = |&tape: &usize| self.columns.iter().flat_map(|column| &column.symbols[tape]).any(Option::is_some);
-        (0..self.tapes.len()).filter(is_used).filter(|&tape| tape != self.form_tape).chain([self.form_tape]).collect()
+        let is_used =
+            |&tape: &usize| self.columns.iter().flat_map(|column| &column.symbols[tape]).any(Option::is_some);
+        (0..self.tapes.len())
+            .filter(is_used)
+            .filter(|&tape| tape != self.form_tape)
+            .chain([self.form_tape])
+            .collect()
     }
 
     /// The different rules, in the order of their first use.
@@ -116,22 +148,31 @@ impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let (tiers, rules) = (self.tiers(), self.rules());
         let has_key = self.columns.iter().map(|column| column.rule.width() + 2).sum::<usize>() > WIDEST;
-        let mut table: Vec<Vec<String>> = vec![tiers.iter().map(|&tape| self.tapes[tape].clone()).chain(["rule".into()]).collect()];
+        let mut table: Vec<Vec<String>> =
+            vec![tiers.iter().map(|&tape| self.tapes[tape].clone()).chain(["rule".into()]).collect()];
         for (at, column) in self.columns.iter().enumerate() {
             if at > 0 && self.columns[at - 1].morpheme != column.morpheme {
                 table.push(vec!["+".into(); tiers.len()]);
             }
-            let cell = |&tape: &usize| match column.symbols[tape].iter().flatten().cloned().collect::<Vec<_>>() {
-                names if names.is_empty() => "·".into(),
-                names => names.join(" "),
-            };
+            let cell =
+                |&tape: &usize| match column.symbols[tape].iter().flatten().cloned().collect::<Vec<_>>() {
+                    names if names.is_empty() => "·".into(),
+                    names => names.join(" "),
+                };
             let number = rules.get_index_of(&*column.rule).filter(|_| has_key).map(|at| (at + 1).to_string());
-            table.push(tiers.iter().map(cell).chain([number.unwrap_or_else(|| column.rule.clone())]).collect());
+            table.push(
+                tiers.iter().map(cell).chain([number.unwrap_or_else(|| column.rule.clone())]).collect(),
+            );
         }
         let padded = |text: &str, width: usize| format!("  {text}{}", " ".repeat(width - text.width()));
         writeln!(f, "{}", format!("{}  {}", self.form, self.features).trim_end())?;
         for row in 0..=tiers.len() {
-            let cell = |cells: &Vec<String>| padded(cells.get(row).map_or("", |cell| cell), cells.iter().map(|c| c.width()).max().unwrap_or(0));
+            let cell = |cells: &Vec<String>| {
+                padded(
+                    cells.get(row).map_or("", |cell| cell),
+                    cells.iter().map(|c| c.width()).max().unwrap_or(0),
+                )
+            };
             writeln!(f, "{}", table.iter().map(cell).collect::<String>().trim_end())?;
         }
         for (rule, number) in rules.iter().zip(1..).filter(|_| has_key) {
@@ -140,7 +181,9 @@ impl fmt::Display for Explanation {
         let width = self.steps.iter().map(|(rule, _)| rule.width()).max().unwrap_or(0);
         if self.steps.len() > 1 {
             writeln!(f)?;
-            self.steps.iter().try_for_each(|(rule, result)| writeln!(f, "{}  {result}", padded(rule, width)))?;
+            self.steps
+                .iter()
+                .try_for_each(|(rule, result)| writeln!(f, "{}  {result}", padded(rule, width)))?;
         }
         Ok(())
     }

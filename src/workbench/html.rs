@@ -14,13 +14,21 @@ const STYLE: &str = "body{font:16px system-ui,sans-serif;color:#1b1b1b;backgroun
 
 /// Text that stays text in HTML and XML.
 pub fn escaped(text: &str) -> String {
-    let text = printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
+    let text = printable(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;");
     text.replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}")
 }
 
 /// The page runs in the direction of its forms.
 pub fn html(conjugations: &[Conjugation]) -> String {
-    let mut forms = conjugations.iter().flat_map(|one| &one.grids).flat_map(|grid| &grid.rows).flat_map(|(_, cells)| cells.iter().flatten());
+    let mut forms = conjugations
+        .iter()
+        .flat_map(|one| &one.grids)
+        .flat_map(|grid| &grid.rows)
+        .flat_map(|(_, cells)| cells.iter().flatten());
     let direction = if forms.any(|form| is_right_to_left(form)) { "rtl" } else { "ltr" };
     let title = conjugations.first().map_or(String::new(), |first| escaped(&first.heading));
     let mut page = format!(
@@ -28,7 +36,8 @@ pub fn html(conjugations: &[Conjugation]) -> String {
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{title}</title>\n<style>{STYLE}</style>\n</head>\n<body>\n"
     );
     for Conjugation { heading, notes, grids } in conjugations {
-        writeln!(page, "<h1>{}</h1>\n<p>{}</p>\n<section>", isolated(heading, "  "), isolated(notes, " · ")).ok();
+        writeln!(page, "<h1>{}</h1>\n<p>{}</p>\n<section>", isolated(heading, "  "), isolated(notes, " · "))
+            .ok();
         page.extend(grids.iter().map(table));
         page.push_str("</section>\n");
     }
@@ -41,12 +50,20 @@ fn isolated(text: &str, separator: &str) -> String {
 }
 
 fn table(grid: &Grid) -> String {
-    let header = |scope: &str, name: &str| format!("<th scope=\"{scope}\"><bdi dir=\"ltr\">{}</bdi></th>", escaped(name));
+    let header = |scope: &str, name: &str| {
+        format!("<th scope=\"{scope}\"><bdi dir=\"ltr\">{}</bdi></th>", escaped(name))
+    };
     let columns: String = grid.columns.iter().map(|name| header("col", name)).collect();
-    let mut table = format!("<table>\n<caption><bdi>{}</bdi></caption>\n<tr><th></th>{columns}</tr>\n", escaped(&grid.title));
+    let mut table = format!(
+        "<table>\n<caption><bdi>{}</bdi></caption>\n<tr><th></th>{columns}</tr>\n",
+        escaped(&grid.title)
+    );
     for (name, cells) in &grid.rows {
-        let cell = |forms: &indexmap::IndexSet<String>| format!("<td>{}</td>", forms.iter().map(|form| escaped(form)).collect::<Vec<_>>().join("<br>"));
-        writeln!(table, "<tr>{}{}</tr>", header("row", name), cells.iter().map(cell).collect::<String>()).ok();
+        let cell = |forms: &indexmap::IndexSet<String>| {
+            format!("<td>{}</td>", forms.iter().map(|form| escaped(form)).collect::<Vec<_>>().join("<br>"))
+        };
+        writeln!(table, "<tr>{}{}</tr>", header("row", name), cells.iter().map(cell).collect::<String>())
+            .ok();
     }
     table + "</table>\n"
 }

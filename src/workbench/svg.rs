@@ -42,13 +42,24 @@ fn stacking(explanation: &Explanation) -> (Vec<usize>, usize) {
     let mut lexical = explanation.tiers();
     lexical.pop();
     let is_filled = |symbols: &[Option<String>]| symbols.iter().any(Option::is_some);
-    let shared = |a: usize, b: usize| explanation.columns.iter().filter(|c| a != b && is_filled(&c.symbols[a]) && is_filled(&c.symbols[b])).count();
-    let Some(&skeleton) = lexical.iter().rev().max_by_key(|&&a| lexical.iter().map(|&b| shared(a, b)).sum::<usize>()) else {
+    let shared = |a: usize, b: usize| {
+        explanation
+            .columns
+            .iter()
+            .filter(|c| a != b && is_filled(&c.symbols[a]) && is_filled(&c.symbols[b]))
+            .count()
+    };
+    let Some(&skeleton) =
+        lexical.iter().rev().max_by_key(|&&a| lexical.iter().map(|&b| shared(a, b)).sum::<usize>())
+    else {
         return (vec![explanation.form_tape], 0);
     };
     let mut melodies = lexical.iter().copied().filter(|&tape| tape != skeleton);
     let (below, above): (_, Vec<usize>) = (melodies.next(), melodies.rev().collect());
-    (above.iter().copied().chain([skeleton]).chain(below).chain([explanation.form_tape]).collect(), above.len())
+    (
+        above.iter().copied().chain([skeleton]).chain(below).chain([explanation.form_tape]).collect(),
+        above.len(),
+    )
 }
 
 impl Canvas {
@@ -73,19 +84,28 @@ impl Canvas {
         self.text("note", MARGIN, self.y + 78, &explanation.features);
         let ((tapes, skeleton), rules, top) = (stacking(explanation), explanation.rules(), self.y + 120);
         let baseline = |row: usize| top + row * TIER;
-        let (last, mut x) = (tapes.len() - 1, 2 * MARGIN + 7 * explanation.tapes.iter().map(|name| name.width()).max().unwrap_or(0));
-        tapes.iter().enumerate().for_each(|(row, &tape)| self.text("note", MARGIN, baseline(row), &explanation.tapes[tape]));
+        let (last, mut x) = (
+            tapes.len() - 1,
+            2 * MARGIN + 7 * explanation.tapes.iter().map(|name| name.width()).max().unwrap_or(0),
+        );
+        tapes
+            .iter()
+            .enumerate()
+            .for_each(|(row, &tape)| self.text("note", MARGIN, baseline(row), &explanation.tapes[tape]));
         self.text("note", MARGIN, baseline(last) + 30, "rule");
         for (at, column) in explanation.columns.iter().enumerate() {
             if at > 0 && explanation.columns[at - 1].morpheme != column.morpheme {
                 self.line("edge", (x, top - 24), (x, baseline(last) + 36));
             }
             let names = |row: usize| column.symbols[tapes[row]].iter().flatten().collect::<Vec<_>>();
-            let room = |row: usize| names(row).iter().map(|name| name.width() * CHARACTER + 26).sum::<usize>();
+            let room =
+                |row: usize| names(row).iter().map(|name| name.width() * CHARACTER + 26).sum::<usize>();
             let width = (0..=last).map(room).max().unwrap_or(0).max(46);
             let places = |row: usize| {
                 let count = names(row).len();
-                (0..count).map(|at| (x + width * (2 * at + 1) / (2 * count), baseline(row))).collect::<Vec<_>>()
+                (0..count)
+                    .map(|at| (x + width * (2 * at + 1) / (2 * count), baseline(row)))
+                    .collect::<Vec<_>>()
             };
             for row in 0..=last {
                 names(row).iter().zip(places(row)).for_each(|(name, (x, y))| self.text("symbol", x, y, name));
@@ -95,11 +115,13 @@ impl Canvas {
             for (class, from, to) in links.chain(lowest.map(|row| ("shown", row, last))) {
                 // One symbol spreads to all that is left over on the other side.
                 let (these, those) = (places(from), places(to));
-                for at in (0..these.len().max(those.len())).filter(|_| !these.is_empty() && !those.is_empty()) {
+                for at in (0..these.len().max(those.len())).filter(|_| !these.is_empty() && !those.is_empty())
+                {
                     self.associate(class, these[at.min(these.len() - 1)], those[at.min(those.len() - 1)]);
                 }
             }
-            let number = rules.get_index_of(&*column.rule).map_or(column.rule.clone(), |at| (at + 1).to_string());
+            let number =
+                rules.get_index_of(&*column.rule).map_or(column.rule.clone(), |at| (at + 1).to_string());
             self.text("rule", x + width / 2, baseline(last) + 30, &number);
             x += width;
         }
@@ -109,7 +131,8 @@ impl Canvas {
             self.text("key", x + 2 * MARGIN, key_y, &format!("{number}  {rule}"));
         }
         self.y = key_y.max(baseline(last) + 44);
-        let indent = 2 * MARGIN + 7 * explanation.steps.iter().map(|(rule, _)| rule.width()).max().unwrap_or(0);
+        let indent =
+            2 * MARGIN + 7 * explanation.steps.iter().map(|(rule, _)| rule.width()).max().unwrap_or(0);
         for (rule, result) in explanation.steps.iter().filter(|_| explanation.steps.len() > 1) {
             self.y += LINE;
             self.text("note", MARGIN, self.y, rule);

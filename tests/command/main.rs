@@ -1,0 +1,16 @@
+//! wazn as its users meet it: through the command and the public library.
+
+mod compiled;
+mod docs;
+mod import;
+mod input;
+mod languages;
+mod limits;
+mod mistakes;
+mod mutation;
+mod papers;
+mod peers;
+mod rules;
+mod streaming;
+mod support;
+mod workbench;

@@ -1,0 +1,73 @@
+//! No mistake compiles silently, and each is shown where it is.
+
+use crate::support::{Folder, TOY, toy, wazn};
+
+#[test]
+fn a_slip_shows_the_line_a_caret_and_the_nearest_name() {
+    for (statement, message, column) in [
+        ("rule r: X:C:X => _ where X in Radicl", "the nearest is `Radical`", 31),
+        ("rule r: k:C:kk => _", "unknown symbol or class `kk`", 13),
+        ("rule r: k:C:k => <rot: k> _", "unknown tape `rot`; the nearest is `root`", 19),
+        ("rule r: k:C:k => _ if vioce=active", "unknown feature `vioce`; the nearest is `voice`", 23),
+        ("rule r: k:C:k => _ if voice=activ", "the nearest is `active`", 29),
+        ("rule r: k:k => _", "width 2, but there are 3 tapes, surface:pattern:root", 9),
+        ("rewrite r optinal: a -> i", "the nearest is `optional`", 11),
+        ("rewrit r: a -> i", "the nearest is `rewrite`", 1),
+        ("rewrite r: a -> (i / _", "expected `)`", 20),
+        ("lexicon \"absent.toml\"", "cannot read", 9),
+    ] {
+        let caret = format!("\n  | {}^", " ".repeat(column - 1));
+        toy(statement)
+            .run("generate toy.wazn")
+            .says(2, &[message, &format!("toy.wazn:7:{column}\n7 | {statement}{caret}")]);
+    }
+}
+
+#[test]
+fn all_mistakes_of_all_files_come_in_one_run() {
+    let folder = toy("rule a: z:C:k => _\nrule b: => _\nrule c: k:C:k => _ if voice=x");
+    folder.write("toy.toml", TOY[1].1.replace("'ktb'", "'ktz', { form = 'ktb', voic = 'active' }"));
+    folder
+        .run("check toy.wazn")
+        .says(2, &["toy.wazn:7", "toy.wazn:8", "toy.wazn:9", "toy.toml:6:12", "the nearest is `voice`"]);
+}
+
+#[test]
+fn a_bad_row_of_a_lexicon_has_its_line_number() {
+    let folder = toy("");
+    folder.write(
+        "roots.csv",
+        "root,voice\nktb,active\n\nkzb,active\nktb,midle\n,active\nktb,active,extra\n\"ktb,active\n",
+    );
+    let lines = [4, 5, 6, 7, 8].map(|line| format!("roots.csv:{line}:"));
+    folder.run("generate toy.wazn --lexicon roots.csv").says(2, &lines.each_ref().map(String::as_str));
+}
+
+#[test]
+fn a_bad_query_is_bad_input() {
+    wazn("generate kiraz1997 rot=ktb").says(2, &["the nearest is `root`"]);
+    wazn("generate kiraz1997 voice=activ").says(2, &["the nearest is `active`"]);
+    wazn("generate kiraz1997 root=ktz").says(2, &["unknown symbol `z`"]);
+    wazn("generate arabik").says(2, &["the nearest is `arabic`"]);
+}
+
+#[test]
+fn a_batch_goes_on_after_a_bad_row() {
+    let folder = Folder::with(&[
+        ("q.tsv", "root\tvoice\tid\nktb\tmiddle\t1\nxyz\t\t2\nktb\t\t3\n"),
+        ("slip.tsv", "root\tvioce\nktb\tactive\n"),
+    ]);
+    let run = folder.run("generate kiraz1997 vocalism=ae --batch q.tsv");
+    run.says(2, &["error: q.tsv, line 2", "warning: q.tsv, line 3"]);
+    assert_eq!((run.column("id"), run.column("form")), (vec!["1", "2", "3"], vec!["", "", "katteb"]));
+    folder.run("generate kiraz1997 --batch slip.tsv").says(2, &["the nearest is `voice`"]);
+}
+
+#[test]
+fn an_input_is_not_overwritten() {
+    let folder = toy("");
+    for output in ["toy.wazn", "toy.toml"] {
+        folder.run(&format!("compile toy.wazn -o {output}")).says(2, &["would be overwritten"]);
+    }
+    assert_eq!([folder.read("toy.wazn"), folder.read("toy.toml")], [TOY[0].1, TOY[1].1]);
+}
