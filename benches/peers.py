@@ -20,9 +20,9 @@ from pathlib import Path
 
 Word = dict[str, str]
 WAZN = Path(__file__).parent.parent / "target/release/wazn"
-NOT_FEATURES = {"form", "root", "pattern", "vocalism", "affix", "gloss", "lemma"}
+NOT_FEATURES = {"form", "root", "pattern", "vocalism", "affix"}
 # A command is not run again once it has taken this long.
-ENOUGH_SECONDS = 8
+ENOUGH_SECONDS = 15
 LEXC_SPECIAL = set('!%;:<>"#0@ ')
 
 
@@ -157,8 +157,10 @@ def main() -> None:
         batch = write(folder / "batch.tsv", ["\t".join(names), *queries])
         tagged = write(folder / "tagged.txt", [word["root"] + "".join(tags(word)) for word in asked])
         analysing = measure([wazn, "analyze", machine, "--exact"], exact)
+        peers_analysing = pointed.look_up(exact, False)
         for job, ours, theirs in (
-            ("analyse pointed words", analysing, pointed.look_up(exact, False)),
+            ("analyse pointed words", analysing, peers_analysing),
+            ("the same, wazn with --notes", measure([wazn, "analyze", machine, "--exact", "--notes"], exact), peers_analysing),
             ("analyse unpointed words", measure([wazn, "analyze", machine], loose), bare.look_up(loose, False)),
             ("generate", measure([wazn, "generate", machine, "--batch", batch]), pointed.look_up(tagged, True)),
         ):

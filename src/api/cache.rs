@@ -10,7 +10,7 @@ use super::Options;
 use crate::error::Diagnostic;
 use crate::grammar::Sources;
 use crate::limits::Limits;
-use crate::lookup::Frozen;
+use crate::lookup::{Frozen, Memory};
 use crate::text::write_atomically;
 
 const EXTENSION: &str = "wazn-cache";
@@ -35,7 +35,8 @@ impl Entry {
     }
 
     pub fn load(&self, sources: &Sources, limits: &Limits) -> Option<(Frozen, Vec<Diagnostic>)> {
-        let mut bytes = std::fs::read(&self.path).ok()?;
+        let file = std::fs::File::open(&self.path).ok()?;
+        let mut bytes = Memory::read(&file, usize::try_from(file.metadata().ok()?.len()).ok()?).ok()?;
         let (rest, length) = bytes.split_last_chunk()?;
         let end = rest.len().checked_sub(u32::from_le_bytes(*length) as usize)?;
         let notices = serde_json::from_slice(&rest[end..]).ok()?;

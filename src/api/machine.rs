@@ -117,7 +117,7 @@ impl<'a> Answer<'a> {
         ask: impl Fn(&Frozen, &mut Found) -> Result<()>,
     ) -> Result<Self> {
         ask(&machine.listed, found)?;
-        if !found.words().is_empty() || !guesses || !machine.listed.can_guess() {
+        if found.count() > 0 || !guesses || !machine.listed.can_guess() {
             return Ok(Self::listed(machine));
         }
         let compiled =

@@ -7,10 +7,10 @@ use crate::compile::Compiler;
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::grammar::{Grammar, Reading, Sources, shipped_grammars};
 use crate::limits::Limits;
-use crate::lookup::{Frozen, is_compiled};
+use crate::lookup::{Frozen, Memory, is_compiled};
 use crate::rewrite::Construction;
 use crate::rules::Strategy;
-use crate::text::{Encoding, read_limited};
+use crate::text::{Encoding, open_limited, read_limited};
 
 /// How a grammar is read and compiled.
 ///
@@ -85,7 +85,14 @@ impl Options {
         if is_bare || !path.is_file() && shipped_grammars().any(|shipped| shipped == name) {
             return Sources::shipped(&name, self.reading()).map(Located::Sources);
         }
-        let bytes = read_limited(path, self.limits.file_size)?;
+        let (failed, limit) = (|cause| Error::io("read", path, &cause), self.limits.file_size);
+        // A pipe has no size, and must be read whole before it can be held.
+        let bytes = if path.is_file() {
+            open_limited(path, limit).map(|(file, size)| Memory::read(file, size))?
+        } else {
+            read_limited(path, limit).map(|bytes| Memory::read(&bytes[..], bytes.len()))?
+        };
+        let bytes = bytes.map_err(failed)?;
         if is_compiled(&bytes) {
             Ok(Located::Compiled(Box::new(Frozen::read(bytes, &name, &self.limits)?)))
         } else if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {

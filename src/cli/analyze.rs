@@ -34,9 +34,9 @@ fn analyze<'a>(machine: &'a Machine, arguments: &Analyze, options: &Options) -> 
         });
         let found = &sheet.found;
         sheet.warnings.extend(
-            found.is_capped.then(|| messages::capped(&format!("`{}`", abridged(word)), found.words().len())),
+            found.is_capped.then(|| messages::capped(&format!("`{}`", abridged(word)), found.count())),
         );
-        sheet.misses.extend((arguments.text && found.words().is_empty()).then(|| abridged(word)));
+        sheet.misses.extend((arguments.text && found.count() == 0).then(|| abridged(word)));
         layout.write(&[word], answer, sheet);
     };
     let symbols = &listed.frozen.vocabulary().symbols;
@@ -71,10 +71,16 @@ fn analyze<'a>(machine: &'a Machine, arguments: &Analyze, options: &Options) -> 
     } else {
         let mut input = Input::open(Path::new("-"), options)?;
         while let Some(run) = input.next_run(!has_spaces)? {
-            take(run.split(parts).filter(|word| !word.is_empty()).collect())?;
+            // Most input is a word to a line, which is much faster to divide.
+            let has_only_lines =
+                !arguments.text && !run.bytes().fold(false, |any, byte| any | may_start_space(byte));
+            let mut words: Vec<&str> =
+                if has_only_lines { run.split('\n').collect() } else { run.split(parts).collect() };
+            words.retain(|word| !word.is_empty());
+            take(words)?;
         }
     }
-    let has_result = !stream.sheets[0].found.words().is_empty();
+    let has_result = stream.sheets[0].found.count() > 0;
     let verdict = stream.finish()?;
     match &arguments.words[..] {
         _ if arguments.text => coverage.sum_up(listed.frozen.can_guess() && !guesses),
@@ -85,6 +91,11 @@ fn analyze<'a>(machine: &'a Machine, arguments: &Analyze, options: &Options) -> 
         _ => {}
     }
     Ok(verdict)
+}
+
+/// Whether some white space other than a line feed starts with `byte` in UTF-8.
+fn may_start_space(byte: u8) -> bool {
+    (byte <= b' ') & (byte != b'\n') | (byte == 0xC2) | (byte.wrapping_sub(0xE1) < 3)
 }
 
 /// What can be told without the grammar's sources.

@@ -236,6 +236,9 @@ pub struct Rows {
     /// By default a table on a terminal, and otherwise tsv
     #[arg(long)]
     pub format: Option<Format>,
+    /// Add the columns of glosses and other notes, which a table has anyway
+    #[arg(long)]
+    pub notes: bool,
     /// Add a column of UniMorph tags
     #[arg(long)]
     pub unimorph: bool,

@@ -23,7 +23,7 @@ pub fn run(arguments: &Explain) -> Result {
     })?;
     let (explanations, cause) = Opened::from(&machine).study(&options, |compiler| {
         let study = Study::new(compiler, answer.is_unlisted)?;
-        if found.words().is_empty() {
+        if found.count() == 0 {
             let forms = word.as_ref().map(|word| listed.spellings_of(word, arguments.exact)).transpose()?;
             return study
                 .why_not(&query, forms.as_ref())
@@ -33,7 +33,8 @@ pub fn run(arguments: &Explain) -> Result {
             let form = answer.frozen.text(word, listed.vocabulary().form_tape(), arguments.wording.script);
             Ok(study.explain(word)?.map(|explanation| Explanation { form, ..explanation }))
         };
-        let all = found.words().iter().take(MOST_EXPLAINED).map(explain).filter_map(wazn::Result::transpose);
+        let words = found.words();
+        let all = words.iter().take(MOST_EXPLAINED).map(explain).filter_map(wazn::Result::transpose);
         Ok((all.collect::<wazn::Result<_>>()?, None))
     })?;
     let mut parts: Vec<String> = explanations.iter().map(Explanation::to_string).collect();
@@ -60,10 +61,10 @@ pub fn run(arguments: &Explain) -> Result {
             document(arguments.svg.as_deref(), |out| out.write_all(svg(&explanations).as_bytes()))?;
         }
     }
-    if found.words().len() > MOST_EXPLAINED {
+    if found.count() > MOST_EXPLAINED {
         say(format!(
             "note: these are {MOST_EXPLAINED} of {} results; a narrower query shows the others",
-            found.words().len()
+            found.count()
         ));
     }
     Ok(Verdict::of(cause.is_none()))
@@ -101,7 +102,7 @@ fn request(arguments: &Explain, frozen: &Frozen) -> Result<(Query, Option<String
 /// A line on how the nearest analysis of `word` differs from `query`, if it has any.
 fn otherwise(frozen: &Frozen, word: &str, query: &Query) -> String {
     let (mut found, vocabulary) = (Found::default(), frozen.vocabulary());
-    let analyses = frozen.analyze(word, false, &mut found).map_or(&[][..], |()| found.words());
+    let analyses = frozen.analyze(word, false, &mut found).map_or(Vec::new(), |()| found.words());
     let differences = analyses.iter().map(|one| {
         (one, vocabulary.fields().filter(|&field| !one.fits_in(query, field)).collect::<Vec<_>>())
     });

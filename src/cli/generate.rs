@@ -27,7 +27,7 @@ pub fn run(arguments: &Generate) -> Result {
     let mut output = Output::new(&layout.shape);
     output.write(&sheet.text)?;
     output.finish()?;
-    Ok(Verdict::of(!sheet.found.words().is_empty()))
+    Ok(Verdict::of(sheet.found.count() > 0))
 }
 
 /// Terms are `name=value`, `name!=value`, or a value that only one feature has.
@@ -50,8 +50,8 @@ pub fn single<'a>(
 ) -> Result<Answer<'a>> {
     let answer = Answer::find(machine, guesses, found, |frozen, found| frozen.generate(query, found))?;
     if found.is_capped {
-        say(messages::capped("this query", found.words().len()));
-    } else if found.words().is_empty() {
+        say(messages::capped("this query", found.count()));
+    } else if found.count() == 0 {
         let reason = Opened::from(machine)
             .study(options, |compiler| Study::new(compiler, answer.is_unlisted)?.why_not(query, None));
         // The search for a reason may pass a limit that the query did not.
@@ -96,9 +96,7 @@ fn batch<'a>(
             Err(Refusal::Foreign(cause)) => sheet.warnings.push(format!("warning: {}: {cause}", place())),
             Err(Refusal::Mistake(cause)) => sheet.errors.push(format!("error: {}: {cause}", place())),
         }
-        sheet
-            .warnings
-            .extend(sheet.found.is_capped.then(|| messages::capped(&place(), sheet.found.words().len())));
+        sheet.warnings.extend(sheet.found.is_capped.then(|| messages::capped(&place(), sheet.found.count())));
         layout.write(&row.cells, answer, sheet);
     };
     let mut stream = Stream::new(&layout.shape);

@@ -12,6 +12,12 @@ use super::arguments::Format;
 /// A longer cell pushes its own row out of line, and not all others.
 const WIDEST_COLUMN: usize = 60;
 
+impl Format {
+    pub fn chosen(asked: Option<Self>) -> Self {
+        asked.unwrap_or(if io::stdout().is_terminal() { Self::Table } else { Self::Tsv })
+    }
+}
+
 /// The names of the columns, and how a row is written.
 #[derive(Clone)]
 pub struct Shape {
@@ -21,10 +27,7 @@ pub struct Shape {
 
 impl Shape {
     pub fn new(names: Vec<String>, format: Option<Format>) -> Self {
-        Self {
-            names,
-            format: format.unwrap_or(if io::stdout().is_terminal() { Format::Table } else { Format::Tsv }),
-        }
+        Self { names, format: Format::chosen(format) }
     }
 
     /// Appends cell number `at` of a row. `write` gives it no control characters.

@@ -13,11 +13,11 @@ pub fn run(arguments: &Paradigm) -> Result {
     let query =
         generate::query(&arguments.terms, wazn::internal::Answer::listed(&machine).frozen.vocabulary())?;
     let answer = generate::single(&machine, &query, arguments.wording.guess, &mut found, &options)?;
-    if found.words().is_empty() {
+    if found.count() == 0 {
         return Ok(Verdict::Negative);
     }
     let conjugations = Opened::from(&machine).study(&options, |compiler| {
-        Ok(conjugate(compiler.grammar, answer, found.words(), arguments.wording.script))
+        Ok(conjugate(compiler.grammar, answer, &found.words(), arguments.wording.script))
     })?;
     let text = if arguments.html.is_some() {
         html(&conjugations)

@@ -2,55 +2,15 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Rewrites;
+use super::analyses::Analyses;
 use super::lookahead::Lookahead;
-use crate::automata::{Fsa, Interner, Label, Outcome, SliceInterner, State};
-use crate::grammar::{NOTHING, Symbol, Value};
+use super::{Emitted, Rewrites};
+use crate::automata::{Arc, EPSILON, Fsa, Label, Outcome, SliceInterner};
 use crate::lexicon::Walker;
-use crate::rewrite::{Cascade, END, Run};
+use crate::rewrite::{Cascade, END};
 
-/// Features are numbered from here among the fields, after the tapes.
-const FIRST_FEATURE: u32 = 16;
-const MORPHEME_END: u32 = 0xFFFF;
-const SLOT: u32 = 0xFFFE;
-
-/// One thing that a path says of its word.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Emitted {
-    /// [`NOTHING`] is the start of a morpheme, on a tape that can have several.
-    Symbol {
-        tape: usize,
-        symbol: Symbol,
-    },
-    Value {
-        feature: usize,
-        value: Value,
-    },
-    /// These two are for `export` and `check`, and no compiled file has them.
-    MorphemeEnd,
-    Slot(usize),
-}
-
-impl Emitted {
-    /// The field in the high half, and its value in the low one.
-    pub fn pack(self) -> u32 {
-        match self {
-            Self::Symbol { tape, symbol } => (tape as u32) << 16 | symbol,
-            Self::Value { feature, value } => (FIRST_FEATURE + feature as u32) << 16 | u32::from(value),
-            Self::MorphemeEnd => MORPHEME_END << 16,
-            Self::Slot(slot) => SLOT << 16 | slot as u32,
-        }
-    }
-
-    pub fn unpack(packed: u32) -> Self {
-        match packed >> 16 {
-            MORPHEME_END => Self::MorphemeEnd,
-            SLOT => Self::Slot(packed as usize & 0xFFFF),
-            tape @ ..FIRST_FEATURE => Self::Symbol { tape: tape as usize, symbol: packed & 0xFFFF },
-            field => Self::Value { feature: (field - FIRST_FEATURE) as usize, value: packed as Value & 127 },
-        }
-    }
-}
+/// The cascade's size takes long to sum up, and is checked at one state in this many.
+const VOLUME_INTERVAL: u32 = 64;
 
 /// All words with their finished forms. The machine is trim, and may be nondeterministic.
 pub struct Surface {
@@ -85,72 +45,40 @@ impl<'a> SurfaceWalk<'a> {
 }
 
 impl Surface {
+    /// A tape with few morphemes, such as that of patterns, has each said whole at its end. Words
+    /// that start alike then share a path, whichever pattern they will turn out to have.
     pub fn new(partitions: &Fsa, walker: &Walker, rewrites: &Rewrites, names_slots: bool) -> Outcome<Self> {
         let (calculus, tape) = (walker.calculus, walker.grammar.vocabulary.form_tape());
-        let mut walk = SurfaceWalk::new(rewrites.machines());
-        // Boundaries that differ only in what the rules needed become one here.
-        let mut analyses = Interner::starting_with(Vec::new());
-        let count = walker.pieces.count() + walker.boundaries.count() as Label;
-        let analysis_of: Vec<u32> = [0]
-            .into_iter()
-            .chain((1..=count).map(|label| analyses.intern(analysis(label, walker, names_slots))))
-            .collect();
+        let (mut walk, mut analyses) =
+            (SurfaceWalk::new(rewrites.machines()), Analyses::new(walker, names_slots));
+        walk.input(walker.pieces.count() + walker.boundaries.count() as Label, walker);
+        let mut lookahead = Lookahead::new(partitions, &walk.inputs, &walk.cascade);
         let (mut labels, mut known) = (SliceInterner::default(), FxHashMap::default());
         labels.intern(&[]);
-        walk.input(count, walker);
-        let mut lookahead = Lookahead::new(partitions, &walk.inputs, &walk.cascade);
-        let fsa = calculus.explore((0, 0, 0), |&(state, inner, rest), moves| {
-            let mut follow = |analysis: u32, target: State, run: &Run, cascade: &Cascade| {
-                let label = *known.entry((analysis, run.written)).or_insert_with(|| {
-                    let written = cascade.strings[run.written]
-                        .iter()
-                        .map(|&symbol| Emitted::Symbol { tape, symbol }.pack());
-                    labels.intern(&analyses[analysis].iter().copied().chain(written).collect::<Vec<_>>())
-                });
-                moves.push((label, (target, run.state, run.rest)));
-            };
-            if rest != 0 {
-                for run in lookahead.runs(&mut walk.cascade, inner, rest, state) {
-                    follow(0, state, run, &walk.cascade);
-                }
-                return Ok(false);
-            }
-            for arc in partitions.arcs(state) {
-                let input = walk.input(arc.label, walker);
+        let fsa = calculus.explore((0, 0, 0, 0), |&(state, held, inner, rest), moves| {
+            let arcs = partitions.arcs(state).iter().filter(|_| rest == 0);
+            for arc in arcs.copied().chain((rest != 0).then_some(Arc { label: EPSILON, target: state })) {
+                let (input, (said, held)) = match arc.label {
+                    EPSILON => (rest, (0, held)),
+                    label => (walk.inputs[label as usize], analyses.step(held, label)),
+                };
                 for run in lookahead.runs(&mut walk.cascade, inner, input, arc.target) {
-                    follow(analysis_of[arc.label as usize], arc.target, run, &walk.cascade);
+                    let label = *known.entry((said, run.written)).or_insert_with(|| {
+                        let written = walk.cascade.strings[run.written]
+                            .iter()
+                            .map(|&symbol| Emitted::Symbol { tape, symbol }.pack());
+                        labels.intern(
+                            &analyses.strings[said].iter().copied().chain(written).collect::<Vec<_>>(),
+                        )
+                    });
+                    moves.push((label, (arc.target, held, run.state, run.rest)));
                 }
             }
-            if state.is_multiple_of(64) {
+            if state.is_multiple_of(VOLUME_INTERVAL) {
                 calculus.check(0, walk.cascade.volume())?;
             }
-            Ok(partitions.is_final(state))
+            Ok(rest == 0 && partitions.is_final(state))
         })?;
         Ok(Self { fsa: fsa.trim(), labels })
     }
-}
-
-/// What a label of the walker says, the form aside.
-fn analysis(label: Label, walker: &Walker, names_slots: bool) -> Vec<u32> {
-    let Some(boundary) = walker.boundary(label) else {
-        let on_tape = |tape: usize| {
-            let symbols = walker.grammar.as_listed(&walker.pieces.strings(label)[tape]);
-            symbols.into_iter().map(move |symbol| Emitted::Symbol { tape, symbol }.pack())
-        };
-        return walker.grammar.vocabulary.named_tapes().flat_map(on_tape).collect();
-    };
-    let values = boundary.values.iter().map(|&(feature, value)| Emitted::Value { feature, value });
-    let Some(lexicon) = walker.grammar.lexicon.as_ref().filter(|_| !names_slots) else {
-        let slots = [Emitted::MorphemeEnd].into_iter().chain(boundary.next.map(Emitted::Slot));
-        return values.chain(slots.filter(|_| names_slots)).map(Emitted::pack).collect();
-    };
-    let tapes = boundary
-        .next
-        .iter()
-        .flat_map(|&slot| walker.sublexica_of(slot))
-        .map(|&at| lexicon.sublexica[at].tape);
-    let starts = tapes
-        .filter(|&tape| lexicon.has_several_morphemes(tape))
-        .map(|tape| Emitted::Symbol { tape, symbol: NOTHING });
-    values.chain(starts).map(Emitted::pack).collect()
 }

@@ -23,7 +23,9 @@ mod variables;
 mod vocabulary;
 
 pub use declarations::MOST_TAPES;
-pub use features::{ABSENT, FeatureSet, Features, Value};
+#[cfg(test)]
+pub use features::ABSENT;
+pub use features::{FeatureSet, Features, Value};
 pub use lexicon::{Entry, Lexicon, Slot, Sublexicon};
 pub use partition::{Case, Centre, Condition, Context, Strings, Tuple, View, strings_of};
 pub use pattern::Pattern;

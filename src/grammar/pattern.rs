@@ -49,6 +49,12 @@ impl Pattern {
         }
     }
 
+    /// Whether this is one tuple, and `tuple` fits it.
+    pub fn fits(&self, tuple: &[Symbol]) -> bool {
+        let Self::Tuple(sets) = self else { return false };
+        sets.iter().zip(tuple).all(|(set, symbol)| set.as_ref().is_none_or(|set| set.contains(symbol)))
+    }
+
     pub fn contains(&self, test: &impl Fn(&Self) -> bool) -> bool {
         test(self) || self.parts().iter().any(|part| part.contains(test))
     }

@@ -25,16 +25,9 @@ impl Regular<'_> {
                     |symbol: &Label| *symbol >= OPEN || self.alphabet.binary_search(symbol).is_ok();
                 Ok(Fsa::one_of(symbols.iter().copied().filter(is_known)))
             }
-            Pattern::Tuple(sets) => {
-                let fits = |tuple: &Tuple| {
-                    sets.iter()
-                        .zip(tuple)
-                        .all(|(set, symbol)| set.as_ref().is_none_or(|set| set.contains(symbol)))
-                };
-                Ok(Fsa::one_of(
-                    (1..).zip(self.tuples).filter(|(_, tuple)| fits(tuple)).map(|(label, _)| label),
-                ))
-            }
+            Pattern::Tuple(_) => Ok(Fsa::one_of(
+                (1..).zip(self.tuples).filter(|(_, tuple)| pattern.fits(tuple)).map(|(label, _)| label),
+            )),
             Pattern::Any => Ok(Fsa::one_of(self.alphabet.iter().copied())),
             Pattern::MorphemeBoundary => Ok(Fsa::string(&[MORPHEME_EDGE])),
             Pattern::WordBoundary => Ok(Fsa::string(&[WORD_EDGE])),

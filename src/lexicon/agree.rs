@@ -4,11 +4,13 @@
 //! all stems for each such demand. So the rules are compiled with each morpheme by itself, and the
 //! copies are made last, of a machine that is already minimal.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 
 use super::Walker;
-use super::agreement::{Choice, Cube};
-use crate::automata::{Fsa, Label, Outcome};
+use super::agreement::Cube;
+use crate::automata::{Fsa, Outcome};
 
 impl Walker<'_> {
     /// Runs `build` while boundaries carry their morpheme's features unchecked, and then checks them.
@@ -18,7 +20,7 @@ impl Walker<'_> {
         self.agrees = true;
         let (unchecked, calculus, open) = (unchecked?, self.calculus, self.agreement.open());
         let hulls = self.hulls(&unchecked);
-        let mut known: FxHashMap<(Option<usize>, Label, Choice), Vec<(Label, Choice)>> = FxHashMap::default();
+        let mut known = FxHashMap::default();
         calculus.minimal(&calculus.explore((0, None, open), |&(state, slot, choice), moves| {
             let hull = self.agreement.hull(choice);
             for arc in unchecked.arcs(state) {
@@ -27,13 +29,16 @@ impl Walker<'_> {
                     moves.extend(can_agree.then_some((arc.label, (arc.target, slot, choice))));
                     continue;
                 };
-                let (next, key) = (boundary.next, (slot, arc.label, choice));
-                if !known.contains_key(&key) {
-                    let mut boundary = boundary.clone();
-                    let both = self.agreement.unify(choice, boundary.unchecked.take().unwrap_or(open));
-                    known.insert(key, self.close(slot, boundary, both, false)?);
-                }
-                moves.extend(known[&key].iter().map(|&(label, left)| (label, (arc.target, next, left))));
+                let next = boundary.next;
+                let closings = match known.entry((slot, arc.label, choice)) {
+                    Entry::Occupied(closings) => closings.into_mut(),
+                    Entry::Vacant(vacancy) => {
+                        let mut boundary = boundary.clone();
+                        let both = self.agreement.unify(choice, boundary.unchecked.take().unwrap_or(open));
+                        vacancy.insert(self.close(slot, boundary, both, false)?)
+                    }
+                };
+                moves.extend(closings.iter().map(|&(label, left)| (label, (arc.target, next, left))));
             }
             Ok(unchecked.is_final(state))
         })?)

@@ -83,6 +83,10 @@ impl Agreement {
     }
 
     pub fn meet(&mut self, a: Cube, b: Cube) -> Option<Cube> {
+        // Cube 0 allows everything.
+        if a == 0 || a == b {
+            return Some(b);
+        }
         let cubes = &mut self.cubes;
         *self.meets.entry((a, b)).or_insert_with(|| cubes[a].unify(&cubes[b]).map(|both| cubes.intern(both)))
     }

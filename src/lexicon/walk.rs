@@ -8,7 +8,7 @@ use super::agreement::{Agreement, Boundary, CLASH, Choice, Cube};
 use super::slots::{self, SlotPlan};
 use super::tries::{NodeId, Tries};
 use crate::automata::{Calculus, Interner, Label, Outcome, SliceInterner};
-use crate::grammar::{FeatureSet, Grammar, Pieces, Sublexicon, Symbol};
+use crate::grammar::{FeatureSet, Grammar, MOST_TAPES, Pieces, Sublexicon, Symbol};
 
 /// A state of the lexicon: `[slot, choice, a node for each tape…]`, numbered.
 pub type Place = u32;
@@ -188,10 +188,13 @@ impl<'a> Walker<'a> {
         mut follow: impl FnMut(Label, Option<&Boundary>) -> Option<T>,
         moves: &mut Vec<(Label, (Place, T))>,
     ) -> Outcome<()> {
-        let mut key = self.places[place].to_vec();
-        let (slot, choice) = match &mut key[..] {
+        let (mut key, mut next, length) =
+            ([0; 2 + MOST_TAPES], [0; 2 + MOST_TAPES], self.places[place].len());
+        key[..length].copy_from_slice(&self.places[place]);
+        let (slot, choice) = match &mut key[..length] {
             [slot, choice, nodes @ ..] => {
-                let (Self { slots, tries, agreement, places, .. }, mut next) = (&mut *self, Vec::new());
+                let Self { slots, tries, agreement, places, .. } = &mut *self;
+                next[..2].copy_from_slice(&[*slot, *choice]);
                 let hull = agreement.hull(*choice);
                 slots[*slot as usize].pieces.walk(tries, nodes, &mut |pieces, nodes| {
                     if nodes
@@ -201,10 +204,11 @@ impl<'a> Walker<'a> {
                     {
                         return;
                     }
-                    next.clear();
-                    next.extend([*slot, *choice].iter().chain(nodes));
+                    next[2..length].copy_from_slice(nodes);
                     let followed = pieces.iter().filter_map(|&piece| Some((piece, follow(piece, None)?)));
-                    moves.extend(followed.map(|(piece, state)| (piece, (places.intern(&next), state))));
+                    moves.extend(
+                        followed.map(|(piece, state)| (piece, (places.intern(&next[..length]), state))),
+                    );
                 });
                 let mut ends = nodes.iter().map(|&node| self.tries.node(node).ends);
                 if ends.clone().any(|entries| entries == CLASH) {

@@ -7,7 +7,7 @@ use super::spelling::{self, Letter, Marks, Pointing, SILENT, Typed, Unit, WORD_E
 use super::{Found, Frozen};
 use crate::automata::{Calculus, Fsa, Outcome};
 use crate::error::{Error, ErrorKind, Result};
-use crate::grammar::{Symbol, Vocabulary};
+use crate::grammar::Symbol;
 use crate::text::abridged;
 
 /// In bytes. No language has such words, and a longer one could take long to refuse.
@@ -15,9 +15,8 @@ const LONGEST_WORD: usize = 2000;
 
 struct Analysis<'a> {
     states: Words<'a>,
-    outputs: Words<'a>,
     pointings: &'a [Pointing],
-    vocabulary: &'a Vocabulary,
+    machine: &'a Frozen,
     typed: &'a [(Marks, Letter)],
     exact: bool,
     steps_left: usize,
@@ -28,28 +27,34 @@ impl Analysis<'_> {
     /// `None` if the search is too long to be done this way.
     fn visit(&mut self, state: u32, at: usize, seen: Marks, found: &mut Found) -> Option<()> {
         self.steps_left = self.steps_left.checked_sub(1).filter(|_| found.path.len() < MOST_DEPTH)?;
-        let (block, (marks, letter)) = (Block::at(self.states, state), self.typed[at]);
-        for step in block.reading(SILENT).filter(|step| step.followers & follower(letter) != 0) {
-            let pointing = self.pointings.get(step.pointing)?;
-            if pointing.is_met(marks, self.exact) {
+        let (block, &(marks, letter)) = (Block::at(self.states, state), self.typed.get(at)?);
+        let mut arc = 0;
+        while let Some((SILENT, pointing)) = block.key(arc) {
+            let (pointing, step) = (self.pointings.get(pointing)?, block.step(arc)?);
+            if pointing.is_met(marks, self.exact) && step.followers & follower(letter) != 0 {
                 found.path.push(step.output);
                 self.visit(step.target, at, seen | pointing.all, found)?;
                 found.path.pop();
             }
+            arc += 1;
         }
-        let next = self.typed.get(at + 1).map(|&(_, next)| follower(next));
-        for step in block.reading(letter).filter(|step| next.is_none_or(|next| step.followers & next != 0)) {
-            let pointing = self.pointings.get(step.pointing)?;
-            if pointing.is_met(marks, self.exact) && marks & !(seen | pointing.all) == 0 {
+        let (unseen, mut arc) = (marks & !seen, block.first_reading(letter));
+        while let Some((_, pointing)) = block.key(arc).filter(|&(own, _)| own == letter) {
+            let pointing = self.pointings.get(pointing)?;
+            if unseen & !pointing.all == 0 && pointing.is_met(marks, self.exact) {
+                let step = block.step(arc)?;
                 found.path.push(step.output);
-                if letter == WORD_END {
-                    self.steps_left = self.steps_left.checked_sub(1)?;
-                    found.add_path(self.outputs, self.vocabulary);
-                } else {
-                    self.visit(step.target, at + 1, 0, found)?;
+                match self.typed.get(at + 1) {
+                    Some(&(_, next)) if step.followers & follower(next) == 0 => {}
+                    Some(_) => self.visit(step.target, at + 1, 0, found)?,
+                    None => {
+                        self.steps_left = self.steps_left.checked_sub(1)?;
+                        found.add_path(self.machine);
+                    }
                 }
                 found.path.pop();
             }
+            arc += 1;
         }
         Some(())
     }
@@ -85,10 +90,9 @@ impl Frozen {
 
     /// `false` if the search had to be given up.
     fn follow(&self, typed: &Typed, exact: bool, found: &mut Found) -> bool {
-        let (states, outputs) = (self.words(Section::States), self.words(Section::Outputs));
-        let (pointings, vocabulary) = (&self.header.pointings, self.vocabulary());
+        let (states, pointings) = (self.words(Section::States), &self.header.pointings);
         found.path.clear();
-        Analysis { states, outputs, pointings, vocabulary, typed, exact, steps_left: MOST_STEPS }
+        Analysis { states, pointings, machine: self, typed, exact, steps_left: MOST_STEPS }
             .visit(0, 0, 0, found)
             .is_some()
     }

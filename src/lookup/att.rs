@@ -8,22 +8,13 @@ use std::io::{self, Write};
 use crate::automata::{EPSILON, Fsa, Interner, Label, Outcome, SliceInterner, State};
 use crate::compile::{Compiler, Emitted, Surface};
 use crate::error::Result;
-use crate::grammar::{ABSENT, Grammar, Symbol};
+use crate::grammar::{Grammar, Script, Symbol};
 use crate::text::{is_mark, nfc};
 
 pub struct Att {
     pub fsa: Fsa,
     /// The two sides of each label. An empty side is ε.
     pub pairs: Interner<(String, String)>,
-}
-
-/// What has been said and cannot be written yet.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-struct Held {
-    /// The unfinished morphemes of the tapes that become tags.
-    morphemes: Vec<(usize, Symbol)>,
-    /// Marks that may still be reordered, and their letter if they may join it.
-    cluster: String,
 }
 
 /// foma reads these marks as one symbol with the character before them.
@@ -71,11 +62,8 @@ impl<'a> Translation<'a> {
     }
 
     fn of(mut self, surface: &Surface, compiler: &Compiler) -> Outcome<Att> {
-        let (calculus, mut held, mut queues) = (
-            &compiler.calculus,
-            Interner::starting_with(Held::default()),
-            Interner::starting_with(Vec::new()),
-        );
+        let (calculus, mut held, mut queues) =
+            (&compiler.calculus, Interner::starting_with(String::new()), Interner::starting_with(Vec::new()));
         let (words, mut known) = (calculus.minimal(&surface.fsa)?, rustc_hash::FxHashMap::default());
         // A state of `words`, or `None` after the end; what is held; and the pairs still to be written.
         let fsa = calculus.explore((Some::<State>(0), 0, 0), |&(state, holding, queue), moves| {
@@ -86,12 +74,13 @@ impl<'a> Translation<'a> {
             let Some(state) = state else { return Ok(true) };
             let arcs = words.arcs(state).iter().map(|arc| (arc.label, Some(arc.target)));
             for (label, target) in arcs.chain(words.is_final(state).then_some((EPSILON, None))) {
-                let (first, holding, queue) = *known.entry((holding, label)).or_insert_with(|| {
-                    let mut next = held[holding].clone();
-                    let labels = self.translate(&surface.labels[label], &mut next, target.is_none());
-                    let (first, rest) = labels.split_first().unwrap_or((&EPSILON, &[]));
-                    (*first, held.intern(next), queues.intern(rest.to_vec()))
-                });
+                let (first, holding, queue) =
+                    *known.entry((holding, label, target.is_none())).or_insert_with(|| {
+                        let mut next = held[holding].clone();
+                        let labels = self.translate(&surface.labels[label], &mut next, target.is_none());
+                        let (first, rest) = labels.split_first().unwrap_or((&EPSILON, &[]));
+                        (*first, held.intern(next), queues.intern(rest.to_vec()))
+                    });
                 moves.push((first, (target, holding, queue)));
             }
             Ok(false)
@@ -99,43 +88,36 @@ impl<'a> Translation<'a> {
         Ok(Att { fsa: calculus.minimal(&fsa)?, pairs: self.pairs })
     }
 
-    fn translate(&mut self, said: &[u32], held: &mut Held, is_last: bool) -> Vec<Label> {
+    /// `held` has marks that may still be reordered, and their letter if they may join it.
+    fn translate(&mut self, said: &[u32], held: &mut String, is_last: bool) -> Vec<Label> {
         let (vocabulary, mut above) = (&self.grammar.vocabulary, Vec::new());
-        let spelling = |symbol| &*vocabulary.symbols.get(symbol).spelling;
-        let tag = |name: &str, value: &str| format!("+{name}={value}").replace(' ', "_");
-        for emitted in said.iter().copied().map(Emitted::unpack) {
-            match emitted {
-                Emitted::Symbol { tape, symbol } if tape == vocabulary.form_tape() => {
-                    held.cluster += spelling(symbol)
+        let tag = |name: &str, value: &str| {
+            (!value.is_empty()).then(|| format!("+{name}={value}").replace(' ', "_"))
+        };
+        // The symbols of one tape that a label says together are a whole morpheme.
+        for run in said.chunk_by(|a, b| a >> 16 == b >> 16) {
+            let symbols: Vec<Symbol> = run.iter().map(|packed| packed & 0xFFFF).collect();
+            match Emitted::unpack(run[0]) {
+                Emitted::Symbol { tape, .. } if tape == vocabulary.form_tape() => {
+                    *held += &vocabulary.write(&symbols, Script::Native)
                 }
-                Emitted::Symbol { tape, symbol } if tape == self.main_tape => {
-                    above.extend(characters(spelling(symbol)))
+                Emitted::Symbol { tape, .. } if tape == self.main_tape => {
+                    above.extend(characters(&vocabulary.write_on(&symbols, tape)))
                 }
-                Emitted::Symbol { tape, symbol } if self.grammar.lexicon.is_none() => {
-                    above.push(tag(&vocabulary.tapes[tape].name, &vocabulary.write_on(&[symbol], tape)))
+                Emitted::Symbol { tape, .. } => {
+                    above.extend(tag(&vocabulary.tapes[tape].name, &vocabulary.write_on(&symbols, tape)))
                 }
-                Emitted::Symbol { tape, symbol } => {
-                    held.morphemes.insert(held.morphemes.partition_point(|one| one.0 <= tape), (tape, symbol))
-                }
-                Emitted::Value { value: ABSENT, .. } | Emitted::Slot(_) => {}
-                Emitted::Value { feature, value } => above.push(tag(
+                Emitted::Value { feature, value } => above.extend(tag(
                     vocabulary.features.name(feature),
                     vocabulary.features.value_name(feature, value),
                 )),
-                Emitted::MorphemeEnd => {
-                    for morpheme in std::mem::take(&mut held.morphemes).chunk_by(|a, b| a.0 == b.0) {
-                        let (tape, symbols): (_, Vec<Symbol>) =
-                            (morpheme[0].0, morpheme.iter().map(|one| one.1).collect());
-                        let text = vocabulary.write_on(&symbols, tape);
-                        above.extend((!text.is_empty()).then(|| tag(&vocabulary.tapes[tape].name, &text)));
-                    }
-                }
+                Emitted::MorphemeEnd | Emitted::Slot(_) => {}
             }
         }
-        let mut text = nfc(std::mem::take(&mut held.cluster));
+        let mut text = nfc(std::mem::take(held));
         if !is_last {
             let last_letter = text.char_indices().rfind(|&(_, c)| !is_mark(c));
-            held.cluster = text.split_off(
+            *held = text.split_off(
                 last_letter.map_or(0, |(at, c)| if self.holds_letters { at } else { at + c.len_utf8() }),
             );
         }

@@ -52,7 +52,7 @@ pub fn seal(words: [&[u32]; 5], texts: [&[u8]; 3]) -> Option<Vec<u8>> {
 }
 
 /// Where the sections are, or what is wrong with the file.
-pub fn open(bytes: &[u8]) -> Result<Vec<Range<usize>>, String> {
+pub fn open(bytes: &[u8]) -> Result<[Range<usize>; Section::COUNT], String> {
     let words = Words::of(bytes);
     if bytes.len() < ENVELOPE {
         return Err(format!("is truncated: it has only {} bytes", bytes.len()));
@@ -74,7 +74,6 @@ pub fn open(bytes: &[u8]) -> Result<Vec<Range<usize>>, String> {
     {
         return Err("is damaged: its checksum does not match".into());
     }
-    Ok(lengths
-        .scan(ENVELOPE, |end, length| Some(std::mem::replace(end, *end + length as usize)..*end))
-        .collect())
+    let start = |section: usize| ENVELOPE + lengths.clone().take(section).sum::<u32>() as usize;
+    Ok(std::array::from_fn(|section| start(section)..start(section + 1)))
 }

@@ -83,7 +83,7 @@ impl Stepped {
         })?;
         let stepped = Self { fsa: calculus.minimal(&fsa)?, ..cutter.stepped };
         let is_too_large = stepped.pointings.count().max(script.letter_count()) > 0xFFFF
-            || (stepped.outputs.volume() + stepped.outputs.count()) >> OUTPUT_BITS > 0;
+            || (stepped.outputs.volume() + 4 * stepped.outputs.count()) >> OUTPUT_BITS > 0;
         if is_too_large { Err(Overflow::Format) } else { Ok(stepped) }
     }
 
@@ -94,32 +94,31 @@ impl Stepped {
         vocabulary: &Vocabulary,
         sets: &mut Interner<FeatureSet>,
     ) -> [Vec<u32>; 2] {
-        let (mut outputs, mut output_at) = (Vec::new(), FxHashMap::default());
+        let (mut outputs, mut places) = (vec![0], FxHashMap::from_iter([(vec![0], 0)]));
+        let mut stored = |record: Vec<u32>| {
+            *places.entry(record).or_insert_with_key(|record| {
+                outputs.extend(record);
+                (outputs.len() - record.len()) as u32
+            })
+        };
         let mut encoded = |(letter, pointing, output): (Letter, u32, u32)| {
-            let (mut values, mut symbols) = (Vec::new(), Vec::new());
+            let [mut values, mut main, mut form, mut others] = [const { Vec::new() }; 4];
             for &packed in &self.outputs[output] {
                 match Emitted::unpack(packed) {
                     Emitted::Value { feature, value } => {
                         values.push((feature as u32) << 16 | u32::from(value))
                     }
-                    _ => symbols.push(packed),
+                    Emitted::Symbol { tape, symbol } if tape == index_tape => main.push(symbol),
+                    Emitted::Symbol { tape, symbol } if tape == vocabulary.form_tape() => form.push(symbol),
+                    _ => others.push(packed),
                 }
             }
-            let at = *output_at.entry(output).or_insert(outputs.len() as u32);
-            if at == outputs.len() as u32 {
-                outputs.extend(
-                    [(values.len() << COUNT_BITS | symbols.len()) as u32]
-                        .iter()
-                        .chain(&values)
-                        .chain(&symbols),
-                );
-            }
-            let on_index_tape = symbols
-                .iter()
-                .filter(|&&packed| packed >> 16 == index_tape as u32)
-                .map(|packed| packed & 0xFFFF);
-            let first = on_index_tape.filter(|&symbol| symbol != NOTHING).map(lead).next();
-            (letter << 16 | pointing, first.unwrap_or(0) << OUTPUT_BITS | at)
+            let shared = stored(
+                [&[(values.len() << COUNT_BITS | others.len()) as u32], &values[..], &others].concat(),
+            );
+            let place = stored([&[shared, main.len() as u32, form.len() as u32], &main[..], &form].concat());
+            let first = main.into_iter().filter(|&symbol| symbol != NOTHING).map(lead).next();
+            (letter << 16 | pointing, first.unwrap_or(0) << OUTPUT_BITS | place)
         };
         let letters =
             |state| self.fsa.arcs(state).iter().fold(0, |all, arc| all | follower(self.steps[arc.label].0));

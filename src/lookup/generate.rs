@@ -6,7 +6,7 @@ use super::search::{MOST_DEPTH, MOST_STEPS};
 use super::spelling::WORD_END;
 use super::{Found, Frozen};
 use crate::error::Result;
-use crate::grammar::{MOST_TAPES, NOTHING, Query, Vocabulary};
+use crate::grammar::{MOST_TAPES, NOTHING, Query};
 
 /// How much of each of the query's tapes has been matched.
 pub type Progress = [u32; MOST_TAPES];
@@ -20,7 +20,7 @@ pub struct Filter<'a> {
     outputs: Words<'a>,
     sets: Words<'a>,
     index_tape: usize,
-    vocabulary: &'a Vocabulary,
+    machine: &'a Frozen,
 }
 
 impl<'a> Filter<'a> {
@@ -30,16 +30,22 @@ impl<'a> Filter<'a> {
         let restricted = (0..vocabulary.features.count()).filter(is_restricted).collect();
         let [states, outputs, sets] =
             [Section::States, Section::Outputs, Section::Sets].map(|section| machine.words(section));
-        Self { query, restricted, states, outputs, sets, index_tape: machine.header.index_tape, vocabulary }
+        Self { query, restricted, states, outputs, sets, index_tape: machine.header.index_tape, machine }
     }
 
     /// The progress after `step`, if the query allows it.
     pub fn pass(&self, step: Step, mut progress: Progress) -> Option<Progress> {
-        let (values, symbols) = self.outputs.output(step.output);
+        let (shared, [main, _]) = self.outputs.output(step.output);
+        let (values, symbols) = self.outputs.shared(shared);
         for (feature, value) in values.halves() {
             self.query.features.0.get(feature)?.checked_shr(value).filter(|mask| mask & 1 == 1)?;
         }
-        for (tape, symbol) in symbols.halves().filter(|&(_, symbol)| symbol != NOTHING) {
+        for (tape, symbol) in main
+            .iter()
+            .map(|symbol| (self.index_tape, symbol))
+            .chain(symbols.halves())
+            .filter(|&(_, symbol)| symbol != NOTHING)
+        {
             if let Some(wanted) = self.query.tapes.get(tape)? {
                 wanted.get(progress[tape] as usize).filter(|&&next| next == symbol)?;
                 progress[tape] += 1;
@@ -73,7 +79,7 @@ impl<'a> Filter<'a> {
             *steps_left = steps_left.checked_sub(1).filter(|_| found.path.len() < MOST_DEPTH)?;
             found.path.push(step.output);
             if step.letter == WORD_END {
-                found.add_path(self.outputs, self.vocabulary);
+                found.add_path(self.machine);
             } else {
                 self.visit(step.target, progress, steps_left, found)?;
             }

@@ -6,87 +6,86 @@ use unicode_normalization::{IsNormalized, is_nfc_quick};
 use crate::grammar::Symbol;
 use crate::text::nfc;
 
-/// Copying this many bytes and cutting back is faster than copying an unknown few.
-const PADDED: usize = 16;
+/// Copying this many bytes is faster than copying an unknown few.
+const PADDED: usize = 8;
+/// A word of at most this many bytes is put together on the stack.
+const ROOM: usize = 64;
 
-/// A text that is appended often, and is mostly short.
-pub struct Snippet {
-    padded: [u8; PADDED],
-    whole: Box<[u8]>,
-}
-
-impl Snippet {
-    pub fn new(text: &str) -> Self {
-        Self {
-            padded: std::array::from_fn(|at| text.as_bytes().get(at).copied().unwrap_or(0)),
-            whole: text.as_bytes().into(),
-        }
-    }
-
-    #[inline]
-    pub fn append_to(&self, text: &mut Vec<u8>) {
-        if self.whole.len() > PADDED {
-            return text.extend_from_slice(&self.whole);
-        }
-        let end = text.len() + self.whole.len();
-        text.extend_from_slice(&self.padded);
-        text.truncate(end);
-    }
-}
-
+#[derive(Clone, Copy, Default)]
 struct Glyph {
-    text: Snippet,
+    padded: [u8; PADDED],
+    length: u8,
     /// The canonical combining class of the first character if that is a mark, and else the highest.
     first: u8,
-    /// The class of the last character.
+    /// The class of the last character, or the highest if there is none.
     last: u8,
     /// If just one mark stands at the start, or is all there is, its length.
     lone_mark: u8,
-    /// It is NFC, and stays so beside other such glyphs as long as their marks are in order.
+    /// It fits, is NFC, and stays so beside other such glyphs as long as their marks are in order.
     is_plain: bool,
 }
 
 /// How each symbol is written in one script.
-pub struct Glyphs(Vec<Glyph>);
+pub struct Glyphs {
+    texts: Vec<String>,
+    glyphs: Vec<Glyph>,
+}
 
 impl Glyphs {
     /// `texts` are those of the symbols from 1. Symbol 0 is a morpheme boundary.
     pub fn new<'a>(texts: impl Iterator<Item = &'a str>) -> Self {
-        let glyph = |text: &str| {
+        let glyph = |text: &String| {
             let marks: Vec<char> = text.chars().take_while(|&c| canonical_combining_class(c) != 0).collect();
             Glyph {
-                text: Snippet::new(text),
+                padded: std::array::from_fn(|at| text.as_bytes().get(at).copied().unwrap_or(0)),
+                length: text.len().min(PADDED) as u8,
                 first: marks.first().map_or(u8::MAX, |&mark| canonical_combining_class(mark)),
-                last: text.chars().last().map_or(0, canonical_combining_class),
+                last: text.chars().last().map_or(u8::MAX, canonical_combining_class),
                 lone_mark: if let [mark] = marks[..] { mark.len_utf8() as u8 } else { 0 },
-                is_plain: is_nfc_quick(text.chars()) == IsNormalized::Yes,
+                is_plain: text.len() <= PADDED && is_nfc_quick(text.chars()) == IsNormalized::Yes,
             }
         };
-        Self(["+"].into_iter().chain(texts).map(glyph).collect())
+        let texts: Vec<String> = ["+"].into_iter().chain(texts).map(String::from).collect();
+        Self { glyphs: texts.iter().map(glyph).collect(), texts }
     }
 
-    /// Appends UTF-8. Two marks out of order, such as shadda and a vowel, are swapped on the spot.
+    /// Appends UTF-8.
+    #[inline]
     pub fn write(&self, symbols: &[Symbol], text: &mut Vec<u8>) {
-        let (start, mut is_normal) = (text.len(), true);
-        // The class of the last character, and its length if it is a glyph after a letter.
-        let (mut last, mut movable) = (0, 0);
-        for glyph in symbols.iter().filter_map(|&symbol| self.0.get(symbol as usize)) {
-            let (joint, mark) = (text.len(), glyph.lone_mark as usize);
-            let (is_empty, is_mark) = (glyph.text.whole.is_empty(), mark == glyph.text.whole.len());
-            glyph.text.append_to(text);
-            is_normal &= glyph.is_plain;
+        let mut bytes = [0; ROOM];
+        match self.assemble(symbols, &mut bytes) {
+            Some(length) => text.extend_from_slice(&bytes[..length]),
+            None => text.extend(
+                nfc(symbols
+                    .iter()
+                    .filter_map(|&symbol| self.texts.get(symbol as usize))
+                    .map(String::as_str)
+                    .collect())
+                .bytes(),
+            ),
+        }
+    }
+
+    /// The usual case, in which no more is needed than to swap two marks, such as shadda and a vowel.
+    fn assemble(&self, symbols: &[Symbol], bytes: &mut [u8; ROOM]) -> Option<usize> {
+        let (mut end, mut last) = (0, 0);
+        for (at, &symbol) in symbols.iter().enumerate() {
+            let glyph = self.glyphs.get(symbol as usize).filter(|glyph| glyph.is_plain)?;
+            bytes.get_mut(end..end + PADDED)?.copy_from_slice(&glyph.padded);
             if glyph.first < last {
-                is_normal &= movable > 0 && mark > 0;
-                text[joint - movable..joint + mark].rotate_left(movable);
-                (last, movable) = (if is_mark { last } else { glyph.last }, 0);
-            } else if !is_empty {
-                (last, movable) = (glyph.last, if is_mark && last == 0 { mark } else { 0 });
+                let [letter, mark] =
+                    [2, 1].map(|back| self.glyphs.get(*symbols.get(at.checked_sub(back)?)? as usize));
+                let moved =
+                    mark.filter(|mark| mark.length > 0 && mark.lone_mark == mark.length)?.length as usize;
+                letter.filter(|letter| letter.last == 0 && glyph.lone_mark > 0)?;
+                bytes[end - moved..end + glyph.lone_mark as usize].rotate_left(moved);
+                last = if glyph.lone_mark == glyph.length { last } else { glyph.last };
+            } else if glyph.last != u8::MAX {
+                last = glyph.last;
             }
+            end += glyph.length as usize;
         }
-        if !is_normal {
-            let written = nfc(String::from_utf8_lossy(&text.split_off(start)).into_owned());
-            text.extend_from_slice(written.as_bytes());
-        }
+        Some(end)
     }
 }
 

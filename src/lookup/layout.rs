@@ -11,7 +11,7 @@ type Bytes = [u8; 4];
 
 /// The low bits of an arc's second word are its output, and the high ones its lead.
 pub const OUTPUT_BITS: u32 = 24;
-/// The low bits of an output's first word count its symbols, and the high ones its values.
+/// The low bits of a shared record's first word count its symbols, and the high ones its values.
 pub const COUNT_BITS: u32 = 24;
 
 #[derive(Clone, Copy)]
@@ -30,17 +30,27 @@ impl<'a> Words<'a> {
         Self(self.0.get(start..start.saturating_add(count)).unwrap_or_default())
     }
 
-    /// The words that follow their own count at `at`.
-    pub fn counted(self, at: u32) -> Self {
-        self.part(at as usize + 1, self.get(at as usize) as usize)
-    }
-
     pub fn iter(self) -> impl Iterator<Item = u32> + Clone + 'a {
         self.0.iter().copied().map(u32::from_le_bytes)
     }
 
-    /// The values and the symbols of the output at `at`, which follow their two counts.
-    pub fn output(self, at: u32) -> (Self, Self) {
+    /// The output at `at`: the place of its shared record, and its symbols of the main tape and of
+    /// the form, which follow their two counts.
+    #[inline]
+    pub fn output(self, at: u32) -> (u32, [Self; 2]) {
+        let read = || {
+            let ([shared, main, form], rest) = self.0.get(at as usize..)?.split_first_chunk()?;
+            let (main, rest) = rest.split_at_checked(u32::from_le_bytes(*main) as usize)?;
+            Some((
+                u32::from_le_bytes(*shared),
+                [Self(main), Self(rest.get(..u32::from_le_bytes(*form) as usize)?)],
+            ))
+        };
+        read().unwrap_or((0, [Self(&[]); 2]))
+    }
+
+    /// The values and the symbols of the shared record at `at`, which follow their two counts.
+    pub fn shared(self, at: u32) -> (Self, Self) {
         let (counts, start) = (self.get(at as usize) as usize, at as usize + 1);
         (
             self.part(start, counts >> COUNT_BITS),
@@ -84,7 +94,6 @@ pub struct Block<'a> {
 #[derive(Clone, Copy)]
 pub struct Step {
     pub letter: Letter,
-    pub pointing: usize,
     pub output: u32,
     /// [`lead`] of the output's first symbol on the index tape, or 0 if it has none.
     pub lead: u32,
@@ -105,34 +114,51 @@ pub fn lead(symbol: Symbol) -> u32 {
 }
 
 impl<'a> Block<'a> {
+    #[inline]
     pub fn at(states: Words<'a>, at: u32) -> Self {
-        let (at, count) = (at as usize, states.get(at as usize) as usize);
-        let (keys, rests) =
-            states.part(at + 2, count.saturating_mul(4)).0.split_at_checked(count).unwrap_or_default();
-        Self { future: states.get(at + 1), keys, rests: rests.as_chunks().0 }
+        let read = || {
+            let ([count, future], rest) = states.0.get(at as usize..)?.split_first_chunk()?;
+            let (keys, rest) = rest.split_at_checked(u32::from_le_bytes(*count) as usize)?;
+            Some(Self {
+                future: u32::from_le_bytes(*future),
+                keys,
+                rests: rest.get(..3 * keys.len())?.as_chunks().0,
+            })
+        };
+        read().unwrap_or(Self { future: 0, keys: &[], rests: &[] })
     }
 
     pub fn size(self) -> u32 {
         2 + 4 * self.keys.len() as u32
     }
 
-    pub fn steps(self) -> impl Iterator<Item = Step> + 'a {
-        self.keys.iter().zip(self.rests).map(|(key, rest)| {
-            let (key, output) = (u32::from_le_bytes(*key), u32::from_le_bytes(rest[0]));
-            let (target, followers) = (u32::from_le_bytes(rest[1]), u32::from_le_bytes(rest[2]));
-            let (lead, output) = (output >> OUTPUT_BITS, output & ((1 << OUTPUT_BITS) - 1));
-            Step { letter: key >> 16, pointing: key as usize & 0xFFFF, output, lead, target, followers }
+    /// The letter and the pointing of arc number `at`.
+    #[inline]
+    pub fn key(self, at: usize) -> Option<(Letter, usize)> {
+        self.keys.get(at).map(|key| u32::from_le_bytes(*key)).map(|key| (key >> 16, key as usize & 0xFFFF))
+    }
+
+    /// The number of the first arc whose letter is not before `letter`.
+    #[inline]
+    pub fn first_reading(self, letter: Letter) -> usize {
+        self.keys.partition_point(|key| u32::from_le_bytes(*key) < letter << 16)
+    }
+
+    #[inline]
+    pub fn step(self, at: usize) -> Option<Step> {
+        let ((letter, _), [output, target, followers]) = (self.key(at)?, self.rests.get(at)?);
+        let (output, target, followers) =
+            (u32::from_le_bytes(*output), u32::from_le_bytes(*target), u32::from_le_bytes(*followers));
+        Some(Step {
+            letter,
+            output: output & ((1 << OUTPUT_BITS) - 1),
+            lead: output >> OUTPUT_BITS,
+            target,
+            followers,
         })
     }
 
-    pub fn reading(self, letter: Letter) -> impl Iterator<Item = Step> + 'a {
-        let first = if letter == SILENT {
-            0
-        } else {
-            self.keys.partition_point(|key| u32::from_le_bytes(*key) >> 16 < letter)
-        };
-        Self { keys: &self.keys[first..], rests: &self.rests[first..], ..self }
-            .steps()
-            .take_while(move |step| step.letter == letter)
+    pub fn steps(self) -> impl Iterator<Item = Step> + 'a {
+        (0..).map_while(move |at| self.step(at))
     }
 }

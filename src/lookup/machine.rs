@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use serde::{Deserialize, Serialize};
 
@@ -9,15 +10,15 @@ use super::file::{self, Section};
 use super::freeze::Stepped;
 use super::glyphs::Glyphs;
 use super::layout::{Block, Words};
-use super::notes::{self, Notes};
+use super::notes;
 use super::spelling::{self, Pointing, Spelling};
-use super::{Word, romanise};
+use super::{Memory, Skeleton, Word, romanise};
 use crate::automata::{Fsa, Interner, Overflow};
 use crate::compile::Compiler;
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
-use crate::grammar::{Lexicon, Sources, Vocabulary};
+use crate::grammar::{Lexicon, NOTHING, Sources, Symbol, Vocabulary};
 use crate::limits::Limits;
-use crate::text::SourceFile;
+use crate::text::{SourceFile, printable};
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Header {
@@ -36,8 +37,14 @@ pub(super) struct Header {
 }
 
 pub struct Frozen {
-    bytes: Vec<u8>,
-    sections: Vec<Range<usize>>,
+    bytes: Memory,
+    /// Tells this machine from all others in the process.
+    pub(super) serial: u32,
+    /// The main tape, and that of the form.
+    pub own_tapes: [usize; 2],
+    /// No note has a control character.
+    pub has_plain_notes: bool,
+    sections: [Range<usize>; Section::COUNT],
     pub(super) header: Header,
     pub(super) spelling: Spelling,
     /// The spellings, and the names.
@@ -63,8 +70,8 @@ impl Frozen {
         let lexicon = grammar.lexicon.as_ref().unwrap_or(&none);
         let index_tape = grammar.main_tape();
         let mut sets = Interner::default();
-        let [states, outputs] = stepped.sections(index_tape, vocabulary, &mut sets);
         let (notes, note_text, noted_tapes) = notes::build(lexicon, &mut sets);
+        let [states, outputs] = stepped.sections(index_tape, vocabulary, &mut sets);
         let masks = sets.iter().flat_map(|set| &set.0);
         let sets: Vec<u32> =
             masks.flat_map(|mask| [0, 32, 64, 96].map(|shift| (mask >> shift) as u32)).collect();
@@ -85,6 +92,8 @@ impl Frozen {
             .ok()
             .and_then(|json| file::seal(words, [note_text.as_bytes(), texts.as_bytes(), &json]));
         let bytes = sealed.ok_or_else(|| Overflow::Format.during(FREEZING))?;
+        let bytes = Memory::read(&bytes[..], bytes.len())
+            .map_err(|cause| Error::io("hold", "the new machine".as_ref(), &cause))?;
         Ok((
             Self::read(bytes, "the new machine", limits)?,
             [grammar.notices.clone(), warnings, more].concat(),
@@ -92,12 +101,13 @@ impl Frozen {
     }
 
     /// Opens the bytes of the compiled file `name`.
-    pub fn read(bytes: Vec<u8>, name: &str, limits: &Limits) -> Result<Self> {
+    pub fn read(bytes: Memory, name: &str, limits: &Limits) -> Result<Self> {
         let refused = |cause: String| Error::new(ErrorKind::CompiledFile, format!("{name} {cause}"));
         let sections = file::open(&bytes).map_err(refused)?;
         let header: Header = serde_json::from_slice(&bytes[sections[Section::Header as usize].clone()])
             .map_err(|cause| refused(format!("is damaged: {cause}")))?;
         if !header.vocabulary.is_consistent()
+            || header.index_tape >= header.vocabulary.tapes.len()
             || header.sources.is_empty()
             || header.added.iter().any(|&at| at >= header.sources.len())
         {
@@ -114,8 +124,15 @@ impl Frozen {
             .decode_without_bom_handling(&bytes[sections[Section::NoteText as usize].clone()])
             .0
             .into_owned();
+        static OPENED: AtomicU32 = AtomicU32::new(0);
+        let (serial, has_plain_notes) =
+            (OPENED.fetch_add(1, Ordering::Relaxed), printable(&note_text) == note_text);
+        let own_tapes = [header.index_tape, header.vocabulary.form_tape()];
         Ok(Self {
             bytes,
+            serial,
+            own_tapes,
+            has_plain_notes,
             sections,
             header,
             spelling,
@@ -142,10 +159,12 @@ impl Frozen {
         self.header.can_guess
     }
 
+    #[inline]
     fn section(&self, section: Section) -> &[u8] {
         &self.bytes[self.sections[section as usize].clone()]
     }
 
+    #[inline]
     pub(super) fn words(&self, section: Section) -> Words<'_> {
         Words::of(self.section(section))
     }
@@ -164,22 +183,59 @@ impl Frozen {
         self.blocks().fold((0, 0), |(states, arcs), (_, block)| (states + 1, arcs + block.steps().count()))
     }
 
-    /// Fills `notes` with those of the entries in `word`, each once, with its place in
-    /// [`Frozen::note_names`].
-    pub fn find_notes<'a>(&'a self, word: &Word, notes: &mut Vec<(usize, &'a str)>) {
+    /// Fills `notes` with those of the entries in a word, each once, with its place in
+    /// [`Frozen::note_names`]. `main` is the word's main tape.
+    pub fn find_notes<'a>(
+        &'a self,
+        skeleton: &mut Skeleton,
+        main: &[Symbol],
+        notes: &mut Vec<(usize, &'a str)>,
+    ) {
         notes.clear();
-        let (table, sets) = (self.words(Section::Notes), self.words(Section::Sets));
-        Notes { table, sets, text: &self.note_text, tapes: &self.header.noted_tapes }.of(word, |note| {
-            if !notes.contains(&note) {
-                notes.push(note);
+        let Skeleton { word, verdicts, .. } = skeleton;
+        let width = 4 * word.values.len();
+        let mut add = |tape: usize, form: &[Symbol]| {
+            for [set, note, start, end] in
+                notes::find(self.words(Section::Notes), tape, form).unwrap_or_default()
+            {
+                let set = u32::from_le_bytes(*set);
+                if verdicts.of(set, || {
+                    self.words(Section::Sets).part(set as usize * width, width).allows(&word.values)
+                }) {
+                    let text = self
+                        .note_text
+                        .get(u32::from_le_bytes(*start) as usize..u32::from_le_bytes(*end) as usize);
+                    let note = (u32::from_le_bytes(*note) as usize, text.unwrap_or_default());
+                    if !notes.contains(&note) {
+                        notes.push(note);
+                    }
+                }
             }
-        });
+        };
+        for &(tape, has_empty) in &self.header.noted_tapes {
+            let symbols = if tape == self.own_tapes[0] {
+                main
+            } else {
+                word.tapes.get(tape).map_or(&[][..], Vec::as_slice)
+            };
+            symbols
+                .split(|&symbol| symbol == NOTHING)
+                .filter(|form| !form.is_empty())
+                .for_each(|form| add(tape, form));
+            if has_empty {
+                add(tape, &[]);
+            }
+        }
     }
 
     /// The text of each note of `word`.
     pub fn note_texts(&self, word: &Word) -> Vec<String> {
         let mut notes = Vec::new();
-        self.find_notes(word, &mut notes);
+        self.find_notes(
+            &mut Skeleton { word: word.clone(), ..Skeleton::default() },
+            &word.tapes[self.own_tapes[0]],
+            &mut notes,
+        );
         let text = |wanted| {
             notes
                 .iter()

@@ -1,90 +1,84 @@
 //! Glosses and other notes: a hash table beside the machine, from a tape's morpheme to its entries.
 //!
-//! The section is `[n, n + 1 bucket starts, records…]`. A record is `[tape, length, symbols…, set of
-//! features, count, (note, text start, text end)…]`.
+//! The section is `[n, n + 1 bucket bounds, groups…]`. A group is `[tape, length, notes, symbols…]`
+//! and then `[set of features, name, text start, text end]` for each note.
 
-use super::Word;
+use indexmap::IndexMap;
+
 use super::layout::Words;
 use crate::automata::Interner;
-use crate::grammar::{FeatureSet, Lexicon, NOTHING, Symbol};
+use crate::grammar::{FeatureSet, Lexicon, Symbol};
 
 /// FNV-1a on words. It is part of the file format.
-fn hash(tape: usize, form: &[Symbol]) -> usize {
-    let mixed =
-        form.iter().fold(0x811C_9DC5 ^ tape as u32, |hash, symbol| (hash ^ symbol).wrapping_mul(0x0100_0193));
-    mixed as usize
+fn hash(tape: usize, form: &[Symbol]) -> u32 {
+    form.iter().fold(0x811C_9DC5 ^ tape as u32, |hash, symbol| (hash ^ symbol).wrapping_mul(0x0100_0193))
 }
 
 /// The section, its text, and each tape that has notes, with whether an empty entry of it has.
 pub fn build(lexicon: &Lexicon, sets: &mut Interner<FeatureSet>) -> (Vec<u32>, String, Vec<(usize, bool)>) {
-    let entries = lexicon.sublexica.iter().flat_map(|one| one.entries.iter().map(|entry| (one.tape, entry)));
-    let noted: Vec<_> = entries.filter(|(_, entry)| !entry.notes.is_empty()).collect();
-    let (mut buckets, mut text) = (vec![Vec::new(); noted.len() | 1], String::new());
-    let mut tapes = std::collections::BTreeMap::new();
-    for &(tape, entry) in &noted {
-        *tapes.entry(tape).or_default() |= entry.form.is_empty();
-        let record: &mut Vec<u32> = &mut buckets[hash(tape, &entry.form) % (noted.len() | 1)];
-        let set = sets.intern(entry.features.clone()) * 4 * entry.features.0.len() as u32;
-        record.extend(
-            [tape as u32, entry.form.len() as u32]
-                .iter()
-                .chain(&entry.form)
-                .chain(&[set, entry.notes.len() as u32]),
-        );
+    let (mut groups, mut text) = (IndexMap::<(usize, &[Symbol]), Vec<u32>>::new(), String::new());
+    for (tape, entry) in
+        lexicon.sublexica.iter().flat_map(|one| one.entries.iter().map(|entry| (one.tape, entry)))
+    {
         for (note, value) in &entry.notes {
-            record.extend([*note, text.len(), text.len() + value.len()].map(|number| number as u32));
+            let record =
+                [sets.intern(entry.features.clone()) as usize, *note, text.len(), text.len() + value.len()];
+            groups.entry((tape, &entry.form)).or_default().extend(record.map(|number| number as u32));
             text.push_str(value);
         }
     }
+    let (mut buckets, mut tapes) =
+        (vec![Vec::new(); 2 * groups.len() + 1], std::collections::BTreeMap::new());
+    for (&(tape, form), notes) in &groups {
+        *tapes.entry(tape).or_default() |= form.is_empty();
+        let head = [tape, form.len(), notes.len() / 4].map(|number| number as u32);
+        buckets[hash(tape, form) as usize % (2 * groups.len() + 1)].extend([&head, form, notes].concat());
+    }
     let mut section = vec![buckets.len() as u32, buckets.len() as u32 + 2];
-    buckets.iter().for_each(|bucket| section.push(section[section.len() - 1] + bucket.len() as u32));
+    buckets
+        .iter()
+        .for_each(|bucket: &Vec<u32>| section.push(section[section.len() - 1] + bucket.len() as u32));
     section.extend(buckets.concat());
     (section, text, tapes.into_iter().collect())
 }
 
-pub struct Notes<'a> {
-    pub table: Words<'a>,
-    pub sets: Words<'a>,
-    pub text: &'a str,
-    pub tapes: &'a [(usize, bool)],
+/// The notes of the entries that have `form` on `tape`.
+#[inline]
+pub fn find<'a>(table: Words<'a>, tape: usize, form: &[Symbol]) -> Option<&'a [[[u8; 4]; 4]]> {
+    let bucket = 1 + hash(tape, form).checked_rem(table.get(0))? as usize;
+    let mut rest = table.0.get(table.get(bucket) as usize..table.get(bucket + 1) as usize)?;
+    loop {
+        let ([own_tape, length, count], tail) = rest.split_first_chunk()?;
+        let (key, tail) = tail.split_at_checked(u32::from_le_bytes(*length) as usize)?;
+        let (notes, tail) = tail.split_at_checked((u32::from_le_bytes(*count) as usize).checked_mul(4)?)?;
+        let is_same = |(own, symbol): (&[u8; 4], &Symbol)| u32::from_le_bytes(*own) == *symbol;
+        if u32::from_le_bytes(*own_tape) as usize == tape
+            && key.len() == form.len()
+            && key.iter().zip(form).all(is_same)
+        {
+            return Some(notes.as_chunks().0);
+        }
+        rest = tail;
+    }
 }
 
-impl<'a> Notes<'a> {
-    /// Calls `found` with the number and text of each note of the entries that `word` is made of.
-    pub fn of(&self, word: &Word, mut found: impl FnMut((usize, &'a str))) {
-        for &(tape, has_empty) in self.tapes {
-            let morphemes = word
-                .tapes
-                .get(tape)
-                .into_iter()
-                .flat_map(|symbols| symbols.split(|&symbol| symbol == NOTHING));
-            for form in morphemes.filter(|form| !form.is_empty()).chain(has_empty.then_some(&[][..])) {
-                let bucket = 1 + hash(tape, form) % self.table.get(0).max(1) as usize;
-                let (mut at, end) = (
-                    self.table.get(bucket) as usize,
-                    self.table.0.len().min(self.table.get(bucket + 1) as usize),
-                );
-                while at < end {
-                    let key = self.table.counted(at as u32 + 1);
-                    let after = at + 2 + key.0.len();
-                    let notes = self.table.part(after + 2, 3 * self.table.get(after + 1) as usize);
-                    let set = self.sets.part(self.table.get(after) as usize, 4 * word.values.len());
-                    if self.table.get(at) as usize == tape
-                        && key.iter().eq(form.iter().copied())
-                        && set.allows(&word.values)
-                    {
-                        for [note, start, end] in
-                            notes.0.as_chunks().0.iter().map(|three| three.map(u32::from_le_bytes))
-                        {
-                            found((
-                                note as usize,
-                                self.text.get(start as usize..end as usize).unwrap_or_default(),
-                            ));
-                        }
-                    }
-                    at = after + 2 + notes.0.len();
-                }
-            }
+/// Which of the first sets allow a word's values, as far as that was asked. The sets of entries with
+/// notes are the first.
+#[derive(Default)]
+pub struct Verdicts {
+    known: u64,
+    allowing: u64,
+}
+
+impl Verdicts {
+    #[inline]
+    pub fn of(&mut self, set: u32, work_out: impl FnOnce() -> bool) -> bool {
+        let bit = 1_u64.checked_shl(set).unwrap_or(0);
+        if self.known & bit != 0 {
+            return self.allowing & bit != 0;
         }
+        let allows = work_out();
+        (self.known, self.allowing) = (self.known | bit, self.allowing | if allows { bit } else { 0 });
+        allows
     }
 }

@@ -3,7 +3,7 @@
 use super::file::Section;
 use super::{Frozen, Word};
 use crate::automata::{Builder, Calculus, EPSILON, Fsa, Outcome, output_of};
-use crate::grammar::{Script, Symbol};
+use crate::grammar::{NOTHING, Script, Symbol};
 use crate::text::clean;
 
 /// The label that stands for "is final" in the section, where ε:ε cannot occur.
@@ -37,17 +37,22 @@ impl Frozen {
 
     pub fn text(&self, word: &Word, tape: usize, script: Script) -> String {
         let mut text = Vec::new();
-        self.write(word, tape, script, &mut text);
+        self.write(&word.tapes[tape], tape, script, &mut text);
         String::from_utf8_lossy(&text).into_owned()
     }
 
-    /// Appends what `word` has on `tape`, as UTF-8 in NFC, with `+` between morphemes.
-    pub fn write(&self, word: &Word, tape: usize, script: Script, text: &mut Vec<u8>) {
-        let symbols = &word.tapes[tape];
-        let is_latin = script == Script::Latin || self.vocabulary().tapes[tape].is_transliterated;
-        let romanised =
-            (is_latin && tape == self.vocabulary().form_tape()).then(|| self.romanised(symbols)).flatten();
-        self.glyphs[usize::from(is_latin)].write(romanised.as_ref().unwrap_or(symbols), text);
+    /// Appends the symbols of `tape`, as UTF-8 in NFC, with `+` between morphemes.
+    #[inline]
+    pub fn write(&self, symbols: &[Symbol], tape: usize, script: Script, text: &mut Vec<u8>) {
+        if script == Script::Native && !self.vocabulary().tapes[tape].is_transliterated {
+            return self.glyphs[0].write(symbols, text);
+        }
+        let is_plain = tape == self.own_tapes[0] || self.vocabulary().tapes[tape].is_transliterated;
+        let romanised = |morpheme: &[Symbol]| self.romanised(morpheme).unwrap_or_else(|| morpheme.to_vec());
+        let morphemes = (!is_plain).then(|| {
+            symbols.split(|&symbol| symbol == NOTHING).map(romanised).collect::<Vec<_>>().join(&NOTHING)
+        });
+        self.glyphs[1].write(morphemes.as_deref().unwrap_or(symbols), text);
     }
 
     /// The shortest result of the `romanise` rules.

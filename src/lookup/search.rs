@@ -22,20 +22,23 @@ impl Frozen {
     /// Fills `found` with the words that fit `query`, and whose form `forms` accepts.
     pub(super) fn search(&self, query: Option<&Query>, forms: Option<&Fsa>, found: &mut Found) -> Result<()> {
         let (states, outputs) = (self.words(Section::States), self.words(Section::Outputs));
-        let (filter, form_tape) =
-            (query.map(|query| Filter::new(self, query)), self.vocabulary().form_tape());
+        let filter = query.map(|query| Filter::new(self, query));
         let calculus = Calculus::new(self.limits.states, None);
         let fitting = calculus.explore(Some((0, Progress::default(), 0)), |&key, moves| {
             let Some((state, progress, spelt)) = key else { return Ok(true) };
             moves.extend(Block::at(states, state).steps().filter_map(|step| {
-                let mut written =
-                    outputs.output(step.output).1.halves().filter(|&(tape, _)| tape == form_tape);
+                let (shared, [main, form]) = outputs.output(step.output);
+
                 let spelt = forms.map_or(Some(spelt), |forms| {
-                    written.try_fold(spelt, |spelt, (_, symbol)| forms.step(spelt, symbol))
+                    form.iter().try_fold(spelt, |spelt, symbol| forms.step(spelt, symbol))
                 })?;
                 let progress =
                     filter.as_ref().map_or(Some(progress), |filter| filter.pass(step, progress))?;
-                let label = if outputs.get(step.output as usize) == 0 { EPSILON } else { step.output + 1 };
+                let label = if shared == 0 && main.0.is_empty() && form.0.is_empty() {
+                    EPSILON
+                } else {
+                    step.output + 1
+                };
                 match step.letter {
                     WORD_END => forms.is_none_or(|forms| forms.is_final(spelt)).then_some((label, None)),
                     _ => Some((label, Some((step.target, progress, spelt)))),
@@ -51,7 +54,7 @@ impl Frozen {
         for (count, path) in fitting.strings().enumerate() {
             arcs += path.len();
             found.path = path.into_iter().map(|label| label - 1).collect();
-            found.add_path(outputs, self.vocabulary());
+            found.add_path(self);
             if count >= limit && (count - limit).is_multiple_of(limit / 4 + 1) {
                 found.settle(limit);
             }

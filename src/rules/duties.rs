@@ -14,7 +14,6 @@ use crate::lexicon::{Boundary, Outlook};
 /// A right side under way.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Match {
-    side: u32,
     state: State,
     condition: Option<u32>,
 }
@@ -49,7 +48,7 @@ struct Open {
 /// All sets of open trackers and duties that have been met, numbered.
 pub struct Duties<'a> {
     constraints: &'a Constraints,
-    rights: Vec<Table>,
+    rights: Table,
     open: Interner<Open>,
     begun: Interner<Begun>,
     steps: FxHashMap<(u32, u32, Label), Option<u32>>,
@@ -58,16 +57,6 @@ pub struct Duties<'a> {
 }
 
 impl Tracker {
-    /// For a span that starts where `holds` tells which left sides do.
-    pub fn new(constraint: usize, constraints: &Constraints, holds: impl Fn(u32) -> bool) -> Self {
-        let held = constraints.all[constraint].contexts.iter().filter(|one| holds(one.left));
-        Self {
-            constraint,
-            state: 0,
-            matches: held.map(|one| Match { side: one.right, state: 0, condition: one.condition }).collect(),
-        }
-    }
-
     /// A prohibition with no context left forbids nothing.
     pub fn matters(&self, constraints: &Constraints) -> bool {
         constraints.all[self.constraint].restricts || !self.matches.is_empty()
@@ -83,7 +72,7 @@ impl Tracker {
 impl<'a> Duties<'a> {
     pub const BEFORE_THE_WORD: u32 = 0;
 
-    pub fn new(constraints: &'a Constraints, rights: Vec<Table>) -> Self {
+    pub fn new(constraints: &'a Constraints, rights: Table) -> Self {
         let (begun, steps, narrowings) = Default::default();
         Self {
             constraints,
@@ -98,6 +87,14 @@ impl<'a> Duties<'a> {
 
     pub fn volume(&self) -> usize {
         self.volume + 2 * self.steps.len()
+    }
+
+    /// A tracker for a span that starts where `holds` tells which left sides do.
+    pub fn tracker(&self, constraint: usize, holds: impl Fn(u32) -> bool) -> Tracker {
+        let held = self.constraints.all[constraint].contexts.iter().filter(|one| holds(one.left));
+        let matches =
+            held.map(|one| Match { state: self.rights.starts[one.right as usize], condition: one.condition });
+        Tracker { constraint, state: 0, matches: matches.collect() }
     }
 
     pub fn number(&mut self, begun: Begun) -> u32 {
@@ -148,7 +145,7 @@ impl<'a> Duties<'a> {
 
     /// Whether the word may end with these.
     pub fn are_met(&self, open: u32) -> bool {
-        let has_matched = |one: &Match| self.rights[one.side as usize].is_final(one.state);
+        let has_matched = |one: &Match| self.rights.finals[one.state as usize];
         self.open[open].duties.iter().all(|duty| duty.matches.iter().any(has_matched) == duty.wanted)
     }
 
@@ -194,22 +191,18 @@ impl<'a> Duties<'a> {
     }
 
     fn advance(&self, one: Match, column: Label, boundary: Option<&Boundary>) -> Option<Match> {
-        let state = self.rights[one.side as usize].step(one.state, column);
+        let state = self.rights.columns[column as usize][one.state as usize];
         let fails = boundary
             .zip(one.condition)
             .is_some_and(|(boundary, asked)| !self.constraints.holds(asked, &boundary.truths));
-        (state != DEAD && !fails).then_some(Match {
-            state,
-            condition: one.condition.filter(|_| boundary.is_none()),
-            ..one
-        })
+        (state != DEAD && !fails)
+            .then_some(Match { state, condition: one.condition.filter(|_| boundary.is_none()) })
     }
 
     /// Adds a duty to `open` if it is undecided. `None` if it has failed.
     fn settle(&self, wanted: bool, mut matches: Vec<Match>, open: &mut Open) -> Option<()> {
-        let has_matched = matches
-            .iter()
-            .any(|one| one.condition.is_none() && self.rights[one.side as usize].is_sure(one.state));
+        let has_matched =
+            matches.iter().any(|one| one.condition.is_none() && self.rights.sure[one.state as usize]);
         if has_matched || matches.is_empty() {
             return (has_matched == wanted).then_some(());
         }

@@ -5,7 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Constraints;
-use super::duties::{Begun, Duties, Tracker};
+use super::duties::{Begun, Duties};
 use super::table::{BOUNDARY, DEAD, Table};
 use crate::automata::{Label, Outcome, SliceInterner, State};
 use crate::grammar::Pieces;
@@ -32,7 +32,8 @@ pub struct RuleState {
 
 pub struct Engine<'a> {
     constraints: &'a Constraints,
-    tables: Vec<Table>,
+    table: Table,
+
     /// For each piece, the constraints with a span that starts with it. Under [`BOUNDARY`] are
     /// those with the empty span.
     starting: Vec<Vec<usize>>,
@@ -51,8 +52,7 @@ impl<'a> Engine<'a> {
 
     pub fn new(constraints: &'a Constraints, pieces: &Pieces) -> Self {
         let sides = &constraints.sides;
-        let [tables, rights] =
-            [&sides.lefts, &sides.rights].map(|all| Table::of_all(all.iter(), sides, pieces));
+        let [table, rights] = [&sides.lefts, &sides.rights].map(|all| Table::new(all, sides, pieces));
         let mut starting = vec![Vec::new(); pieces.count() as usize + 1];
         for (at, spans) in constraints.all.iter().map(|constraint| &constraint.spans).enumerate() {
             let firsts =
@@ -60,9 +60,9 @@ impl<'a> Engine<'a> {
             firsts.for_each(|column| starting[column as usize].push(at));
         }
         let (mut lefts, (left_steps, needed, narrowings)) = (SliceInterner::default(), Default::default());
-        lefts.intern(&vec![0; tables.len()]);
+        lefts.intern(&table.starts);
         let duties = Duties::new(constraints, rights);
-        Self { constraints, tables, starting, lefts, left_steps, step_count: 0, needed, narrowings, duties }
+        Self { constraints, table, starting, lefts, left_steps, step_count: 0, needed, narrowings, duties }
     }
 
     /// The memory in use, in the units of [`Calculus::check`](crate::automata::Calculus::check).
@@ -92,13 +92,11 @@ impl<'a> Engine<'a> {
     /// `None` for a piece that breaks a restriction by its left side alone, as most that are
     /// offered do.
     fn left_step(&mut self, lefts: u32, column: Label) -> Option<(u32, u32)> {
-        let states = &self.lefts[lefts];
+        let (states, targets) = (&self.lefts[lefts], &self.table.columns[column as usize]);
         let begin = |column: Label| {
-            let trackers = self.starting[column as usize].iter().map(|&at| {
-                Tracker::new(at, self.constraints, |left| {
-                    self.tables[left as usize].is_final(states[left as usize])
-                })
-            });
+            let trackers = self.starting[column as usize]
+                .iter()
+                .map(|&at| self.duties.tracker(at, |left| self.table.finals[states[left as usize] as usize]));
             trackers.filter(|tracker| tracker.matters(self.constraints))
         };
         let mut begun = Begun { empty: Vec::new(), spans: Vec::new() };
@@ -106,8 +104,7 @@ impl<'a> Engine<'a> {
             begun.spans.push(Some(tracker).filter(|tracker| !tracker.fails_on(column, self.constraints))?);
         }
         begun.empty.extend(begin(BOUNDARY));
-        let next: Vec<State> =
-            self.tables.iter().zip(states).map(|(table, &state)| table.step(state, column)).collect();
+        let next: Vec<State> = states.iter().map(|&state| targets[state as usize]).collect();
         Some((self.lefts.intern(&next), self.duties.number(begun)))
     }
 
@@ -129,7 +126,7 @@ impl<'a> Engine<'a> {
     }
 
     fn lefts_needed(&self, outlook: u32, walker: &Walker) -> Vec<bool> {
-        let (outlook, mut needed) = (&walker.outlooks[outlook], vec![false; self.tables.len()]);
+        let (outlook, mut needed) = (&walker.outlooks[outlook], vec![false; self.table.starts.len()]);
         for (pieces, is_later) in walker.pieces_from(outlook.slot).into_iter().zip([false, true]) {
             let mut can_start = vec![false; self.constraints.all.len()];
             pieces

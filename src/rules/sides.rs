@@ -1,9 +1,11 @@
 //! The sides of contexts as automata over padded tuples: EKP, equation 2.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
 use crate::automata::{Arc, Calculus, Fsa, Interner, Label, Outcome};
-use crate::grammar::{MORPHEME_EDGE, NOTHING, Pattern, Pieces, Regular, Symbol, Tuple, View};
+use crate::grammar::{MORPHEME_EDGE, NOTHING, Pattern, Pieces, Regular, Tuple, View};
 
 /// Each side is a minimal automaton over tuples and [`MORPHEME_EDGE`]. A left side accepts the
 /// whole word up to the centre, and a right side the whole word after it.
@@ -44,27 +46,38 @@ impl Sides {
         Ok(number)
     }
 
+    /// A view is compiled over what it can tell apart, and then made to read tuples.
     fn view(&self, is_left: bool, view: &View, calculus: &Calculus) -> Outcome {
-        let whole = |alphabet: &[Label]| {
-            let regular = Regular { calculus, alphabet, tuples: &self.tuples };
-            if is_left { regular.before(&view.pattern) } else { regular.after(&view.pattern) }
+        let (mut kinds, mut examples) = (Interner::default(), Vec::new());
+        let tested = tuple_tests(&view.pattern);
+        let see = |tuple: &Tuple| match view.tape {
+            Some(tape) => tuple[tape],
+            None => {
+                let kind = kinds.intern(Vec::from_iter(tested.iter().map(|test| test.fits(tuple))));
+                examples.extend((kind as usize == examples.len()).then(|| tuple.clone()));
+                kind + 1
+            }
         };
-        let Some(tape) = view.tape else {
-            return whole(&(1..=self.tuples.len() as Label).collect::<Vec<_>>());
-        };
-        let mut symbols: Vec<Symbol> =
-            self.tuples.iter().map(|tuple| tuple[tape]).filter(|&s| s != NOTHING).collect();
-        symbols.sort_unstable();
-        symbols.dedup();
-        // Intro{0} on this tape, with anything on the others.
-        let on_tape = whole(&symbols)?;
-        let read =
-            (1..).zip(self.tuples.iter().map(|tuple| tuple[tape])).chain([(MORPHEME_EDGE, MORPHEME_EDGE)]);
-        calculus.minimal(&on_tape.rebuild(|state, arcs| {
-            for (label, symbol) in read.clone() {
-                let target = if symbol == NOTHING { Some(state) } else { on_tape.step(state, symbol) };
+        let seen: Vec<Label> = self.tuples.iter().map(see).collect();
+        let alphabet =
+            Vec::from_iter(seen.iter().copied().filter(|&label| label != NOTHING).collect::<BTreeSet<_>>());
+        let regular = Regular { calculus, alphabet: &alphabet, tuples: &examples };
+        let side = if is_left { regular.before(&view.pattern)? } else { regular.after(&view.pattern)? };
+        // A tuple with 0 on the view's tape is passed over: Intro{0}.
+        let read = (1..).zip(seen).chain([(MORPHEME_EDGE, MORPHEME_EDGE)]);
+        Ok(side.rebuild(|state, arcs| {
+            for (label, seen) in read.clone() {
+                let target = if seen == NOTHING { Some(state) } else { side.step(state, seen) };
                 arcs.extend(target.map(|target| Arc { label, target }));
             }
         }))
+    }
+}
+
+fn tuple_tests(pattern: &Pattern) -> Vec<&Pattern> {
+    if let Pattern::Tuple(_) = pattern {
+        vec![pattern]
+    } else {
+        pattern.parts().into_iter().flat_map(tuple_tests).collect()
     }
 }

@@ -124,7 +124,7 @@ impl Dice {
 
     fn grammar(seed: u64) -> (String, String) {
         let mut rng = Rng::with_seed(seed);
-        let is_parallel = seed % 4 == 0;
+        let is_parallel = seed.is_multiple_of(4);
         let tapes =
             ["surface", "one", "two", "three"][..if is_parallel { 2 } else { rng.usize(2..=4) }].to_vec();
         let mut dice = Self { has_lexicon: rng.bool(), rng, tapes, tuples: Vec::new() };

@@ -8,7 +8,7 @@ mod table;
 mod unicode;
 
 pub use decode::{Encoding, Lines, decode};
-pub use files::{read_limited, write_atomically};
+pub use files::{open_limited, read_limited, write_atomically};
 pub use report::{Report, SourceFile, Span, Spanned};
 pub use suggest::{abridged, find_name, near_miss, unknown};
 pub use table::{Cell, Dialect, Header, Row};

@@ -57,7 +57,7 @@ impl AsRef<str> for Cell {
 impl Header {
     /// The line, read with the separator, that has the most of `names`; failing any, the first.
     pub fn find(text: &str, names: &[&str]) -> Option<Self> {
-        let (mut best, mut start): (Option<((usize, usize), Self)>, usize) = (None, 0);
+        let (mut best, mut start) = (None, 0);
         for line in text.split_inclusive('\n').take(HEADER_LINES) {
             for dialect in SEPARATORS.map(|separator| Dialect { separator }) {
                 let Some(row) = dialect.rows(&text[..start + line.len()], start, usize::MAX).next() else {

@@ -9,10 +9,10 @@ fn a_table_becomes_a_sublexicon_that_gives_the_same_words() {
         "verbs.csv",
         "My verbs\r\nGloss;Root;Voice;Rank\r\n\"scold; \"\"chide\"\"\nloudly\";bkt;Passive;1\r\n;lql;;\r\n",
     );
-    let direct = folder.run("generate toy.wazn --lexicon verbs.csv");
+    let direct = folder.run("generate toy.wazn --notes --lexicon verbs.csv");
     for flags in ["--grammar toy.wazn", "--note rank"] {
         folder.run(&format!("import table verbs.csv {flags} -o verbs.toml")).says(0, &[]);
-        let imported = folder.run("generate toy.wazn --lexicon verbs.toml");
+        let imported = folder.run("generate toy.wazn --notes --lexicon verbs.toml");
         assert_eq!(imported.out.to_lowercase(), direct.out.to_lowercase());
         assert!(imported.column("form").contains(&"bikit"));
     }

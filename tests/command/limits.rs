@@ -34,10 +34,10 @@ fn infinitely_many_results_are_capped_shortest_first() {
 
 #[test]
 fn a_strategy_that_passes_a_limit_is_reported_as_such() {
-    let run = wazn("compare ekp1996 --max-states 50");
+    let run = wazn("compare ekp1996 --max-states 15");
     assert_eq!(
         run.column("status").iter().map(|status| status.starts_with("limit")).collect::<Vec<_>>(),
-        [false, true, false, false]
+        [false, true, true, true]
     );
-    run.says(0, &["the others passed a limit"]);
+    run.says(0, &["too few machines were finished"]);
 }

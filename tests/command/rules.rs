@@ -57,7 +57,7 @@ fn added_lexica_merge_and_keep_their_notes() {
         "b.toml",
         "[sublexicon.root]\nnotes = ['gloss']\nentries = [{ form = 'ktb', gloss = 'enrol' }]",
     );
-    let run = folder.run("analyze toy.wazn --lexicon a.tsv --lexicon b.toml katab bikit bakat");
+    let run = folder.run("analyze toy.wazn --lexicon a.tsv --lexicon b.toml --notes katab bikit bakat");
     assert_eq!(run.column("gloss"), ["write; enrol", "scold, \"rebuke\"", ""]);
     assert_eq!(run.err.matches("gloss").count(), 1);
 }
