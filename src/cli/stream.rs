@@ -2,6 +2,8 @@
 
 use std::io::{self, Read};
 use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Condvar, Mutex, PoisonError};
 
 use wazn::Options;
 use wazn::internal::{Found, Lines};
@@ -10,10 +12,8 @@ use super::messages::say;
 use super::output::{Output, Shape};
 use super::{Failure, Result, Verdict};
 
-/// Fewer inputs than this are not worth a thread.
-const LEAST_SHARE: usize = 256;
-/// The rows for more inputs would push the machine out of the processor's cache.
-const MOST_SHARE: usize = 1500;
+/// A worker takes this many inputs at a time, whose rows still fit the processor's cache.
+const SHARE: usize = 600;
 /// A worker hands its text over when it has this many bytes.
 const MOST_TEXT: usize = 4 << 20;
 /// Warnings about single inputs are only counted after this many.
@@ -34,20 +34,42 @@ pub struct Sheet<'a> {
 }
 
 pub struct Stream<'a> {
-    output: Output,
+    sink: Sink,
     pub sheets: Vec<Sheet<'a>>,
+}
+
+/// Where the workers hand over, one after another.
+struct Sink {
+    output: Output,
     warnings: usize,
     verdict: Verdict,
+    /// The share whose rows come next.
+    turn: usize,
+    failure: Option<io::Error>,
+}
+
+/// Lets the other workers through if its own has panicked.
+struct Leaving<'a, 'b>(&'a Mutex<&'b mut Sink>, &'a Condvar);
+
+impl Drop for Leaving<'_, '_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.0.lock().unwrap_or_else(PoisonError::into_inner).failure = Some(io::ErrorKind::Other.into());
+            self.1.notify_all();
+        }
+    }
 }
 
 impl<'a> Stream<'a> {
     pub fn new(shape: &Shape) -> Self {
-        Self {
+        let sink = Sink {
             output: Output::new(shape),
-            sheets: vec![Sheet::default()],
             warnings: 0,
             verdict: Verdict::Success,
-        }
+            turn: 0,
+            failure: None,
+        };
+        Self { sink, sheets: vec![Sheet::default()] }
     }
 
     /// Answers `inputs` and writes the rows.
@@ -56,54 +78,58 @@ impl<'a> Stream<'a> {
         inputs: &[T],
         answer: &(impl Fn(&T, &mut Sheet<'a>) + Sync),
     ) -> io::Result<()> {
-        if inputs.len() >= 2 * LEAST_SHARE && self.sheets.len() == 1 {
+        let shares: Vec<&[T]> = inputs.chunks(SHARE).collect();
+        if shares.len() > 1 && self.sheets.len() == 1 {
             self.sheets
                 .resize_with(std::thread::available_parallelism().map_or(1, usize::from), Sheet::default);
         }
-        let rounds = inputs.len().div_ceil(self.sheets.len() * MOST_SHARE).max(1);
-        inputs
-            .chunks(inputs.len().div_ceil(rounds).max(1))
-            .try_for_each(|round| self.answer_round(round, answer))
-    }
-
-    fn answer_round<T: Sync>(
-        &mut self,
-        inputs: &[T],
-        answer: &(impl Fn(&T, &mut Sheet<'a>) + Sync),
-    ) -> io::Result<()> {
-        let fill = |share: &[T], sheet: &mut Sheet<'a>| {
-            share
-                .iter()
-                .take_while(|input| (sheet.text.len() < MOST_TEXT).then(|| answer(input, sheet)).is_some())
-                .count()
+        self.sink.turn = 0;
+        let (taken, sink, turned) = (AtomicUsize::new(0), Mutex::new(&mut self.sink), Condvar::new());
+        // `None` once the output has failed.
+        let hand_over = |share: usize, sheet: &mut Sheet, is_whole: bool| {
+            let mut sink = turned
+                .wait_while(sink.lock().ok()?, |sink| sink.turn != share && sink.failure.is_none())
+                .ok()?;
+            sink.failure = sink.failure.take().or_else(|| sink.take(sheet).err());
+            sink.turn += usize::from(is_whole);
+            turned.notify_all();
+            sink.failure.is_none().then_some(())
         };
-        let shares: Vec<&[T]> =
-            inputs.chunks(inputs.len().div_ceil(self.sheets.len()).max(LEAST_SHARE)).collect();
-        // A share for which no thread can be had is done below, like the rest of one that is too long.
-        let done: Vec<usize> = std::thread::scope(|scope| {
-            let mut work = shares.iter().zip(&mut self.sheets);
-            let own = work.next();
-            let others: Vec<_> = work
-                .map(|(share, sheet)| std::thread::Builder::new().spawn_scoped(scope, || fill(share, sheet)))
-                .collect();
-            let own = own.map(|(share, sheet)| fill(share, sheet));
-            let join = |worker: std::thread::ScopedJoinHandle<usize>| {
-                worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-            };
-            own.into_iter().chain(others.into_iter().map(|worker| worker.map_or(0, join))).collect()
-        });
-        for (at, (share, mut done)) in shares.into_iter().zip(done).enumerate() {
-            self.hand_over(at)?;
-            while done < share.len() {
-                done += fill(&share[done..], &mut self.sheets[at]);
-                self.hand_over(at)?;
+        let work = |sheet: &mut Sheet<'a>| -> Option<()> {
+            let _leaving = Leaving(&sink, &turned);
+            loop {
+                let share = taken.fetch_add(1, Ordering::Relaxed);
+                for input in *shares.get(share)? {
+                    answer(input, sheet);
+                    if sheet.text.len() > MOST_TEXT {
+                        hand_over(share, sheet, false)?;
+                    }
+                }
+                hand_over(share, sheet, true)?;
             }
-        }
-        Ok(())
+        };
+        std::thread::scope(|scope| {
+            let mut sheets = self.sheets.iter_mut().take(shares.len());
+            let own = sheets.next();
+            // Where no thread can be had, the others do its work.
+            sheets.for_each(|sheet| drop(std::thread::Builder::new().spawn_scoped(scope, || work(sheet))));
+            own.and_then(work);
+        });
+        self.sink.failure.take().map_or(Ok(()), Err)
     }
 
-    fn hand_over(&mut self, at: usize) -> io::Result<()> {
-        let sheet = &mut self.sheets[at];
+    pub fn finish(self) -> Result {
+        let Sink { output, warnings, verdict, .. } = self.sink;
+        output.finish()?;
+        if warnings > MOST_WARNINGS {
+            say(format!("note: {} more warnings", warnings - MOST_WARNINGS));
+        }
+        Ok(verdict)
+    }
+}
+
+impl Sink {
+    fn take(&mut self, sheet: &mut Sheet) -> io::Result<()> {
         self.output.write(&sheet.text)?;
         sheet.text.clear();
         for warning in sheet.warnings.drain(..) {
@@ -117,14 +143,6 @@ impl<'a> Stream<'a> {
             say(error);
         }
         Ok(())
-    }
-
-    pub fn finish(self) -> Result {
-        self.output.finish()?;
-        if self.warnings > MOST_WARNINGS {
-            say(format!("note: {} more warnings", self.warnings - MOST_WARNINGS));
-        }
-        Ok(self.verdict)
     }
 }
 

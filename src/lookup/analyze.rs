@@ -1,7 +1,7 @@
 //! Analysis: depth first, a letter at a time.
 
 use super::file::Section;
-use super::layout::{Block, Words, follower};
+use super::layout::{Block, follower};
 use super::search::{MOST_DEPTH, MOST_STEPS};
 use super::spelling::{self, Letter, Marks, Pointing, SILENT, Typed, Unit, WORD_END};
 use super::{Found, Frozen};
@@ -13,51 +13,16 @@ use crate::text::abridged;
 /// In bytes. No language has such words, and a longer one could take long to refuse.
 const LONGEST_WORD: usize = 2000;
 
-struct Analysis<'a> {
-    states: Words<'a>,
-    pointings: &'a [Pointing],
-    machine: &'a Frozen,
-    typed: &'a [(Marks, Letter)],
-    exact: bool,
-    steps_left: usize,
-}
-
-impl Analysis<'_> {
-    /// Goes on from `state` with letter number `at`, of whose marks `seen` are accounted for.
-    /// `None` if the search is too long to be done this way.
-    fn visit(&mut self, state: u32, at: usize, seen: Marks, found: &mut Found) -> Option<()> {
-        self.steps_left = self.steps_left.checked_sub(1).filter(|_| found.path.len() < MOST_DEPTH)?;
-        let (block, &(marks, letter)) = (Block::at(self.states, state), self.typed.get(at)?);
-        let mut arc = 0;
-        while let Some((SILENT, pointing)) = block.key(arc) {
-            let (pointing, step) = (self.pointings.get(pointing)?, block.step(arc)?);
-            if pointing.is_met(marks, self.exact) && step.followers & follower(letter) != 0 {
-                found.path.push(step.output);
-                self.visit(step.target, at, seen | pointing.all, found)?;
-                found.path.pop();
-            }
-            arc += 1;
-        }
-        let (unseen, mut arc) = (marks & !seen, block.first_reading(letter));
-        while let Some((_, pointing)) = block.key(arc).filter(|&(own, _)| own == letter) {
-            let pointing = self.pointings.get(pointing)?;
-            if unseen & !pointing.all == 0 && pointing.is_met(marks, self.exact) {
-                let step = block.step(arc)?;
-                found.path.push(step.output);
-                match self.typed.get(at + 1) {
-                    Some(&(_, next)) if step.followers & follower(next) == 0 => {}
-                    Some(_) => self.visit(step.target, at + 1, 0, found)?,
-                    None => {
-                        self.steps_left = self.steps_left.checked_sub(1)?;
-                        found.add_path(self.machine);
-                    }
-                }
-                found.path.pop();
-            }
-            arc += 1;
-        }
-        Some(())
-    }
+/// An arc that fits the word, still to be followed.
+#[derive(Clone, Copy)]
+pub struct Branch {
+    output: u32,
+    target: u32,
+    /// The arcs before this one on its path.
+    depth: u16,
+    /// The letters read after it, and those marks of the last one that are accounted for.
+    read: u16,
+    seen: Marks,
 }
 
 impl Frozen {
@@ -88,13 +53,67 @@ impl Frozen {
         Ok(())
     }
 
-    /// `false` if the search had to be given up.
+    /// `false` if the search is too long to be done this way.
     fn follow(&self, typed: &Typed, exact: bool, found: &mut Found) -> bool {
-        let (states, pointings) = (self.words(Section::States), &self.header.pointings);
+        let (states, mut branches) = (self.words(Section::States), std::mem::take(&mut found.branches));
         found.path.clear();
-        Analysis { states, pointings, machine: self, typed, exact, steps_left: MOST_STEPS }
-            .visit(0, 0, 0, found)
-            .is_some()
+        let mut at = Branch { output: 0, target: 0, depth: 0, read: 0, seen: 0 };
+        let mut steps = 0..MOST_STEPS;
+        let is_done = loop {
+            match typed.get(at.read as usize..) {
+                _ if steps.next().is_none() || at.depth as usize > MOST_DEPTH => break false,
+                Some(rest @ [_, ..]) => {
+                    self.branch(Block::at(states, at.target), at, rest, exact, &mut branches)
+                }
+                _ => found.add_path(self),
+            }
+            let Some(next) = branches.pop() else { break true };
+            found.path.truncate(next.depth as usize);
+            found.path.push(next.output);
+            at = Branch { depth: next.depth + 1, ..next };
+        };
+        branches.clear();
+        found.branches = branches;
+        is_done
+    }
+
+    /// Adds the arcs of `block` that fit the `rest` of the word.
+    #[inline]
+    fn branch(
+        &self,
+        block: Block,
+        at: Branch,
+        rest: &[(Marks, Letter)],
+        exact: bool,
+        branches: &mut Vec<Branch>,
+    ) {
+        let ((marks, letter), pointings) = (rest[0], &self.header.pointings);
+        for (pointing, step) in block.reading(SILENT, 0) {
+            let fitting = pointings.get(pointing).filter(|pointing| pointing.is_met(marks, exact));
+            if let Some(pointing) = fitting.filter(|_| step.followers() & follower(letter) != 0) {
+                branches.push(Branch {
+                    output: step.output(),
+                    target: step.target(),
+                    seen: at.seen | pointing.all,
+                    ..at
+                });
+            }
+        }
+        let (unseen, next) = (marks & !at.seen, rest.get(1).map(|&(_, next)| follower(next)));
+        for (pointing, step) in block.reading(letter, block.first_reading(letter)) {
+            let fits = |pointing: &Pointing| (unseen & !pointing.all == 0) & pointing.is_met(marks, exact);
+            if pointings.get(pointing).is_some_and(fits)
+                && next.is_none_or(|next| step.followers() & next != 0)
+            {
+                branches.push(Branch {
+                    output: step.output(),
+                    target: step.target(),
+                    read: at.read + 1,
+                    seen: 0,
+                    ..at
+                });
+            }
+        }
     }
 
     /// The character for which `word` is neither in the script nor in the romanisation.

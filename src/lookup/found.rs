@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::analyze::Branch;
 use super::file::Section;
 use super::notes::Verdicts;
 use super::spelling::Typed;
@@ -49,6 +50,7 @@ pub struct Found {
     pub is_capped: bool,
     pub(super) typed: Typed,
     pub(super) path: Vec<u32>,
+    pub(super) branches: Vec<Branch>,
 }
 
 /// Drops the morpheme boundaries from `start` on that do not stand between two symbols.
@@ -62,6 +64,7 @@ fn tidy(tape: &mut Vec<Symbol>, start: usize) {
 }
 
 impl Found {
+    #[inline]
     pub fn count(&self) -> usize {
         self.hits.len()
     }
@@ -76,15 +79,17 @@ impl Found {
     }
 
     /// The skeleton, the main tape and the form of result number `at`.
+    #[inline]
     pub fn parts(&mut self, at: usize) -> (&mut Skeleton, [&[Symbol]; 2]) {
         let Hit { skeleton, own: [main, form] } = self.hits[at].clone();
         (&mut self.skeletons[skeleton], [&self.own[0][main], &self.own[1][form]])
     }
 
     /// Whether result number `at` has the form of the one before it.
+    #[inline]
     pub fn repeats_form(&self, at: usize) -> bool {
         let form = |at: usize| &self.own[1][self.hits[at].own[1].clone()];
-        at > 0 && form(at) == form(at - 1)
+        at > 0 && form(at).iter().eq(form(at - 1))
     }
 
     pub fn retain(&mut self, keep: impl Fn(&Word) -> bool) {
@@ -92,6 +97,7 @@ impl Found {
         self.hits.retain(|_| words.next().is_some_and(|word| keep(&word)));
     }
 
+    #[inline]
     pub fn clear(&mut self) {
         self.hits.clear();
         self.own.iter_mut().for_each(Vec::clear);

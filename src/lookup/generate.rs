@@ -3,7 +3,7 @@
 use super::file::Section;
 use super::layout::{Block, Step, Words, lead};
 use super::search::{MOST_DEPTH, MOST_STEPS};
-use super::spelling::WORD_END;
+use super::spelling::{Letter, WORD_END};
 use super::{Found, Frozen};
 use crate::error::Result;
 use crate::grammar::{MOST_TAPES, NOTHING, Query};
@@ -34,8 +34,8 @@ impl<'a> Filter<'a> {
     }
 
     /// The progress after `step`, if the query allows it.
-    pub fn pass(&self, step: Step, mut progress: Progress) -> Option<Progress> {
-        let (shared, [main, _]) = self.outputs.output(step.output);
+    pub fn pass(&self, letter: Letter, step: Step, mut progress: Progress) -> Option<Progress> {
+        let (shared, [main, _]) = self.outputs.output(step.output());
         let (values, symbols) = self.outputs.shared(shared);
         for (feature, value) in values.halves() {
             self.query.features.0.get(feature)?.checked_shr(value).filter(|mask| mask & 1 == 1)?;
@@ -51,7 +51,7 @@ impl<'a> Filter<'a> {
                 progress[tape] += 1;
             }
         }
-        let can_finish = if step.letter == WORD_END {
+        let can_finish = if letter == WORD_END {
             self.query
                 .tapes
                 .iter()
@@ -60,7 +60,7 @@ impl<'a> Filter<'a> {
         } else {
             let future = self
                 .sets
-                .part(Block::at(self.states, step.target).future as usize, 4 * self.query.features.0.len());
+                .part(Block::at(self.states, step.target()).future as usize, 4 * self.query.features.0.len());
             future.meets(&self.query.features, &self.restricted)
         };
         can_finish.then_some(progress)
@@ -71,17 +71,17 @@ impl<'a> Filter<'a> {
         let wanted = self.query.tapes.get(self.index_tape).and_then(Option::as_ref);
         let next = wanted
             .map(|symbols| symbols.get(progress[self.index_tape] as usize).map_or(0, |&symbol| lead(symbol)));
-        for step in Block::at(self.states, state)
+        for (letter, step) in Block::at(self.states, state)
             .steps()
-            .filter(|step| step.lead == 0 || next.is_none_or(|next| step.lead == next))
+            .filter(|(_, step)| step.lead() == 0 || next.is_none_or(|next| step.lead() == next))
         {
-            let Some(progress) = self.pass(step, progress) else { continue };
+            let Some(progress) = self.pass(letter, step, progress) else { continue };
             *steps_left = steps_left.checked_sub(1).filter(|_| found.path.len() < MOST_DEPTH)?;
-            found.path.push(step.output);
-            if step.letter == WORD_END {
+            found.path.push(step.output());
+            if letter == WORD_END {
                 found.add_path(self.machine);
             } else {
-                self.visit(step.target, progress, steps_left, found)?;
+                self.visit(step.target(), progress, steps_left, found)?;
             }
             found.path.pop();
         }

@@ -18,10 +18,12 @@ pub const COUNT_BITS: u32 = 24;
 pub struct Words<'a>(pub &'a [Bytes]);
 
 impl<'a> Words<'a> {
+    #[inline]
     pub fn of(bytes: &'a [u8]) -> Self {
         Self(bytes.as_chunks().0)
     }
 
+    #[inline]
     pub fn get(self, at: usize) -> u32 {
         self.0.get(at).copied().map_or(0, u32::from_le_bytes)
     }
@@ -91,18 +93,36 @@ pub struct Block<'a> {
     rests: &'a [[Bytes; 3]],
 }
 
+/// An arc without its key.
 #[derive(Clone, Copy)]
-pub struct Step {
-    pub letter: Letter,
-    pub output: u32,
-    /// [`lead`] of the output's first symbol on the index tape, or 0 if it has none.
-    pub lead: u32,
-    pub target: u32,
+pub struct Step<'a>(&'a [Bytes; 3]);
+
+impl Step<'_> {
+    #[inline]
+    pub fn output(self) -> u32 {
+        u32::from_le_bytes(self.0[0]) & ((1 << OUTPUT_BITS) - 1)
+    }
+
+    /// [`lead`] of the output's first symbol on the main tape, or 0 if it has none.
+    #[inline]
+    pub fn lead(self) -> u32 {
+        u32::from_le_bytes(self.0[0]) >> OUTPUT_BITS
+    }
+
+    #[inline]
+    pub fn target(self) -> u32 {
+        u32::from_le_bytes(self.0[1])
+    }
+
     /// The [`follower`] bits of the target's letters, which spare most visits to a dead end.
-    pub followers: u32,
+    #[inline]
+    pub fn followers(self) -> u32 {
+        u32::from_le_bytes(self.0[2])
+    }
 }
 
 /// An arc that reads no letter can be followed by any.
+#[inline]
 pub fn follower(letter: Letter) -> u32 {
     if letter == SILENT { u32::MAX } else { 1 << (letter % u32::BITS) }
 }
@@ -132,33 +152,23 @@ impl<'a> Block<'a> {
         2 + 4 * self.keys.len() as u32
     }
 
-    /// The letter and the pointing of arc number `at`.
-    #[inline]
-    pub fn key(self, at: usize) -> Option<(Letter, usize)> {
-        self.keys.get(at).map(|key| u32::from_le_bytes(*key)).map(|key| (key >> 16, key as usize & 0xFFFF))
-    }
-
     /// The number of the first arc whose letter is not before `letter`.
     #[inline]
     pub fn first_reading(self, letter: Letter) -> usize {
         self.keys.partition_point(|key| u32::from_le_bytes(*key) < letter << 16)
     }
 
+    /// The arcs from number `first` on, as long as they read `letter`, each with its pointing.
     #[inline]
-    pub fn step(self, at: usize) -> Option<Step> {
-        let ((letter, _), [output, target, followers]) = (self.key(at)?, self.rests.get(at)?);
-        let (output, target, followers) =
-            (u32::from_le_bytes(*output), u32::from_le_bytes(*target), u32::from_le_bytes(*followers));
-        Some(Step {
-            letter,
-            output: output & ((1 << OUTPUT_BITS) - 1),
-            lead: output >> OUTPUT_BITS,
-            target,
-            followers,
+    pub fn reading(self, letter: Letter, first: usize) -> impl Iterator<Item = (usize, Step<'a>)> {
+        (first..).map_while(move |at| {
+            let key = Some(u32::from_le_bytes(*self.keys.get(at)?)).filter(|key| key >> 16 == letter)?;
+            Some((key as usize & 0xFFFF, Step(self.rests.get(at)?)))
         })
     }
 
-    pub fn steps(self) -> impl Iterator<Item = Step> + 'a {
-        (0..).map_while(move |at| self.step(at))
+    /// All arcs, each with its letter.
+    pub fn steps(self) -> impl Iterator<Item = (Letter, Step<'a>)> {
+        self.keys.iter().zip(self.rests).map(|(key, rest)| (u32::from_le_bytes(*key) >> 16, Step(rest)))
     }
 }

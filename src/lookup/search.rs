@@ -26,22 +26,22 @@ impl Frozen {
         let calculus = Calculus::new(self.limits.states, None);
         let fitting = calculus.explore(Some((0, Progress::default(), 0)), |&key, moves| {
             let Some((state, progress, spelt)) = key else { return Ok(true) };
-            moves.extend(Block::at(states, state).steps().filter_map(|step| {
-                let (shared, [main, form]) = outputs.output(step.output);
+            moves.extend(Block::at(states, state).steps().filter_map(|(letter, step)| {
+                let (shared, [main, form]) = outputs.output(step.output());
 
                 let spelt = forms.map_or(Some(spelt), |forms| {
                     form.iter().try_fold(spelt, |spelt, symbol| forms.step(spelt, symbol))
                 })?;
                 let progress =
-                    filter.as_ref().map_or(Some(progress), |filter| filter.pass(step, progress))?;
+                    filter.as_ref().map_or(Some(progress), |filter| filter.pass(letter, step, progress))?;
                 let label = if shared == 0 && main.0.is_empty() && form.0.is_empty() {
                     EPSILON
                 } else {
-                    step.output + 1
+                    step.output() + 1
                 };
-                match step.letter {
+                match letter {
                     WORD_END => forms.is_none_or(|forms| forms.is_final(spelt)).then_some((label, None)),
-                    _ => Some((label, Some((step.target, progress, spelt)))),
+                    _ => Some((label, Some((step.target(), progress, spelt)))),
                 }
             }));
             Ok(false)

@@ -105,6 +105,7 @@ impl Spelling {
     }
 
     /// Reads a word that is clean already. `false` if it is not.
+    #[inline]
     pub fn read_plain(&self, word: &str, typed: &mut Typed) -> bool {
         typed.clear();
         let mut marks = 0;
@@ -170,6 +171,7 @@ impl Pointing {
     }
 
     /// Whether a word with the marks `typed` has all that it needs of these.
+    #[inline]
     pub fn is_met(self, typed: Marks, exact: bool) -> bool {
         (if exact { self.all } else { self.required }) & !typed == 0
     }

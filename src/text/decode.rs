@@ -7,7 +7,7 @@ use encoding_rs::{Decoder, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1256};
 
 use crate::error::Diagnostic;
 
-const READ_SIZE: usize = 1 << 18;
+const READ_SIZE: usize = 1 << 19;
 /// A stream's line is cut here, so that memory stays bounded.
 const LONGEST_LINE: usize = 1 << 22;
 

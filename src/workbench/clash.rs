@@ -62,11 +62,15 @@ pub fn describe(grammar: &Grammar, sources: &Sources, query: &Query) -> Option<S
         .collect();
     let clashing =
         hulls.iter().enumerate().find_map(|(at, a)| hulls[at + 1..].iter().find_map(|b| a.clash(b)));
-    let report = Report::new(&sources.files);
+    let (report, is_tape) = (Report::new(&sources.files), |field: &Field| matches!(field, Field::Tape(_)));
     let show = |(sublexicon, entry): &(&Sublexicon, &Entry)| {
         let mut shown = entry.features.clone();
+        let is_shown = |f: usize| {
+            clashing
+                .map_or(needed.contains(&Field::Feature(f)) || needed.iter().all(is_tape), |only| only == f)
+        };
         (0..shown.0.len())
-            .filter(|&f| clashing.is_some_and(|only| only != f))
+            .filter(|&f| !is_shown(f))
             .for_each(|f| shown.0[f] = vocabulary.features.full_mask(f));
         let (form, features) =
             (vocabulary.write_on(&entry.form, sublexicon.tape), vocabulary.features.show(&shown));
@@ -75,9 +79,15 @@ pub fn describe(grammar: &Grammar, sources: &Sources, query: &Query) -> Option<S
             .then(|| format!("{} {form} ({}) has {features}", sublexicon.name, report.position(entry.span)))
     };
     let mut named: indexmap::IndexSet<String> = indexmap::IndexSet::new();
-    let is_tape = |at: usize| matches!(needed[at], Field::Tape(_));
-    for (_, entries) in witnesses.iter().enumerate().filter(|(at, _)| is_tape(*at) || !is_tape(0)) {
-        let mut all = entries.iter().filter_map(show);
+
+    for (field, entries) in
+        needed.iter().zip(&witnesses).filter(|(field, _)| is_tape(field) || !is_tape(&needed[0]))
+    {
+        // Of the many entries with some value, only those that exclude the rest of the query say anything.
+        let telling = entries
+            .iter()
+            .filter(|(_, entry)| is_tape(field) || entry.features.clash(&core.features).is_some());
+        let mut all = telling.filter_map(show);
         named.extend(all.by_ref().take(MOST_NAMED));
         named.extend(all.next().map(|_| "…".into()));
     }
