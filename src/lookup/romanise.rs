@@ -2,7 +2,7 @@
 
 use super::file::Section;
 use super::{Frozen, Word};
-use crate::automata::{Builder, Calculus, EPSILON, Fsa, Outcome, output_of};
+use crate::automata::{Builder, Calculus, EPSILON, Fsa, MAX_PAIRED_LABEL, Outcome, output_of};
 use crate::grammar::{NOTHING, Script, Symbol};
 use crate::text::clean;
 
@@ -57,7 +57,7 @@ impl Frozen {
 
     /// The shortest result of the `romanise` rules.
     fn romanised(&self, form: &[Symbol]) -> Option<Vec<Symbol>> {
-        let romaniser = self.romaniser()?;
+        let romaniser = self.romaniser().filter(|_| form.iter().all(|&symbol| symbol <= MAX_PAIRED_LABEL))?;
         let paths = Calculus::new(self.limits.states, None).explore((0, 0), |&(state, at), moves| {
             for (read, at) in [(EPSILON, at)].into_iter().chain(form.get(at).map(|&symbol| (symbol, at + 1)))
             {
