@@ -54,7 +54,13 @@ impl Features {
     /// The values that `a|b` lists, in its order. `*` is every value, and `-` is none.
     pub fn list(&self, feature: usize, text: &str) -> Result<Vec<Value>, String> {
         let Feature { name, values } = &self.0[feature];
-        let mut listed = Vec::new();
+        self.listed(feature, text)
+            .map_err(|part| unknown(&format!("value of {name}"), part, values.iter().map(String::as_str)))
+    }
+
+    /// The same, or else the part that is no value.
+    pub fn listed<'a>(&self, feature: usize, text: &'a str) -> Result<Vec<Value>, &'a str> {
+        let (values, mut listed) = (&self.0[feature].values, Vec::new());
         for part in text.split('|').map(str::trim) {
             let names = values.iter().map(String::as_str);
             // A spreadsheet may have turned 3 into 3.0.
@@ -63,7 +69,7 @@ impl Features {
                 Some(index) => listed.push(index as Value + 1),
                 None if part == "-" => listed.push(ABSENT),
                 None if part == "*" => listed.extend(1..=values.len() as Value),
-                None => return Err(unknown(&format!("value of {name}"), part, names)),
+                None => return Err(part),
             }
         }
         Ok(listed)

@@ -47,13 +47,12 @@ impl Vocabulary {
     /// The feature that a value written without its name belongs to.
     pub fn owner_of(&self, values: &str) -> Result<usize, String> {
         let features = &self.features;
-        let mut owners: Vec<usize> =
-            (0..features.count()).filter(|&f| features.list(f, values).is_ok()).collect();
-        // Letter case is forgiven only where no feature has the values as they are written.
         let has_exactly =
-            |f: &usize| values.split('|').all(|value| features.0[*f].values.iter().any(|own| own == value));
-        if owners.iter().any(has_exactly) {
-            owners.retain(has_exactly);
+            |&f: &usize| values.split('|').all(|value| features.0[f].values.iter().any(|own| own == value));
+        let mut owners: Vec<usize> = (0..features.count()).filter(has_exactly).collect();
+        // Letter case is forgiven only where no feature has the values as they are written.
+        if owners.is_empty() {
+            owners.extend((0..features.count()).filter(|&f| features.listed(f, values).is_ok()));
         }
         match owners[..] {
             [only] => Ok(only),
