@@ -110,6 +110,7 @@ impl<'a> Answer<'a> {
     }
 
     /// Asks the machine, and if it has no result and `guesses`, the one with unlisted entries.
+    #[inline]
     pub fn find(
         machine: &'a Machine,
         guesses: bool,

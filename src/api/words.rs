@@ -59,7 +59,7 @@ impl Words {
             let fields = all.filter(|(_, value)| !value.is_empty()).collect();
             Word { form: frozen.text(word, vocabulary.form_tape(), script), fields, is_unlisted }
         };
-        Self { words: found.words().iter().map(word).collect(), is_capped: found.is_capped }
+        Self { words: found.words(frozen).iter().map(word).collect(), is_capped: found.is_capped }
     }
 
     /// Whether there are more results than [`Limits::results`](crate::Limits::results) allows.

@@ -24,20 +24,30 @@ pub fn run(arguments: &Analyze) -> Result {
 fn analyze<'a>(machine: &'a Machine, arguments: &Analyze, options: &Options) -> Result {
     let (listed, guesses) = (Answer::listed(machine), arguments.rows.wording.guess);
     let layout = Layout::new(listed.frozen, &["word".into()], &arguments.rows)?;
-    let answer = |word: &&str, sheet: &mut Sheet<'a>| {
+    let answer = |words: &[&str], at: usize, are_plain: bool, sheet: &mut Sheet<'a>| {
+        let word = words[at];
+        if at == 0 {
+            listed.frozen.look_ahead(words, arguments.exact, &mut sheet.found);
+            sheet.found.skeletons_ahead().for_each(|number| sheet.templates.prefetch(number));
+        }
         let answer = Answer::find(machine, guesses, &mut sheet.found, |frozen, found| {
-            frozen.analyze(word, arguments.exact, found)
+            frozen.analyze_among(words, at, arguments.exact, found)
         });
         let answer = answer.unwrap_or_else(|error| {
             sheet.warnings.push(format!("warning: {}", messages::cause(&error)));
             listed
         });
         let found = &sheet.found;
-        sheet.warnings.extend(
-            found.is_capped.then(|| messages::capped(&format!("`{}`", abridged(word)), found.count())),
-        );
-        sheet.misses.extend((arguments.text && found.count() == 0).then(|| abridged(word)));
-        layout.write(&[word], answer, sheet);
+        if found.is_capped {
+            sheet.warnings.push(messages::capped(&format!("`{}`", abridged(word)), found.count()));
+        } else if arguments.text && found.count() == 0 {
+            sheet.misses.push(abridged(word));
+        }
+        let (start, shape) = (sheet.text.len(), &layout.shape);
+        shape.cell(0, &mut sheet.text, |text| {
+            if are_plain { shape.append_plain(text, word) } else { shape.append(text, word) }
+        });
+        layout.complete(start, answer, sheet);
     };
     let symbols = &listed.frozen.vocabulary().symbols;
     let has_spaces =
@@ -50,8 +60,8 @@ fn analyze<'a>(machine: &'a Machine, arguments: &Analyze, options: &Options) -> 
         _ => c.is_whitespace(),
     };
     let (mut stream, mut coverage) = (Stream::new(&layout.shape), Coverage::default());
-    let mut take = |words: Vec<&str>| -> Result<()> {
-        stream.answer(&words, &answer)?;
+    let mut take = |words: Vec<&str>, are_plain: bool| -> Result<()> {
+        stream.answer(&words, &|words, at, sheet| answer(words, at, are_plain, sheet))?;
         coverage.add(words.len(), stream.sheets.iter_mut().flat_map(|sheet| sheet.misses.drain(..)));
         Ok(())
     };
@@ -65,19 +75,19 @@ fn analyze<'a>(machine: &'a Machine, arguments: &Analyze, options: &Options) -> 
                 .flat_map(|text| text.split(parts))
                 .filter(|word| !word.is_empty())
                 .collect(),
+            false,
         )?;
     } else if is_listed {
-        take(arguments.words.iter().map(|word| word.trim()).collect())?;
+        take(arguments.words.iter().map(|word| word.trim()).collect(), false)?;
     } else {
         let mut input = Input::open(Path::new("-"), options)?;
         while let Some(run) = input.next_run(!has_spaces)? {
             // Most input is a word to a line, which is much faster to divide.
-            let has_only_lines =
-                !arguments.text && !run.bytes().fold(false, |any, byte| any | may_start_space(byte));
-            let mut words: Vec<&str> =
-                if has_only_lines { run.split('\n').collect() } else { run.split(parts).collect() };
+            let has_only_lines = !arguments.text
+                && !run.bytes().fold(false, |any, byte| any | may_start_space_or_control(byte));
+            let mut words = if has_only_lines { lines(&run) } else { run.split(parts).collect() };
             words.retain(|word| !word.is_empty());
-            take(words)?;
+            take(words, has_only_lines)?;
         }
     }
     let has_result = stream.sheets[0].found.count() > 0;
@@ -93,9 +103,14 @@ fn analyze<'a>(machine: &'a Machine, arguments: &Analyze, options: &Options) -> 
     Ok(verdict)
 }
 
-/// Whether some white space other than a line feed starts with `byte` in UTF-8.
-fn may_start_space(byte: u8) -> bool {
-    (byte <= b' ') & (byte != b'\n') | (byte == 0xC2) | (byte.wrapping_sub(0xE1) < 3)
+fn lines(text: &str) -> Vec<&str> {
+    let (ends, mut start) = (memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]), 0);
+    ends.map(|end| &text[std::mem::replace(&mut start, end + 1)..end]).collect()
+}
+
+/// Whether some white space or control character other than a line feed starts with `byte` in UTF-8.
+fn may_start_space_or_control(byte: u8) -> bool {
+    (byte <= b' ') & (byte != b'\n') | (byte == 0x7F) | (byte == 0xC2) | (byte.wrapping_sub(0xE1) < 3)
 }
 
 /// What can be told without the grammar's sources.
@@ -110,7 +125,10 @@ fn reason(frozen: &Frozen, word: &str, exact: bool, guesses: bool) -> String {
     let mut found = Found::default();
     let mut first_form = |word: &str| {
         frozen.analyze(word, false, &mut found).ok()?;
-        found.words().first().map(|word| frozen.text(word, frozen.vocabulary().form_tape(), Script::Native))
+        found
+            .words(frozen)
+            .first()
+            .map(|word| frozen.text(word, frozen.vocabulary().form_tape(), Script::Native))
     };
     if let Some(form) = first_form(word).filter(|_| exact) {
         return format!("--exact needs every point, as in {form}");

@@ -16,9 +16,9 @@ pub fn run(arguments: &Explain) -> Result {
     let listed = Answer::listed(&machine).frozen;
     let (query, word) = request(arguments, listed)?;
     let answer = Answer::find(&machine, arguments.wording.guess, &mut found, |frozen, found| match &word {
-        Some(word) => {
-            frozen.analyze(word, arguments.exact, found).map(|()| found.retain(|one| one.fits(&query)))
-        }
+        Some(word) => frozen
+            .analyze(word, arguments.exact, found)
+            .map(|()| found.retain(frozen, |one| one.fits(&query))),
         None => frozen.generate(&query, found),
     })?;
     let (explanations, cause) = Opened::from(&machine).study(&options, |compiler| {
@@ -33,7 +33,7 @@ pub fn run(arguments: &Explain) -> Result {
             let form = answer.frozen.text(word, listed.vocabulary().form_tape(), arguments.wording.script);
             Ok(study.explain(word)?.map(|explanation| Explanation { form, ..explanation }))
         };
-        let words = found.words();
+        let words = found.words(answer.frozen);
         let all = words.iter().take(MOST_EXPLAINED).map(explain).filter_map(wazn::Result::transpose);
         Ok((all.collect::<wazn::Result<_>>()?, None))
     })?;
@@ -102,7 +102,7 @@ fn request(arguments: &Explain, frozen: &Frozen) -> Result<(Query, Option<String
 /// A line on how the nearest analysis of `word` differs from `query`, if it has any.
 fn otherwise(frozen: &Frozen, word: &str, query: &Query) -> String {
     let (mut found, vocabulary) = (Found::default(), frozen.vocabulary());
-    let analyses = frozen.analyze(word, false, &mut found).map_or(Vec::new(), |()| found.words());
+    let analyses = frozen.analyze(word, false, &mut found).map_or(Vec::new(), |()| found.words(frozen));
     let differences = analyses.iter().map(|one| {
         (one, vocabulary.fields().filter(|&field| !one.fits_in(query, field)).collect::<Vec<_>>())
     });

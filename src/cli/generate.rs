@@ -80,7 +80,8 @@ fn batch<'a>(
         names[at] = "given_form".into();
     }
     let layout = Layout::new(listed.frozen, &names, &arguments.rows)?;
-    let answer = |(line, row): &(usize, TableRow), sheet: &mut Sheet<'a>| {
+    let answer = |rows: &[(usize, TableRow)], at: usize, sheet: &mut Sheet<'a>| {
+        let (line, row) = &rows[at];
         let (mut answer, place) = (listed, || format!("{}, line {line}", columns.file));
         sheet.found.clear();
         match columns.query(row, base, listed.frozen.vocabulary()) {

@@ -11,6 +11,7 @@ mod output;
 mod paradigm;
 mod rows;
 mod stream;
+mod templates;
 mod verify;
 
 use std::io::{self, Write};

@@ -23,42 +23,70 @@ impl Format {
 pub struct Shape {
     names: Vec<String>,
     format: Format,
+    /// In JSON, what stands before the value of each column.
+    openings: Vec<String>,
+}
+
+fn json_string(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
+}
+
+fn escape_for_json(start: usize, text: &mut Vec<u8>) {
+    if text[start..].iter().any(|byte| matches!(byte, ..b' ' | b'"' | b'\\')) {
+        let quoted = json_string(&String::from_utf8_lossy(&text.split_off(start)));
+        text.extend_from_slice(&quoted.as_bytes()[1..quoted.len() - 1]);
+    }
 }
 
 impl Shape {
     pub fn new(names: Vec<String>, format: Option<Format>) -> Self {
-        Self { names, format: Format::chosen(format) }
-    }
-
-    /// Appends cell number `at` of a row. `write` gives it no control characters.
-    #[inline]
-    pub fn cell(&self, at: usize, text: &mut Vec<u8>, write: impl FnOnce(&mut Vec<u8>)) {
-        let start = text.len();
-        write(text);
-        match self.format {
-            Format::Json => self.make_member(at, text, start),
-            _ if at + 1 == self.names.len() => text.push(b'\n'),
-            _ => text.push(b'\t'),
+        let opening = |(at, name): (usize, &String)| {
+            format!("{}{}: \"", if at == 0 { ",{" } else { ", " }, json_string(name))
+        };
+        Self {
+            openings: names.iter().enumerate().map(opening).collect(),
+            names,
+            format: Format::chosen(format),
         }
     }
 
-    #[cold]
-    fn make_member(&self, at: usize, text: &mut Vec<u8>, start: usize) {
-        let [name, value] =
-            [self.names[at].clone(), String::from_utf8_lossy(&text.split_off(start)).into_owned()]
-                .map(serde_json::Value::from);
-        let (open, close) =
-            (if at == 0 { ",{" } else { ", " }, if at + 1 == self.names.len() { "}\n" } else { "" });
-        text.extend(format!("{open}{name}: {value}{close}").bytes());
+    /// Appends cell number `at` of a row. What `write` appends is escaped already.
+    #[inline]
+    pub fn cell(&self, at: usize, text: &mut Vec<u8>, write: impl FnOnce(&mut Vec<u8>)) {
+        let is_last = at + 1 == self.names.len();
+        if self.format == Format::Json {
+            text.extend_from_slice(self.openings[at].as_bytes());
+        }
+        write(text);
+        match self.format {
+            Format::Json => text.extend_from_slice(if is_last { b"\"}\n" } else { b"\"" }),
+            _ => text.push(if is_last { b'\n' } else { b'\t' }),
+        }
+    }
+
+    /// Escapes the end of `text`, which has no control characters unless the format is JSON.
+    #[inline]
+    pub fn escape_from(&self, start: usize, text: &mut Vec<u8>) {
+        if self.format == Format::Json {
+            escape_for_json(start, text);
+        }
+    }
+
+    /// Appends text without control characters to the cell that is being written.
+    #[inline]
+    pub fn append_plain(&self, text: &mut Vec<u8>, value: &str) {
+        let start = text.len();
+        text.extend_from_slice(value.as_bytes());
+        self.escape_from(start, text);
     }
 
     /// Appends a user's text to the cell that is being written.
+    #[inline]
     pub fn append(&self, text: &mut Vec<u8>, value: &str) {
-        text.extend_from_slice(
-            if self.format == Format::Json { value.into() } else { printable(value) }.as_bytes(),
-        );
+        self.append_plain(text, &if self.format == Format::Json { value.into() } else { printable(value) });
     }
 
+    #[inline]
     pub fn text_cell(&self, at: usize, text: &mut Vec<u8>, value: &str) {
         self.cell(at, text, |text| self.append(text, value));
     }

@@ -17,7 +17,7 @@ pub fn run(arguments: &Paradigm) -> Result {
         return Ok(Verdict::Negative);
     }
     let conjugations = Opened::from(&machine).study(&options, |compiler| {
-        Ok(conjugate(compiler.grammar, answer, &found.words(), arguments.wording.script))
+        Ok(conjugate(compiler.grammar, answer, &found.words(answer.frozen), arguments.wording.script))
     })?;
     let text = if arguments.html.is_some() {
         html(&conjugations)

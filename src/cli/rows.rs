@@ -1,7 +1,7 @@
 //! Results as rows: the input's cells, then the form, the tapes, the features and the notes.
 
 use wazn::Script;
-use wazn::internal::{Answer, Field, Frozen, Skeleton, find_name};
+use wazn::internal::{Answer, Field, Frozen, Word, find_name};
 
 use super::arguments::{Format, Rows};
 use super::output::Shape;
@@ -17,7 +17,7 @@ enum Column {
 }
 
 /// A cell that is no part of a result's skeleton.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 enum Varying {
     /// The main tape, or with 1 the form.
     Own(usize),
@@ -32,7 +32,7 @@ pub struct Layout {
     /// How many columns the input has.
     inputs: usize,
     has_notes: bool,
-    varying: Vec<(usize, Varying)>,
+    varying: Vec<Varying>,
 }
 
 impl Layout {
@@ -68,9 +68,9 @@ impl Layout {
         let (names, columns): (Vec<&str>, Vec<Column>) =
             all.filter(|(name, _)| find_name(name, inputs.iter().map(String::as_str)).is_none()).unzip();
         let names = inputs.iter().cloned().chain(names.into_iter().map(String::from)).collect();
-        let varying = (inputs.len()..).zip(&columns).filter_map(|(at, column)| {
-            if let Column::Varying(one) = column { Some((at, *one)) } else { None }
-        });
+        let varying = columns
+            .iter()
+            .filter_map(|column| if let Column::Varying(one) = column { Some(*one) } else { None });
         Ok(Self {
             varying: varying.collect(),
             shape: Shape::new(names, arguments.format),
@@ -83,87 +83,83 @@ impl Layout {
 
     /// Appends a row for each word that `sheet` has found, or else one with only the input.
     pub fn write<'a>(&self, inputs: &[impl AsRef<str>], answer: Answer<'a>, sheet: &mut Sheet<'a>) {
-        let (Sheet { text, found, notes, .. }, Self { shape, script, .. }, frozen) =
-            (sheet, self, answer.frozen);
-        let start = text.len();
-        inputs.iter().enumerate().for_each(|(at, cell)| shape.text_cell(at, text, cell.as_ref()));
-        let input = start..text.len();
+        let start = sheet.text.len();
+        inputs
+            .iter()
+            .enumerate()
+            .for_each(|(at, cell)| self.shape.text_cell(at, &mut sheet.text, cell.as_ref()));
+        self.complete(start, answer, sheet);
+    }
+
+    /// The same, where the text of `sheet` has the input's cells from `start` on.
+    pub fn complete<'a>(&self, start: usize, answer: Answer<'a>, sheet: &mut Sheet<'a>) {
+        let (Sheet { text, found, notes, templates, .. }, shape, frozen) =
+            (sheet, &self.shape, answer.frozen);
+        let (input, mut written, mut stem) = (start..text.len(), [0..0, 0..0], None);
         if found.count() == 0 {
-            (0..self.columns.len()).for_each(|at| shape.cell(self.inputs + at, text, |_| {}));
+            (0..self.columns.len()).for_each(|at| shape.text_cell(self.inputs + at, text, ""));
         }
-        let mut form = 0..0;
         for number in 0..found.count() {
             if number > 0 {
                 text.extend_from_within(input.clone());
-            }
-            let repeats_form = found.repeats_form(number);
-            let (skeleton, own) = found.parts(number);
-            if skeleton.ends.is_empty() {
-                self.print(skeleton, answer);
             }
             // An unlisted root may be spelt like a listed one, and has not its gloss.
             if answer.is_unlisted || !self.has_notes {
                 notes.clear()
             } else {
-                frozen.find_notes(skeleton, own[0], notes)
+                found.notes(number, frozen, notes)
             }
-            let mut copied = 0;
-            for (&(at, column), &end) in self.varying.iter().zip(&skeleton.ends) {
-                if end > copied {
-                    text.extend_from_slice(&skeleton.printed[std::mem::replace(&mut copied, end)..end]);
-                }
+            let result = found.printable(number);
+            let repeats = stem.replace(result.stem) == Some(result.stem);
+            let mut template = templates.get(result.skeleton, || self.print(found.skeleton(number), answer));
+            for &column in &self.varying {
+                template.copy(text);
                 let start = text.len();
-                if repeats_form && column == Varying::Own(1) {
-                    text.extend_from_within(form.clone());
-                    continue;
-                }
-                shape.cell(at, text, |text| match column {
-                    Varying::Own(own_tape) => {
-                        frozen.write(own[own_tape], frozen.own_tapes[own_tape], *script, text)
+                match column {
+                    Varying::Own(own) if repeats => text.extend_from_within(written[own].clone()),
+                    Varying::Own(own) => {
+                        result.write(frozen, own, self.script, text);
+                        shape.escape_from(start, text);
+                        written[own] = start..text.len();
                     }
-                    Varying::Note(wanted) => {
-                        for (count, (_, note)) in notes.iter().filter(|(note, _)| *note == wanted).enumerate()
-                        {
-                            if count > 0 {
-                                text.extend(b"; ");
-                            }
-                            if frozen.has_plain_notes {
-                                text.extend_from_slice(note.as_bytes())
-                            } else {
-                                shape.append(text, note)
-                            }
-                        }
-                    }
-                });
-                if column == Varying::Own(1) {
-                    form = start..text.len();
+                    Varying::Note(wanted) => self.write_notes(wanted, notes, frozen, text),
                 }
             }
-            text.extend_from_slice(&skeleton.printed[copied..]);
+            template.copy(text);
         }
     }
 
-    /// Prints the cells that depend on the skeleton alone, and marks where each other cell goes.
-    fn print(
-        &self,
-        Skeleton { word, printed, ends, .. }: &mut Skeleton,
-        Answer { frozen, is_unlisted }: Answer,
-    ) {
-        let (shape, vocabulary) = (&self.shape, frozen.vocabulary());
-        for (at, column) in (self.inputs..).zip(&self.columns) {
-            match *column {
-                Column::Varying(_) => ends.push(printed.len()),
-                Column::Field(Field::Tape(tape)) => {
-                    shape.text_cell(at, printed, &frozen.text(word, tape, self.script))
-                }
-                Column::Field(Field::Feature(feature)) => shape.text_cell(
-                    at,
-                    printed,
-                    vocabulary.features.value_name(feature, word.values[feature]),
-                ),
-                Column::Unimorph => shape.text_cell(at, printed, &vocabulary.unimorph_tags(&word.values)),
-                Column::Unlisted => shape.text_cell(at, printed, if is_unlisted { "yes" } else { "" }),
+    fn write_notes(&self, wanted: usize, notes: &[(usize, &str)], frozen: &Frozen, text: &mut Vec<u8>) {
+        for (count, (_, note)) in notes.iter().filter(|(note, _)| *note == wanted).enumerate() {
+            if count > 0 {
+                text.extend(b"; ");
+            }
+            if frozen.has_plain_notes() {
+                self.shape.append_plain(text, note)
+            } else {
+                self.shape.append(text, note)
             }
         }
+    }
+
+    /// The cells that depend on the skeleton alone, and the places of the others.
+    #[cold]
+    fn print(&self, skeleton: &Word, Answer { frozen, is_unlisted }: Answer) -> (Vec<u8>, Vec<usize>) {
+        let (shape, vocabulary, mut text, mut gaps) =
+            (&self.shape, frozen.vocabulary(), Vec::new(), Vec::new());
+        for (at, column) in (self.inputs..).zip(&self.columns) {
+            shape.cell(at, &mut text, |text| match *column {
+                Column::Varying(_) => gaps.push(text.len()),
+                Column::Field(Field::Tape(tape)) => {
+                    shape.append(text, &frozen.text(skeleton, tape, self.script))
+                }
+                Column::Field(Field::Feature(feature)) => {
+                    shape.append(text, vocabulary.features.value_name(feature, skeleton.values[feature]))
+                }
+                Column::Unimorph => shape.append(text, &vocabulary.unimorph_tags(&skeleton.values)),
+                Column::Unlisted => shape.append(text, if is_unlisted { "yes" } else { "" }),
+            });
+        }
+        (text, gaps)
     }
 }

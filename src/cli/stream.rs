@@ -6,14 +6,15 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Condvar, Mutex, PoisonError};
 
 use wazn::Options;
-use wazn::internal::{Found, Lines};
+use wazn::internal::{Found, Lines, Trails};
 
 use super::messages::say;
 use super::output::{Output, Shape};
+use super::templates::Templates;
 use super::{Failure, Result, Verdict};
 
 /// A worker takes this many inputs at a time, whose rows still fit the processor's cache.
-const SHARE: usize = 600;
+const SHARE: usize = 40 * Trails::WORDS;
 /// A worker hands its text over when it has this many bytes.
 const MOST_TEXT: usize = 4 << 20;
 /// Warnings about single inputs are only counted after this many.
@@ -25,6 +26,7 @@ const MOST_WARNINGS: usize = 20;
 pub struct Sheet<'a> {
     pub text: Vec<u8>,
     pub found: Found,
+    pub templates: Templates,
     pub notes: Vec<(usize, &'a str)>,
     pub warnings: Vec<String>,
     /// Messages about inputs that are wrong, and not merely unknown.
@@ -72,11 +74,11 @@ impl<'a> Stream<'a> {
         Self { sink, sheets: vec![Sheet::default()] }
     }
 
-    /// Answers `inputs` and writes the rows.
+    /// Answers `inputs` and writes the rows. `answer` gets a group of them, with each position in turn.
     pub fn answer<T: Sync>(
         &mut self,
         inputs: &[T],
-        answer: &(impl Fn(&T, &mut Sheet<'a>) + Sync),
+        answer: &(impl Fn(&[T], usize, &mut Sheet<'a>) + Sync),
     ) -> io::Result<()> {
         let shares: Vec<&[T]> = inputs.chunks(SHARE).collect();
         if shares.len() > 1 && self.sheets.len() == 1 {
@@ -99,10 +101,12 @@ impl<'a> Stream<'a> {
             let _leaving = Leaving(&sink, &turned);
             loop {
                 let share = taken.fetch_add(1, Ordering::Relaxed);
-                for input in *shares.get(share)? {
-                    answer(input, sheet);
-                    if sheet.text.len() > MOST_TEXT {
-                        hand_over(share, sheet, false)?;
+                for group in shares.get(share)?.chunks(Trails::WORDS) {
+                    for at in 0..group.len() {
+                        answer(group, at, sheet);
+                        if sheet.text.len() > MOST_TEXT {
+                            hand_over(share, sheet, false)?;
+                        }
                     }
                 }
                 hand_over(share, sheet, true)?;

@@ -49,6 +49,11 @@ impl Symbols {
         &self.declared[symbol as usize - 1]
     }
 
+    /// `None` for [`NOTHING`], and for what only a compiled file that was tampered with can hold.
+    pub fn declared(&self, symbol: Symbol) -> Option<&Declared> {
+        self.declared.get(symbol.checked_sub(1)? as usize)
+    }
+
     pub fn mark_as_point(&mut self, symbol: Symbol) {
         self.declared[symbol as usize - 1].is_point = true;
     }

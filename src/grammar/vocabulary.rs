@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::features::MOST_VALUES;
-use super::{FeatureSet, Features, MOST_TAPES, NOTHING, Symbol, Symbols, Value};
+use super::{FeatureSet, Features, MOST_TAPES, Symbol, Symbols, Value};
 use crate::text::{clean, nfc};
 
 /// How forms and tapes are written.
@@ -107,8 +107,7 @@ impl Vocabulary {
     }
 
     pub fn write(&self, symbols: &[Symbol], script: Script) -> String {
-        let declared =
-            symbols.iter().filter(|&&symbol| symbol != NOTHING).map(|&symbol| self.symbols.get(symbol));
+        let declared = symbols.iter().filter_map(|&symbol| self.symbols.declared(symbol));
         nfc(declared
             .map(|symbol| if script == Script::Latin { &*symbol.name } else { &*symbol.spelling })
             .collect())

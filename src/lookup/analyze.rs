@@ -1,29 +1,12 @@
-//! Analysis: depth first, a letter at a time.
+//! Analysis: along the trails of a word, or where those are too many, by the careful search.
 
-use super::file::Section;
-use super::layout::{Block, follower};
-use super::search::{MOST_DEPTH, MOST_STEPS};
-use super::spelling::{self, Letter, Marks, Pointing, SILENT, Typed, Unit, WORD_END};
+use super::spelling::{self, Marks, Pointing, Typed, Unit, WORD_END};
+use super::trails::LONGEST_WORD;
 use super::{Found, Frozen};
 use crate::automata::{Calculus, Fsa, Outcome};
 use crate::error::{Error, ErrorKind, Result};
 use crate::grammar::Symbol;
 use crate::text::abridged;
-
-/// In bytes. No language has such words, and a longer one could take long to refuse.
-const LONGEST_WORD: usize = 2000;
-
-/// An arc that fits the word, still to be followed.
-#[derive(Clone, Copy)]
-pub struct Branch {
-    output: u32,
-    target: u32,
-    /// The arcs before this one on its path.
-    depth: u16,
-    /// The letters read after it, and those marks of the last one that are accounted for.
-    read: u16,
-    seen: Marks,
-}
 
 impl Frozen {
     /// Fills `found` with the analyses of `word`. A word that cannot be read has none.
@@ -35,85 +18,35 @@ impl Frozen {
                 format!("`{}` is longer than {LONGEST_WORD} bytes, and is no word", abridged(word)),
             ));
         }
-        let mut typed = std::mem::take(&mut found.typed);
-        let is_done = if self.spelling.read_plain(word, &mut typed) {
-            self.follow(&typed, exact, found)
-        } else {
-            let readings = spelling::readings(word, &self.header.script, self.vocabulary());
-            // Text that is not in the script may be in the romanisation.
-            readings.map_or(!self.has_latin_names(), |all| {
-                all.iter().all(|typed| self.follow(typed, exact, found))
-            })
-        };
-        found.typed = typed;
-        if !is_done {
+        let mut trails = std::mem::take(&mut found.trails);
+        let followed =
+            trails.follow(self, &[word], exact).and_then(|()| trails.gather(self, 0, exact, found));
+        found.trails = trails;
+        if followed.is_none() {
             self.search(None, Some(&self.spellings_of(word, exact)?), found)?;
         }
-        found.settle(self.limits.results);
+        found.settle(self);
         Ok(())
     }
 
-    /// `false` if the search is too long to be done this way.
-    fn follow(&self, typed: &Typed, exact: bool, found: &mut Found) -> bool {
-        let (states, mut branches) = (self.words(Section::States), std::mem::take(&mut found.branches));
-        found.path.clear();
-        let mut at = Branch { output: 0, target: 0, depth: 0, read: 0, seen: 0 };
-        let mut steps = 0..MOST_STEPS;
-        let is_done = loop {
-            match typed.get(at.read as usize..) {
-                _ if steps.next().is_none() || at.depth as usize > MOST_DEPTH => break false,
-                Some(rest @ [_, ..]) => {
-                    self.branch(Block::at(states, at.target), at, rest, exact, &mut branches)
-                }
-                _ => found.add_path(self),
+    /// Does most of the work for some words together, which is faster than one by one.
+    pub fn look_ahead(&self, words: &[&str], exact: bool, found: &mut Found) {
+        found.reset();
+        let (mut trails, mut spans) = (std::mem::take(&mut found.trails), Vec::with_capacity(words.len()));
+        if trails.follow(self, words, exact).is_some() {
+            for word in 0..words.len() {
+                let start = found.paths();
+                spans.push(trails.gather(self, word, exact, found).map(|()| start..found.paths()));
             }
-            let Some(next) = branches.pop() else { break true };
-            found.path.truncate(next.depth as usize);
-            found.path.push(next.output);
-            at = Branch { depth: next.depth + 1, ..next };
-        };
-        branches.clear();
-        found.branches = branches;
-        is_done
+        }
+        found.trails = trails;
+        found.keep(spans, self);
     }
 
-    /// Adds the arcs of `block` that fit the `rest` of the word.
+    /// As [`Frozen::analyze`], for number `at` of the `words` that were last looked ahead at.
     #[inline]
-    fn branch(
-        &self,
-        block: Block,
-        at: Branch,
-        rest: &[(Marks, Letter)],
-        exact: bool,
-        branches: &mut Vec<Branch>,
-    ) {
-        let ((marks, letter), pointings) = (rest[0], &self.header.pointings);
-        for (pointing, step) in block.reading(SILENT, 0) {
-            let fitting = pointings.get(pointing).filter(|pointing| pointing.is_met(marks, exact));
-            if let Some(pointing) = fitting.filter(|_| step.followers() & follower(letter) != 0) {
-                branches.push(Branch {
-                    output: step.output(),
-                    target: step.target(),
-                    seen: at.seen | pointing.all,
-                    ..at
-                });
-            }
-        }
-        let (unseen, next) = (marks & !at.seen, rest.get(1).map(|&(_, next)| follower(next)));
-        for (pointing, step) in block.reading(letter, block.first_reading(letter)) {
-            let fits = |pointing: &Pointing| (unseen & !pointing.all == 0) & pointing.is_met(marks, exact);
-            if pointings.get(pointing).is_some_and(fits)
-                && next.is_none_or(|next| step.followers() & next != 0)
-            {
-                branches.push(Branch {
-                    output: step.output(),
-                    target: step.target(),
-                    read: at.read + 1,
-                    seen: 0,
-                    ..at
-                });
-            }
-        }
+    pub fn analyze_among(&self, words: &[&str], at: usize, exact: bool, found: &mut Found) -> Result<()> {
+        if found.recall(at, self) { Ok(()) } else { self.analyze(words[at], exact, found) }
     }
 
     /// The character for which `word` is neither in the script nor in the romanisation.

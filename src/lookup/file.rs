@@ -1,7 +1,9 @@
 //! The envelope of a compiled file: a signature, a version, a checksum and sections.
 
+use std::io;
 use std::ops::Range;
 
+use super::Memory;
 use super::layout::Words;
 
 /// The first byte is not text, and the line ends show a transfer that changed them.
@@ -13,8 +15,10 @@ const ENVELOPE: usize = CHECKED_FROM + 4 * Section::COUNT;
 
 #[derive(Clone, Copy)]
 pub enum Section {
+    Arcs,
     States,
-    Outputs,
+    Own,
+    Shared,
     Sets,
     Notes,
     Romanisation,
@@ -34,21 +38,27 @@ pub fn is_compiled(bytes: &[u8]) -> bool {
         && start.iter().zip(SIGNATURE).filter(|(byte, own)| **byte != *own).count() <= start.len() / 3
 }
 
-/// The sections of words and then those of text, in the order of [`Section`]. `None` past 4 GiB.
-pub fn seal(words: [&[u32]; 5], texts: [&[u8]; 3]) -> Option<Vec<u8>> {
+/// The sections of words and then those of text, in the order of [`Section`].
+pub fn seal(words: [&[u32]; 7], texts: [&[u8]; 3]) -> io::Result<Memory> {
     let lengths =
         words.iter().map(|section| 4 * section.len()).chain(texts.iter().map(|section| section.len()));
-    let total = u32::try_from(ENVELOPE + lengths.clone().sum::<usize>()).ok()?;
-    let mut bytes = Vec::with_capacity(total as usize);
-    bytes.extend(SIGNATURE);
-    bytes.extend(
-        [VERSION, 0].into_iter().chain(lengths.map(|length| length as u32)).flat_map(u32::to_le_bytes),
-    );
-    words.iter().for_each(|section| bytes.extend(section.iter().flat_map(|word| word.to_le_bytes())));
-    texts.iter().for_each(|section| bytes.extend_from_slice(section));
-    let checksum = crc32fast::hash(&bytes[CHECKED_FROM..]);
-    bytes[CHECKED_FROM - 4..CHECKED_FROM].copy_from_slice(&checksum.to_le_bytes());
-    Some(bytes)
+    let total = ENVELOPE + lengths.clone().sum::<usize>();
+    u32::try_from(total).map_err(|_| io::ErrorKind::FileTooLarge)?;
+    let mut bytes = Memory::zeroed(total)?;
+    let head: Vec<u32> = [VERSION, 0].into_iter().chain(lengths.map(|length| length as u32)).collect();
+    bytes[..SIGNATURE.len()].copy_from_slice(&SIGNATURE);
+    put(&head, &mut bytes[SIGNATURE.len()..]);
+    let mut rest = words.iter().fold(&mut bytes[ENVELOPE..], |rest, section| put(section, rest));
+    texts.iter().try_for_each(|section| io::Write::write_all(&mut rest, section))?;
+    put(&[crc32fast::hash(&bytes[CHECKED_FROM..])], &mut bytes[CHECKED_FROM - 4..]);
+    Ok(bytes)
+}
+
+/// Writes `words` at the start of `bytes`, and gives the rest.
+fn put<'a>(words: &[u32], bytes: &'a mut [u8]) -> &'a mut [u8] {
+    let (filled, rest) = bytes.split_at_mut(4 * words.len());
+    filled.as_chunks_mut().0.iter_mut().zip(words).for_each(|(slot, word)| *slot = word.to_le_bytes());
+    rest
 }
 
 /// Where the sections are, or what is wrong with the file.

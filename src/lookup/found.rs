@@ -1,66 +1,63 @@
 //! The results of one query or word, in buffers that are used again for the next.
-//!
-//! Results differ endlessly in their main tape and their form. All else, the *skeleton*, repeats: a
-//! language has few patterns, affixes and sets of values. A skeleton is decoded once and kept.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::analyze::Branch;
-use super::file::Section;
-use super::notes::Verdicts;
-use super::spelling::Typed;
-use super::{Frozen, Word};
-use crate::automata::SliceInterner;
-use crate::grammar::{NOTHING, Symbol, Value};
-
-/// Past this many, or this many records in their keys, the skeletons are forgotten.
-const MOST_SKELETONS: usize = 20_000;
-const MOST_RECORDS: usize = 400_000;
-
-#[derive(Default)]
-pub struct Skeleton {
-    /// With the main tape and the form empty.
-    pub word: Word,
-    /// For whoever prints results: text that depends on the skeleton alone, and where its parts end.
-    pub printed: Vec<u8>,
-    pub ends: Vec<usize>,
-    pub(super) verdicts: Verdicts,
-    /// The first values, which mostly decide the order of results.
-    pub(super) rank: u128,
-}
+use super::layout::Output;
+use super::skeletons::{Key, Known, Skeletons};
+use super::{Frozen, Trails, Word};
+use crate::grammar::{Script, Symbol};
 
 #[derive(Clone)]
 struct Hit {
-    skeleton: usize,
-    /// In [`Found::own`].
-    own: [Range<usize>; 2],
+    skeleton: Known,
+    /// In [`Found::records`].
+    records: Range<usize>,
+}
+
+/// The results of some words that are still to be asked for.
+#[derive(Default)]
+struct Ahead {
+    /// The serial number of their machine.
+    machine: u32,
+    hits: Vec<Hit>,
+    /// For each word, its part of `hits`, if it could be followed.
+    spans: Vec<Option<Range<usize>>>,
+    /// How many of [`Found::records`] are theirs.
+    records: usize,
 }
 
 #[derive(Default)]
 pub struct Found {
+    /// Hits whose skeletons are yet to be looked up. Doing that in one go overlaps the waits for memory.
+    paths: Vec<(Key, Range<usize>)>,
+    ahead: Ahead,
     hits: Vec<Hit>,
-    /// The symbols of the main tape and of the form, for all hits, and the numbers of those tapes.
-    own: [Vec<Symbol>; 2],
-    own_tapes: [usize; 2],
-    /// For each skeleton, the machine that it is from and the shared records that make it.
-    keys: SliceInterner,
-    key: Vec<u32>,
-    skeletons: Vec<Skeleton>,
+    /// The own records on the path of each hit, from the last to the first.
+    records: Vec<u32>,
+    skeletons: Skeletons,
     /// There are more results than the limit allows.
     pub is_capped: bool,
-    pub(super) typed: Typed,
-    pub(super) path: Vec<u32>,
-    pub(super) branches: Vec<Branch>,
+    symbols: Vec<Symbol>,
+    pub(super) path: Vec<Output>,
+    pub(super) trails: Trails,
 }
 
-/// Drops the morpheme boundaries from `start` on that do not stand between two symbols.
-fn tidy(tape: &mut Vec<Symbol>, start: usize) {
-    let mut end = start;
-    for at in start..tape.len() {
-        tape[end] = tape[at];
-        end += usize::from(tape[at] != NOTHING || end > start && tape[end - 1] != NOTHING);
+/// One result, for printing.
+pub struct Printable<'a> {
+    /// Tells its skeleton from all others: an era, and a small number in it.
+    pub skeleton: (usize, usize),
+    /// Results with the same number here have the same main tape and form.
+    pub stem: usize,
+    records: &'a [u32],
+}
+
+impl Printable<'_> {
+    /// Appends the main tape, or with 1 the form.
+    #[inline]
+    pub fn write(&self, machine: &Frozen, own_tape: usize, script: Script, text: &mut Vec<u8>) {
+        machine.write(self.records, own_tape, script, text);
     }
-    tape.truncate(end - usize::from(end > start && tape[end - 1] == NOTHING));
 }
 
 impl Found {
@@ -69,107 +66,172 @@ impl Found {
         self.hits.len()
     }
 
-    pub fn words(&self) -> Vec<Word> {
+    /// `machine` is the one that found them.
+    pub fn words(&self, machine: &Frozen) -> Vec<Word> {
         let whole = |hit: &Hit| {
-            let mut word = self.skeletons[hit.skeleton].word.clone();
-            (0..2).for_each(|at| word.tapes[self.own_tapes[at]] = self.own[at][hit.own[at].clone()].to_vec());
+            let mut word = self.skeletons.word(hit.skeleton).clone();
+            for (own_tape, tape) in machine.own_tapes.into_iter().enumerate() {
+                machine.spell(&self.records[hit.records.clone()], own_tape, &mut word.tapes[tape]);
+            }
             word
         };
         self.hits.iter().map(whole).collect()
     }
 
-    /// The skeleton, the main tape and the form of result number `at`.
     #[inline]
-    pub fn parts(&mut self, at: usize) -> (&mut Skeleton, [&[Symbol]; 2]) {
-        let Hit { skeleton, own: [main, form] } = self.hits[at].clone();
-        (&mut self.skeletons[skeleton], [&self.own[0][main], &self.own[1][form]])
+    pub fn printable(&self, at: usize) -> Printable<'_> {
+        let Hit { skeleton, records } = self.hits[at].clone();
+        Printable {
+            skeleton: (self.skeletons.era, skeleton.number as usize),
+            stem: records.start,
+            records: &self.records[records],
+        }
     }
 
-    /// Whether result number `at` has the form of the one before it.
-    #[inline]
-    pub fn repeats_form(&self, at: usize) -> bool {
-        let form = |at: usize| &self.own[1][self.hits[at].own[1].clone()];
-        at > 0 && form(at).iter().eq(form(at - 1))
+    /// Result number `at`, with its main tape and its form empty.
+    pub fn skeleton(&self, at: usize) -> &Word {
+        self.skeletons.word(self.hits[at].skeleton)
     }
 
-    pub fn retain(&mut self, keep: impl Fn(&Word) -> bool) {
-        let mut words = self.words().into_iter();
+    /// Fills `notes` with those of result number `at`, as [`Frozen::find_notes`] does.
+    pub fn notes<'a>(&mut self, at: usize, machine: &'a Frozen, notes: &mut Vec<(usize, &'a str)>) {
+        let Hit { skeleton, records } = self.hits[at].clone();
+        machine.spell(&self.records[records], 0, &mut self.symbols);
+        machine.find_notes(&mut self.skeletons.all[skeleton.number as usize], &self.symbols, notes);
+    }
+
+    pub fn retain(&mut self, machine: &Frozen, keep: impl Fn(&Word) -> bool) {
+        let mut words = self.words(machine).into_iter();
         self.hits.retain(|_| words.next().is_some_and(|word| keep(&word)));
     }
 
     #[inline]
     pub fn clear(&mut self) {
+        self.paths.clear();
         self.hits.clear();
-        self.own.iter_mut().for_each(Vec::clear);
+        self.records.truncate(self.ahead.records);
         self.is_capped = false;
-        if self.skeletons.len() > MOST_SKELETONS || self.keys.volume() > MOST_RECORDS {
-            (self.keys, self.skeletons) = Default::default();
+        if self.ahead.hits.is_empty() {
+            self.skeletons.forget_if_many();
         }
     }
 
-    /// Adds the word that the outputs on `self.path` make.
-    pub(super) fn add_path(&mut self, machine: &Frozen) {
-        let (outputs, starts) = (machine.words(Section::Outputs), [self.own[0].len(), self.own[1].len()]);
-        self.own_tapes = machine.own_tapes;
-        self.key.clear();
-        self.key.push(machine.serial);
-        let [main, form] = &mut self.own;
-        for &output in &self.path {
-            let (shared, [on_main, on_form]) = outputs.output(output);
-            self.key.push(shared);
-            self.key.truncate(self.key.len() - usize::from(shared == 0));
-            on_main.iter().for_each(|symbol| main.push(symbol));
-            on_form.iter().for_each(|symbol| form.push(symbol));
-        }
-        if main[starts[0]..].contains(&NOTHING) {
-            tidy(main, starts[0]);
-        }
-        let skeleton = self.keys.intern(&self.key) as usize;
-        if skeleton == self.skeletons.len() {
-            self.skeletons.push(Skeleton::of(&self.key[1..], machine));
-        }
-        self.hits.push(Hit { skeleton, own: [starts[0]..self.own[0].len(), starts[1]..self.own[1].len()] });
+    /// Clears what was found ahead too.
+    pub(super) fn reset(&mut self) {
+        self.ahead.hits.clear();
+        self.ahead.spans.clear();
+        self.ahead.records = 0;
+        self.clear();
     }
 
-    /// Orders the words by their features and then their size, drops repeats, and keeps at most `limit`.
-    pub(super) fn settle(&mut self, limit: usize) {
-        if self.hits.len() <= limit.min(1) {
-            return;
-        }
-        let Self { hits, own, skeletons, .. } = self;
-        let rest = |hit: &Hit| {
-            let (Word { values, tapes }, own) =
-                (&skeletons[hit.skeleton].word, [0, 1].map(|at| &own[at][hit.own[at].clone()]));
-            (values, tapes.iter().map(Vec::len).sum::<usize>() + own[0].len() + own[1].len(), own, tapes)
-        };
-        let order = |a: &Hit, b: &Hit| {
-            skeletons[a.skeleton].rank.cmp(&skeletons[b.skeleton].rank).then_with(|| rest(a).cmp(&rest(b)))
-        };
-        hits.sort_unstable_by(order);
-        hits.dedup_by(|a, b| order(a, b).is_eq());
-        self.is_capped |= self.hits.len() > limit;
-        self.hits.truncate(limit);
+    /// How many paths were added and are not settled.
+    #[inline]
+    pub(super) fn paths(&self) -> usize {
+        self.paths.len()
     }
-}
 
-impl Skeleton {
-    fn of(records: &[u32], machine: &Frozen) -> Self {
-        let vocabulary = machine.vocabulary();
-        let mut word = Word {
-            values: vec![0; vocabulary.features.count()],
-            tapes: vec![Vec::new(); vocabulary.tapes.len()],
-        };
-        for (values, symbols) in records.iter().map(|&record| machine.words(Section::Outputs).shared(record))
-        {
-            for (feature, value) in values.halves() {
-                word.values.get_mut(feature).into_iter().for_each(|slot| *slot = value as Value & 127);
+    /// Sets the paths aside for [`Found::recall`].
+    pub(super) fn keep(&mut self, spans: Vec<Option<Range<usize>>>, machine: &Frozen) {
+        self.resolve(machine);
+        let hits = std::mem::replace(&mut self.hits, std::mem::take(&mut self.ahead.hits));
+        self.ahead = Ahead { machine: machine.serial, hits, spans, records: self.records.len() };
+    }
+
+    /// The numbers of the skeletons that were found ahead.
+    pub fn skeletons_ahead(&self) -> impl Iterator<Item = usize> {
+        self.ahead.hits.iter().map(|hit| hit.skeleton.number as usize)
+    }
+
+    /// Takes up the results of word number `at` of those set aside. `false` if `machine` gave none.
+    #[inline]
+    pub(super) fn recall(&mut self, at: usize, machine: &Frozen) -> bool {
+        let span = self.ahead.spans.get(at).filter(|_| self.ahead.machine == machine.serial);
+        let Some(span) = span.cloned().flatten() else { return false };
+        self.clear();
+        self.hits.extend_from_slice(&self.ahead.hits[span]);
+        self.order(machine);
+        true
+    }
+
+    /// Adds the word that a path makes with each of `lasts` after it. The path goes `backwards`.
+    #[inline]
+    pub(super) fn add(
+        &mut self,
+        machine: &Frozen,
+        backwards: impl Iterator<Item = Output>,
+        lasts: impl IntoIterator<Item = Output>,
+    ) {
+        let Self { paths, records, skeletons, .. } = self;
+        let mut lasts = lasts.into_iter();
+        let Some(mut last) = lasts.next() else { return };
+        let (base, mut key, mut start) = (machine.key_base, Key::empty(machine), records.len());
+        records.push(last.own);
+        for Output { own, shared } in backwards {
+            records.push(own);
+            key = skeletons.extended(key, shared, select_unpredictable(shared == 0, 1, base));
+        }
+        loop {
+            paths.push((skeletons.extended(key, last.shared, base), start..records.len()));
+            let Some(next) = lasts.next() else { return };
+            if std::mem::replace(&mut last, next).own != next.own {
+                let end = records.len();
+                records.extend_from_within(std::mem::replace(&mut start, end)..);
+                records[start] = next.own;
             }
-            symbols.halves().for_each(|(tape, symbol)| {
-                word.tapes.get_mut(tape).into_iter().for_each(|tape| tape.push(symbol))
-            });
         }
-        word.tapes.iter_mut().for_each(|tape| tidy(tape, 0));
-        let rank = u128::from_be_bytes(std::array::from_fn(|at| word.values.get(at).copied().unwrap_or(0)));
-        Self { word, rank, ..Self::default() }
+    }
+
+    fn resolve(&mut self, machine: &Frozen) {
+        let Self { paths, hits, skeletons, .. } = self;
+        hits.extend(
+            paths.drain(..).map(|(key, records)| Hit { skeleton: skeletons.find(key, machine), records }),
+        );
+    }
+
+    /// Makes results of the paths that were added.
+    pub(super) fn settle(&mut self, machine: &Frozen) {
+        self.resolve(machine);
+        self.order(machine);
+    }
+
+    /// Orders the words by their features and then their size, drops repeats, and keeps no more than
+    /// the machine's limit.
+    #[inline]
+    fn order(&mut self, machine: &Frozen) {
+        if self.hits.len() > 1 {
+            self.hits.sort_unstable_by_key(|hit| hit.skeleton.rank);
+            if self.hits.windows(2).any(|two| two[0].skeleton.rank == two[1].skeleton.rank) {
+                self.break_ties(machine);
+            }
+        }
+        self.is_capped |= self.hits.len() > machine.limits.results;
+        self.hits.truncate(machine.limits.results);
+    }
+
+    fn break_ties(&mut self, machine: &Frozen) {
+        let Self { hits, records, skeletons, symbols, .. } = self;
+        let (mut settled, mut spelt) = (Vec::with_capacity(hits.len()), Vec::new());
+        for tied in hits.chunk_by(|a, b| a.skeleton.rank == b.skeleton.rank) {
+            if let [only] = tied {
+                settled.push(only.clone());
+                continue;
+            }
+            let mut spell = |hit: &Hit, own_tape| {
+                machine.spell(&records[hit.records.clone()], own_tape, symbols);
+                spelt.extend_from_slice(symbols);
+                spelt.len() - symbols.len()..spelt.len()
+            };
+            let mut tied: Vec<_> = tied.iter().map(|hit| (hit, [spell(hit, 0), spell(hit, 1)])).collect();
+            let order = |(hit, own): &(&Hit, [Range<usize>; 2])| {
+                let (Word { values, tapes }, own) =
+                    (skeletons.word(hit.skeleton), own.clone().map(|at| &spelt[at]));
+                (values, tapes.iter().map(Vec::len).sum::<usize>() + own[0].len() + own[1].len(), own, tapes)
+            };
+            tied.sort_unstable_by_key(order);
+            tied.dedup_by(|a, b| order(a) == order(b));
+            settled.extend(tied.into_iter().map(|(hit, _)| hit.clone()));
+            spelt.clear();
+        }
+        *hits = settled;
     }
 }

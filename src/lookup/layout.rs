@@ -3,16 +3,20 @@
 //! Numbers are read in place, as little-endian words. A read past the end of a section gives zero
 //! or nothing, so no file can make look-up panic.
 
-use super::spelling::{Letter, SILENT};
+use prefetch_index::prefetch_index;
 
+use super::spelling::Letter;
+use crate::compile::Emitted;
 use crate::grammar::{FeatureSet, Symbol, Value};
 
 type Bytes = [u8; 4];
+/// The words of an arc.
+pub type Stored = [Bytes; 5];
 
-/// The low bits of an arc's second word are its output, and the high ones its lead.
-pub const OUTPUT_BITS: u32 = 24;
-/// The low bits of a shared record's first word count its symbols, and the high ones its values.
-pub const COUNT_BITS: u32 = 24;
+/// The low bits of an arc's second word are the number of its own record, and the high ones its lead.
+pub const OWN_BITS: u32 = 24;
+/// The number of the arc that leads to the start, and reads and says nothing.
+pub const ENTRY: u32 = 0;
 
 #[derive(Clone, Copy)]
 pub struct Words<'a>(pub &'a [Bytes]);
@@ -28,6 +32,7 @@ impl<'a> Words<'a> {
         self.0.get(at).copied().map_or(0, u32::from_le_bytes)
     }
 
+    #[inline]
     pub fn part(self, start: usize, count: usize) -> Self {
         Self(self.0.get(start..start.saturating_add(count)).unwrap_or_default())
     }
@@ -36,33 +41,25 @@ impl<'a> Words<'a> {
         self.0.iter().copied().map(u32::from_le_bytes)
     }
 
-    /// The output at `at`: the place of its shared record, and its symbols of the main tape and of
-    /// the form, which follow their two counts.
+    /// How many records a section of records has.
     #[inline]
-    pub fn output(self, at: u32) -> (u32, [Self; 2]) {
-        let read = || {
-            let ([shared, main, form], rest) = self.0.get(at as usize..)?.split_first_chunk()?;
-            let (main, rest) = rest.split_at_checked(u32::from_le_bytes(*main) as usize)?;
-            Some((
-                u32::from_le_bytes(*shared),
-                [Self(main), Self(rest.get(..u32::from_le_bytes(*form) as usize)?)],
-            ))
-        };
-        read().unwrap_or((0, [Self(&[]); 2]))
+    pub fn record_count(self) -> u32 {
+        self.get(0).saturating_sub(1).min(self.0.len() as u32)
     }
 
-    /// The values and the symbols of the shared record at `at`, which follow their two counts.
-    pub fn shared(self, at: u32) -> (Self, Self) {
-        let (counts, start) = (self.get(at as usize) as usize, at as usize + 1);
-        (
-            self.part(start, counts >> COUNT_BITS),
-            self.part(start + (counts >> COUNT_BITS), counts & ((1 << COUNT_BITS) - 1)),
-        )
+    #[inline]
+    pub fn record(self, number: u32) -> impl Iterator<Item = Emitted> + Clone + 'a {
+        let (start, end) = (self.get(number as usize), self.get((number as usize).wrapping_add(1)));
+        self.part(start as usize, end.saturating_sub(start) as usize).iter().map(Emitted::unpack)
     }
 
-    /// Each word's high half, a tape or a feature, with its low half.
-    pub fn halves(self) -> impl Iterator<Item = (usize, u32)> + 'a {
-        self.iter().map(|word| ((word >> 16) as usize, word & 0xFFFF))
+    /// What a record has on one tape.
+    #[inline]
+    pub fn symbols(self, number: u32, wanted: usize) -> impl Iterator<Item = Symbol> + 'a {
+        self.record(number).filter_map(move |said| match said {
+            Emitted::Symbol { tape, symbol } if tape == wanted => Some(symbol),
+            _ => None,
+        })
     }
 
     /// The mask of one feature in a stored [`FeatureSet`].
@@ -83,48 +80,55 @@ impl<'a> Words<'a> {
     }
 }
 
-/// A state: its count of arcs, its future, the arcs' keys, then for each an output, a target, and
-/// the letters that can follow.
-#[derive(Clone, Copy)]
-pub struct Block<'a> {
-    /// Where the set of values that words through here can still get is stored.
-    pub future: u32,
-    keys: &'a [Bytes],
-    rests: &'a [[Bytes; 3]],
+/// What an arc adds to a word: the numbers of an *own* record, with symbols of the main tape and of
+/// the form, and of a *shared* one, with all else. The empty record is 0.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Output {
+    pub own: u32,
+    pub shared: u32,
 }
 
-/// An arc without its key.
+/// An arc: its letter and pointing, its lead and own record, its shared record, and its target.
 #[derive(Clone, Copy)]
-pub struct Step<'a>(&'a [Bytes; 3]);
+pub struct Step<'a>(pub &'a Stored);
 
 impl Step<'_> {
     #[inline]
-    pub fn output(self) -> u32 {
-        u32::from_le_bytes(self.0[0]) & ((1 << OUTPUT_BITS) - 1)
+    fn word(self, at: usize) -> u32 {
+        u32::from_le_bytes(self.0[at])
+    }
+
+    #[inline]
+    pub fn letter(self) -> Letter {
+        self.word(0) >> 16
+    }
+
+    #[inline]
+    pub fn pointing(self) -> usize {
+        self.word(0) as usize & 0xFFFF
     }
 
     /// [`lead`] of the output's first symbol on the main tape, or 0 if it has none.
     #[inline]
     pub fn lead(self) -> u32 {
-        u32::from_le_bytes(self.0[0]) >> OUTPUT_BITS
+        self.word(1) >> OWN_BITS
     }
 
     #[inline]
-    pub fn target(self) -> u32 {
-        u32::from_le_bytes(self.0[1])
+    pub fn output(self) -> Output {
+        Output { own: self.word(1) & ((1 << OWN_BITS) - 1), shared: self.word(2) }
     }
 
-    /// The [`follower`] bits of the target's letters, which spare most visits to a dead end.
     #[inline]
-    pub fn followers(self) -> u32 {
-        u32::from_le_bytes(self.0[2])
+    pub fn target(self) -> Target {
+        Target { place: self.word(3), groups: self.word(4) }
     }
 }
 
-/// An arc that reads no letter can be followed by any.
+/// The arcs of a state are grouped by this bit of their letter.
 #[inline]
-pub fn follower(letter: Letter) -> u32 {
-    if letter == SILENT { u32::MAX } else { 1 << (letter % u32::BITS) }
+pub fn group_of(letter: Letter) -> u32 {
+    1 << (letter % u32::BITS)
 }
 
 /// A symbol cut down to the bits that an arc has to spare, so that generation can pass over most
@@ -133,42 +137,59 @@ pub fn lead(symbol: Symbol) -> u32 {
     1 + symbol % 255
 }
 
-impl<'a> Block<'a> {
+/// A state, as the arcs into it know it. At its place stand its future, and then the numbers of the
+/// arcs that bound its groups.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Target {
+    place: u32,
+    /// These spare most visits to a dead end.
+    pub groups: u32,
+}
+
+/// The sections of arcs and of states.
+#[derive(Clone, Copy)]
+pub struct Graph<'a> {
+    pub arcs: &'a [Stored],
+    pub states: Words<'a>,
+}
+
+impl<'a> Graph<'a> {
     #[inline]
-    pub fn at(states: Words<'a>, at: u32) -> Self {
-        let read = || {
-            let ([count, future], rest) = states.0.get(at as usize..)?.split_first_chunk()?;
-            let (keys, rest) = rest.split_at_checked(u32::from_le_bytes(*count) as usize)?;
-            Some(Self {
-                future: u32::from_le_bytes(*future),
-                keys,
-                rests: rest.get(..3 * keys.len())?.as_chunks().0,
-            })
-        };
-        read().unwrap_or(Self { future: 0, keys: &[], rests: &[] })
+    pub fn step(self, number: u32) -> Option<Step<'a>> {
+        self.arcs.get(number as usize).map(Step)
     }
 
-    pub fn size(self) -> u32 {
-        2 + 4 * self.keys.len() as u32
+    pub fn start(self) -> Target {
+        self.step(ENTRY).map(Step::target).unwrap_or_default()
     }
 
-    /// The number of the first arc whose letter is not before `letter`.
+    /// Where the set of values that words through `state` can still get is stored.
     #[inline]
-    pub fn first_reading(self, letter: Letter) -> usize {
-        self.keys.partition_point(|key| u32::from_le_bytes(*key) < letter << 16)
+    pub fn future(self, state: Target) -> usize {
+        self.states.get(state.place as usize) as usize
     }
 
-    /// The arcs from number `first` on, as long as they read `letter`, each with its pointing.
+    /// Asks for the memory of a state that may soon be needed.
     #[inline]
-    pub fn reading(self, letter: Letter, first: usize) -> impl Iterator<Item = (usize, Step<'a>)> {
-        (first..).map_while(move |at| {
-            let key = Some(u32::from_le_bytes(*self.keys.get(at)?)).filter(|key| key >> 16 == letter)?;
-            Some((key as usize & 0xFFFF, Step(self.rests.get(at)?)))
-        })
+    pub fn prefetch(self, state: Target) {
+        prefetch_index(self.states.0, state.place as usize + 1);
     }
 
-    /// All arcs, each with its letter.
-    pub fn steps(self) -> impl Iterator<Item = (Letter, Step<'a>)> {
-        self.keys.iter().zip(self.rests).map(|(key, rest)| (u32::from_le_bytes(*key) >> 16, Step(rest)))
+    /// The bounds of one of the groups that `state` has.
+    #[inline]
+    pub fn group(self, state: Target, group: u32) -> Option<[u32; 2]> {
+        let at = state.place.wrapping_add(1 + (state.groups & (group - 1)).count_ones());
+        Some(self.states.0.get(at as usize..)?.first_chunk()?.map(u32::from_le_bytes))
+    }
+
+    #[inline]
+    pub fn between(self, [start, end]: [u32; 2]) -> Option<&'a [Stored]> {
+        self.arcs.get(start as usize..end as usize)
+    }
+
+    #[inline]
+    pub fn steps(self, state: Target) -> impl Iterator<Item = Step<'a>> {
+        let bounds = [0, state.groups.count_ones()].map(|at| state.place.wrapping_add(1 + at) as usize);
+        self.between(bounds.map(|at| self.states.get(at))).unwrap_or_default().iter().map(Step)
     }
 }

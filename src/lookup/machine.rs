@@ -7,13 +7,14 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use serde::{Deserialize, Serialize};
 
 use super::file::{self, Section};
-use super::freeze::Stepped;
 use super::glyphs::Glyphs;
-use super::layout::{Block, Words};
+use super::layout::{Graph, Words};
 use super::notes;
+use super::skeletons::Skeleton;
 use super::spelling::{self, Pointing, Spelling};
-use super::{Memory, Skeleton, Word, romanise};
-use crate::automata::{Fsa, Interner, Overflow};
+use super::stepped::Stepped;
+use super::{Memory, Word, romanise};
+use crate::automata::{Fsa, Interner};
 use crate::compile::Compiler;
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::grammar::{Lexicon, NOTHING, Sources, Symbol, Vocabulary};
@@ -24,9 +25,9 @@ use crate::text::{SourceFile, printable};
 pub(super) struct Header {
     pub vocabulary: Vocabulary,
     pub script: spelling::Script,
-    pub pointings: Vec<Pointing>,
-    /// The main tape, whose symbols are the arcs' leads.
-    pub index_tape: usize,
+    pointings: Vec<Pointing>,
+    states: usize,
+    main_tape: usize,
     notes: Vec<String>,
     noted_tapes: Vec<(usize, bool)>,
     /// Some sublexicon declares shapes for unlisted entries.
@@ -42,14 +43,16 @@ pub struct Frozen {
     pub(super) serial: u32,
     /// The main tape, and that of the form.
     pub own_tapes: [usize; 2],
-    /// No note has a control character.
-    pub has_plain_notes: bool,
+    /// The base of a skeleton's key.
+    pub(super) key_base: u32,
     sections: [Range<usize>; Section::COUNT],
     pub(super) header: Header,
     pub(super) spelling: Spelling,
-    /// The spellings, and the names.
-    pub(super) glyphs: [Glyphs; 2],
-    note_text: String,
+    /// The header's pointings for a word that must have all its marks.
+    complete: Vec<Pointing>,
+    /// What the own records have on each own tape, as text.
+    pub(super) glyphs: OnceLock<[Glyphs; 2]>,
+    note_text: OnceLock<(String, bool)>,
     pub(super) romanisation: OnceLock<Option<Fsa>>,
     pub limits: Limits,
 }
@@ -57,21 +60,21 @@ pub struct Frozen {
 impl Frozen {
     /// Compiles a grammar. Its warnings come beside it, since they name paths of this computer.
     pub fn compile(compiler: &Compiler, unlisted: bool, limits: &Limits) -> Result<(Self, Vec<Diagnostic>)> {
-        const FREEZING: &str = "laying the machine out for look-up";
         let (grammar, sources, vocabulary) =
             (compiler.grammar, compiler.sources, &compiler.grammar.vocabulary);
         let ((surface, warnings), (romanisation, more)) =
             (compiler.surface(unlisted, false)?, compiler.romanisation()?);
         let script = spelling::Script::of(vocabulary);
-        let stepped =
-            compiler.stage(FREEZING, || Stepped::new(&surface, &script, vocabulary, &compiler.calculus))?;
+        let stepped = compiler.stage("laying the machine out for look-up", || {
+            Stepped::new(&surface, &script, vocabulary, &compiler.calculus)
+        })?;
         drop(surface);
         let none = Lexicon::default();
         let lexicon = grammar.lexicon.as_ref().unwrap_or(&none);
-        let index_tape = grammar.main_tape();
-        let mut sets = Interner::default();
+        let (main_tape, mut sets) = (grammar.main_tape(), Interner::default());
         let (notes, note_text, noted_tapes) = notes::build(lexicon, &mut sets);
-        let [states, outputs] = stepped.sections(index_tape, vocabulary, &mut sets);
+        let [arcs, states, own, shared] =
+            stepped.sections([main_tape, vocabulary.form_tape()], vocabulary, &mut sets);
         let masks = sets.iter().flat_map(|set| &set.0);
         let sets: Vec<u32> =
             masks.flat_map(|mask| [0, 32, 64, 96].map(|shift| (mask >> shift) as u32)).collect();
@@ -79,7 +82,8 @@ impl Frozen {
             vocabulary: vocabulary.clone(),
             script,
             pointings: stepped.pointings.iter().copied().collect(),
-            index_tape,
+            states: stepped.fsa.state_count(),
+            main_tape,
             notes: lexicon.notes.clone(),
             noted_tapes,
             can_guess: lexicon.sublexica.iter().any(|one| !one.unlisted.is_empty()),
@@ -87,12 +91,11 @@ impl Frozen {
             added: sources.added.clone(),
         };
         let texts: String = sources.files.iter().map(|file| &*file.text).collect();
-        let words = [&states[..], &outputs, &sets, &notes, &romanise::flattened(romanisation.as_ref())];
-        let sealed = serde_json::to_vec(&header)
-            .ok()
-            .and_then(|json| file::seal(words, [note_text.as_bytes(), texts.as_bytes(), &json]));
-        let bytes = sealed.ok_or_else(|| Overflow::Format.during(FREEZING))?;
-        let bytes = Memory::read(&bytes[..], bytes.len())
+        let romanisation = romanise::flattened(romanisation.as_ref());
+        let words = [&arcs[..], &states, &own, &shared, &sets, &notes, &romanisation];
+        let bytes = serde_json::to_vec(&header)
+            .map_err(Into::into)
+            .and_then(|json| file::seal(words, [note_text.as_bytes(), texts.as_bytes(), &json]))
             .map_err(|cause| Error::io("hold", "the new machine".as_ref(), &cause))?;
         Ok((
             Self::read(bytes, "the new machine", limits)?,
@@ -107,37 +110,29 @@ impl Frozen {
         let header: Header = serde_json::from_slice(&bytes[sections[Section::Header as usize].clone()])
             .map_err(|cause| refused(format!("is damaged: {cause}")))?;
         if !header.vocabulary.is_consistent()
-            || header.index_tape >= header.vocabulary.tapes.len()
+            || header.main_tape >= header.vocabulary.tapes.len()
             || header.sources.is_empty()
             || header.added.iter().any(|&at| at >= header.sources.len())
         {
             return Err(refused("is damaged: its header contradicts itself".into()));
         }
         let spelling = Spelling::new(&header.script, &header.vocabulary);
-        let declared =
-            (1..=header.vocabulary.symbols.count()).map(|symbol| header.vocabulary.symbols.get(symbol));
-        let glyphs = [
-            Glyphs::new(declared.clone().map(|one| &*one.spelling)),
-            Glyphs::new(declared.map(|one| &*one.name)),
-        ];
-        let note_text = encoding_rs::UTF_8
-            .decode_without_bom_handling(&bytes[sections[Section::NoteText as usize].clone()])
-            .0
-            .into_owned();
+        let complete = header.pointings.iter().map(|one| Pointing { required: one.all, ..*one }).collect();
         static OPENED: AtomicU32 = AtomicU32::new(0);
-        let (serial, has_plain_notes) =
-            (OPENED.fetch_add(1, Ordering::Relaxed), printable(&note_text) == note_text);
-        let own_tapes = [header.index_tape, header.vocabulary.form_tape()];
+        let serial = OPENED.fetch_add(1, Ordering::Relaxed);
+        let key_base = Words::of(&bytes[sections[Section::Shared as usize].clone()]).record_count().max(2);
+        let own_tapes = [header.main_tape, header.vocabulary.form_tape()];
         Ok(Self {
             bytes,
             serial,
             own_tapes,
-            has_plain_notes,
+            key_base,
             sections,
             header,
             spelling,
-            glyphs,
-            note_text,
+            complete,
+            glyphs: OnceLock::new(),
+            note_text: OnceLock::new(),
             romanisation: OnceLock::new(),
             limits: limits.clone(),
         })
@@ -169,31 +164,45 @@ impl Frozen {
         Words::of(self.section(section))
     }
 
-    /// Each state with its place.
-    pub(super) fn blocks(&self) -> impl Iterator<Item = (u32, Block<'_>)> {
-        let states = self.words(Section::States);
-        let places = std::iter::successors(Some(0), move |&at| Some(at + Block::at(states, at).size()));
-        places
-            .take_while(move |&at| (at as usize) < states.0.len())
-            .map(move |at| (at, Block::at(states, at)))
+    #[inline]
+    pub(super) fn graph(&self) -> Graph<'_> {
+        Graph { arcs: self.words(Section::Arcs).0.as_chunks().0, states: self.words(Section::States) }
+    }
+
+    #[inline]
+    pub(super) fn pointings(&self, exact: bool) -> &[Pointing] {
+        if exact { &self.complete } else { &self.header.pointings }
     }
 
     /// The numbers of states and of arcs.
     pub fn size(&self) -> (usize, usize) {
-        self.blocks().fold((0, 0), |(states, arcs), (_, block)| (states + 1, arcs + block.steps().count()))
+        (self.header.states, self.graph().arcs.len().saturating_sub(1))
+    }
+
+    /// The text of all notes, and whether it is free of control characters. Most runs never ask.
+    fn note_text(&self) -> &(String, bool) {
+        self.note_text.get_or_init(|| {
+            let text = encoding_rs::UTF_8.decode_without_bom_handling(self.section(Section::NoteText)).0;
+            let is_plain = printable(&text) == text;
+            (text.into_owned(), is_plain)
+        })
+    }
+
+    pub fn has_plain_notes(&self) -> bool {
+        self.note_text().1
     }
 
     /// Fills `notes` with those of the entries in a word, each once, with its place in
     /// [`Frozen::note_names`]. `main` is the word's main tape.
-    pub fn find_notes<'a>(
+    pub(super) fn find_notes<'a>(
         &'a self,
         skeleton: &mut Skeleton,
         main: &[Symbol],
         notes: &mut Vec<(usize, &'a str)>,
     ) {
         notes.clear();
-        let Skeleton { word, verdicts, .. } = skeleton;
-        let width = 4 * word.values.len();
+        let Skeleton { word, verdicts } = skeleton;
+        let (width, (note_text, _)) = (4 * word.values.len(), self.note_text());
         let mut add = |tape: usize, form: &[Symbol]| {
             for [set, note, start, end] in
                 notes::find(self.words(Section::Notes), tape, form).unwrap_or_default()
@@ -202,9 +211,8 @@ impl Frozen {
                 if verdicts.of(set, || {
                     self.words(Section::Sets).part(set as usize * width, width).allows(&word.values)
                 }) {
-                    let text = self
-                        .note_text
-                        .get(u32::from_le_bytes(*start) as usize..u32::from_le_bytes(*end) as usize);
+                    let text =
+                        note_text.get(u32::from_le_bytes(*start) as usize..u32::from_le_bytes(*end) as usize);
                     let note = (u32::from_le_bytes(*note) as usize, text.unwrap_or_default());
                     if !notes.contains(&note) {
                         notes.push(note);

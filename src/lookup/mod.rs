@@ -18,14 +18,18 @@ mod memory;
 mod notes;
 mod romanise;
 mod search;
+mod skeletons;
 mod spelling;
+mod stepped;
+mod trails;
 mod word;
+mod write;
 
 pub use att::att;
 pub use dot::dot;
 pub use file::is_compiled;
-
-pub use found::{Found, Skeleton};
+pub use found::Found;
 pub use machine::Frozen;
 pub use memory::Memory;
+pub use trails::Trails;
 pub use word::Word;

@@ -1,9 +1,9 @@
-//! Writing words in either script, and reading them in the romanisation.
+//! Forms to their romanisation, and back.
 
+use super::Frozen;
 use super::file::Section;
-use super::{Frozen, Word};
 use crate::automata::{Builder, Calculus, EPSILON, Fsa, MAX_PAIRED_LABEL, Outcome, output_of};
-use crate::grammar::{NOTHING, Script, Symbol};
+use crate::grammar::Symbol;
 use crate::text::clean;
 
 /// The label that stands for "is final" in the section, where ε:ε cannot occur.
@@ -35,28 +35,8 @@ impl Frozen {
         self.romanisation.get_or_init(read).as_ref()
     }
 
-    pub fn text(&self, word: &Word, tape: usize, script: Script) -> String {
-        let mut text = Vec::new();
-        self.write(&word.tapes[tape], tape, script, &mut text);
-        String::from_utf8_lossy(&text).into_owned()
-    }
-
-    /// Appends the symbols of `tape`, as UTF-8 in NFC, with `+` between morphemes.
-    #[inline]
-    pub fn write(&self, symbols: &[Symbol], tape: usize, script: Script, text: &mut Vec<u8>) {
-        if script == Script::Native && !self.vocabulary().tapes[tape].is_transliterated {
-            return self.glyphs[0].write(symbols, text);
-        }
-        let is_plain = tape == self.own_tapes[0] || self.vocabulary().tapes[tape].is_transliterated;
-        let romanised = |morpheme: &[Symbol]| self.romanised(morpheme).unwrap_or_else(|| morpheme.to_vec());
-        let morphemes = (!is_plain).then(|| {
-            symbols.split(|&symbol| symbol == NOTHING).map(romanised).collect::<Vec<_>>().join(&NOTHING)
-        });
-        self.glyphs[1].write(morphemes.as_deref().unwrap_or(symbols), text);
-    }
-
     /// The shortest result of the `romanise` rules.
-    fn romanised(&self, form: &[Symbol]) -> Option<Vec<Symbol>> {
+    pub(super) fn romanised(&self, form: &[Symbol]) -> Option<Vec<Symbol>> {
         let romaniser = self.romaniser().filter(|_| form.iter().all(|&symbol| symbol <= MAX_PAIRED_LABEL))?;
         let paths = Calculus::new(self.limits.states, None).explore((0, 0), |&(state, at), moves| {
             for (read, at) in [(EPSILON, at)].into_iter().chain(form.get(at).map(|&symbol| (symbol, at + 1)))

@@ -1,5 +1,7 @@
 //! Words as letters, each with a set of marks. A set has no order, so the order of typing is moot.
 
+use std::hint::select_unpredictable;
+
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
@@ -9,7 +11,7 @@ use crate::text::{clean, is_mark};
 
 /// One bit for each of [`Script::marks`].
 pub type Marks = u64;
-/// A position in [`Script::letters`], counted from [`FIRST_LETTER`].
+/// See [`letter_at`].
 pub type Letter = u32;
 
 /// An arc with this letter reads only marks.
@@ -17,6 +19,8 @@ pub const SILENT: Letter = 0;
 /// Follows the last letter of a word.
 pub const WORD_END: Letter = 1;
 const FIRST_LETTER: Letter = 2;
+/// Stands for a character that cannot be read as it is.
+const UNCLEAN: Letter = Letter::MAX;
 /// A word is tried in at most this many spellings, where folds offer a choice.
 const MOST_VARIANTS: usize = 256;
 /// The scripts of the Middle East and Europe lie below this character.
@@ -36,6 +40,13 @@ pub enum Unit {
     Mark(Marks),
 }
 
+/// The number of the letter at a position of [`Script::letters`]. The first two of each 32 numbers
+/// are passed over, so that [`SILENT`] and [`WORD_END`] have their groups of arcs to themselves.
+fn letter_at(position: usize) -> Letter {
+    let (position, in_a_row) = (position as Letter, Letter::BITS - FIRST_LETTER);
+    position / in_a_row * Letter::BITS + FIRST_LETTER + position % in_a_row
+}
+
 impl Script {
     pub fn of(vocabulary: &Vocabulary) -> Self {
         let spellings = vocabulary
@@ -50,19 +61,15 @@ impl Script {
         Self { letters, marks }
     }
 
-    pub fn letter_count(&self) -> usize {
-        self.letters.len() + FIRST_LETTER as usize
+    pub fn last_letter(&self) -> Letter {
+        letter_at(self.letters.len().saturating_sub(1))
     }
 
     /// The units of `text`, or its first character that no spelling has.
     pub fn units(&self, text: &str) -> Result<Vec<Unit>, char> {
         let unit = |c: char| match self.marks.iter().take(Marks::BITS as usize).position(|&mark| mark == c) {
             Some(bit) => Ok(Unit::Mark(1 << bit)),
-            None => self
-                .letters
-                .binary_search(&c)
-                .map(|at| Unit::Letter(FIRST_LETTER + at as Letter))
-                .map_err(|_| c),
+            None => self.letters.binary_search(&c).map(|at| Unit::Letter(letter_at(at))).map_err(|_| c),
         };
         text.nfd().map(unit).collect()
     }
@@ -74,7 +81,7 @@ pub type Typed = Vec<(Marks, Letter)>;
 /// A table for reading words quickly.
 pub struct Spelling {
     /// For a character that needs no cleaning: its letter or [`SILENT`], and its marks.
-    dense: Vec<Option<(Letter, Marks)>>,
+    dense: Vec<(Letter, Marks)>,
     sparse: FxHashMap<char, (Letter, Marks)>,
 }
 
@@ -82,7 +89,7 @@ impl Spelling {
     pub fn new(script: &Script, vocabulary: &Vocabulary) -> Self {
         let texts =
             vocabulary.symbols.all().into_iter().map(|symbol| &*vocabulary.symbols.get(symbol).spelling);
-        let (mut dense, mut sparse) = (vec![None; DENSE], FxHashMap::default());
+        let (mut dense, mut sparse) = (vec![(UNCLEAN, 0); DENSE], FxHashMap::default());
         let is_folded = |c: char| {
             vocabulary.folds.iter().any(|fold| fold.typed == c && applies_to_words(fold.tape, vocabulary))
         };
@@ -97,27 +104,31 @@ impl Spelling {
                 _ => continue,
             };
             match dense.get_mut(c as usize) {
-                Some(slot) => *slot = Some(reading),
+                Some(slot) => *slot = reading,
                 None => drop(sparse.insert(c, reading)),
             }
         }
         Self { dense, sparse }
     }
 
-    /// Reads a word that is clean already. `false` if it is not.
+    /// Reads a word that is clean already into `room`, which is longer, and gives its length there.
     #[inline]
-    pub fn read_plain(&self, word: &str, typed: &mut Typed) -> bool {
-        typed.clear();
-        let mut marks = 0;
+    pub fn read_plain(&self, word: &str, room: &mut [(Marks, Letter)]) -> Option<usize> {
+        let (mut marks, mut count) = (0, 0);
         for c in word.chars() {
-            match self.dense.get(c as usize).copied().unwrap_or_else(|| self.sparse.get(&c).copied()) {
-                Some((SILENT, mark)) => marks |= mark,
-                Some((letter, own)) => typed.push((std::mem::replace(&mut marks, own), letter)),
-                None => return false,
-            }
+            let (letter, own) = self.dense.get(c as usize).copied().unwrap_or_else(|| self.rare(c));
+            // Whether a mark or a letter comes next cannot be foreseen, so no branch asks.
+            *room.get_mut(count).filter(|_| letter != UNCLEAN)? = (marks, letter);
+            count += usize::from(letter != SILENT);
+            marks = own | select_unpredictable(letter == SILENT, marks, 0);
         }
-        typed.push((marks, WORD_END));
-        true
+        *room.get_mut(count)? = (marks, WORD_END);
+        Some(count + 1)
+    }
+
+    #[inline(never)]
+    fn rare(&self, c: char) -> (Letter, Marks) {
+        self.sparse.get(&c).copied().unwrap_or((UNCLEAN, 0))
     }
 }
 

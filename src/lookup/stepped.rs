@@ -1,12 +1,10 @@
-//! From the machine of all words to the flat arrays of a compiled file.
+//! The machine of all words, cut into steps from letter to letter.
 
-use rustc_hash::FxHashMap;
-
-use super::layout::{COUNT_BITS, OUTPUT_BITS, follower, lead};
+use super::layout::OWN_BITS;
 use super::spelling::{Letter, Pointing, SILENT, Script, Unit, WORD_END};
 use crate::automata::{Calculus, Fsa, Interner, Label, Outcome, Overflow, SliceInterner, State};
 use crate::compile::{Emitted, Surface};
-use crate::grammar::{FeatureSet, NOTHING, Vocabulary};
+use crate::grammar::Vocabulary;
 
 /// A state with this many arcs both in and out is kept, and not copied into the steps through it.
 const HUB: usize = 6;
@@ -24,11 +22,12 @@ enum Token {
 
 /// The machine whose arcs are steps from letter to letter.
 pub struct Stepped {
-    fsa: Fsa,
+    pub fsa: Fsa,
     /// The letter, pointing and output of each label.
-    steps: Interner<(Letter, u32, u32)>,
+    pub steps: Interner<(Letter, u32, u32)>,
     pub pointings: Interner<Pointing>,
-    outputs: SliceInterner,
+    /// Strings of packed [`Emitted`].
+    pub outputs: SliceInterner,
 }
 
 /// Cuts the paths of a [`Surface`] after each letter.
@@ -82,106 +81,9 @@ impl Stepped {
             Ok(false)
         })?;
         let stepped = Self { fsa: calculus.minimal(&fsa)?, ..cutter.stepped };
-        let is_too_large = stepped.pointings.count().max(script.letter_count()) > 0xFFFF
-            || (stepped.outputs.volume() + 4 * stepped.outputs.count()) >> OUTPUT_BITS > 0;
+        let is_too_large = stepped.pointings.count().max(script.last_letter() as usize) > 0xFFFF
+            || stepped.outputs.count() >> OWN_BITS > 0;
         if is_too_large { Err(Overflow::Format) } else { Ok(stepped) }
-    }
-
-    /// The sections of states and of outputs. The futures are added to `sets`.
-    pub fn sections(
-        &self,
-        index_tape: usize,
-        vocabulary: &Vocabulary,
-        sets: &mut Interner<FeatureSet>,
-    ) -> [Vec<u32>; 2] {
-        let (mut outputs, mut places) = (vec![0], FxHashMap::from_iter([(vec![0], 0)]));
-        let mut stored = |record: Vec<u32>| {
-            *places.entry(record).or_insert_with_key(|record| {
-                outputs.extend(record);
-                (outputs.len() - record.len()) as u32
-            })
-        };
-        let mut encoded = |(letter, pointing, output): (Letter, u32, u32)| {
-            let [mut values, mut main, mut form, mut others] = [const { Vec::new() }; 4];
-            for &packed in &self.outputs[output] {
-                match Emitted::unpack(packed) {
-                    Emitted::Value { feature, value } => {
-                        values.push((feature as u32) << 16 | u32::from(value))
-                    }
-                    Emitted::Symbol { tape, symbol } if tape == index_tape => main.push(symbol),
-                    Emitted::Symbol { tape, symbol } if tape == vocabulary.form_tape() => form.push(symbol),
-                    _ => others.push(packed),
-                }
-            }
-            let shared = stored(
-                [&[(values.len() << COUNT_BITS | others.len()) as u32], &values[..], &others].concat(),
-            );
-            let place = stored([&[shared, main.len() as u32, form.len() as u32], &main[..], &form].concat());
-            let first = main.into_iter().filter(|&symbol| symbol != NOTHING).map(lead).next();
-            (letter << 16 | pointing, first.unwrap_or(0) << OUTPUT_BITS | place)
-        };
-        let letters =
-            |state| self.fsa.arcs(state).iter().fold(0, |all, arc| all | follower(self.steps[arc.label].0));
-        let followers: Vec<u32> = self.fsa.states().map(letters).collect();
-        let mut codes = vec![None; self.steps.count()];
-        let sizes = self.fsa.states().map(|state| 2 + 4 * self.fsa.arcs(state).len() as u32);
-        let places: Vec<u32> = sizes.scan(0, |end, size| Some(std::mem::replace(end, *end + size))).collect();
-        let (futures, width) = (self.futures(vocabulary, sets), 4 * vocabulary.features.count() as u32);
-        let (mut states, mut row) =
-            (Vec::with_capacity(2 * places.len() + 4 * self.fsa.arc_count()), Vec::new());
-        for state in self.fsa.states() {
-            row.clear();
-            for arc in self.fsa.arcs(state) {
-                let (key, output) =
-                    *codes[arc.label as usize].get_or_insert_with(|| encoded(self.steps[arc.label]));
-                row.push([key, output, places[arc.target as usize], followers[arc.target as usize]]);
-            }
-            row.sort_unstable();
-            states.extend([row.len() as u32, futures[state as usize] * width]);
-            states.extend(row.iter().map(|arc| arc[0]));
-            states.extend(row.iter().flat_map(|arc| [arc[1], arc[2], arc[3]]));
-        }
-        [states, outputs]
-    }
-
-    /// For each state, the values that the features not yet said can still get. In a machine with
-    /// cycles, anything.
-    fn futures(&self, vocabulary: &Vocabulary, sets: &mut Interner<FeatureSet>) -> Vec<u32> {
-        let mut futures = vec![sets.intern(vocabulary.features.anything()); self.fsa.state_count()];
-        let mut settings = Interner::starting_with(Vec::new());
-        let is_value = |packed: &u32| matches!(Emitted::unpack(*packed), Emitted::Value { .. });
-        let values_of = |step: &(_, _, u32)| {
-            settings.intern(self.outputs[step.2].iter().copied().filter(is_value).collect())
-        };
-        let setting_of: Vec<u32> = self.steps.iter().map(values_of).collect();
-        let (mut joined, mut ways) = (FxHashMap::<Vec<(u32, u32)>, u32>::default(), Vec::new());
-        for state in
-            self.fsa.leaves_first().unwrap_or_default().into_iter().filter(|&state| !self.fsa.is_final(state))
-        {
-            ways.clear();
-            ways.extend(
-                self.fsa
-                    .arcs(state)
-                    .iter()
-                    .map(|arc| (setting_of[arc.label as usize], futures[arc.target as usize])),
-            );
-            ways.sort_unstable();
-            ways.dedup();
-            futures[state as usize] = joined.get(&ways).copied().unwrap_or_else(|| {
-                let mut hull = FeatureSet(vec![0; vocabulary.features.count()]);
-                for &(setting, future) in &ways {
-                    let mut set = sets[future].clone();
-                    for &packed in &settings[setting] {
-                        if let Emitted::Value { feature, value } = Emitted::unpack(packed) {
-                            set.0[feature] = 1 << value;
-                        }
-                    }
-                    hull.widen(&set);
-                }
-                *joined.entry(ways.clone()).or_insert(sets.intern(hull))
-            });
-        }
-        futures
     }
 }
 

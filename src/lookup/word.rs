@@ -9,6 +9,13 @@ pub struct Word {
     pub tapes: Vec<Vec<Symbol>>,
 }
 
+/// Drops the morpheme boundaries that do not stand between two symbols.
+pub fn tidy(tape: &mut Vec<Symbol>) {
+    let mut last = NOTHING;
+    tape.retain(|&symbol| std::mem::replace(&mut last, symbol) != NOTHING || symbol != NOTHING);
+    tape.pop_if(|symbol| *symbol == NOTHING);
+}
+
 impl Word {
     /// The query that asks for this word's tapes and values.
     pub fn as_query(&self) -> Query {

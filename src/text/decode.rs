@@ -38,12 +38,14 @@ fn detect(bytes: &[u8], fallback: Option<Encoding>) -> (&'static encoding_rs::En
         let low = head.iter().skip(first).step_by(2).filter(|&&byte| byte < 8).count();
         low >= 2 && low * 10 >= head.len() * 4 && head.iter().any(|&byte| byte >= 8)
     };
-    let (mut valid, mut invalid) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        valid += chunk.valid().bytes().filter(|&byte| byte >= 0xC0).count();
+    let (whole, rest) = bytes.split_at(encoding_rs::Encoding::utf8_valid_up_to(bytes));
+    let starts = |text: &[u8]| text.iter().filter(|&&byte| byte >= 0xC0).count();
+    let (mut valid, mut invalid) = (starts(whole), 0);
+    for chunk in rest.utf8_chunks() {
+        valid += starts(chunk.valid().as_bytes());
         invalid += chunk.invalid().len();
     }
-    let ends_early = std::str::from_utf8(bytes).is_err_and(|error| error.error_len().is_none());
+    let ends_early = std::str::from_utf8(rest).is_err_and(|error| error.error_len().is_none());
     match fallback {
         _ if are_high_bytes(1) => (UTF_16LE, false),
         _ if are_high_bytes(0) => (UTF_16BE, false),

@@ -45,7 +45,7 @@ impl Expectation {
         };
         let expected: Vec<Vec<char>> = self.forms.iter().map(|form| key(form)).collect();
         let (mut is_given, mut surplus) = (vec![false; expected.len()], indexmap::IndexSet::new());
-        for word in &found.words() {
+        for word in &found.words(frozen) {
             let [native, latin] =
                 [Script::Native, Script::Latin].map(|script| frozen.text(word, tape, script));
             let keys = [key(&native), key(&latin)];

@@ -1,0 +1,64 @@
+//! The tapes of a result as text, in either script.
+
+use super::file::Section;
+use super::glyphs::Glyphs;
+use super::word::tidy;
+use super::{Frozen, Word};
+use crate::grammar::{NOTHING, Script, Symbol};
+
+impl Frozen {
+    /// In NFC, with `+` between morphemes.
+    pub fn text(&self, word: &Word, tape: usize, script: Script) -> String {
+        self.written(&word.tapes[tape], tape, script)
+    }
+
+    fn written(&self, symbols: &[Symbol], tape: usize, script: Script) -> String {
+        let vocabulary = self.vocabulary();
+        let write = |morpheme: &[Symbol]| match script {
+            Script::Latin if tape != self.own_tapes[0] && !vocabulary.tapes[tape].is_transliterated => {
+                vocabulary.write(self.romanised(morpheme).as_deref().unwrap_or(morpheme), script)
+            }
+            Script::Latin => vocabulary.write(morpheme, script),
+            Script::Native => vocabulary.write_on(morpheme, tape),
+        };
+        if symbols.contains(&NOTHING) {
+            symbols.split(|&symbol| symbol == NOTHING).map(write).collect::<Vec<_>>().join("+")
+        } else {
+            write(symbols)
+        }
+    }
+
+    /// Fills `symbols` with the main tape, or with 1 the form, of a path. Its own `records` are
+    /// given from the last to the first.
+    pub(super) fn spell(&self, records: &[u32], own_tape: usize, symbols: &mut Vec<Symbol>) {
+        let (section, tape) = (self.words(Section::Own), self.own_tapes[own_tape]);
+        symbols.clear();
+        records.iter().rev().for_each(|&record| symbols.extend(section.symbols(record, tape)));
+        tidy(symbols);
+    }
+
+    /// Appends the same as text.
+    #[inline]
+    pub(super) fn write(&self, records: &[u32], own_tape: usize, script: Script, text: &mut Vec<u8>) {
+        let glyphs = &self.glyphs.get_or_init(|| self.own_tapes.map(|tape| self.glyphs_on(tape)))[own_tape];
+        if script != Script::Native || !glyphs.write(records, text) {
+            self.write_symbols(records, own_tape, script, text);
+        }
+    }
+
+    #[inline(never)]
+    fn write_symbols(&self, records: &[u32], own_tape: usize, script: Script, text: &mut Vec<u8>) {
+        let mut symbols = Vec::new();
+        self.spell(records, own_tape, &mut symbols);
+        text.extend_from_slice(self.written(&symbols, self.own_tapes[own_tape], script).as_bytes());
+    }
+
+    /// Whether a morpheme boundary is written depends on its neighbours, so it has no glyph.
+    fn glyphs_on(&self, tape: usize) -> Glyphs {
+        let section = self.words(Section::Own);
+        let strings = (0..section.record_count()).map(|record| Vec::from_iter(section.symbols(record, tape)));
+        Glyphs::new(strings, |symbols| {
+            (!symbols.contains(&NOTHING)).then(|| self.written(symbols, tape, Script::Native))
+        })
+    }
+}
