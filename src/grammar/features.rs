@@ -115,6 +115,11 @@ impl FeatureSet {
         self.0.iter().zip(&other.0).position(|(a, b)| a & b & !UNSUPPLIED == 0)
     }
 
+    /// Whether `test` allows all structures of this set.
+    pub fn is_within(&self, test: &Self) -> bool {
+        self.0.iter().zip(&test.0).all(|(own, mask)| own & !mask & !UNSUPPLIED == 0)
+    }
+
     /// Grows to the least set that also holds `other`.
     pub fn widen(&mut self, other: &Self) {
         self.0.iter_mut().zip(&other.0).for_each(|(a, b)| *a |= b);
@@ -154,16 +159,23 @@ impl FeatureSet {
         if self.clash(test).is_some() {
             return (None, vec![self.clone()]);
         }
-        let (mut inside, mut outside) = (self.clone(), Vec::new());
+        let mut inside = self.clone();
+        let outside = inside.split_off(test);
+        (Some(inside), outside)
+    }
+
+    /// The same in place, for a set that does not clash with `test`.
+    pub fn split_off(&mut self, test: &Self) -> Vec<Self> {
+        let mut outside = Vec::new();
         for (feature, &mask) in test.0.iter().enumerate() {
-            if inside.0[feature] & !mask & !UNSUPPLIED != 0 {
-                let mut rest = inside.clone();
+            if self.0[feature] & !mask & !UNSUPPLIED != 0 {
+                let mut rest = self.clone();
                 rest.0[feature] &= !mask | UNSUPPLIED;
                 outside.push(rest);
-                inside.0[feature] &= mask | UNSUPPLIED;
+                self.0[feature] &= mask | UNSUPPLIED;
             }
         }
-        (Some(inside), outside)
+        outside
     }
 
     /// The set that holds only a word with these values.

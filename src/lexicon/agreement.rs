@@ -118,22 +118,29 @@ impl Agreement {
         // Each part weighs as much as this many arcs.
         let weight = 16 + 3 * self.anything.0.len();
         for (condition, test) in conditions {
-            for (mut boundary, set) in std::mem::take(&mut parts) {
-                let (inside, outside) = set.split(test);
-                parts.extend(outside.into_iter().map(|set| (boundary.clone(), set)));
+            for at in 0..parts.len() {
+                let (boundary, set) = &mut parts[at];
+                if set.clash(test).is_some() {
+                    continue;
+                }
+                let outside = set.split_off(test).into_iter().map(|set| (boundary.clone(), set));
+                let outside: Vec<_> = outside.collect();
                 boundary.truths.push(*condition);
-                parts.extend(inside.map(|set| (boundary, set)));
+                parts.extend(outside);
                 calculus.check(0, parts.len() * weight)?;
             }
         }
         for &feature in settled {
-            for (boundary, mut set) in std::mem::take(&mut parts) {
-                let outcomes = set.outcomes(feature);
+            for (mut boundary, mut set) in std::mem::take(&mut parts) {
+                let mut outcomes = set.outcomes(feature);
+                let Some(first) = outcomes.next() else { continue };
                 set.0[feature] = self.anything.0[feature];
                 for value in outcomes {
                     let values = [&boundary.values[..], &[(feature, value)]].concat();
                     parts.push((Boundary { values, truths: boundary.truths.clone(), ..*start }, set.clone()));
                 }
+                boundary.values.push((feature, first));
+                parts.push((boundary, set));
                 calculus.check(0, parts.len() * weight)?;
             }
         }

@@ -20,7 +20,7 @@ type Closings = Rc<[(Label, Choice)]>;
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Outlook {
     pub slot: usize,
-    /// The rule conditions that may still hold of the morpheme, and those that are sure to.
+    /// The rule conditions that may still hold of the morpheme, and those that are sure to, in rising order.
     pub possible: Vec<u32>,
     pub certain: Vec<u32>,
 }
@@ -131,15 +131,22 @@ impl<'a> Walker<'a> {
         &self.slots[slot].sublexica
     }
 
-    /// The pieces that can stand in `slot`, and those that can stand after it.
-    pub fn pieces_from(&self, slot: usize) -> [Vec<Label>; 2] {
+    pub fn pieces_in(&self, slot: usize) -> impl Iterator<Item = Label> {
+        self.slots[slot].pieces.all()
+    }
+
+    /// The rule conditions that can hold of some morpheme in `slot`, in rising order.
+    pub fn conditions_in(&self, slot: usize) -> Vec<u32> {
+        self.slots[slot].conditions.iter().map(|(number, _)| *number).collect()
+    }
+
+    pub fn slots_after(&self, slot: usize) -> impl Iterator<Item = usize> {
         let (mut later, mut at) = (indexmap::IndexSet::from([slot]), 0);
         while let Some(&next) = later.get_index(at) {
             later.extend(self.slots[next].next.iter().flatten());
             at += 1;
         }
-        [&later[..1], &later[1..]]
-            .map(|slots| slots.iter().flat_map(|&slot| self.slots[slot].pieces.all()).collect())
+        later.into_iter().skip(1)
     }
 
     /// The number of the outlook from a place inside a morpheme.
@@ -158,15 +165,14 @@ impl<'a> Walker<'a> {
             .iter()
             .try_fold(agreement.hull(choice), |cube, &node| agreement.meet(cube, tries.node(node).hull));
         Some(*self.outlook_of_hull.entry((slot, hull)).or_insert_with(|| {
-            let conditions = hull
-                .iter()
-                .flat_map(|&hull| self.slots[slot as usize].conditions.iter().map(move |one| (hull, one)));
-            let splits: Vec<_> =
-                conditions.map(|(hull, (number, test))| (*number, agreement.set(hull).split(test))).collect();
-            let possible =
-                splits.iter().filter(|(_, (inside, _))| inside.is_some()).map(|split| split.0).collect();
-            let certain =
-                splits.iter().filter(|(_, (_, outside))| outside.is_empty()).map(|split| split.0).collect();
+            let passing = |passes: fn(&FeatureSet, &FeatureSet) -> bool| {
+                let conditions = self.slots[slot as usize].conditions.iter();
+                let passed =
+                    conditions.filter(|(_, test)| hull.is_some_and(|hull| passes(agreement.set(hull), test)));
+                passed.map(|(number, _)| *number).collect()
+            };
+            let (possible, certain) =
+                (passing(|set, test| set.clash(test).is_none()), passing(FeatureSet::is_within));
             self.outlooks.intern(Outlook { slot: slot as usize, possible, certain })
         }))
     }
@@ -206,9 +212,13 @@ impl<'a> Walker<'a> {
                     }
                     next[2..length].copy_from_slice(nodes);
                     let followed = pieces.iter().filter_map(|&piece| Some((piece, follow(piece, None)?)));
-                    moves.extend(
-                        followed.map(|(piece, state)| (piece, (places.intern(&next[..length]), state))),
-                    );
+                    let mut target = None;
+                    for (piece, state) in followed {
+                        moves.push((
+                            piece,
+                            (*target.get_or_insert_with(|| places.intern(&next[..length])), state),
+                        ));
+                    }
                 });
                 let mut ends = nodes.iter().map(|&node| self.tries.node(node).ends);
                 if ends.clone().any(|entries| entries == CLASH) {

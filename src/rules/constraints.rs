@@ -73,9 +73,9 @@ impl Constraints {
         Ok(Self { sides: collector.sides, all, demands: collector.demands })
     }
 
-    /// Whether a context's `condition` holds of a morpheme with these `truths`.
+    /// Whether a context's `condition` holds of a morpheme with these `truths`, in rising order.
     pub fn holds(&self, condition: u32, truths: &[u32]) -> bool {
-        self.demands[condition].iter().all(|asked| truths.contains(asked))
+        self.demands[condition].iter().all(|asked| truths.binary_search(asked).is_ok())
     }
 }
 

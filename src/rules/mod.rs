@@ -8,6 +8,7 @@ mod duties;
 mod ekp;
 mod fast;
 mod kk;
+mod lefts;
 mod marked;
 mod sides;
 mod spans;

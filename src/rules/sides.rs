@@ -1,10 +1,8 @@
 //! The sides of contexts as automata over padded tuples: EKP, equation 2.
 
-use std::collections::BTreeSet;
-
 use rustc_hash::FxHashMap;
 
-use crate::automata::{Arc, Calculus, Fsa, Interner, Label, Outcome};
+use crate::automata::{Arc, Calculus, Fsa, Interner, Label, Outcome, SliceInterner};
 use crate::grammar::{MORPHEME_EDGE, NOTHING, Pattern, Pieces, Regular, Tuple, View};
 
 /// Each side is a minimal automaton over tuples and [`MORPHEME_EDGE`]. A left side accepts the
@@ -48,19 +46,22 @@ impl Sides {
 
     /// A view is compiled over what it can tell apart, and then made to read tuples.
     fn view(&self, is_left: bool, view: &View, calculus: &Calculus) -> Outcome {
-        let (mut kinds, mut examples) = (Interner::default(), Vec::new());
+        let (mut kinds, mut examples, mut answers) = (SliceInterner::default(), Vec::new(), Vec::new());
         let tested = tuple_tests(&view.pattern);
         let see = |tuple: &Tuple| match view.tape {
             Some(tape) => tuple[tape],
             None => {
-                let kind = kinds.intern(Vec::from_iter(tested.iter().map(|test| test.fits(tuple))));
+                answers.clear();
+                answers.extend(tested.iter().map(|test| u32::from(test.fits(tuple))));
+                let kind = kinds.intern(&answers);
                 examples.extend((kind as usize == examples.len()).then(|| tuple.clone()));
                 kind + 1
             }
         };
         let seen: Vec<Label> = self.tuples.iter().map(see).collect();
-        let alphabet =
-            Vec::from_iter(seen.iter().copied().filter(|&label| label != NOTHING).collect::<BTreeSet<_>>());
+        let mut alphabet = Vec::from_iter(seen.iter().copied().filter(|&label| label != NOTHING));
+        alphabet.sort_unstable();
+        alphabet.dedup();
         let regular = Regular { calculus, alphabet: &alphabet, tuples: &examples };
         let side = if is_left { regular.before(&view.pattern)? } else { regular.after(&view.pattern)? };
         // A tuple with 0 on the view's tape is passed over: Intro{0}.

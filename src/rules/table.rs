@@ -30,13 +30,21 @@ impl Table {
                 .zip(&starts)
                 .flat_map(|(side, &start)| side.states().map(move |state| (side, start, state)))
         };
+        // What each tuple does, under its label. The boundary takes the place of ε.
+        let mut steps = vec![vec![DEAD; 1 + states().count()]; 1 + sides.tuples.len()];
+        for (side, start, state) in states() {
+            for arc in side.arcs(state) {
+                let label = if arc.label == MORPHEME_EDGE { BOUNDARY } else { arc.label };
+                steps[label as usize][(start + state) as usize] = start + arc.target;
+            }
+        }
         let column = |labels: Vec<Label>| -> Vec<State> {
-            let targets = states()
-                .map(|(side, start, state)| side.run(state, &labels).map_or(DEAD, |target| start + target));
-            [DEAD].into_iter().chain(targets).collect()
+            let run =
+                |state| labels.iter().fold(state, |state, &label| steps[label as usize][state as usize]);
+            (0..steps[0].len() as State).map(run).collect()
         };
         let spelt = pieces.labels().map(|piece| sides.spell(pieces.centre(piece)));
-        let columns: Vec<Vec<State>> = [vec![MORPHEME_EDGE]].into_iter().chain(spelt).map(column).collect();
+        let columns: Vec<Vec<State>> = [vec![BOUNDARY]].into_iter().chain(spelt).map(column).collect();
         let finals: Vec<bool> =
             [false].into_iter().chain(states().map(|(side, _, state)| side.is_final(state))).collect();
         let sure = (0..finals.len())
