@@ -2,7 +2,7 @@
 //! right context, so most of its states are dead ends. Whether one is depends only on the forms
 //! that can follow, which many states of the partition machine share.
 
-use std::rc::Rc;
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
@@ -26,7 +26,9 @@ pub struct Lookahead {
     /// For each state of the cascade, the symbols that were tried, and those that it can read.
     readable: Vec<[Firsts; 2]>,
     alive: FxHashMap<(State, u32), bool>,
-    runs: FxHashMap<(State, u32, u32), Rc<[Run]>>,
+    /// Where the live runs of a state through a string before a class are in `runs`.
+    known: FxHashMap<(State, u32, u32), Range<u32>>,
+    runs: Vec<Run>,
 }
 
 impl Lookahead {
@@ -61,23 +63,25 @@ impl Lookahead {
             firsts,
             readable: Vec::new(),
             alive: FxHashMap::default(),
-            runs: FxHashMap::default(),
+            known: FxHashMap::default(),
+            runs: Vec::new(),
         }
     }
 
     /// The runs from `state` through `input` after which a word can be finished from `target`.
     pub fn runs(&mut self, cascade: &mut Cascade, state: State, input: u32, target: State) -> &[Run] {
         let key = (state, input, self.class_of[target as usize]);
-        if !self.runs.contains_key(&key) {
-            let alive = cascade
-                .runs(state, input)
-                .iter()
-                .copied()
-                .filter(|&run| self.is_alive(cascade, run, key.2, 0))
-                .collect();
-            self.runs.insert(key, alive);
-        }
-        &self.runs[&key]
+        let Range { start, end } = self.known.get(&key).cloned().unwrap_or_else(|| {
+            let start = self.runs.len() as u32;
+            for number in cascade.runs(state, input) {
+                let run = cascade.run(number);
+                if self.is_alive(cascade, run, key.2, 0) {
+                    self.runs.push(run);
+                }
+            }
+            self.known.entry(key).or_insert(start..self.runs.len() as u32).clone()
+        });
+        &self.runs[start as usize..end as usize]
     }
 
     /// Most guesses fail at the very next symbol.
@@ -103,7 +107,10 @@ impl Lookahead {
         }
         let is_alive = (0..self.classes[class].len()).step_by(2).any(|at| {
             let (input, next) = (self.classes[class][at], self.classes[class][at + 1]);
-            cascade.runs(run.state, input).iter().any(|&run| self.is_alive(cascade, run, next, depth + 1))
+            cascade.runs(run.state, input).any(|number| {
+                let run = cascade.run(number);
+                self.is_alive(cascade, run, next, depth + 1)
+            })
         });
         self.alive.insert((run.state, class), is_alive);
         is_alive

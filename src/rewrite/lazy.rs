@@ -1,7 +1,7 @@
 //! A cascade that is composed only as far as real words lead. Composed whole, thirty rules would
 //! need states for countless strings that no lexicon has.
 
-use std::rc::Rc;
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
@@ -15,7 +15,8 @@ pub const END: Symbol = Symbol::MAX;
 const WIDEST: usize = 200;
 const MOST_INSERTIONS: usize = 6;
 
-type Moves = Rc<[(Label, State)]>;
+/// What is written, and where it leads.
+type Move = (Label, State);
 
 enum Transducer<'a> {
     Identity,
@@ -28,7 +29,9 @@ struct Composition<'a> {
     second: Transducer<'a>,
     /// The flag says that `second` has moved alone since the last shared symbol.
     states: Interner<(State, State, bool)>,
-    moves: FxHashMap<(State, Label), Moves>,
+    /// Where the moves of a state on an input are in `moves`.
+    known: FxHashMap<(State, Label), Range<u32>>,
+    moves: Vec<Move>,
 }
 
 impl<'a> Transducer<'a> {
@@ -38,11 +41,12 @@ impl<'a> Transducer<'a> {
             [only] => Self::Whole(only),
             _ => {
                 let (first, second) = stages.split_at(stages.len() / 2);
-                let (states, moves) = (Interner::starting_with((0, 0, false)), FxHashMap::default());
+                let (states, (known, moves)) = (Interner::starting_with((0, 0, false)), Default::default());
                 Self::Composed(Box::new(Composition {
                     first: Self::of(first),
                     second: Self::of(second),
                     states,
+                    known,
                     moves,
                 }))
             }
@@ -59,20 +63,23 @@ impl<'a> Transducer<'a> {
         }
     }
 
-    /// What is written and where it leads, for each move that reads `input`, which may be ε.
-    fn moves(&mut self, state: State, input: Label) -> Moves {
+    /// Appends the moves that read `input`, which may be ε.
+    fn moves(&mut self, state: State, input: Label, found: &mut Vec<Move>) {
         match self {
-            Self::Identity => (input != EPSILON).then_some((input, 0)).into_iter().collect(),
-            Self::Whole(fsa) => {
-                fsa.arcs_reading(state, input).iter().map(|arc| (output_of(arc.label), arc.target)).collect()
+            Self::Identity => found.extend((input != EPSILON).then_some((input, 0))),
+            Self::Whole(fsa) => found
+                .extend(fsa.arcs_reading(state, input).iter().map(|arc| (output_of(arc.label), arc.target))),
+            Self::Composed(both) => {
+                let known = both.known.get(&(state, input)).cloned();
+                let Range { start, end } = known.unwrap_or_else(|| both.work_out(state, input, found));
+                found.extend_from_slice(&both.moves[start as usize..end as usize]);
             }
-            Self::Composed(both) => both.moves(state, input),
         }
     }
 
     fn volume(&self) -> usize {
         if let Self::Composed(both) = self {
-            4 * both.moves.len() + both.first.volume() + both.second.volume()
+            3 * both.known.len() + both.moves.len() + both.first.volume() + both.second.volume()
         } else {
             0
         }
@@ -80,24 +87,27 @@ impl<'a> Transducer<'a> {
 }
 
 impl Composition<'_> {
-    fn moves(&mut self, state: State, input: Label) -> Moves {
-        if let Some(known) = self.moves.get(&(state, input)) {
-            return known.clone();
-        }
-        let ((p, q, second_has_moved), mut moves) = (self.states[state], Vec::new());
-        for &(middle, p) in self.first.moves(p, input).iter() {
+    /// `stack` is left as it was.
+    fn work_out(&mut self, state: State, input: Label, stack: &mut Vec<Move>) -> Range<u32> {
+        let Self { first, second, states, moves, .. } = self;
+        let ((p, q, second_has_moved), start, bottom) = (states[state], moves.len() as u32, stack.len());
+        first.moves(p, input, stack);
+        let top = stack.len();
+        for at in bottom..top {
+            let (middle, p) = stack[at];
             if middle != EPSILON {
-                moves.extend(self.second.moves(q, middle).iter().map(|&(output, q)| (output, (p, q, false))));
+                second.moves(q, middle, stack);
             } else if !second_has_moved {
-                moves.push((EPSILON, (p, q, false)));
+                stack.push((EPSILON, q));
             }
+            moves.extend(stack.drain(top..).map(|(output, q)| (output, states.intern((p, q, false)))));
         }
+        stack.truncate(bottom);
         if input == EPSILON {
-            moves.extend(self.second.moves(q, EPSILON).iter().map(|&(output, q)| (output, (p, q, true))));
+            second.moves(q, EPSILON, stack);
+            moves.extend(stack.drain(bottom..).map(|(output, q)| (output, states.intern((p, q, true)))));
         }
-        let moves: Moves = moves.into_iter().map(|(output, key)| (output, self.states.intern(key))).collect();
-        self.moves.insert((state, input), moves.clone());
-        moves
+        self.known.entry((state, input)).or_insert(start..moves.len() as u32).clone()
     }
 }
 
@@ -110,68 +120,98 @@ pub struct Run {
     pub rest: u32,
 }
 
+/// A run under way: its last symbol in [`Cascade::written`], its state, and how much it has read.
+type Open = (usize, State, usize);
+
 pub struct Cascade<'a> {
     transducer: Transducer<'a>,
     pub strings: SliceInterner,
-    runs: FxHashMap<(State, u32), Rc<[Run]>>,
+    /// Where the runs of a state through a string are in `runs`.
+    known: FxHashMap<(State, u32), Range<u32>>,
+    runs: Vec<Run>,
+    /// Buffers. `written` is a tree of symbols, each with its parent, and the root is empty.
+    moves: Vec<Move>,
+    open: Vec<Open>,
+    written: Vec<(usize, Symbol)>,
+    symbols: Vec<Symbol>,
 }
 
 impl<'a> Cascade<'a> {
     pub fn new(stages: impl IntoIterator<Item = &'a Fsa>) -> Self {
-        let mut strings = SliceInterner::default();
+        let (mut strings, (known, runs, moves, open, written, symbols)) =
+            (SliceInterner::default(), Default::default());
         strings.intern(&[]);
-        Self {
-            transducer: Transducer::of(&stages.into_iter().collect::<Vec<_>>()),
-            strings,
-            runs: FxHashMap::default(),
-        }
+        let transducer = Transducer::of(&stages.into_iter().collect::<Vec<_>>());
+        Self { transducer, strings, known, runs, moves, open, written, symbols }
     }
 
     /// The memory in use, in the units of [`Calculus::check`](crate::automata::Calculus::check).
     pub fn volume(&self) -> usize {
-        self.transducer.volume() + 4 * self.runs.len() + self.strings.volume()
+        self.transducer.volume() + 3 * self.known.len() + 2 * self.runs.len() + self.strings.volume()
     }
 
-    /// The ways to read `string`. Insertions come before a symbol, and [`END`] leads to state 0.
-    pub fn runs(&mut self, state: State, string: u32) -> Rc<[Run]> {
-        if let Some(known) = self.runs.get(&(state, string)) {
+    /// The numbers of the ways to read `string`. Insertions come before a symbol, and [`END`] leads
+    /// to state 0.
+    pub fn runs(&mut self, state: State, string: u32) -> Range<u32> {
+        if let Some(known) = self.known.get(&(state, string)) {
             return known.clone();
         }
-        let input = self.strings[string].to_vec();
-        let (mut open, mut ends) = (vec![(Vec::new(), state, 0)], Vec::new());
-        for _ in 0..input.len() + MOST_INSERTIONS {
-            for (written, state, at) in std::mem::take(&mut open) {
-                let Some(&symbol) = input.get(at) else {
-                    ends.push((written, state, at));
+        let mut runs = self.find_runs(state, string);
+        runs.sort_unstable();
+        runs.dedup();
+        let start = self.runs.len() as u32;
+        self.runs.extend(runs);
+        self.known.entry((state, string)).or_insert(start..self.runs.len() as u32).clone()
+    }
+
+    pub fn run(&self, number: u32) -> Run {
+        self.runs[number as usize]
+    }
+
+    fn find_runs(&mut self, state: State, string: u32) -> Vec<Run> {
+        let (mut open, mut runs) = (std::mem::take(&mut self.open), Vec::new());
+        open.push((0, state, 0));
+        self.written.clear();
+        self.written.push((0, EPSILON));
+        for _ in 0..self.strings[string].len() + MOST_INSERTIONS {
+            let count = open.len();
+            for number in 0..count {
+                let (last, state, at) = open[number];
+                let Some(&symbol) = self.strings[string].get(at) else {
+                    runs.push(self.ended(open[number], string));
                     continue;
                 };
                 if symbol == END && self.transducer.is_final(state) {
-                    ends.push((written.clone(), 0, at + 1));
+                    runs.push(self.ended((last, 0, at + 1), string));
                 }
                 for (read, at) in
                     [(EPSILON, at), (symbol, at + 1)].into_iter().filter(|(read, _)| *read != END)
                 {
-                    for &(output, target) in self.transducer.moves(state, read).iter() {
-                        open.push((
-                            written.iter().copied().chain((output != EPSILON).then_some(output)).collect(),
-                            target,
-                            at,
-                        ));
+                    self.transducer.moves(state, read, &mut self.moves);
+                    for (output, target) in self.moves.drain(..) {
+                        open.push((self.written.len(), target, at));
+                        self.written.push((last, output));
                     }
                 }
             }
-            if open.len() > WIDEST {
+            open.drain(..count);
+            if open.is_empty() || open.len() > WIDEST {
                 break;
             }
         }
-        let run = |(written, state, at): (Vec<Symbol>, State, usize)| Run {
-            written: self.strings.intern(&written),
-            state,
-            rest: self.strings.intern(&input[at..]),
-        };
-        let mut runs: Vec<Run> = ends.into_iter().chain(open).map(run).collect();
-        runs.sort_unstable();
-        runs.dedup();
-        self.runs.entry((state, string)).or_insert(runs.into()).clone()
+        runs.extend(open.drain(..).map(|unfinished| self.ended(unfinished, string)));
+        self.open = open;
+        runs
+    }
+
+    fn ended(&mut self, (last, state, at): Open, string: u32) -> Run {
+        let Self { strings, written, symbols, .. } = self;
+        let backwards = std::iter::successors(Some(last), |&at| (at != 0).then(|| written[at].0));
+        symbols.clear();
+        symbols.extend(backwards.map(|at| written[at].1).filter(|&symbol| symbol != EPSILON));
+        symbols.reverse();
+        let written = strings.intern(symbols);
+        strings[string][at..].clone_into(symbols);
+        Run { written, state, rest: if symbols.is_empty() { 0 } else { strings.intern(symbols) } }
     }
 }

@@ -100,7 +100,8 @@ impl Search<'_> {
         for (label, (place, rules)) in steps {
             let Some(progress) = self.matched(label, spot.progress, walker) else { continue };
             let input = if label == EPSILON { spot.rest } else { self.surface.input(label, walker) };
-            for run in self.surface.cascade.runs(spot.cascade, input).iter() {
+            for number in self.surface.cascade.runs(spot.cascade, input) {
+                let run = self.surface.cascade.run(number);
                 let spelt = self.forms.map_or(Some(0), |forms| {
                     forms.run(spot.spelt, &self.surface.cascade.strings[run.written])
                 });
