@@ -25,7 +25,7 @@ pub enum Emitted {
         feature: usize,
         value: Value,
     },
-    /// These two are for `export` and `check`, and no compiled file has them.
+    /// These two are for [`Purpose::Check`], and no compiled file has them.
     MorphemeEnd,
     Slot(usize),
 }
@@ -41,6 +41,16 @@ impl Emitted {
         }
     }
 
+    pub fn symbol(self) -> Option<Symbol> {
+        if let Self::Symbol { symbol, .. } = self { Some(symbol) } else { None }
+    }
+
+    /// Whether two packed words speak of the same tape or feature.
+    pub fn share_field(a: &u32, b: &u32) -> bool {
+        a >> 16 == b >> 16
+    }
+
+    #[inline]
     pub fn unpack(packed: u32) -> Self {
         match packed >> 16 {
             MORPHEME_END => Self::MorphemeEnd,
@@ -51,9 +61,20 @@ impl Emitted {
     }
 }
 
+/// What the machine of all words is built for, which decides how its morphemes are told apart.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// The start of a morpheme is marked on a tape that can have several.
+    LookUp,
+    /// Every morpheme is said whole, but for those of the main tape.
+    Export,
+    /// The same, and each has its slot before it and its end after it.
+    Check,
+}
+
 pub struct Analyses<'a> {
     walker: &'a Walker<'a>,
-    names_slots: bool,
+    purpose: Purpose,
     /// The tapes whose symbols are held until their morpheme ends.
     held_tapes: Vec<usize>,
     /// Strings of packed [`Emitted`]. Number 0 is empty.
@@ -62,7 +83,7 @@ pub struct Analyses<'a> {
 }
 
 impl<'a> Analyses<'a> {
-    pub fn new(walker: &'a Walker<'a>, names_slots: bool) -> Self {
+    pub fn new(walker: &'a Walker<'a>, purpose: Purpose) -> Self {
         let (grammar, mut strings) = (walker.grammar, SliceInterner::default());
         let is_small = |&tape: &usize| {
             grammar.lexicon.as_ref().is_some_and(|lexicon| {
@@ -72,12 +93,12 @@ impl<'a> Analyses<'a> {
                     .filter(|one| one.tape == tape)
                     .map(|one| one.entries.len())
                     .sum();
-                tape != grammar.main_tape() && (names_slots || entries <= MOST_HELD)
+                tape != grammar.main_tape() && (purpose != Purpose::LookUp || entries <= MOST_HELD)
             })
         };
         strings.intern(&[]);
         let held_tapes = grammar.vocabulary.lexical_tapes().into_iter().filter(is_small).collect();
-        Self { walker, names_slots, held_tapes, strings, steps: FxHashMap::default() }
+        Self { walker, purpose, held_tapes, strings, steps: FxHashMap::default() }
     }
 
     /// What `label` says after the symbols in `held`, and what is held then.
@@ -107,10 +128,11 @@ impl<'a> Analyses<'a> {
 
     /// How the meeting of two morphemes is marked.
     fn joint(&self, boundary: &Boundary) -> Vec<Emitted> {
-        if self.names_slots {
+        if self.purpose == Purpose::Check {
             return [Emitted::MorphemeEnd].into_iter().chain(boundary.next.map(Emitted::Slot)).collect();
         }
-        let Some((lexicon, slot)) = self.walker.grammar.lexicon.as_ref().zip(boundary.next) else {
+        let slot = boundary.next.filter(|_| self.purpose == Purpose::LookUp);
+        let Some((lexicon, slot)) = self.walker.grammar.lexicon.as_ref().zip(slot) else {
             return Vec::new();
         };
         let tapes = self.walker.sublexica_of(slot).iter().map(|&at| lexicon.sublexica[at].tape);

@@ -6,7 +6,7 @@ mod lookahead;
 mod pipeline;
 mod surface;
 
-pub use analyses::Emitted;
+pub use analyses::{Emitted, Purpose};
 pub use compare::{Comparison, Row, compare, measure};
 pub use pipeline::{Compiler, Rewrites};
 pub use surface::{Surface, SurfaceWalk};

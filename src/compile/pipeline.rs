@@ -1,6 +1,6 @@
 //! Running the stages, and saying which of them passed a limit.
 
-use super::Surface;
+use super::{Purpose, Surface};
 use crate::automata::{Calculus, EPSILON, Fsa, Outcome, Overflow, pair};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, Severity};
 use crate::grammar::{Grammar, NOTHING, Pieces, Script, Sources, Step, Symbol};
@@ -70,7 +70,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// All stages but freezing. With `unlisted`, the sublexica hold their shapes for unlisted entries.
-    pub fn surface(&self, unlisted: bool, names_slots: bool) -> Result<(Surface, Vec<Diagnostic>)> {
+    pub fn surface(&self, unlisted: bool, purpose: Purpose) -> Result<(Surface, Vec<Diagnostic>)> {
         let pieces = Pieces::of(self.grammar);
         let (constraints, mut walker) = (self.constraints(&pieces)?, self.walker(&pieces)?);
         if unlisted {
@@ -79,7 +79,7 @@ impl<'a> Compiler<'a> {
         let partitions = self.partitions(&constraints, &mut walker)?;
         let rewrites = self.rewrites(&self.grammar.cascade)?;
         let surface = self.stage("applying the rewrite rules to the words", || {
-            Surface::new(&partitions, &walker, &rewrites, names_slots)
+            Surface::new(&partitions, &walker, &rewrites, purpose)
         })?;
         Ok((surface, rewrites.warnings))
     }

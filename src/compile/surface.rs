@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::analyses::Analyses;
 use super::lookahead::Lookahead;
-use super::{Emitted, Rewrites};
+use super::{Emitted, Purpose, Rewrites};
 use crate::automata::{Arc, EPSILON, Fsa, Label, Outcome, SliceInterner};
 use crate::lexicon::Walker;
 use crate::rewrite::{Cascade, END};
@@ -47,10 +47,10 @@ impl<'a> SurfaceWalk<'a> {
 impl Surface {
     /// A tape with few morphemes, such as that of patterns, has each said whole at its end. Words
     /// that start alike then share a path, whichever pattern they will turn out to have.
-    pub fn new(partitions: &Fsa, walker: &Walker, rewrites: &Rewrites, names_slots: bool) -> Outcome<Self> {
+    pub fn new(partitions: &Fsa, walker: &Walker, rewrites: &Rewrites, purpose: Purpose) -> Outcome<Self> {
         let (calculus, tape) = (walker.calculus, walker.grammar.vocabulary.form_tape());
         let (mut walk, mut analyses) =
-            (SurfaceWalk::new(rewrites.machines()), Analyses::new(walker, names_slots));
+            (SurfaceWalk::new(rewrites.machines()), Analyses::new(walker, purpose));
         walk.input(walker.pieces.count() + walker.boundaries.count() as Label, walker);
         let mut lookahead = Lookahead::new(partitions, &walk.inputs, &walk.cascade);
         let (mut labels, mut known) = (SliceInterner::default(), FxHashMap::default());

@@ -5,8 +5,8 @@
 
 use std::io::{self, Write};
 
-use crate::automata::{EPSILON, Fsa, Interner, Label, Outcome, SliceInterner, State};
-use crate::compile::{Compiler, Emitted, Surface};
+use crate::automata::{EPSILON, Fsa, Interner, Label, Outcome, State};
+use crate::compile::{Compiler, Emitted, Purpose, Surface};
 use crate::error::Result;
 use crate::grammar::{Grammar, Script, Symbol};
 use crate::text::{is_mark, nfc};
@@ -23,15 +23,7 @@ fn is_glued(c: char) -> bool {
 }
 
 pub fn att(compiler: &Compiler) -> Result<Att> {
-    let (surface, _) = compiler.surface(false, true)?;
-    let is_slot = |packed: &u32| matches!(Emitted::unpack(*packed), Emitted::Slot(_));
-    let mut labels = SliceInterner::default();
-    let plain = |label| {
-        labels
-            .intern(&Vec::from_iter(surface.labels[label].iter().copied().filter(|packed| !is_slot(packed))))
-    };
-    let merged: Vec<Label> = (0..surface.labels.count() as Label).map(plain).collect();
-    let surface = Surface { fsa: surface.fsa.relabel(|label| [merged[label as usize]]), labels };
+    let (surface, _) = compiler.surface(false, Purpose::Export)?;
     compiler.stage("building the transducer", || Translation::new(compiler.grammar).of(&surface, compiler))
 }
 
@@ -95,8 +87,9 @@ impl<'a> Translation<'a> {
             (!value.is_empty()).then(|| format!("+{name}={value}").replace(' ', "_"))
         };
         // The symbols of one tape that a label says together are a whole morpheme.
-        for run in said.chunk_by(|a, b| a >> 16 == b >> 16) {
-            let symbols: Vec<Symbol> = run.iter().map(|packed| packed & 0xFFFF).collect();
+        for run in said.chunk_by(Emitted::share_field) {
+            let symbols: Vec<Symbol> =
+                run.iter().filter_map(|&packed| Emitted::unpack(packed).symbol()).collect();
             match Emitted::unpack(run[0]) {
                 Emitted::Symbol { tape, .. } if tape == vocabulary.form_tape() => {
                     *held += &vocabulary.write(&symbols, Script::Native)

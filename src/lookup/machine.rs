@@ -15,7 +15,7 @@ use super::spelling::{self, Pointing, Spelling};
 use super::stepped::Stepped;
 use super::{Memory, Word, romanise};
 use crate::automata::{Fsa, Interner};
-use crate::compile::Compiler;
+use crate::compile::{Compiler, Purpose};
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::grammar::{Lexicon, NOTHING, Sources, Symbol, Vocabulary};
 use crate::limits::Limits;
@@ -63,7 +63,7 @@ impl Frozen {
         let (grammar, sources, vocabulary) =
             (compiler.grammar, compiler.sources, &compiler.grammar.vocabulary);
         let ((surface, warnings), (romanisation, more)) =
-            (compiler.surface(unlisted, false)?, compiler.romanisation()?);
+            (compiler.surface(unlisted, Purpose::LookUp)?, compiler.romanisation()?);
         let script = spelling::Script::of(vocabulary);
         let stepped = compiler.stage("laying the machine out for look-up", || {
             Stepped::new(&surface, &script, vocabulary, &compiler.calculus)

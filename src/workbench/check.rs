@@ -3,7 +3,7 @@
 use super::barren::barren_entries;
 use super::derive::Study;
 use crate::automata::{Fsa, Label, Outcome, input_of, output_of};
-use crate::compile::{Compiler, Emitted, Surface};
+use crate::compile::{Compiler, Emitted, Purpose, Surface};
 use crate::error::{Diagnostic, Result};
 use crate::grammar::{Arrow, Case, Script, Step, Symbol};
 use crate::lexicon::Walker;
@@ -25,8 +25,9 @@ pub fn check(compiler: &Compiler) -> Result<(Vec<Diagnostic>, Census)> {
     let (grammar, study) = (compiler.grammar, Study::new(compiler, false)?);
     let mut walker = compiler.walker(&study.pieces)?;
     let words = compiler.partitions(&study.constraints, &mut walker)?;
-    let surface = compiler
-        .stage("applying the rewrite rules", || Surface::new(&words, &walker, &study.rewrites, true))?;
+    let surface = compiler.stage("applying the rewrite rules", || {
+        Surface::new(&words, &walker, &study.rewrites, Purpose::Check)
+    })?;
     let found = [
         grammar.notices.clone(),
         study.rewrites.warnings.clone(),
