@@ -34,10 +34,11 @@ fn infinitely_many_results_are_capped_shortest_first() {
 
 #[test]
 fn a_strategy_that_passes_a_limit_is_reported_as_such() {
-    let run = wazn("compare ekp1996 --max-states 15");
+    let run = wazn("compare ekp1996 --max-states 21");
     assert_eq!(
         run.column("status").iter().map(|status| status.starts_with("limit")).collect::<Vec<_>>(),
-        [false, true, true, true]
+        [false, false, true, false]
     );
-    run.says(0, &["too few machines were finished"]);
+    run.says(0, &["equivalent"]);
+    wazn("compare ekp1996 --max-states 10").says(0, &["too few machines were finished"]);
 }

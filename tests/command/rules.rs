@@ -91,3 +91,12 @@ fn json_and_tables_keep_a_users_text_as_text() {
     assert!(!folder.pipe("analyze kiraz1997 --format table", "\u{1b}[31m").out.contains('\u{1b}'));
     assert_eq!(folder.run("analyze kiraz1997 --format json").out, "[]\n");
 }
+
+#[test]
+fn json_escapes_symbols_and_notes() {
+    let folder = crate::support::toy("symbols Quote=\"\\\"\" Slash=\"\\\\\"\nrewrite r: k -> Quote Slash");
+    folder.write("t.csv", "root,gloss\nktb,\"say \"\"a\\b\"\"\"\n");
+    let run = folder.run("generate toy.wazn --lexicon t.csv root=ktb --notes --format json");
+    let rows: serde_json::Value = serde_json::from_str(&run.says(0, &[]).out).unwrap();
+    assert_eq!([&rows[1]["form"], &rows[1]["gloss"]], ["\"\\itib", "say \"a\\b\""]);
+}
