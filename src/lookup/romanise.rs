@@ -1,5 +1,8 @@
 //! Forms to their romanisation, and back.
 
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
 use super::Frozen;
 use super::file::Section;
 use crate::automata::{Builder, Calculus, EPSILON, Fsa, MAX_PAIRED_LABEL, Outcome, output_of};
@@ -38,19 +41,26 @@ impl Frozen {
     /// The shortest result of the `romanise` rules.
     pub(super) fn romanised(&self, form: &[Symbol]) -> Option<Vec<Symbol>> {
         let romaniser = self.romaniser().filter(|_| form.iter().all(|&symbol| symbol <= MAX_PAIRED_LABEL))?;
-        let paths = Calculus::new(self.limits.states, None).explore((0, 0), |&(state, at), moves| {
+        // Breadth first over a state and the symbols read, each with its parent and what led to it.
+        let mut reached = IndexMap::with_capacity_and_hasher(8 * form.len(), FxBuildHasher);
+        reached.insert((0, 0), (0, EPSILON));
+        for number in 0..self.limits.states {
+            let (&(state, at), _) = reached.get_index(number)?;
+            if at == form.len() && romaniser.is_final(state) {
+                let backwards = std::iter::successors(Some(number), |&at| (at != 0).then(|| reached[at].0));
+                let mut written: Vec<Symbol> =
+                    backwards.map(|at| reached[at].1).filter(|&one| one != EPSILON).collect();
+                written.reverse();
+                return Some(written);
+            }
             for (read, at) in [(EPSILON, at)].into_iter().chain(form.get(at).map(|&symbol| (symbol, at + 1)))
             {
-                moves.extend(
-                    romaniser
-                        .arcs_reading(state, read)
-                        .iter()
-                        .map(|arc| (output_of(arc.label), (arc.target, at))),
-                );
+                for arc in romaniser.arcs_reading(state, read) {
+                    reached.entry((arc.target, at)).or_insert((number, output_of(arc.label)));
+                }
             }
-            Ok(at == form.len() && romaniser.is_final(state))
-        });
-        paths.ok()?.shortest_string()
+        }
+        None
     }
 
     pub(super) fn has_latin_names(&self) -> bool {
