@@ -1,5 +1,5 @@
-//! The careful search, for when following every path would not end: it builds the part of the machine that
-//! fits, and lists its shortest words.
+//! The careful search, for when following every path would not end: it builds the part of the machine
+//! that fits, and lists its shortest words.
 
 use super::file::Section;
 use super::generate::{Filter, Progress};

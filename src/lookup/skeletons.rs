@@ -22,8 +22,8 @@ pub struct Skeleton {
 }
 
 /// Stands for the shared records of a path: those before the last arc that are not empty,
-/// backwards, and then the last arc's. Their numbers are its digits, to the base of their count, and the digits that no
-/// longer fit are numbered in turn.
+/// backwards, and then the last arc's. Their numbers are its digits, to the base of their count, and
+/// the digits that no longer fit are numbered in turn.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Key {
     digits: u64,

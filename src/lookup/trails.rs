@@ -56,7 +56,7 @@ pub struct Trails {
 #[inline]
 fn fits(step: Step, pointings: &[Pointing], letter: Letter, marks: Marks, unseen: Marks) -> bool {
     pointings.get(step.pointing()).is_some_and(|pointing| {
-        pointing.required & !marks | unseen & !pointing.all | Marks::from(step.letter() ^ letter) == 0
+        ((pointing.required & !marks) | (unseen & !pointing.all) | Marks::from(step.letter() ^ letter)) == 0
     })
 }
 
