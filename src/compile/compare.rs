@@ -11,6 +11,11 @@ use crate::limits::Limits;
 use crate::rewrite::Construction;
 use crate::rules::Strategy;
 
+/// A short run is at the mercy of cold caches and of other programs. It is repeated this often, or
+/// until so much time has gone into it.
+const MOST_RUNS: usize = 5;
+const ENOUGH_TIME: Duration = Duration::from_millis(500);
+
 /// One strategy's or one construction's run.
 pub struct Row {
     pub name: &'static str,
@@ -72,6 +77,17 @@ pub fn measure(name: &str, grammar: &Grammar, sources: &Sources, limits: &Limits
     Some(run_construction(&Compiler { construction, ..compiler }))
 }
 
+/// The same, with the median time of several runs if they are short.
+fn measure_steadily(name: &str, grammar: &Grammar, sources: &Sources, limits: &Limits) -> Option<Row> {
+    let row = measure(name, grammar, sources, limits)?;
+    let mut times = vec![row.time];
+    while row.size.is_ok() && times.len() < MOST_RUNS && times.iter().sum::<Duration>() < ENOUGH_TIME {
+        times.push(measure(name, grammar, sources, limits)?.time);
+    }
+    times.sort_unstable();
+    Some(Row { time: (times[(times.len() - 1) / 2] + times[times.len() / 2]) / 2, ..row })
+}
+
 /// Runs every strategy if the grammar has partition rules, and every construction if it has
 /// rewrite rules. Each has `limits` to itself.
 pub fn compare(
@@ -82,7 +98,7 @@ pub fn compare(
 ) -> Result<Comparison> {
     let run = |name: &str| {
         progress(&format!("compiling with {name}"));
-        measure(name, grammar, sources, limits)
+        measure_steadily(name, grammar, sources, limits)
     };
     let has_rewrites = grammar.cascade.iter().any(|step| matches!(step, Step::Rewrite(_)));
     let strategies = Strategy::ALL.iter().filter(|_| !grammar.rules.is_empty() || !has_rewrites);
