@@ -40,9 +40,12 @@ pub fn test(arguments: &Test) -> Result {
         }
     };
     if expectations.is_empty() {
-        return Err(Failure::Input(
-            "there is nothing to test: no `example` in the grammar, or no row in the table".into(),
-        ));
+        let cause = match (&arguments.table, verdict) {
+            (None, _) => "the grammar has no `example`",
+            (_, Verdict::Success) => "the table has no rows",
+            _ => "no row of the table is a sound query",
+        };
+        return Err(Failure::Input(format!("there is nothing to test: {cause}")));
     }
     let (mut out, mut found) = (io::BufWriter::new(io::stdout().lock()), Found::default());
     let (mut failed, mut missed, mut extra) = (0, 0, 0);

@@ -79,7 +79,9 @@ fn test_shows_missing_and_surplus_forms() {
     folder.write("attested.csv", "root,form\nktb,katab\nqwl,qawal\n");
     folder.run("test toy.wazn attested.csv").says(1, &["attested.csv:2", "surplus: kitib"]);
     folder.run("test toy.wazn attested.csv --allow-surplus").says(0, &["2 of 2"]);
-    toy("").run("test toy.wazn").says(2, &["nothing to test"]);
+    toy("").run("test toy.wazn").says(2, &["nothing to test", "no `example`"]);
+    folder.write("bad.csv", "voice,form\nmiddle,katab\n");
+    folder.run("test toy.wazn bad.csv").says(2, &["bad.csv, line 2", "no row of the table is a sound query"]);
 }
 
 #[test]
