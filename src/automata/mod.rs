@@ -18,6 +18,7 @@ mod subtract;
 pub use calculus::{Calculus, Counts, Outcome, Overflow};
 pub use fsa::{Arc, Builder, EPSILON, Fsa, Label, State};
 pub use intern::{Interner, SliceInterner};
+pub use paths::path_to;
 pub use relation::{MAX_PAIRED_LABEL, input_of, output_of, pair};
 pub use subtract::Term;
 

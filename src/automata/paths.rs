@@ -5,6 +5,18 @@ use std::collections::{BinaryHeap, VecDeque};
 
 use super::{Arc, EPSILON, Fsa, Label, State};
 
+/// Fills `labels` with those from the root of a tree, node 0, down to `node`, without ε. `above`
+/// gives a node's parent and the label between them.
+pub fn path_to(mut node: usize, above: impl Fn(usize) -> (usize, Label), labels: &mut Vec<Label>) {
+    labels.clear();
+    while node != 0 {
+        let (parent, label) = above(node);
+        labels.extend((label != EPSILON).then_some(label));
+        node = parent;
+    }
+    labels.reverse();
+}
+
 impl Fsa {
     /// The reachable states, each after all that it leads to; `None` if they hold a cycle.
     pub fn leaves_first(&self) -> Option<Vec<State>> {
@@ -103,7 +115,7 @@ impl Fsa {
         let mut heap: BinaryHeap<_> = distances[0].map(|d| (Reverse(d), 0, Reverse(0))).into_iter().collect();
         std::iter::from_fn(move || {
             loop {
-                let (_, depth, Reverse(mut node)) = heap.pop()?;
+                let (_, depth, Reverse(node)) = heap.pop()?;
                 let state = tree[node].1.target;
                 for &arc in self.arcs(state) {
                     if let Some(distance) = distances[arc.target as usize] {
@@ -113,11 +125,7 @@ impl Fsa {
                 }
                 if self.is_final(state) {
                     let mut labels = Vec::new();
-                    while node != 0 {
-                        labels.extend(Some(tree[node].1.label).filter(|&label| label != EPSILON));
-                        node = tree[node].0;
-                    }
-                    labels.reverse();
+                    path_to(node, |at| (tree[at].0, tree[at].1.label), &mut labels);
                     return Some(labels);
                 }
             }

@@ -5,7 +5,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::Frozen;
 use super::file::Section;
-use crate::automata::{Builder, Calculus, EPSILON, Fsa, MAX_PAIRED_LABEL, Outcome, output_of};
+use crate::automata::{Builder, Calculus, EPSILON, Fsa, MAX_PAIRED_LABEL, Outcome, output_of, path_to};
 use crate::grammar::Symbol;
 use crate::text::clean;
 
@@ -47,10 +47,8 @@ impl Frozen {
         for number in 0..self.limits.states {
             let (&(state, at), _) = reached.get_index(number)?;
             if at == form.len() && romaniser.is_final(state) {
-                let backwards = std::iter::successors(Some(number), |&at| (at != 0).then(|| reached[at].0));
-                let mut written: Vec<Symbol> =
-                    backwards.map(|at| reached[at].1).filter(|&one| one != EPSILON).collect();
-                written.reverse();
+                let mut written = Vec::new();
+                path_to(number, |at| reached[at], &mut written);
                 return Some(written);
             }
             for (read, at) in [(EPSILON, at)].into_iter().chain(form.get(at).map(|&symbol| (symbol, at + 1)))

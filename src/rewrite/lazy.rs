@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::automata::{EPSILON, Fsa, Interner, Label, SliceInterner, State, output_of};
+use crate::automata::{EPSILON, Fsa, Interner, Label, SliceInterner, State, output_of, path_to};
 use crate::grammar::Symbol;
 
 /// Read after the last symbol of a word.
@@ -206,10 +206,7 @@ impl<'a> Cascade<'a> {
 
     fn ended(&mut self, (last, state, at): Open, string: u32) -> Run {
         let Self { strings, written, symbols, .. } = self;
-        let backwards = std::iter::successors(Some(last), |&at| (at != 0).then(|| written[at].0));
-        symbols.clear();
-        symbols.extend(backwards.map(|at| written[at].1).filter(|&symbol| symbol != EPSILON));
-        symbols.reverse();
+        path_to(last, |at| written[at], symbols);
         let written = strings.intern(symbols);
         strings[string][at..].clone_into(symbols);
         Run { written, state, rest: if symbols.is_empty() { 0 } else { strings.intern(symbols) } }
