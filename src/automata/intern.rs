@@ -62,6 +62,13 @@ impl Default for SliceInterner {
 }
 
 impl SliceInterner {
+    /// An interner in which `first` has the number 0.
+    pub fn starting_with(first: &[u32]) -> Self {
+        let mut interner = Self::default();
+        interner.intern(first);
+        interner
+    }
+
     pub fn intern(&mut self, slice: &[u32]) -> u32 {
         let hash = FxBuildHasher.hash_one(slice);
         let (items, offsets) = (&mut self.items, &mut self.offsets);

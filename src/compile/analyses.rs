@@ -84,7 +84,7 @@ pub struct Analyses<'a> {
 
 impl<'a> Analyses<'a> {
     pub fn new(walker: &'a Walker<'a>, purpose: Purpose) -> Self {
-        let (grammar, mut strings) = (walker.grammar, SliceInterner::default());
+        let (grammar, strings) = (walker.grammar, SliceInterner::starting_with(&[]));
         let is_small = |&tape: &usize| {
             grammar.lexicon.as_ref().is_some_and(|lexicon| {
                 let entries: usize = lexicon
@@ -96,7 +96,6 @@ impl<'a> Analyses<'a> {
                 tape != grammar.main_tape() && (purpose != Purpose::LookUp || entries <= MOST_HELD)
             })
         };
-        strings.intern(&[]);
         let held_tapes = grammar.vocabulary.lexical_tapes().into_iter().filter(is_small).collect();
         Self { walker, purpose, held_tapes, strings, steps: FxHashMap::default() }
     }

@@ -35,8 +35,7 @@ impl Lookahead {
     /// `inputs` has the string that each label has for the cascade.
     pub fn new(partitions: &Fsa, inputs: &[u32], cascade: &Cascade) -> Self {
         let (mut class_of, mut classes) =
-            (vec![ANYTHING; partitions.state_count()], SliceInterner::default());
-        classes.intern(&[]);
+            (vec![ANYTHING; partitions.state_count()], SliceInterner::starting_with(&[]));
         let (mut ways, mut firsts) = (Vec::new(), vec![1]);
         for state in partitions.leaves_first().unwrap_or_default() {
             ways.clear();

@@ -53,8 +53,7 @@ impl Surface {
             (SurfaceWalk::new(rewrites.machines()), Analyses::new(walker, purpose));
         walk.input(walker.pieces.count() + walker.boundaries.count() as Label, walker);
         let mut lookahead = Lookahead::new(partitions, &walk.inputs, &walk.cascade);
-        let (mut labels, mut known) = (SliceInterner::default(), FxHashMap::default());
-        labels.intern(&[]);
+        let (mut labels, mut known) = (SliceInterner::starting_with(&[]), FxHashMap::default());
         let fsa = calculus.explore((0, 0, 0, 0), |&(state, held, inner, rest), moves| {
             let arcs = partitions.arcs(state).iter().filter(|_| rest == 0);
             for arc in arcs.copied().chain((rest != 0).then_some(Arc { label: EPSILON, target: state })) {

@@ -41,8 +41,7 @@ pub struct Agreement {
 
 impl Agreement {
     pub fn new(features: &Features) -> Self {
-        let (anything, mut choices) = (features.anything(), SliceInterner::default());
-        choices.intern(&[]);
+        let (anything, choices) = (features.anything(), SliceInterner::starting_with(&[]));
         let (cubes, (meets, unions)) = (Interner::starting_with(anything.clone()), Default::default());
         Self { anything, cubes, choices, hulls: vec![0], meets, unions }
     }

@@ -68,10 +68,12 @@ impl Stepped {
         let mut is_kept = fsa.among_cycles(|label| silent[label as usize]);
         fsa.states()
             .for_each(|s| is_kept[s as usize] |= incoming[s as usize] >= HUB && fsa.arcs(s).len() >= HUB);
-        let (steps, (pointings, outputs)) =
-            (Interner::starting_with((SILENT, u32::MAX, 0)), Default::default());
-        let mut stepped = Self { fsa: Fsa::nothing(), steps, pointings, outputs };
-        stepped.outputs.intern(&[]);
+        let stepped = Self {
+            fsa: Fsa::nothing(),
+            steps: Interner::starting_with((SILENT, u32::MAX, 0)),
+            pointings: Interner::default(),
+            outputs: SliceInterner::starting_with(&[]),
+        };
         let mut cutter = Cutter { surface, tokens, tokens_of, is_kept, stepped, said: Vec::new(), budget: 0 };
         let fsa = calculus.explore(Some((0, 0)), |&cut, moves| {
             let Some((state, pending)) = cut else { return Ok(true) };

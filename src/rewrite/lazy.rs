@@ -138,9 +138,8 @@ pub struct Cascade<'a> {
 
 impl<'a> Cascade<'a> {
     pub fn new(stages: impl IntoIterator<Item = &'a Fsa>) -> Self {
-        let (mut strings, (known, runs, moves, open, written, symbols)) =
-            (SliceInterner::default(), Default::default());
-        strings.intern(&[]);
+        let (strings, (known, runs, moves, open, written, symbols)) =
+            (SliceInterner::starting_with(&[]), Default::default());
         let transducer = Transducer::of(&stages.into_iter().collect::<Vec<_>>());
         Self { transducer, strings, known, runs, moves, open, written, symbols }
     }

@@ -50,8 +50,7 @@ impl<'a> Duties<'a> {
 
     pub fn new(constraints: &'a Constraints, rights: Table) -> Self {
         let (all, heirs, steps, narrower_duties, narrower_sets, set) = Default::default();
-        let mut sets = SliceInterner::default();
-        sets.intern(&[u32::MAX]);
+        let sets = SliceInterner::starting_with(&[u32::MAX]);
         Self { constraints, rights, all, sets, heirs, steps, narrower_duties, narrower_sets, set }
     }
 

@@ -35,8 +35,8 @@ impl<'a> Lefts<'a> {
                 spans.arcs(0).iter().map(|arc| arc.label).chain(spans.is_final(0).then_some(BOUNDARY));
             firsts.for_each(|column| starting[column as usize].push(at));
         }
-        let (mut lists, (slots, needed, narrowings, list)) = (SliceInterner::default(), Default::default());
-        lists.intern(&table.starts);
+        let (lists, (slots, needed, narrowings, list)) =
+            (SliceInterner::starting_with(&table.starts), Default::default());
         Self { constraints, starting, table, lists, slots, needed, narrowings, list }
     }
 
