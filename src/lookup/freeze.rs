@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::layout::{OWN_BITS, group_of, lead};
+use super::layout::{OWN_BITS, group_of, lead, section_of};
 use super::stepped::Stepped;
 use crate::automata::{Interner, Label, SliceInterner, State};
 use crate::compile::Emitted;
@@ -34,15 +34,6 @@ impl Records {
         let (own, shared) = ([main, form].concat(), [values, others].concat());
         [first.unwrap_or(0) << OWN_BITS | self.own.intern(&own), self.shared.intern(&shared)]
     }
-}
-
-/// The places that bound the records, and then the records.
-fn section_of(records: &SliceInterner) -> Vec<u32> {
-    let all = (0..records.count() as u32).map(|number| &records[number]);
-    let mut section = vec![records.count() as u32 + 1];
-    all.clone().for_each(|record| section.push(section[section.len() - 1] + record.len() as u32));
-    section.extend(all.flatten());
-    section
 }
 
 impl Stepped {
@@ -86,7 +77,9 @@ impl Stepped {
         }
         // Analysis reads two bounds before it asks whether the state has the group.
         states.push(0);
-        [arcs.into_flattened(), states, section_of(&records.own), section_of(&records.shared)]
+        let [own, shared] = [records.own, records.shared]
+            .map(|all| section_of(&[], (0..all.count() as u32).map(|number| &all[number])));
+        [arcs.into_flattened(), states, own, shared]
     }
 
     /// For each state, the values that the features not yet said can still get. In a machine with

@@ -47,10 +47,16 @@ impl<'a> Words<'a> {
         self.get(0).saturating_sub(1).min(self.0.len() as u32)
     }
 
+    /// The words between the places that stand at `at` and after it.
+    #[inline]
+    pub fn bounded(self, at: usize) -> Self {
+        let (start, end) = (self.get(at), self.get(at.wrapping_add(1)));
+        self.part(start as usize, end.saturating_sub(start) as usize)
+    }
+
     #[inline]
     pub fn record(self, number: u32) -> impl Iterator<Item = Emitted> + Clone + 'a {
-        let (start, end) = (self.get(number as usize), self.get((number as usize).wrapping_add(1)));
-        self.part(start as usize, end.saturating_sub(start) as usize).iter().map(Emitted::unpack)
+        self.bounded(number as usize).iter().map(Emitted::unpack)
     }
 
     /// What a record has on one tape.
@@ -78,6 +84,14 @@ impl<'a> Words<'a> {
     pub fn meets(self, set: &FeatureSet, features: &[usize]) -> bool {
         features.iter().all(|&feature| self.mask(feature) & set.0[feature] != 0)
     }
+}
+
+/// A section with `head`, the places that bound `lists`, and then the lists.
+pub fn section_of<'a>(head: &[u32], lists: impl ExactSizeIterator<Item = &'a [u32]> + Clone) -> Vec<u32> {
+    let mut section = [head, &[(head.len() + lists.len() + 1) as u32]].concat();
+    lists.clone().for_each(|list| section.push(section[section.len() - 1] + list.len() as u32));
+    section.extend(lists.flatten());
+    section
 }
 
 /// What an arc adds to a word: the numbers of an *own* record, with symbols of the main tape and of

@@ -5,7 +5,7 @@
 
 use indexmap::IndexMap;
 
-use super::layout::Words;
+use super::layout::{Words, section_of};
 use crate::automata::Interner;
 use crate::grammar::{FeatureSet, Lexicon, Symbol};
 
@@ -34,11 +34,7 @@ pub fn build(lexicon: &Lexicon, sets: &mut Interner<FeatureSet>) -> (Vec<u32>, S
         let head = [tape, form.len(), notes.len() / 4].map(|number| number as u32);
         buckets[hash(tape, form) as usize % (2 * groups.len() + 1)].extend([&head, form, notes].concat());
     }
-    let mut section = vec![buckets.len() as u32, buckets.len() as u32 + 2];
-    buckets
-        .iter()
-        .for_each(|bucket: &Vec<u32>| section.push(section[section.len() - 1] + bucket.len() as u32));
-    section.extend(buckets.concat());
+    let section = section_of(&[buckets.len() as u32], buckets.iter().map(Vec::as_slice));
     (section, text, tapes.into_iter().collect())
 }
 
@@ -46,7 +42,7 @@ pub fn build(lexicon: &Lexicon, sets: &mut Interner<FeatureSet>) -> (Vec<u32>, S
 #[inline]
 pub fn find<'a>(table: Words<'a>, tape: usize, form: &[Symbol]) -> Option<&'a [[[u8; 4]; 4]]> {
     let bucket = 1 + hash(tape, form).checked_rem(table.get(0))? as usize;
-    let mut rest = table.0.get(table.get(bucket) as usize..table.get(bucket + 1) as usize)?;
+    let mut rest = table.bounded(bucket).0;
     loop {
         let ([own_tape, length, count], tail) = rest.split_first_chunk()?;
         let (key, tail) = tail.split_at_checked(u32::from_le_bytes(*length) as usize)?;
