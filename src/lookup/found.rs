@@ -4,7 +4,7 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::layout::Output;
-use super::skeletons::{Key, Known, Skeletons};
+use super::skeletons::{Key, Known, Skeleton, Skeletons};
 use super::{Frozen, Trails, Word};
 use crate::grammar::{Script, Symbol};
 
@@ -97,7 +97,8 @@ impl Found {
     pub fn notes<'a>(&mut self, at: usize, machine: &'a Frozen, notes: &mut Vec<(usize, &'a str)>) {
         let Hit { skeleton, records } = self.hits[at].clone();
         machine.spell(&self.records[records], 0, &mut self.symbols);
-        machine.find_notes(&mut self.skeletons.all[skeleton.number as usize], &self.symbols, notes);
+        let Skeleton { word, verdicts } = &mut self.skeletons.all[skeleton.number as usize];
+        machine.find_notes(word, &self.symbols, verdicts, notes);
     }
 
     pub fn retain(&mut self, machine: &Frozen, keep: impl Fn(&Word) -> bool) {

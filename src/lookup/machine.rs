@@ -10,16 +10,15 @@ use super::file::{self, Section};
 use super::glyphs::Glyphs;
 use super::layout::{Graph, Words};
 use super::notes;
-use super::skeletons::Skeleton;
 use super::spelling::{self, Pointing, Spelling};
 use super::stepped::Stepped;
-use super::{Memory, Word, romanise};
+use super::{Memory, romanise};
 use crate::automata::{Fsa, Interner};
 use crate::compile::{Compiler, Purpose};
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
-use crate::grammar::{Lexicon, NOTHING, Sources, Symbol, Vocabulary};
+use crate::grammar::{Lexicon, Sources, Vocabulary};
 use crate::limits::Limits;
-use crate::text::{SourceFile, printable};
+use crate::text::SourceFile;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Header {
@@ -29,7 +28,7 @@ pub(super) struct Header {
     states: usize,
     main_tape: usize,
     notes: Vec<String>,
-    noted_tapes: Vec<(usize, bool)>,
+    pub noted_tapes: Vec<(usize, bool)>,
     /// Some sublexicon declares shapes for unlisted entries.
     can_guess: bool,
     /// The key and the length of each source.
@@ -52,7 +51,7 @@ pub struct Frozen {
     complete: Vec<Pointing>,
     /// What the own records have on each own tape, as text.
     pub(super) glyphs: OnceLock<[Glyphs; 2]>,
-    note_text: OnceLock<(String, bool)>,
+    pub(super) note_text: OnceLock<(String, bool)>,
     pub(super) romanisation: OnceLock<Option<Fsa>>,
     pub limits: Limits,
 }
@@ -155,7 +154,7 @@ impl Frozen {
     }
 
     #[inline]
-    fn section(&self, section: Section) -> &[u8] {
+    pub(super) fn section(&self, section: Section) -> &[u8] {
         &self.bytes[self.sections[section as usize].clone()]
     }
 
@@ -177,82 +176,6 @@ impl Frozen {
     /// The numbers of states and of arcs.
     pub fn size(&self) -> (usize, usize) {
         (self.header.states, self.graph().arcs.len().saturating_sub(1))
-    }
-
-    /// The text of all notes, and whether it is free of control characters. Most runs never ask.
-    fn note_text(&self) -> &(String, bool) {
-        self.note_text.get_or_init(|| {
-            let text = encoding_rs::UTF_8.decode_without_bom_handling(self.section(Section::NoteText)).0;
-            let is_plain = printable(&text) == text;
-            (text.into_owned(), is_plain)
-        })
-    }
-
-    pub fn has_plain_notes(&self) -> bool {
-        self.note_text().1
-    }
-
-    /// Fills `notes` with those of the entries in a word, each once, with its place in
-    /// [`Frozen::note_names`]. `main` is the word's main tape.
-    pub(super) fn find_notes<'a>(
-        &'a self,
-        skeleton: &mut Skeleton,
-        main: &[Symbol],
-        notes: &mut Vec<(usize, &'a str)>,
-    ) {
-        notes.clear();
-        let Skeleton { word, verdicts } = skeleton;
-        let (width, (note_text, _)) = (4 * word.values.len(), self.note_text());
-        let mut add = |tape: usize, form: &[Symbol]| {
-            for [set, note, start, end] in
-                notes::find(self.words(Section::Notes), tape, form).unwrap_or_default()
-            {
-                let set = u32::from_le_bytes(*set);
-                if verdicts.of(set, || {
-                    self.words(Section::Sets).part(set as usize * width, width).allows(&word.values)
-                }) {
-                    let text =
-                        note_text.get(u32::from_le_bytes(*start) as usize..u32::from_le_bytes(*end) as usize);
-                    let note = (u32::from_le_bytes(*note) as usize, text.unwrap_or_default());
-                    if !notes.contains(&note) {
-                        notes.push(note);
-                    }
-                }
-            }
-        };
-        for &(tape, has_empty) in &self.header.noted_tapes {
-            let symbols = if tape == self.own_tapes[0] {
-                main
-            } else {
-                word.tapes.get(tape).map_or(&[][..], Vec::as_slice)
-            };
-            symbols
-                .split(|&symbol| symbol == NOTHING)
-                .filter(|form| !form.is_empty())
-                .for_each(|form| add(tape, form));
-            if has_empty {
-                add(tape, &[]);
-            }
-        }
-    }
-
-    /// The text of each note of `word`.
-    pub fn note_texts(&self, word: &Word) -> Vec<String> {
-        let mut notes = Vec::new();
-        self.find_notes(
-            &mut Skeleton { word: word.clone(), ..Skeleton::default() },
-            &word.tapes[self.own_tapes[0]],
-            &mut notes,
-        );
-        let text = |wanted| {
-            notes
-                .iter()
-                .filter(|(note, _)| *note == wanted)
-                .map(|(_, text)| *text)
-                .collect::<Vec<_>>()
-                .join("; ")
-        };
-        (0..self.note_names().len()).map(text).collect()
     }
 
     fn source_texts(&self) -> impl Iterator<Item = (&str, &[u8])> {
