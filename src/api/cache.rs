@@ -11,7 +11,7 @@ use crate::error::Diagnostic;
 use crate::grammar::Sources;
 use crate::limits::Limits;
 use crate::lookup::{Frozen, Memory};
-use crate::text::write_atomically;
+use crate::text::{open_limited, write_atomically};
 
 const EXTENSION: &str = "wazn-cache";
 /// The oldest entries go when there are more than this many, or this many bytes.
@@ -35,8 +35,8 @@ impl Entry {
     }
 
     pub fn load(&self, sources: &Sources, limits: &Limits) -> Option<(Frozen, Vec<Diagnostic>)> {
-        let file = std::fs::File::open(&self.path).ok()?;
-        let mut bytes = Memory::read(&file, usize::try_from(file.metadata().ok()?.len()).ok()?).ok()?;
+        let (file, size) = open_limited(&self.path, usize::MAX).ok()?;
+        let mut bytes = Memory::read(file, size).ok()?;
         let (rest, length) = bytes.split_last_chunk()?;
         let end = rest.len().checked_sub(u32::from_le_bytes(*length) as usize)?;
         let notices = serde_json::from_slice(&rest[end..]).ok()?;

@@ -7,7 +7,7 @@ use std::time::Duration;
 use wazn::Options;
 use wazn::internal::{Answer, Opened, Row, TableImport, att, dot, sedra};
 
-use super::arguments::{Compare, Compile, Export, Exported, Import, Source};
+use super::arguments::{Compare, Compile, Export, Exported, Format, Import, Source};
 use super::messages::{self, say};
 use super::output::{Output, Shape, document};
 use super::{Failure, Result, Verdict};
@@ -69,7 +69,8 @@ pub fn compare(arguments: &Compare) -> Result {
     let comparison = Opened::new(&arguments.source.grammar, &options)?.study(&options, |compiler| {
         wazn::internal::compare(compiler.grammar, compiler.sources, &options.limits, compiler.progress)
     })?;
-    let (shape, mut text) = (Shape::new(COMPARED.map(String::from).into(), arguments.format), Vec::new());
+    let (shape, mut text) =
+        (Shape::new(COMPARED.map(String::from).into(), Format::chosen(arguments.format)), Vec::new());
     for Row { name, time, size, counts, predicted, .. } in &comparison.rows {
         let [size_cells, predicted] =
             [size.clone().ok(), *predicted].map(|two| [two.map(|two| two.0), two.map(|two| two.1)]);

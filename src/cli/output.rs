@@ -39,15 +39,11 @@ fn escape_for_json(start: usize, text: &mut Vec<u8>) {
 }
 
 impl Shape {
-    pub fn new(names: Vec<String>, format: Option<Format>) -> Self {
+    pub fn new(names: Vec<String>, format: Format) -> Self {
         let opening = |(at, name): (usize, &String)| {
             format!("{}{}: \"", if at == 0 { ",{" } else { ", " }, json_string(name))
         };
-        Self {
-            openings: names.iter().enumerate().map(opening).collect(),
-            names,
-            format: Format::chosen(format),
-        }
+        Self { openings: names.iter().enumerate().map(opening).collect(), names, format }
     }
 
     /// Appends cell number `at` of a row. What `write` appends is escaped already.

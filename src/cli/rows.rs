@@ -51,7 +51,8 @@ impl Layout {
             }
         };
         let fields = vocabulary.fields().map(|field| (vocabulary.field_name(field), column(field)));
-        let has_notes = arguments.notes || Format::chosen(arguments.format) == Format::Table;
+        let format = Format::chosen(arguments.format);
+        let has_notes = arguments.notes || format == Format::Table;
         let notes = frozen
             .note_names()
             .iter()
@@ -73,7 +74,7 @@ impl Layout {
             .filter_map(|column| if let Column::Varying(one) = column { Some(*one) } else { None });
         Ok(Self {
             varying: varying.collect(),
-            shape: Shape::new(names, arguments.format),
+            shape: Shape::new(names, format),
             columns,
             script: arguments.wording.script,
             inputs: inputs.len(),
