@@ -39,6 +39,6 @@ fn a_strategy_that_passes_a_limit_is_reported_as_such() {
         run.column("status").iter().map(|status| status.starts_with("limit")).collect::<Vec<_>>(),
         [false, false, true, false]
     );
-    run.says(0, &["equivalent"]);
+    run.says(0, &["equivalent", "the others passed a limit"]);
     wazn("compare ekp1996 --max-states 10").says(0, &["too few machines were finished"]);
 }
