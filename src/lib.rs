@@ -47,11 +47,11 @@ pub mod internal {
     pub use crate::api::{Answer, Opened};
     pub use crate::compile::{Comparison, Compiler, Row, compare, measure};
     pub use crate::grammar::{Field, Grammar, Query, Sources, Vocabulary};
-    pub use crate::import::{TableImport, sedra};
+    pub use crate::import::{Imported, TableImport, sedra};
     pub use crate::lookup::{Found, Frozen, Trails, Word, att, dot};
     pub use crate::text::{
-        Header, Lines, Row as TableRow, abridged, clean, find_name, is_mark, is_right_to_left,
-        is_word_character, near_miss, printable, write_atomically,
+        Header, Lines, OutputFile, Row as TableRow, abridged, clean, find_name, is_mark, is_right_to_left,
+        is_word_character, near_miss, printable,
     };
     pub use crate::workbench::*;
 }

@@ -4,14 +4,15 @@
 //! but used only if the sources inside it equal those at hand, so no change can go unnoticed.
 
 use std::hash::BuildHasher;
-use std::path::PathBuf;
+use std::io::Read;
+use std::path::{Path, PathBuf};
 
 use super::Options;
 use crate::error::Diagnostic;
 use crate::grammar::Sources;
 use crate::limits::Limits;
-use crate::lookup::{Frozen, Memory};
-use crate::text::{open_limited, write_atomically};
+use crate::lookup::{Frozen, Memory, is_compiled};
+use crate::text::{OutputFile, is_draft, open_limited, remove_abandoned};
 
 const EXTENSION: &str = "wazn-cache";
 /// The oldest entries go when there are more than this many, or this many bytes.
@@ -49,16 +50,27 @@ impl Entry {
         let (folder, json) = (self.path.parent()?, serde_json::to_vec(notices).ok()?);
         std::fs::create_dir_all(folder).ok()?;
         let parts = [frozen.bytes(), &json, &(json.len() as u32).to_le_bytes()];
-        write_atomically(&self.path, |file| parts.iter().try_for_each(|part| file.write_all(part))).ok()?;
-        let paths = folder.read_dir().ok()?.filter_map(|entry| Some(entry.ok()?.path()));
-        let own = paths.filter(|path| {
-            path.extension().is_some_and(|extension| extension == EXTENSION) && *path != self.path
-        });
-        let mut others: Vec<_> = own
-            .filter_map(|path| path.metadata().ok().map(|about| (about.modified().ok(), about.len(), path)))
-            .collect();
+        let file = OutputFile::new(&self.path, &[]).ok()?;
+        file.write(|out| parts.iter().try_for_each(|part| out.write_all(part))).ok()?;
+        remove_abandoned(folder, is_old_style_draft);
+        self.remove_oldest(folder)
+    }
+
+    /// Drafts count as entries, so that interrupted writes cannot fill the disk.
+    fn remove_oldest(&self, folder: &Path) -> Option<()> {
+        let mut others = Vec::new();
+        for entry in folder.read_dir().ok()?.flatten() {
+            let path = entry.path();
+            let is_ours = path.extension().is_some_and(|extension| extension == EXTENSION) || is_draft(&path);
+            if is_ours
+                && path != self.path
+                && let Ok(about) = entry.metadata()
+            {
+                others.push((about.modified().ok(), about.len(), path));
+            }
+        }
         others.sort();
-        let mut bytes = 0;
+        let mut bytes = self.path.metadata().ok()?.len();
         for (newer, (_, size, path)) in others.into_iter().rev().enumerate() {
             bytes += size;
             if newer + 1 >= MOST_ENTRIES || bytes > MOST_BYTES {
@@ -67,4 +79,14 @@ impl Entry {
         }
         Some(())
     }
+}
+
+/// wazn 0.1.0 names its drafts as many programs do, so only the content shows whose one is.
+fn is_old_style_draft(path: &Path) -> bool {
+    let has_name = path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b".tmp"));
+    let mut start = [0; 8];
+    has_name
+        && path.is_file()
+        && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && is_compiled(&start)
 }

@@ -1,13 +1,13 @@
 //! A compiled grammar.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use super::{Opened, Options, Words};
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::grammar::{Script, Sources};
 use crate::lookup::{Found, Frozen};
-use crate::text::write_atomically;
+use crate::text::OutputFile;
 
 /// A compiled grammar. It can be shared between threads.
 pub struct Machine {
@@ -60,9 +60,10 @@ impl Machine {
         &self.notices
     }
 
-    /// Writes the compiled file, all or nothing.
+    /// Writes the compiled file, all or nothing. It refuses to replace the grammar or a lexicon.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        write_atomically(path.as_ref(), |file| file.write_all(self.listed.bytes()))
+        let inputs: &[PathBuf] = self.sources.as_ref().map_or(&[], |sources| &sources.paths);
+        OutputFile::new(path.as_ref(), inputs)?.write(|file| file.write_all(self.listed.bytes()))
     }
 
     /// The words that have these values on their tapes and for their features. `a|b` is either

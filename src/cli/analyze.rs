@@ -60,10 +60,10 @@ fn analyze<'a>(machine: &'a Machine, arguments: &Analyze, options: &Options) -> 
         _ => c.is_whitespace(),
     };
     let (mut stream, mut coverage) = (Stream::new(&layout.shape), Coverage::default());
-    let mut take = |words: Vec<&str>, are_plain: bool| -> Result<()> {
+    let mut take = |words: Vec<&str>, are_plain: bool| -> Result<bool> {
         stream.answer(&words, &|words, at, sheet| answer(words, at, are_plain, sheet))?;
         coverage.add(words.len(), stream.sheets.iter_mut().flat_map(|sheet| sheet.misses.drain(..)));
-        Ok(())
+        Ok(stream.is_closed())
     };
 
     let is_listed = !arguments.words.is_empty() && arguments.words != ["-"];
@@ -87,7 +87,9 @@ fn analyze<'a>(machine: &'a Machine, arguments: &Analyze, options: &Options) -> 
                 && !run.bytes().fold(false, |any, byte| any | may_start_space_or_control(byte));
             let mut words = if has_only_lines { lines(&run) } else { run.split(parts).collect() };
             words.retain(|word| !word.is_empty());
-            take(words, has_only_lines)?;
+            if take(words, has_only_lines)? {
+                break;
+            }
         }
     }
     let has_result = stream.sheets[0].found.count() > 0;

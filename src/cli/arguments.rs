@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use wazn::internal::Opened;
 use wazn::{Construction, Encoding, Limits, Machine, Options, Script, Strategy};
 
 use super::{Result, messages};
@@ -356,5 +357,10 @@ impl Source {
         let machine = options.open(&self.grammar)?;
         machine.notices().iter().for_each(messages::say);
         Ok(machine)
+    }
+
+    /// The files that `opened` was read from. That may be a compiled file, which is none of its sources.
+    pub fn inputs(&self, opened: &Opened) -> Vec<PathBuf> {
+        [&opened.sources.paths, std::slice::from_ref(&self.grammar)].concat()
     }
 }

@@ -5,11 +5,12 @@ use std::path::Path;
 use std::time::Duration;
 
 use wazn::Options;
-use wazn::internal::{Answer, Opened, Row, TableImport, att, dot, sedra};
+use wazn::internal::{Answer, Imported, Opened, Row, TableImport, att, dot, sedra};
 
-use super::arguments::{Compare, Compile, Export, Exported, Format, Import, Source};
+use super::arguments::{Compare, Compile, Export, Exported, Format, Import};
+use super::destination::Destination;
 use super::messages::{self, say};
-use super::output::{Output, Shape, document};
+use super::output::{Output, Shape};
 use super::{Failure, Result, Verdict};
 
 /// How long `compare` gives each strategy, unless it is told.
@@ -30,10 +31,13 @@ const COMPARED: [&str; 10] = [
 pub fn compile(arguments: &Compile) -> Result {
     let mut options = arguments.source.options();
     options.cache = None;
-    let machine = opened(&arguments.source, &options, Some(&arguments.output))?.machine(&options)?;
+    let opened = Opened::new(&arguments.source.grammar, &options)?;
+    // A compiled file may be updated in place: the new one holds all its sources.
+    let destination = Destination::new(Some(&arguments.output), &opened.sources.paths)?;
+    let machine = opened.machine(&options)?;
     machine.notices().iter().for_each(say);
     let frozen = Answer::listed(&machine).frozen;
-    document(Some(&arguments.output), |out| out.write_all(frozen.bytes()))?;
+    destination.write(|out| out.write_all(frozen.bytes()))?;
     let (states, arcs) = frozen.size();
     say(format!(
         "{}: {states} states, {arcs} arcs, {} bytes",
@@ -41,26 +45,6 @@ pub fn compile(arguments: &Compile) -> Result {
         frozen.bytes().len()
     ));
     Ok(Verdict::Success)
-}
-
-/// Opens the grammar, unless `output` is one of the files that it is made of.
-fn opened(source: &Source, options: &Options, output: Option<&Path>) -> Result<Opened> {
-    let opened = Opened::new(&source.grammar, options)?;
-    let is_shipped =
-        |file: &str| !source.grammar.exists() && !source.lexicon.iter().any(|added| added == Path::new(file));
-    let files = opened.sources.files.iter().filter(|file| !is_shipped(&file.shown));
-    refuse_to_overwrite(files.map(|file| Path::new(&file.shown)), output)?;
-    Ok(opened)
-}
-
-fn refuse_to_overwrite<'a>(inputs: impl IntoIterator<Item = &'a Path>, output: Option<&Path>) -> Result<()> {
-    let existing = output.and_then(|output| output.canonicalize().ok());
-    match inputs.into_iter().find(|input| existing.is_some() && input.canonicalize().ok() == existing) {
-        Some(input) => {
-            Err(Failure::Input(format!("{} is an input, and would be overwritten", input.display())))
-        }
-        None => Ok(()),
-    }
 }
 
 pub fn compare(arguments: &Compare) -> Result {
@@ -104,40 +88,53 @@ pub fn compare(arguments: &Compare) -> Result {
 }
 
 pub fn export(arguments: &Export) -> Result {
-    let (options, output) = (arguments.source.options(), arguments.output.as_deref());
-    let opened = opened(&arguments.source, &options, output)?;
+    let options = arguments.source.options();
+    let opened = Opened::new(&arguments.source.grammar, &options)?;
+    let destination = Destination::new(arguments.output.as_deref(), &arguments.source.inputs(&opened))?;
     match (arguments.to, arguments.rule.as_deref()) {
         (Exported::Att, Some(_)) => return Err(Failure::Input("--rule goes with --to dot".into())),
         (Exported::Att, None) => {
             let transducer = opened.study(&options, att)?;
-            document(output, |out| transducer.write(out))?;
+            destination.write(|out| transducer.write(out))?;
         }
         (Exported::Dot, rule) => {
-            let drawing = opened.study(&options, |compiler| dot(compiler, rule))?;
-            document(output, |out| out.write_all(drawing.as_bytes()))?;
+            destination.write_text(&opened.study(&options, |compiler| dot(compiler, rule))?)?
         }
     }
     Ok(Verdict::Success)
 }
 
 pub fn import(source: &Import) -> Result {
-    let ((toml, notices), output) = match source {
+    let (imported, output) = match source {
         Import::Sedra { dir, output, reading } => (sedra(dir, &reading.options().limits)?, output),
         Import::Table { file, grammar, form, note, output, reading } => {
-            let (mut options, plain) =
-                (reading.options(), TableImport { grammar: None, form: form.as_deref(), notes: note });
-            refuse_to_overwrite([file.as_path()], output.as_deref())?;
-            options.lexica = vec![file.clone()];
+            let import = TableImport { grammar: None, form: form.as_deref(), notes: note };
             let imported = match grammar {
-                Some(grammar) => Opened::new(grammar, &options)?.study(&options, |compiler| {
-                    TableImport { grammar: Some(compiler.grammar), ..plain }.run(file, &options)
-                }),
-                None => plain.run(file, &options),
+                Some(grammar) => import_checked(import, file, grammar, reading.options())?,
+                None => import.run(file, &reading.options())?,
             };
-            (imported?, output)
+            (imported, output)
         }
     };
-    notices.iter().for_each(say);
-    document(output.as_deref(), |out| out.write_all(toml.as_bytes()))?;
+    let destination = Destination::new(output.as_deref(), &imported.inputs)?;
+    imported.notices.iter().for_each(say);
+    destination.write_text(&imported.toml)?;
     Ok(Verdict::Success)
+}
+
+/// Reading `table` as a lexicon of `grammar` is what checks it.
+fn import_checked(
+    import: TableImport,
+    table: &Path,
+    grammar: &Path,
+    mut options: Options,
+) -> Result<Imported> {
+    options.lexica = vec![table.to_owned()];
+    let opened = Opened::new(grammar, &options)?;
+    let mut imported = opened.study(&options, |compiler| {
+        TableImport { grammar: Some(compiler.grammar), ..import }.run(table, &options)
+    })?;
+    imported.inputs.extend(opened.sources.paths);
+    imported.inputs.push(grammar.to_owned());
+    Ok(imported)
 }

@@ -3,8 +3,8 @@
 use wazn::internal::{Answer, Explanation, Found, Frozen, Opened, Query, Study, Word, abridged, clean, svg};
 
 use super::arguments::Explain;
+use super::destination::Destination;
 use super::messages::say;
-use super::output::document;
 use super::{Failure, Result, Verdict, generate};
 
 /// Results past this many are only counted.
@@ -13,6 +13,8 @@ const MOST_EXPLAINED: usize = 12;
 pub fn run(arguments: &Explain) -> Result {
     let (options, mut found) = (arguments.source.options(), Found::default());
     let machine = arguments.source.machine(&options)?;
+    let opened = Opened::from(&machine);
+    let destination = Destination::new(arguments.svg.as_deref(), &arguments.source.inputs(&opened))?;
     let listed = Answer::listed(&machine).frozen;
     let (query, word) = request(arguments, listed)?;
     let answer = Answer::find(&machine, arguments.wording.guess, &mut found, |frozen, found| match &word {
@@ -21,7 +23,7 @@ pub fn run(arguments: &Explain) -> Result {
             .map(|()| found.retain(frozen, |one| one.fits(&query))),
         None => frozen.generate(&query, found),
     })?;
-    let (explanations, cause) = Opened::from(&machine).study(&options, |compiler| {
+    let (explanations, cause) = opened.study(&options, |compiler| {
         let study = Study::new(compiler, answer.is_unlisted)?;
         if found.count() == 0 {
             let forms = word.as_ref().map(|word| listed.spellings_of(word, arguments.exact)).transpose()?;
@@ -54,11 +56,11 @@ pub fn run(arguments: &Explain) -> Result {
         );
     }
     if arguments.svg.is_none() {
-        document(None, |out| out.write_all(parts.join("\n").as_bytes()))?;
+        destination.write_text(&parts.join("\n"))?;
     } else {
         parts.iter().take(cause.iter().count()).for_each(|reason| say(reason.trim_end()));
         if !explanations.is_empty() {
-            document(arguments.svg.as_deref(), |out| out.write_all(svg(&explanations).as_bytes()))?;
+            destination.write_text(&svg(&explanations))?;
         }
     }
     if found.count() > MOST_EXPLAINED {

@@ -101,7 +101,9 @@ fn batch<'a>(
         layout.write(&row.cells, answer, sheet);
     };
     let mut stream = Stream::new(&layout.shape);
-    while let Some(rows) = table.next_rows()? {
+    while !stream.is_closed()
+        && let Some(rows) = table.next_rows()?
+    {
         stream.answer(&rows, &answer)?;
     }
     stream.finish()

@@ -4,6 +4,7 @@ mod analyze;
 mod arguments;
 mod batch;
 mod compile;
+mod destination;
 mod explain;
 mod generate;
 mod messages;
@@ -14,12 +15,13 @@ mod stream;
 mod templates;
 mod verify;
 
-use std::io::{self, Write};
+use std::io;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
 use arguments::{Arguments, Command};
+use destination::Destination;
 use messages::say;
 
 /// How a command ended, if it could be carried out.
@@ -55,7 +57,6 @@ pub fn main() -> ExitCode {
     messages::progress(None);
     ExitCode::from(match outcome {
         Ok(verdict) => verdict,
-        Err(Failure::Output(cause)) if cause.kind() == io::ErrorKind::BrokenPipe => Verdict::Success,
         Err(failure) => {
             say(failure);
             Verdict::BadInput
@@ -78,7 +79,7 @@ fn run(command: Command) -> Result {
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "wazn", &mut script);
-            io::stdout().write_all(&script)?;
+            Destination::Stdout.write(|out| out.write_all(&script))?;
             Ok(Verdict::Success)
         }
     }

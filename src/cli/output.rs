@@ -1,13 +1,13 @@
 //! Standard output: rows as an aligned table, as TSV or as JSON, and whole documents.
 
+use std::borrow::Cow;
 use std::io::{self, IsTerminal, Write};
-use std::path::Path;
 
 use unicode_width::UnicodeWidthStr;
-use wazn::internal::{is_right_to_left, printable, write_atomically};
+use wazn::internal::{is_right_to_left, printable};
 
-use super::Result;
 use super::arguments::Format;
+use super::destination::Stdout;
 
 /// A longer cell pushes its own row out of line, and not all others.
 const WIDEST_COLUMN: usize = 60;
@@ -86,9 +86,16 @@ impl Shape {
     pub fn text_cell(&self, at: usize, text: &mut Vec<u8>, value: &str) {
         self.cell(at, text, |text| self.append(text, value));
     }
+
+    fn header_row(&self) -> Vec<u8> {
+        let mut row = Vec::new();
+        self.names.iter().enumerate().for_each(|(at, name)| self.text_cell(at, &mut row, name));
+        row
+    }
 }
 
 pub struct Output {
+    out: Stdout,
     shape: Shape,
     has_begun: bool,
     /// In a table, the width of each column so far. One that has been empty is 0, and not shown.
@@ -97,7 +104,13 @@ pub struct Output {
 
 impl Output {
     pub fn new(shape: &Shape) -> Self {
-        Self { shape: shape.clone(), has_begun: false, widths: vec![0; shape.names.len()] }
+        let widths = vec![0; shape.names.len()];
+        Self { out: Stdout::default(), shape: shape.clone(), has_begun: false, widths }
+    }
+
+    /// Whether nobody reads the rows any more.
+    pub fn is_closed(&self) -> bool {
+        self.out.is_closed
     }
 
     /// Writes whole rows at once.
@@ -105,23 +118,23 @@ impl Output {
         if rows.is_empty() {
             return Ok(());
         }
-        let (mut out, is_first) = (io::stdout().lock(), !std::mem::replace(&mut self.has_begun, true));
-        match self.shape.format {
-            Format::Table => out.write_all(self.aligned(&String::from_utf8_lossy(rows)).as_bytes())?,
+        let is_first = !std::mem::replace(&mut self.has_begun, true);
+        let text: Cow<[u8]> = match self.shape.format {
+            Format::Table => self.aligned(&String::from_utf8_lossy(rows)).into_bytes().into(),
             // Each row brings the comma before it, so that it can be sent as soon as it is known.
-            Format::Json if is_first => out.write_all(&[b"[", &rows[1..]].concat())?,
-            Format::Tsv if is_first => {
-                out.write_all(&[self.header().join("\t").as_bytes(), b"\n", rows].concat())?
-            }
-            _ => out.write_all(rows)?,
-        }
-        out.flush()
+            Format::Json if is_first => [b"[", &rows[1..]].concat().into(),
+            Format::Tsv if is_first => [&self.shape.header_row(), rows].concat().into(),
+            _ => rows.into(),
+        };
+        self.out.write_all(&text)?;
+        self.out.flush()
     }
 
-    pub fn finish(self) -> io::Result<()> {
+    pub fn finish(mut self) -> io::Result<()> {
         match (self.shape.format, self.has_begun) {
-            (Format::Json, has_begun) => writeln!(io::stdout(), "{}]", if has_begun { "" } else { "[" }),
-            (Format::Tsv, false) => writeln!(io::stdout(), "{}", self.header().join("\t")),
+            (Format::Json, true) => self.out.write_all(b"]\n"),
+            (Format::Json, false) => self.out.write_all(b"[]\n"),
+            (Format::Tsv, false) => self.out.write_all(&self.shape.header_row()),
             _ => Ok(()),
         }
     }
@@ -160,14 +173,4 @@ pub fn aligned_row(cells: &[&str], widths: &[usize]) -> String {
         })
         .collect();
     line.trim_end_matches([' ', '\u{200E}']).to_owned() + "\n"
-}
-
-/// Writes to a file, all or nothing, or to standard output if there is none or it is `-`.
-pub fn document(path: Option<&Path>, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    if let Some(path) = path.filter(|path| *path != Path::new("-")) {
-        return Ok(write_atomically(path, write)?);
-    }
-    let mut out = io::BufWriter::new(io::stdout().lock());
-    write(&mut out)?;
-    Ok(out.flush()?)
 }

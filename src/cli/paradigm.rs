@@ -4,19 +4,22 @@ use unicode_width::UnicodeWidthStr;
 use wazn::internal::{Conjugation, Found, Grid, Opened, conjugate, html, printable};
 
 use super::arguments::Paradigm;
-use super::output::{aligned_row, document};
+use super::destination::Destination;
+use super::output::aligned_row;
 use super::{Result, Verdict, generate};
 
 pub fn run(arguments: &Paradigm) -> Result {
     let (options, mut found) = (arguments.source.options(), Found::default());
     let machine = arguments.source.machine(&options)?;
+    let opened = Opened::from(&machine);
+    let destination = Destination::new(arguments.html.as_deref(), &arguments.source.inputs(&opened))?;
     let query =
         generate::query(&arguments.terms, wazn::internal::Answer::listed(&machine).frozen.vocabulary())?;
     let answer = generate::single(&machine, &query, arguments.wording.guess, &mut found, &options)?;
     if found.count() == 0 {
         return Ok(Verdict::Negative);
     }
-    let conjugations = Opened::from(&machine).study(&options, |compiler| {
+    let conjugations = opened.study(&options, |compiler| {
         Ok(conjugate(compiler.grammar, answer, &found.words(answer.frozen), arguments.wording.script))
     })?;
     let text = if arguments.html.is_some() {
@@ -24,7 +27,7 @@ pub fn run(arguments: &Paradigm) -> Result {
     } else {
         conjugations.iter().map(plain).collect::<Vec<_>>().join("\n")
     };
-    document(arguments.html.as_deref(), |out| out.write_all(text.as_bytes()))?;
+    destination.write_text(&text)?;
     Ok(Verdict::Success)
 }
 

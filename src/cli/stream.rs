@@ -87,15 +87,14 @@ impl<'a> Stream<'a> {
         }
         self.sink.turn = 0;
         let (taken, sink, turned) = (AtomicUsize::new(0), Mutex::new(&mut self.sink), Condvar::new());
-        // `None` once the output has failed.
+        // `None` once the output has failed or is closed.
         let hand_over = |share: usize, sheet: &mut Sheet, is_whole: bool| {
-            let mut sink = turned
-                .wait_while(sink.lock().ok()?, |sink| sink.turn != share && sink.failure.is_none())
-                .ok()?;
+            let mut sink =
+                turned.wait_while(sink.lock().ok()?, |sink| sink.turn != share && sink.takes_more()).ok()?;
             sink.failure = sink.failure.take().or_else(|| sink.take(sheet).err());
             sink.turn += usize::from(is_whole);
             turned.notify_all();
-            sink.failure.is_none().then_some(())
+            sink.takes_more().then_some(())
         };
         let work = |sheet: &mut Sheet<'a>| -> Option<()> {
             let _leaving = Leaving(&sink, &turned);
@@ -122,6 +121,11 @@ impl<'a> Stream<'a> {
         self.sink.failure.take().map_or(Ok(()), Err)
     }
 
+    /// Whether nobody reads the rows any more, so that the rest of the input can be left.
+    pub fn is_closed(&self) -> bool {
+        self.sink.output.is_closed()
+    }
+
     pub fn finish(self) -> Result {
         let Sink { output, warnings, verdict, .. } = self.sink;
         output.finish()?;
@@ -133,6 +137,10 @@ impl<'a> Stream<'a> {
 }
 
 impl Sink {
+    fn takes_more(&self) -> bool {
+        self.failure.is_none() && !self.output.is_closed()
+    }
+
     fn take(&mut self, sheet: &mut Sheet) -> io::Result<()> {
         self.output.write(&sheet.text)?;
         sheet.text.clear();

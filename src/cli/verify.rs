@@ -11,6 +11,7 @@ use wazn::internal::{
 
 use super::arguments::{Check, Test};
 use super::batch::{QueryTable, Refusal};
+use super::destination::Stdout;
 use super::messages::say;
 use super::{Failure, Result, Verdict};
 
@@ -22,7 +23,7 @@ pub fn check(arguments: &Check) -> Result {
     let warnings = notices.iter().filter(|notice| notice.is_warning()).count();
     let Census { partition_rules, rewrite_rules, entries, exceptions, irregular_entries } = census;
     writeln!(
-        io::stdout(),
+        Stdout::default(),
         "partition rules: {partition_rules}, rewrite rules: {rewrite_rules}, entries: {entries}, \
          exceptions: {exceptions} for {irregular_entries} forms, warnings: {warnings}"
     )?;
@@ -47,7 +48,7 @@ pub fn test(arguments: &Test) -> Result {
         };
         return Err(Failure::Input(format!("there is nothing to test: {cause}")));
     }
-    let (mut out, mut found) = (io::BufWriter::new(io::stdout().lock()), Found::default());
+    let (mut out, mut found) = (io::BufWriter::new(Stdout::default()), Found::default());
     let (mut failed, mut missed, mut extra) = (0, 0, 0);
     for expectation in &expectations {
         let TestOutcome { missing, surplus } = expectation.test(frozen, &mut found)?;

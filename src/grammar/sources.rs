@@ -48,6 +48,8 @@ pub struct Sources {
     pub files: Vec<SourceFile>,
     /// The lexica that were added from outside the grammar, as positions in `files`.
     pub added: Vec<usize>,
+    /// The files that were read from disk.
+    pub paths: Vec<PathBuf>,
     pub notices: Vec<Diagnostic>,
 }
 
@@ -68,12 +70,14 @@ impl Sources {
     /// The grammar in `bytes`, which were read from `path`, with the files that it names.
     pub fn on_disk(path: &Path, bytes: &[u8], reading: Reading) -> Result<Self> {
         let main = path.file_name().unwrap_or_default().to_string_lossy();
-        Self::gather(&main, reading, |key| {
+        let mut sources = Self::gather(&main, reading, |key| {
             let path: PathBuf = path.with_file_name(key);
             let bytes =
                 if key == main { bytes.to_vec() } else { read_limited(&path, reading.limits.file_size)? };
             Ok((bytes, path.display().to_string()))
-        })
+        })?;
+        sources.paths = sources.files.iter().map(|file| path.with_file_name(&file.key)).collect();
+        Ok(sources)
     }
 
     /// A grammar from texts in memory, the first of which is the grammar file.
@@ -90,6 +94,7 @@ impl Sources {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let key = format!("added {}: {name}", self.added.len() + 1);
         let bytes = read_limited(path, reading.limits.file_size)?;
+        self.paths.push(path.to_owned());
         self.added.push(self.files.len());
         self.push(key, path.display().to_string(), &bytes, reading, without_direction_marks)
     }

@@ -9,8 +9,9 @@ use std::path::{Path, PathBuf};
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
+use super::Imported;
 use super::sublexicon::Sublexicon;
-use crate::error::{Diagnostic, Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Limits;
 use crate::text::{Dialect, Report, SourceFile, Span, decode, read_limited};
 
@@ -60,8 +61,8 @@ struct Verb<'a> {
     glosses: IndexSet<&'a str>,
 }
 
-/// The TOML sublexicon, and notes on what it leaves out.
-pub fn sedra(folder: &Path, limits: &Limits) -> Result<(String, Vec<Diagnostic>)> {
+/// The notices say what is left out.
+pub fn sedra(folder: &Path, limits: &Limits) -> Result<Imported> {
     let codes: Codes = toml::from_str(include_str!("../../lexica/syriac/sedra.toml"))
         .map_err(|cause| Error::new(ErrorKind::Source, cause.message()))?;
     let files = read_files(folder, limits)?;
@@ -130,10 +131,11 @@ pub fn sedra(folder: &Path, limits: &Limits) -> Result<(String, Vec<Diagnostic>)
         .iter()
         .map(|(&(root, measure), verb)| codes.row(root, &codes.measures[measure], verb))
         .collect();
-    Ok((
-        Sublexicon { name: "root".into(), columns, notes: vec!["gloss".into()], rows }.to_toml(CREDIT),
-        report.finish()?,
-    ))
+    Ok(Imported {
+        toml: Sublexicon { name: "root".into(), columns, notes: vec!["gloss".into()], rows }.to_toml(CREDIT),
+        notices: report.finish()?,
+        inputs: FILES.iter().filter_map(|(name, _)| find_file(folder, name)).collect(),
+    })
 }
 
 impl Codes {
@@ -179,16 +181,15 @@ impl Codes {
     }
 }
 
-/// The files, from `folder` or from where the npm package has them below it.
+/// A file in `folder`, or where the npm package has it below that.
+fn find_file(folder: &Path, name: &str) -> Option<PathBuf> {
+    let folders = ["", "sedra", "package/sedra"].map(|below| folder.join(below));
+    let mut entries = folders.iter().filter_map(|folder| folder.read_dir().ok()).flatten().flatten();
+    entries.find(|entry| entry.file_name().eq_ignore_ascii_case(name)).map(|entry| entry.path())
+}
+
 fn read_files(folder: &Path, limits: &Limits) -> Result<Vec<SourceFile>> {
-    let find = |name: &str| -> Option<PathBuf> {
-        let entries = ["", "sedra", "package/sedra"]
-            .into_iter()
-            .filter_map(|below| folder.join(below).read_dir().ok())
-            .flatten();
-        entries.flatten().find(|entry| entry.file_name().eq_ignore_ascii_case(name)).map(|entry| entry.path())
-    };
-    let read = |(at, (name, _)): (usize, (&str, usize))| match find(name) {
+    let read = |(at, (name, _)): (usize, (&str, usize))| match find_file(folder, name) {
         None if at + 1 == FILES.len() => {
             Ok(SourceFile { key: name.into(), shown: name.into(), text: String::new() })
         }

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
+use super::Imported;
 use super::sublexicon::Sublexicon;
 use crate::api::Options;
-use crate::error::{Diagnostic, Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::grammar::{Field, Grammar};
 use crate::text::{Header, Report, SourceFile, Span, decode, find_name, nfc, read_limited};
 
@@ -21,14 +22,15 @@ pub struct TableImport<'a> {
 }
 
 impl TableImport<'_> {
-    pub fn run(&self, path: &Path, options: &Options) -> Result<(String, Vec<Diagnostic>)> {
+    pub fn run(&self, path: &Path, options: &Options) -> Result<Imported> {
         let shown = path.display().to_string();
         let decoded = decode(&shown, &read_limited(path, options.limits.file_size)?, options.encoding);
         let (text, guess) = decoded.map_err(|cause| Error::new(ErrorKind::Source, cause))?;
         let files = [SourceFile { key: String::new(), shown, text }];
         let report = Report::new(&files);
         let toml = self.sublexicon(&files[0], &report).map(|sublexicon| sublexicon.to_toml(""));
-        Ok((toml.unwrap_or_default(), guess.into_iter().chain(report.finish()?).collect()))
+        let notices = guess.into_iter().chain(report.finish()?).collect();
+        Ok(Imported { toml: toml.unwrap_or_default(), notices, inputs: vec![path.to_owned()] })
     }
 
     /// The names that a column of forms may have.

@@ -194,7 +194,7 @@ impl Frozen {
         Sources {
             files: self.source_texts().map(file).collect(),
             added: self.header.added.clone(),
-            notices: Vec::new(),
+            ..Sources::default()
         }
     }
 

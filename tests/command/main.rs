@@ -8,6 +8,7 @@ mod languages;
 mod limits;
 mod mistakes;
 mod mutation;
+mod outputs;
 mod papers;
 mod peers;
 mod rules;

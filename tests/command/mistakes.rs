@@ -62,12 +62,3 @@ fn a_batch_goes_on_after_a_bad_row() {
     assert_eq!((run.column("id"), run.column("form")), (vec!["1", "2", "3"], vec!["", "", "katteb"]));
     folder.run("generate kiraz1997 --batch slip.tsv").says(2, &["the nearest is `voice`"]);
 }
-
-#[test]
-fn an_input_is_not_overwritten() {
-    let folder = toy("");
-    for output in ["toy.wazn", "toy.toml"] {
-        folder.run(&format!("compile toy.wazn -o {output}")).says(2, &["would be overwritten"]);
-    }
-    assert_eq!([folder.read("toy.wazn"), folder.read("toy.toml")], [TOY[0].1, TOY[1].1]);
-}
