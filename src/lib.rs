@@ -46,7 +46,7 @@ pub use text::Encoding;
 pub mod internal {
     pub use crate::api::{Answer, Opened};
     pub use crate::compile::{Comparison, Compiler, Row, compare, measure};
-    pub use crate::grammar::{Field, Grammar, Query, Sources, Vocabulary};
+    pub use crate::grammar::{Field, Grammar, IgnoredColumn, Query, Sources, Terms, Vocabulary};
     pub use crate::import::{Imported, TableImport, sedra};
     pub use crate::lookup::{Found, Frozen, Trails, Word, att, dot};
     pub use crate::text::{

@@ -74,7 +74,8 @@ impl Machine {
             .listed
             .vocabulary()
             .query(terms)
-            .map_err(|(_, cause)| Error::new(ErrorKind::Query, cause))?;
+            .map_err(|(_, cause)| Error::new(ErrorKind::Query, cause))?
+            .query;
         self.collect(|frozen, found| frozen.generate(&query, found))
     }
 

@@ -45,7 +45,7 @@ fn analyze<'a>(machine: &'a Machine, arguments: &Analyze, options: &Options) -> 
         }
         let (start, shape) = (sheet.text.len(), &layout.shape);
         shape.cell(0, &mut sheet.text, |text| {
-            if are_plain { shape.append_plain(text, word) } else { shape.append(text, word) }
+            if are_plain { text.extend_from_slice(word.as_bytes()) } else { shape.append(text, word) }
         });
         layout.complete(start, answer, sheet);
     };

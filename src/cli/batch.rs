@@ -3,16 +3,16 @@
 use std::path::Path;
 
 use wazn::Options;
-use wazn::internal::{Field, Header, Query, TableRow, Vocabulary, abridged, find_name, near_miss};
+use wazn::internal::{
+    Field, Header, IgnoredColumn, Query, TableRow, Terms, Vocabulary, abridged, find_name, near_miss,
+};
 
-use super::messages::say;
+use super::messages::{Mistake, say};
 use super::stream::Input;
 use super::{Failure, Result};
 
 /// A quoted cell that is still open after this many bytes is taken never to close.
 const LONGEST_CELL: usize = 1 << 20;
-/// With no known name in this many lines, there is no header.
-const HEADER_LINES: usize = 30;
 
 pub struct QueryTable {
     input: Input,
@@ -20,6 +20,7 @@ pub struct QueryTable {
     /// Text that is read and not yet handed out, and the number of its first line.
     pending: String,
     line: usize,
+    ignored: Vec<IgnoredColumn>,
 }
 
 pub struct Columns {
@@ -32,8 +33,8 @@ pub struct Columns {
 
 /// Why a row makes no query.
 pub enum Refusal {
-    /// A tape has a symbol that the grammar lacks, as a foreign root has.
-    Foreign(String),
+    /// No word can fit: a root has a foreign letter, or a cell contradicts a term.
+    NoWord(String),
     Mistake(String),
 }
 
@@ -47,7 +48,7 @@ impl QueryTable {
             text += run.as_deref().unwrap_or_default();
             match Header::find(&text, &known) {
                 Some(header) if names_field(&header) => break header,
-                _ if run.is_some() && text.lines().count() < HEADER_LINES => {}
+                _ if run.is_some() && text.lines().count() < Header::MOST_LINES => {}
                 None => return Err(Failure::Input(format!("{} is empty, and needs a header", input.name))),
                 Some(header) => {
                     let cause = vocabulary.field(&header.names()[0]).err().unwrap_or_default();
@@ -61,17 +62,26 @@ impl QueryTable {
         header.titles(&input.name, &text).into_iter().for_each(|message| say(format!("note: {message}")));
         let columns = Columns::new(&header, &input.name, vocabulary)?;
         let pending = text.split_off(text.len().min(header.row.range.end + 1));
-        Ok((Self { input, header, pending, line: text.matches('\n').count() + 1 }, columns))
+        let ignored = (0..columns.names.len())
+            .filter(|&at| columns.fields[at].is_none() && !columns.names[at].is_empty())
+            .map(|at| IgnoredColumn::new(at, &columns.names, vocabulary))
+            .collect();
+        Ok((Self { input, header, pending, line: text.matches('\n').count() + 1, ignored }, columns))
     }
 
     /// The rows that have arrived, each with its line number.
-    pub fn next_rows(&mut self) -> Result<Option<Vec<(usize, TableRow)>>> {
+    pub fn next_rows(&mut self, vocabulary: &Vocabulary) -> Result<Option<Vec<(usize, TableRow)>>> {
         while self.pending.is_empty()
             || self.pending.len() < LONGEST_CELL && self.header.dialect.is_open(&self.pending)
         {
             match self.input.next_run(false)? {
                 Some(run) => self.pending += &run,
-                None if self.pending.is_empty() => return Ok(None),
+                None if self.pending.is_empty() => {
+                    let advice =
+                        self.ignored.iter().filter_map(|one| one.advice(&self.input.name, vocabulary));
+                    advice.for_each(|advice| say(format!("note: {advice}")));
+                    return Ok(None);
+                }
                 None => break,
             }
         }
@@ -80,8 +90,11 @@ impl QueryTable {
             self.line += text[std::mem::replace(&mut counted, at)..at].matches('\n').count();
             self.line
         };
-        let rows = self.header.rows(&text, 0).map(|row| (line_at(row.range.start), row)).collect();
+        let rows: Vec<_> = self.header.rows(&text, 0).map(|row| (line_at(row.range.start), row)).collect();
         line_at(text.len());
+        for column in &mut self.ignored {
+            rows.iter().for_each(|(_, row)| column.see(&row.cells[column.at], vocabulary));
+        }
         Ok(Some(rows))
     }
 }
@@ -113,19 +126,40 @@ impl Columns {
         Ok(Self { file: file.into(), names, fields, form })
     }
 
-    /// `base` with the cells of `row` that are not empty.
+    pub fn place(&self, line: usize) -> String {
+        format!("{}, line {line}", self.file)
+    }
+
+    pub fn mistake(&self, line: usize, cause: &str) -> Mistake {
+        Mistake { place: self.place(line), cause: cause.into() }
+    }
+
+    /// The warning about a row that may have been misread.
+    pub fn doubt(&self, line: usize, row: &TableRow) -> Option<String> {
+        row.doubt.map(|doubt| format!("warning: {}: {doubt}", self.place(line)))
+    }
+
+    /// The query in which both `terms` and the cells of `row` hold. A default gives way to a cell.
     pub fn query(
         &self,
         row: &TableRow,
-        base: &Query,
+        terms: &Terms,
         vocabulary: &Vocabulary,
     ) -> std::result::Result<Query, Refusal> {
-        let mut query =
-            row.fault.clone().map_or_else(|| Ok(base.clone()), |fault| Err(Refusal::Mistake(fault)))?;
+        if let Some(fault) = &row.fault {
+            return Err(Refusal::Mistake(fault.clone()));
+        }
+        let mut query = terms.query.clone();
         for (cell, field) in row.cells.iter().zip(&self.fields).filter(|(cell, _)| !cell.is_blank()) {
             let Some(field) = *field else { continue };
-            let refusal = if let Field::Tape(_) = field { Refusal::Foreign } else { Refusal::Mistake };
+            let refusal = if let Field::Tape(_) = field { Refusal::NoWord } else { Refusal::Mistake };
             vocabulary.restrict(&mut query, field, &cell.text, false).map_err(refusal)?;
+        }
+        for &field in &terms.given {
+            if !query.narrow(&terms.query, field) {
+                let term = vocabulary.show_term(&terms.query, field);
+                return Err(Refusal::NoWord(format!("the row contradicts the term {term}, and has no form")));
+            }
         }
         Ok(query)
     }

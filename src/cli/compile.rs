@@ -132,7 +132,8 @@ fn import_checked(
     options.lexica = vec![table.to_owned()];
     let opened = Opened::new(grammar, &options)?;
     let mut imported = opened.study(&options, |compiler| {
-        TableImport { grammar: Some(compiler.grammar), ..import }.run(table, &options)
+        let imported = TableImport { grammar: Some(compiler.grammar), ..import }.run(table, &options)?;
+        Ok(Imported { notices: compiler.grammar.notices.clone(), ..imported })
     })?;
     imported.inputs.extend(opened.sources.paths);
     imported.inputs.push(grammar.to_owned());

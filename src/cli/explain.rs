@@ -86,7 +86,7 @@ fn request(arguments: &Explain, frozen: &Frozen) -> Result<(Query, Option<String
         .map(|word| word.strip_prefix("form=").unwrap_or(word))
         .chain(arguments.expect.as_deref());
     let (mut query, word) =
-        (generate::query(&terms, vocabulary)?, words.next().map(|word| word.trim().to_owned()));
+        (generate::terms(&terms, vocabulary)?.query, words.next().map(|word| word.trim().to_owned()));
     if let Some(second) = words.next() {
         return Err(Failure::Input(format!(
             "explain takes one word, and `{}` is a second; a query is NAME=VALUE",

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use wazn::internal::{Answer, Found, Opened, Query, Study, TableRow, Vocabulary, clean};
+use wazn::internal::{Answer, Found, Opened, Query, Study, TableRow, Terms, Vocabulary, clean};
 use wazn::{Machine, Options};
 
 use super::arguments::Generate;
@@ -17,12 +17,12 @@ pub fn run(arguments: &Generate) -> Result {
     let options = arguments.source.options();
     let machine = arguments.source.machine(&options)?;
     let frozen = Answer::listed(&machine).frozen;
-    let query = query(&arguments.terms, frozen.vocabulary())?;
+    let terms = terms(&arguments.terms, frozen.vocabulary())?;
     if let Some(path) = &arguments.batch {
-        return batch(path, &query, &machine, arguments, &options);
+        return batch(path, &terms, &machine, arguments, &options);
     }
     let (layout, mut sheet) = (Layout::new(frozen, &[], &arguments.rows)?, Sheet::default());
-    let answer = single(&machine, &query, arguments.rows.wording.guess, &mut sheet.found, &options)?;
+    let answer = single(&machine, &terms.query, arguments.rows.wording.guess, &mut sheet.found, &options)?;
     layout.write(&[""; 0], answer, &mut sheet);
     let mut output = Output::new(&layout.shape);
     output.write(&sheet.text)?;
@@ -31,7 +31,7 @@ pub fn run(arguments: &Generate) -> Result {
 }
 
 /// Terms are `name=value`, `name!=value`, or a value that only one feature has.
-pub fn query(terms: &[String], vocabulary: &Vocabulary) -> Result<Query> {
+pub fn terms(terms: &[String], vocabulary: &Vocabulary) -> Result<Terms> {
     let terms: Vec<_> = terms.iter().map(|term| clean(term)).collect();
     let parts = terms.iter().map(|term| match term.split_once('=') {
         Some((name, value)) => (Some(name.trim_end_matches('!')), name.ends_with('!'), value),
@@ -68,7 +68,7 @@ pub fn single<'a>(
 
 fn batch<'a>(
     path: &Path,
-    base: &Query,
+    terms: &Terms,
     machine: &'a Machine,
     arguments: &Generate,
     options: &Options,
@@ -82,9 +82,10 @@ fn batch<'a>(
     let layout = Layout::new(listed.frozen, &names, &arguments.rows)?;
     let answer = |rows: &[(usize, TableRow)], at: usize, sheet: &mut Sheet<'a>| {
         let (line, row) = &rows[at];
-        let (mut answer, place) = (listed, || format!("{}, line {line}", columns.file));
+        let (mut answer, place) = (listed, || columns.place(*line));
         sheet.found.clear();
-        match columns.query(row, base, listed.frozen.vocabulary()) {
+        sheet.warnings.extend(columns.doubt(*line, row));
+        match columns.query(row, terms, listed.frozen.vocabulary()) {
             Ok(query) => match Answer::find(
                 machine,
                 arguments.rows.wording.guess,
@@ -92,17 +93,17 @@ fn batch<'a>(
                 |frozen, found| frozen.generate(&query, found),
             ) {
                 Ok(given) => answer = given,
-                Err(error) => sheet.errors.push(format!("error: {}: {}", place(), messages::cause(&error))),
+                Err(error) => sheet.errors.push(columns.mistake(*line, messages::cause(&error))),
             },
-            Err(Refusal::Foreign(cause)) => sheet.warnings.push(format!("warning: {}: {cause}", place())),
-            Err(Refusal::Mistake(cause)) => sheet.errors.push(format!("error: {}: {cause}", place())),
+            Err(Refusal::NoWord(cause)) => sheet.warnings.push(format!("warning: {}: {cause}", place())),
+            Err(Refusal::Mistake(cause)) => sheet.errors.push(columns.mistake(*line, &cause)),
         }
         sheet.warnings.extend(sheet.found.is_capped.then(|| messages::capped(&place(), sheet.found.count())));
         layout.write(&row.cells, answer, sheet);
     };
     let mut stream = Stream::new(&layout.shape);
     while !stream.is_closed()
-        && let Some(rows) = table.next_rows()?
+        && let Some(rows) = table.next_rows(listed.frozen.vocabulary())?
     {
         stream.answer(&rows, &answer)?;
     }

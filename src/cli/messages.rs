@@ -5,8 +5,13 @@ use std::io::{self, IsTerminal, Write};
 use std::sync::Mutex;
 use std::time::Duration;
 
+use indexmap::IndexMap;
 use indicatif::{ProgressBar, ProgressState, ProgressStyle};
 
+use super::Verdict;
+
+/// Rows with further kinds of mistake are only counted.
+const MOST_CAUSES: usize = 20;
 /// A compilation shorter than this shows nothing.
 const PATIENCE: Duration = Duration::from_millis(300);
 
@@ -26,6 +31,44 @@ pub fn capped(what: &str, shown: usize) -> String {
     format!(
         "warning: {what} has too many results, perhaps infinitely many, and is capped at {shown}; --max-results raises the limit"
     )
+}
+
+/// What is wrong with one row of a table.
+pub struct Mistake {
+    pub place: String,
+    pub cause: String,
+}
+
+/// Says each cause once, however many rows have it.
+#[derive(Default)]
+pub struct Mistakes {
+    /// For each cause that was said, how many more rows had it.
+    repeats: IndexMap<String, usize>,
+    unsaid: usize,
+}
+
+impl Mistakes {
+    pub fn add(&mut self, Mistake { place, cause }: Mistake) {
+        if let Some(repeats) = self.repeats.get_mut(&cause) {
+            *repeats += 1;
+        } else if self.repeats.len() < MOST_CAUSES {
+            say(format!("error: {place}: {cause}"));
+            self.repeats.insert(cause, 0);
+        } else {
+            self.unsaid += 1;
+        }
+    }
+
+    /// Sums up what was not said.
+    pub fn finish(self) -> Verdict {
+        for (cause, repeats) in self.repeats.iter().filter(|(_, repeats)| **repeats > 0) {
+            say(format!("note: {} rows in all have this mistake: {cause}", repeats + 1));
+        }
+        if self.unsaid > 0 {
+            say(format!("note: {} more rows have other mistakes", self.unsaid));
+        }
+        if self.repeats.is_empty() { Verdict::Success } else { Verdict::BadInput }
+    }
 }
 
 /// Shows the stage that has begun, or with `None` takes the line away.

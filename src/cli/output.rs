@@ -38,6 +38,13 @@ fn escape_for_json(start: usize, text: &mut Vec<u8>) {
     }
 }
 
+/// Readers of TSV take a quotation mark for syntax at the start of a cell, and for text elsewhere.
+#[cold]
+fn quote(start: usize, text: &mut Vec<u8>) {
+    let cell = String::from_utf8_lossy(&text.split_off(start)).replace('"', "\"\"");
+    text.extend_from_slice(format!("\"{cell}\"").as_bytes());
+}
+
 impl Shape {
     pub fn new(names: Vec<String>, format: Format) -> Self {
         let opening = |(at, name): (usize, &String)| {
@@ -46,40 +53,39 @@ impl Shape {
         Self { openings: names.iter().enumerate().map(opening).collect(), names, format }
     }
 
-    /// Appends cell number `at` of a row. What `write` appends is escaped already.
+    /// Appends cell number `at` of a row, with the text that `write` appends.
     #[inline]
     pub fn cell(&self, at: usize, text: &mut Vec<u8>, write: impl FnOnce(&mut Vec<u8>)) {
         let is_last = at + 1 == self.names.len();
         if self.format == Format::Json {
             text.extend_from_slice(self.openings[at].as_bytes());
         }
+        let start = text.len();
         write(text);
+        self.escape_cell(start, text);
         match self.format {
             Format::Json => text.extend_from_slice(if is_last { b"\"}\n" } else { b"\"" }),
             _ => text.push(if is_last { b'\n' } else { b'\t' }),
         }
     }
 
-    /// Escapes the end of `text`, which has no control characters unless the format is JSON.
+    /// Escapes the cell that `text` ends in, which has no control characters unless the format is JSON.
     #[inline]
-    pub fn escape_from(&self, start: usize, text: &mut Vec<u8>) {
-        if self.format == Format::Json {
-            escape_for_json(start, text);
+    pub fn escape_cell(&self, start: usize, text: &mut Vec<u8>) {
+        match self.format {
+            Format::Json => escape_for_json(start, text),
+            Format::Tsv if text[start..].iter().find(|&&byte| byte != b' ') == Some(&b'"') => {
+                quote(start, text)
+            }
+            _ => {}
         }
-    }
-
-    /// Appends text without control characters to the cell that is being written.
-    #[inline]
-    pub fn append_plain(&self, text: &mut Vec<u8>, value: &str) {
-        let start = text.len();
-        text.extend_from_slice(value.as_bytes());
-        self.escape_from(start, text);
     }
 
     /// Appends a user's text to the cell that is being written.
     #[inline]
     pub fn append(&self, text: &mut Vec<u8>, value: &str) {
-        self.append_plain(text, &if self.format == Format::Json { value.into() } else { printable(value) });
+        let value = if self.format == Format::Json { value.into() } else { printable(value) };
+        text.extend_from_slice(value.as_bytes());
     }
 
     #[inline]

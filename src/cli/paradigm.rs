@@ -14,7 +14,8 @@ pub fn run(arguments: &Paradigm) -> Result {
     let opened = Opened::from(&machine);
     let destination = Destination::new(arguments.html.as_deref(), &arguments.source.inputs(&opened))?;
     let query =
-        generate::query(&arguments.terms, wazn::internal::Answer::listed(&machine).frozen.vocabulary())?;
+        generate::terms(&arguments.terms, wazn::internal::Answer::listed(&machine).frozen.vocabulary())?
+            .query;
     let answer = generate::single(&machine, &query, arguments.wording.guess, &mut found, &options)?;
     if found.count() == 0 {
         return Ok(Verdict::Negative);

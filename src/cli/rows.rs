@@ -120,10 +120,13 @@ impl Layout {
                     Varying::Own(own) if repeats => text.extend_from_within(written[own].clone()),
                     Varying::Own(own) => {
                         result.write(frozen, own, self.script, text);
-                        shape.escape_from(start, text);
+                        shape.escape_cell(start, text);
                         written[own] = start..text.len();
                     }
-                    Varying::Note(wanted) => self.write_notes(wanted, notes, frozen, text),
+                    Varying::Note(wanted) => {
+                        self.write_notes(wanted, notes, frozen, text);
+                        shape.escape_cell(start, text);
+                    }
                 }
             }
             template.copy(text);
@@ -136,7 +139,7 @@ impl Layout {
                 text.extend(b"; ");
             }
             if frozen.has_plain_notes() {
-                self.shape.append_plain(text, note)
+                text.extend_from_slice(note.as_bytes())
             } else {
                 self.shape.append(text, note)
             }

@@ -8,10 +8,10 @@ use std::sync::{Condvar, Mutex, PoisonError};
 use wazn::Options;
 use wazn::internal::{Found, Lines, Trails};
 
-use super::messages::say;
+use super::messages::{Mistake, Mistakes, say};
 use super::output::{Output, Shape};
 use super::templates::Templates;
-use super::{Failure, Result, Verdict};
+use super::{Failure, Result};
 
 /// A worker takes this many inputs at a time, whose rows still fit the processor's cache.
 const SHARE: usize = 40 * Trails::WORDS;
@@ -29,8 +29,8 @@ pub struct Sheet<'a> {
     pub templates: Templates,
     pub notes: Vec<(usize, &'a str)>,
     pub warnings: Vec<String>,
-    /// Messages about inputs that are wrong, and not merely unknown.
-    pub errors: Vec<String>,
+    /// The inputs that are wrong, and not merely unknown.
+    pub errors: Vec<Mistake>,
     /// The inputs without a result, where they are wanted.
     pub misses: Vec<String>,
 }
@@ -44,7 +44,7 @@ pub struct Stream<'a> {
 struct Sink {
     output: Output,
     warnings: usize,
-    verdict: Verdict,
+    mistakes: Mistakes,
     /// The share whose rows come next.
     turn: usize,
     failure: Option<io::Error>,
@@ -67,7 +67,7 @@ impl<'a> Stream<'a> {
         let sink = Sink {
             output: Output::new(shape),
             warnings: 0,
-            verdict: Verdict::Success,
+            mistakes: Mistakes::default(),
             turn: 0,
             failure: None,
         };
@@ -127,12 +127,12 @@ impl<'a> Stream<'a> {
     }
 
     pub fn finish(self) -> Result {
-        let Sink { output, warnings, verdict, .. } = self.sink;
+        let Sink { output, warnings, mistakes, .. } = self.sink;
         output.finish()?;
         if warnings > MOST_WARNINGS {
             say(format!("note: {} more warnings", warnings - MOST_WARNINGS));
         }
-        Ok(verdict)
+        Ok(mistakes.finish())
     }
 }
 
@@ -150,10 +150,7 @@ impl Sink {
                 say(warning);
             }
         }
-        for error in sheet.errors.drain(..) {
-            self.verdict = Verdict::BadInput;
-            say(error);
-        }
+        sheet.errors.drain(..).for_each(|mistake| self.mistakes.add(mistake));
         Ok(())
     }
 }

@@ -6,13 +6,13 @@ use std::path::Path;
 use indexmap::IndexMap;
 use wazn::Options;
 use wazn::internal::{
-    Answer, Census, Expectation, Found, Opened, TestOutcome, Vocabulary, examples_of, printable,
+    Answer, Census, Expectation, Found, Opened, Terms, TestOutcome, Vocabulary, examples_of, printable,
 };
 
 use super::arguments::{Check, Test};
 use super::batch::{QueryTable, Refusal};
 use super::destination::Stdout;
-use super::messages::say;
+use super::messages::{Mistakes, say};
 use super::{Failure, Result, Verdict};
 
 pub fn check(arguments: &Check) -> Result {
@@ -78,28 +78,26 @@ fn attested(path: &Path, vocabulary: &Vocabulary, options: &Options) -> Result<(
     let (mut table, columns) = QueryTable::open(path, vocabulary, options)?;
     let form =
         columns.form.ok_or_else(|| Failure::Input(format!("{} has no column named `form`", columns.file)))?;
-    let (mut expectations, mut verdict) = (IndexMap::new(), Verdict::Success);
-    while let Some(rows) = table.next_rows()? {
+    let no_terms = Terms { query: vocabulary.default_query(), given: Vec::new() };
+    let mut expectations = IndexMap::new();
+    let mut mistakes = Mistakes::default();
+    while let Some(rows) = table.next_rows(vocabulary)? {
         for (line, row) in rows {
-            match columns.query(&row, &vocabulary.default_query(), vocabulary) {
+            columns.doubt(line, &row).into_iter().for_each(say);
+            match columns.query(&row, &no_terms, vocabulary) {
                 Ok(query) => {
-                    let new = Expectation {
-                        query: query.clone(),
-                        forms: Vec::new(),
-                        place: format!("{}:{line}", columns.file),
-                    };
-                    expectations
-                        .entry(query)
-                        .or_insert(new)
-                        .forms
-                        .extend(Some(row.cells[form].value()).filter(|form| !form.is_empty()));
+                    let place = format!("{}:{line}", columns.file);
+                    let new = Expectation { query: query.clone(), forms: Vec::new(), place };
+                    let forms = &mut expectations.entry(query).or_insert(new).forms;
+                    if !row.cells[form].is_blank() {
+                        forms.push(row.cells[form].value());
+                    }
                 }
-                Err(Refusal::Foreign(cause) | Refusal::Mistake(cause)) => {
-                    say(format!("error: {}, line {line}: {cause}", columns.file));
-                    verdict = Verdict::BadInput;
+                Err(Refusal::NoWord(cause) | Refusal::Mistake(cause)) => {
+                    mistakes.add(columns.mistake(line, &cause))
                 }
             }
         }
     }
-    Ok((expectations.into_values().collect(), verdict))
+    Ok((expectations.into_values().collect(), mistakes.finish()))
 }

@@ -222,8 +222,8 @@ fn resolve_example(example: &syntax::Example, scope: &Scope) -> Option<Example> 
         .iter()
         .map(|term| (term.name.as_ref().map(|name| &*name.value), term.negated, &*term.values.value));
     match scope.vocabulary.query(terms) {
-        Ok(query) => Some(Example {
-            query,
+        Ok(terms) => Some(Example {
+            query: terms.query,
             forms: example.forms.iter().map(|form| form.value.clone()).collect(),
             span: example.span,
         }),

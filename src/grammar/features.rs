@@ -6,7 +6,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::text::{find_name, unknown};
+use crate::text::{find_name, unknown, with_ascii_digits};
 
 /// The position of a value in its feature's list, counted from 1.
 pub type Value = u8;
@@ -64,7 +64,10 @@ impl Features {
         for part in text.split('|').map(str::trim) {
             let names = values.iter().map(String::as_str);
             // A spreadsheet may have turned 3 into 3.0.
-            let whole = || find_name(part.trim_end_matches('0').strip_suffix(['.', ','])?, names.clone());
+            let whole = || {
+                let number = with_ascii_digits(part);
+                find_name(number.trim_end_matches('0').strip_suffix(['.', ',', '\u{66B}'])?, names.clone())
+            };
             match find_name(part, names.clone()).or_else(whole) {
                 Some(index) => listed.push(index as Value + 1),
                 None if part == "-" => listed.push(ABSENT),

@@ -2,7 +2,7 @@
 
 use super::declarations::RESERVED;
 use super::entries::Assembly;
-use super::{Entry, Field};
+use super::{Entry, Field, IgnoredColumn};
 use crate::syntax::Name;
 use crate::text::{Cell, Header, Row, Span, abridged, near_miss};
 
@@ -53,12 +53,21 @@ impl Assembly<'_> {
             report
                 .note(format!("{shown}: these columns are notes, which no rule reads: {}", notes.join(", ")));
         }
+        let written = header.names();
+        let mut ignored: Vec<IgnoredColumn> = (0..columns.len())
+            .filter(|&at| matches!(columns[at], Column::Note(_)))
+            .map(|at| IgnoredColumn::new(at, &written, vocabulary))
+            .collect();
         for row in header.rows(text, header.row.range.end) {
-            let repeats_header = row.cells.iter().zip(&header.row.cells).all(|(a, b)| a.text == b.text);
-            if let Some(entry) = (!repeats_header).then(|| self.entry(&row, &columns, file)).flatten() {
+            ignored.iter_mut().for_each(|column| column.see(&row.cells[column.at], vocabulary));
+            if let Some(entry) = self.entry(&row, &columns, file) {
                 self.add(sublexicon, entry);
             }
         }
+        ignored
+            .iter()
+            .filter_map(|column| column.advice(shown, vocabulary))
+            .for_each(|advice| report.note(advice));
     }
 
     fn column(&mut self, name: &Name) -> Column {
@@ -95,6 +104,9 @@ impl Assembly<'_> {
         let (span, features) = (Span::new(file, row.range.clone()), &vocabulary.features);
         if let Some(fault) = &row.fault {
             return report.fail(span, fault);
+        }
+        if let Some(doubt) = row.doubt {
+            report.warn(span, doubt);
         }
         let mut entry = Entry { form: Vec::new(), features: features.anything(), notes: Vec::new(), span };
         let mut read = |cell: &Cell, column: Column| match (column, cell.text.trim()) {

@@ -6,6 +6,7 @@ mod build;
 mod declarations;
 mod entries;
 mod features;
+mod ignored_column;
 mod lexicon;
 mod lexicon_table;
 mod lexicon_toml;
@@ -26,11 +27,12 @@ pub use declarations::MOST_TAPES;
 #[cfg(test)]
 pub use features::ABSENT;
 pub use features::{FeatureSet, Features, Value};
+pub use ignored_column::IgnoredColumn;
 pub use lexicon::{Entry, Lexicon, Slot, Sublexicon};
 pub use partition::{Case, Centre, Condition, Context, Strings, Tuple, View, strings_of};
 pub use pattern::Pattern;
 pub use pieces::Pieces;
-pub use query::{Field, Query};
+pub use query::{Field, Query, Terms};
 pub use regular::{MORPHEME_EDGE, Regular};
 #[cfg(test)]
 pub use rewrite::Part;

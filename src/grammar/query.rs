@@ -11,6 +11,27 @@ pub struct Query {
     pub features: FeatureSet,
 }
 
+/// A query, and the fields that its terms name. The others have their defaults.
+pub struct Terms {
+    pub query: Query,
+    pub given: Vec<Field>,
+}
+
+impl Query {
+    /// Keeps in `field` what `other` allows too. `false` if that is nothing.
+    pub fn narrow(&mut self, other: &Self, field: Field) -> bool {
+        match field {
+            Field::Tape(tape) => other.tapes[tape]
+                .as_ref()
+                .is_none_or(|wanted| self.tapes[tape].get_or_insert_with(|| wanted.clone()) == wanted),
+            Field::Feature(feature) => {
+                self.features.0[feature] &= other.features.0[feature];
+                self.features.allowed(feature).next().is_some()
+            }
+        }
+    }
+}
+
 /// What a query can name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Field {
@@ -90,25 +111,27 @@ impl Vocabulary {
     pub fn query<'a>(
         &self,
         terms: impl IntoIterator<Item = (Option<&'a str>, bool, &'a str)>,
-    ) -> Result<Query, (usize, String)> {
-        let (mut query, mut given) = (self.default_query(), Vec::new());
+    ) -> Result<Terms, (usize, String)> {
+        let mut read = Terms { query: self.default_query(), given: Vec::new() };
+        let mut named = Vec::new();
         for (position, (name, negated, text)) in terms.into_iter().enumerate() {
             let field =
                 name.map_or_else(|| self.owner_of(&clean(text)).map(Field::Feature), |name| self.field(name));
             let field = field.map_err(|cause| (position, cause))?;
-            if given.contains(&field) {
+            if named.contains(&field) {
                 let name = self.field_name(field);
                 return Err((
                     position,
                     format!("{name} is given twice; write {name}=a|b for either of two values"),
                 ));
             }
-            given.push(field);
+            named.push(field);
             if !text.trim().is_empty() {
-                self.restrict(&mut query, field, text, negated).map_err(|cause| (position, cause))?;
+                self.restrict(&mut read.query, field, text, negated).map_err(|cause| (position, cause))?;
+                read.given.push(field);
             }
         }
-        Ok(query)
+        Ok(read)
     }
 
     /// `name=value` for one field of `query`.

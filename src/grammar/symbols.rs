@@ -13,7 +13,7 @@ pub type Symbol = u32;
 pub const NOTHING: Symbol = 0;
 
 /// What may stand between the symbols of a typed string, unless it is a symbol itself.
-const SEPARATORS: &str = "-‐‑–—+.·,";
+const SEPARATORS: &str = "-‐‑–—+.·,\u{60C}";
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Declared {

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::features::MOST_VALUES;
 use super::{FeatureSet, Features, MOST_TAPES, Symbol, Symbols, Value};
-use crate::text::{clean, nfc};
+use crate::text::{clean, nfc, with_ascii_digits};
 
 /// How forms and tapes are written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -98,7 +98,8 @@ impl Vocabulary {
     }
 
     pub fn read(&self, text: &str, tape: usize) -> Result<Vec<Symbol>, String> {
-        self.symbols.read(&self.folded(text, tape))
+        let text = self.folded(text, tape);
+        self.symbols.read(&text).or_else(|cause| self.symbols.read(&with_ascii_digits(&text)).or(Err(cause)))
     }
 
     /// `symbols` as results show them on `tape`.

@@ -209,8 +209,7 @@ fn read_files(folder: &Path, limits: &Limits) -> Result<Vec<SourceFile>> {
 
 fn records(file: usize, report: &Report) -> Vec<Record> {
     // The files come from DOS, and may end in its end-of-file mark.
-    let rows =
-        Dialect::COMMAS.rows(report.files[file].text.trim_end_matches(['\u{1A}', '\n']), 0, usize::MAX);
+    let rows = Dialect::COMMAS.rows(report.files[file].text.trim_end_matches(['\u{1A}', '\n']), 0, None);
     let record = |row: crate::text::Row| {
         let (span, wanted) = (Span::new(file, row.range), FILES[file].1);
         match row.cells.len() < wanted {

@@ -59,11 +59,20 @@ impl TableImport<'_> {
         }
     }
 
+    /// A header that has only names of the user's own must not lose to a row whose gloss is `source`.
+    fn header(&self, text: &str, known: &[&str]) -> Option<Header> {
+        let (found, first) = (Header::find(text, known)?, Header::find(text, &[])?);
+        let has_forms =
+            found.names().iter().any(|name| find_name(name, self.form_names().into_iter()).is_some());
+        Some(if has_forms || found.row.width() > first.row.width() { found } else { first })
+    }
+
     fn sublexicon(&self, file: &SourceFile, report: &Report) -> Option<Sublexicon> {
         let forms = self.form_names();
         let features = self.grammar.iter().flat_map(|grammar| grammar.vocabulary.features.names());
         let known: Vec<&str> = forms.iter().copied().chain(features).chain(USUAL_NOTES).collect();
-        let header = Header::find(&file.text, &known)
+        let header = self
+            .header(&file.text, &known)
             .or_else(|| report.fail(Span::new(0, 0..0), "this table is empty"))?;
         header.titles(&file.shown, &file.text).into_iter().for_each(|message| report.note(message));
         let name = |written: &String| {
@@ -98,6 +107,9 @@ impl TableImport<'_> {
             rows: Default::default(),
         };
         for row in header.rows(&file.text, header.row.range.end) {
+            if let Some(doubt) = row.doubt {
+                report.warn(Span::new(0, row.range.clone()), doubt);
+            }
             let unnamed =
                 row.cells.iter().zip(&names).any(|(cell, name)| name.is_empty() && !cell.value().is_empty());
             let fault = row
@@ -118,9 +130,7 @@ impl TableImport<'_> {
                     nfc(row.cells[at].text.trim().into())
                 }
             };
-            if row.cells.iter().zip(&header.row.cells).any(|(cell, name)| cell.text != name.text) {
-                sublexicon.rows.insert(order.iter().map(cell).collect());
-            }
+            sublexicon.rows.insert(order.iter().map(cell).collect());
         }
         Some(sublexicon)
     }

@@ -98,6 +98,15 @@ impl<'a> Report<'a> {
         self.found.borrow_mut().notices.push(Diagnostic::note(message));
     }
 
+    /// Warns at the first place that has this `message`.
+    pub fn warn(&self, span: Span, message: &str) {
+        let is_new = self.found.borrow().notices.iter().all(|notice| notice.message != message);
+        if is_new {
+            let warning = self.locate(Severity::Warning, span, message.into());
+            self.found.borrow_mut().notices.push(warning);
+        }
+    }
+
     /// The warnings and notes, unless there were errors.
     pub fn finish(&self) -> Result<Vec<Diagnostic>> {
         let mut found = self.found.take();

@@ -1,11 +1,11 @@
 //! Finding the name that was meant.
 
-use super::{clean, printable};
+use super::{clean, printable, with_ascii_digits};
 
 const LONGEST_QUOTATION: usize = 60;
 
-/// The position of `typed` among `names`. Letter case, and a space or hyphen for an underscore,
-/// are forgiven where that leaves one name.
+/// The position of `typed` among `names`. Letter case, the digits of another script, and a space
+/// or hyphen for an underscore are forgiven where that leaves one name.
 pub fn find_name<'a>(typed: &str, names: impl Iterator<Item = &'a str> + Clone) -> Option<usize> {
     names.clone().position(|name| name == typed).or_else(|| {
         let typed = loosely(typed);
@@ -14,8 +14,8 @@ pub fn find_name<'a>(typed: &str, names: impl Iterator<Item = &'a str> + Clone) 
     })
 }
 
-fn loosely(name: &str) -> String {
-    clean(name).trim().to_lowercase().replace([' ', '-'], "_")
+pub fn loosely(name: &str) -> String {
+    with_ascii_digits(&clean(name)).trim().to_lowercase().replace([' ', '-'], "_")
 }
 
 fn nearest<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>) -> Option<(usize, &'a str)> {

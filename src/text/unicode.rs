@@ -54,6 +54,17 @@ pub fn clean(text: &str) -> Cow<'_, str> {
     nfc(plain).into()
 }
 
+/// With `3` for `٣`, `۳` and the three of any other script.
+pub fn with_ascii_digits(text: &str) -> Cow<'_, str> {
+    let is_digit = |c: char| c.is_numeric() && c.general_category() == GeneralCategory::DecimalNumber;
+    if text.is_ascii() || !text.contains(is_digit) {
+        return text.into();
+    }
+    // Unicode keeps digits in whole runs from zero to nine.
+    let value = |digit: char| ('\0'..digit).rev().take_while(|&c| is_digit(c)).count() % 10;
+    text.chars().map(|c| if is_digit(c) { char::from(b'0' + value(c) as u8) } else { c }).collect()
+}
+
 pub fn nfc(text: String) -> String {
     if is_nfc(&text) { text } else { text.nfc().collect() }
 }

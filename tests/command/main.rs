@@ -14,4 +14,5 @@ mod peers;
 mod rules;
 mod streaming;
 mod support;
+mod tables;
 mod workbench;
