@@ -8,7 +8,7 @@ use serde::Serialize;
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Limits {
-    /// The size of a grammar, lexicon or compiled file, in MiB.
+    /// The size of a grammar, lexicon, unpacked workbook or compiled file, in MiB.
     pub file_size: usize,
     /// How deeply brackets and definitions nest in a rule.
     pub nesting: usize,

@@ -10,7 +10,7 @@ use crate::limits::Limits;
 use crate::lookup::{Frozen, Memory, is_compiled};
 use crate::rewrite::Construction;
 use crate::rules::Strategy;
-use crate::text::{Encoding, open_limited, read_limited};
+use crate::text::{Encoding, is_workbook, open_limited, read_limited};
 
 /// How a grammar is read and compiled.
 ///
@@ -95,7 +95,9 @@ impl Options {
         let bytes = bytes.map_err(failed)?;
         if is_compiled(&bytes) {
             Ok(Located::Compiled(Box::new(Frozen::read(bytes, &name, &self.limits)?)))
-        } else if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
+        } else if is_workbook(&bytes)
+            || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+        {
             Err(Error::new(
                 ErrorKind::Source,
                 format!("{name} is a lexicon; name a grammar, and add this with --lexicon"),

@@ -7,9 +7,10 @@ use wazn::internal::{Answer, Found, Frozen, abridged, clean, is_mark, is_word_ch
 use wazn::{Machine, Options, Script};
 
 use super::arguments::Analyze;
+use super::input::Input;
 use super::messages::{self, say};
 use super::rows::Layout;
-use super::stream::{Input, Sheet, Stream};
+use super::stream::{Sheet, Stream};
 use super::{Result, Verdict};
 
 /// The different unknown words that are counted. Past it the rarest are forgotten.

@@ -197,7 +197,7 @@ pub enum Import {
         #[command(flatten)]
         reading: Reading,
     },
-    /// A spreadsheet's CSV or TSV, with a header
+    /// A table with a header: CSV, TSV, .xlsx or .ods
     #[command(after_help = "Example:\n  wazn import table verbs.csv --grammar arabic -o verbs.toml")]
     Table {
         /// The table
@@ -300,7 +300,7 @@ pub struct Reading {
     /// The encoding of input that does not show its own, such as windows-1256
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     encoding: Option<Encoding>,
-    /// How large a grammar, lexicon or compiled file may be
+    /// How large a grammar, lexicon, unpacked workbook or compiled file may be
     #[arg(long, help_heading = LIMITS, value_name = "MIB", default_value_t = Limits::default().file_size)]
     max_file_size: usize,
 }

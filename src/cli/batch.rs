@@ -7,8 +7,8 @@ use wazn::internal::{
     Field, Header, IgnoredColumn, Query, TableRow, Terms, Vocabulary, abridged, find_name, near_miss,
 };
 
+use super::input::Input;
 use super::messages::{Mistake, say};
-use super::stream::Input;
 use super::{Failure, Result};
 
 /// A quoted cell that is still open after this many bytes is taken never to close.
@@ -49,18 +49,18 @@ impl QueryTable {
             match Header::find(&text, &known) {
                 Some(header) if names_field(&header) => break header,
                 _ if run.is_some() && text.lines().count() < Header::MOST_LINES => {}
-                None => return Err(Failure::Input(format!("{} is empty, and needs a header", input.name))),
+                None => return Err(Failure::Input(format!("{} is empty, and needs a header", input.name()))),
                 Some(header) => {
                     let cause = vocabulary.field(&header.names()[0]).err().unwrap_or_default();
                     return Err(Failure::Input(format!(
                         "{}: the header names no tape or feature: {cause}",
-                        input.name
+                        input.name()
                     )));
                 }
             }
         };
-        header.titles(&input.name, &text).into_iter().for_each(|message| say(format!("note: {message}")));
-        let columns = Columns::new(&header, &input.name, vocabulary)?;
+        header.titles(input.name(), &text).into_iter().for_each(|message| say(format!("note: {message}")));
+        let columns = Columns::new(&header, input.name(), vocabulary)?;
         let pending = text.split_off(text.len().min(header.row.range.end + 1));
         let ignored = (0..columns.names.len())
             .filter(|&at| columns.fields[at].is_none() && !columns.names[at].is_empty())
@@ -78,7 +78,7 @@ impl QueryTable {
                 Some(run) => self.pending += &run,
                 None if self.pending.is_empty() => {
                     let advice =
-                        self.ignored.iter().filter_map(|one| one.advice(&self.input.name, vocabulary));
+                        self.ignored.iter().filter_map(|one| one.advice(self.input.name(), vocabulary));
                     advice.for_each(|advice| say(format!("note: {advice}")));
                     return Ok(None);
                 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use wazn::Options;
-use wazn::internal::{Answer, Imported, Opened, Row, TableImport, att, dot, sedra};
+use wazn::internal::{Answer, Compiler, Imported, Opened, Row, TableImport, att, dot, sedra};
 
 use super::arguments::{Compare, Compile, Export, Exported, Format, Import};
 use super::destination::Destination;
@@ -47,10 +47,23 @@ pub fn compile(arguments: &Compile) -> Result {
     Ok(Verdict::Success)
 }
 
+/// Runs `job`, and prints what there is to say about the sources.
+fn study_aloud<T>(
+    opened: &Opened,
+    options: &Options,
+    job: impl FnOnce(&Compiler) -> wazn::Result<T>,
+) -> Result<T> {
+    let (notices, outcome) =
+        opened.study(options, |compiler| Ok((compiler.grammar.notices.clone(), job(compiler))))?;
+    notices.iter().for_each(say);
+    Ok(outcome?)
+}
+
 pub fn compare(arguments: &Compare) -> Result {
     let mut options = arguments.source.options();
     options.limits.time.get_or_insert(TIME_FOR_EACH);
-    let comparison = Opened::new(&arguments.source.grammar, &options)?.study(&options, |compiler| {
+    let opened = Opened::new(&arguments.source.grammar, &options)?;
+    let comparison = study_aloud(&opened, &options, |compiler| {
         wazn::internal::compare(compiler.grammar, compiler.sources, &options.limits, compiler.progress)
     })?;
     let (shape, mut text) =
@@ -94,11 +107,11 @@ pub fn export(arguments: &Export) -> Result {
     match (arguments.to, arguments.rule.as_deref()) {
         (Exported::Att, Some(_)) => return Err(Failure::Input("--rule goes with --to dot".into())),
         (Exported::Att, None) => {
-            let transducer = opened.study(&options, att)?;
+            let transducer = study_aloud(&opened, &options, att)?;
             destination.write(|out| transducer.write(out))?;
         }
         (Exported::Dot, rule) => {
-            destination.write_text(&opened.study(&options, |compiler| dot(compiler, rule))?)?
+            destination.write_text(&study_aloud(&opened, &options, |compiler| dot(compiler, rule))?)?
         }
     }
     Ok(Verdict::Success)
@@ -131,10 +144,11 @@ fn import_checked(
 ) -> Result<Imported> {
     options.lexica = vec![table.to_owned()];
     let opened = Opened::new(grammar, &options)?;
-    let mut imported = opened.study(&options, |compiler| {
-        let imported = TableImport { grammar: Some(compiler.grammar), ..import }.run(table, &options)?;
-        Ok(Imported { notices: compiler.grammar.notices.clone(), ..imported })
+    let mut imported = study_aloud(&opened, &options, |compiler| {
+        TableImport { grammar: Some(compiler.grammar), ..import }.run(table, &options)
     })?;
+    // The grammar's reading of the table has said all this.
+    imported.notices.clear();
     imported.inputs.extend(opened.sources.paths);
     imported.inputs.push(grammar.to_owned());
     Ok(imported)

@@ -7,6 +7,7 @@ mod compile;
 mod destination;
 mod explain;
 mod generate;
+mod input;
 mod messages;
 mod output;
 mod paradigm;

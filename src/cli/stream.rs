@@ -1,17 +1,15 @@
 //! Answering many inputs on all cores, in order and in bounded memory.
 
-use std::io::{self, Read};
-use std::path::Path;
+use std::io;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Condvar, Mutex, PoisonError};
 
-use wazn::Options;
-use wazn::internal::{Found, Lines, Trails};
+use wazn::internal::{Found, Trails};
 
+use super::Result;
 use super::messages::{Mistake, Mistakes, say};
 use super::output::{Output, Shape};
 use super::templates::Templates;
-use super::{Failure, Result};
 
 /// A worker takes this many inputs at a time, whose rows still fit the processor's cache.
 const SHARE: usize = 40 * Trails::WORDS;
@@ -152,36 +150,5 @@ impl Sink {
         }
         sheet.errors.drain(..).for_each(|mistake| self.mistakes.add(mistake));
         Ok(())
-    }
-}
-
-/// A file or standard input, read as it arrives.
-pub struct Input {
-    lines: Lines<Box<dyn Read>>,
-    pub name: String,
-}
-
-impl Input {
-    pub fn open(path: &Path, options: &Options) -> Result<Self> {
-        let is_standard = path == Path::new("-");
-        let name = if is_standard { "standard input".into() } else { path.display().to_string() };
-        let reader: Box<dyn Read> = match is_standard {
-            true => Box::new(io::stdin()),
-            false => Box::new(
-                std::fs::File::open(path)
-                    .map_err(|cause| Failure::Input(format!("cannot read {name}: {cause}")))?,
-            ),
-        };
-        Ok(Self { lines: Lines::new(reader, &name, options.encoding), name })
-    }
-
-    /// The next whole lines, or with `at_spaces` whole words.
-    pub fn next_run(&mut self, at_spaces: bool) -> Result<Option<String>> {
-        let run = self
-            .lines
-            .next_run(at_spaces)
-            .map_err(|cause| Failure::Input(format!("cannot read {}: {cause}", self.name)))?;
-        self.lines.notes.drain(..).for_each(say);
-        Ok(run)
     }
 }

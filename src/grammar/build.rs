@@ -16,7 +16,7 @@ impl Grammar {
     pub fn build(sources: &Sources, limits: &Limits) -> Result<Self> {
         let report = Report::new(&sources.files);
         let mut grammar = Reader { sources, limits, report: &report }.grammar(0);
-        grammar.notices = [sources.notices.clone(), report.finish()?].concat();
+        grammar.notices = report.finish_after(&sources.notices)?;
         Ok(grammar)
     }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::limits::Limits;
 use crate::syntax::{self, Statement};
-use crate::text::{Encoding, Report, SourceFile, clean, decode, is_direction_mark, read_limited, unknown};
+use crate::text::{Encoding, Report, SourceFile, TextFile, clean, is_direction_mark, unknown};
 
 macro_rules! embedded {
     ($($path:literal),* $(,)?) => { &[$(($path, include_str!(concat!("../../", $path)))),*] };
@@ -42,6 +42,12 @@ pub struct Reading<'a> {
     pub encoding: Option<Encoding>,
 }
 
+impl Reading<'_> {
+    pub fn file(self, path: &Path) -> Result<TextFile> {
+        TextFile::read(path, self.encoding, self.limits.file_size)
+    }
+}
+
 /// The text of everything that a grammar is made from. The first file is the grammar itself.
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
@@ -63,21 +69,21 @@ impl Sources {
         };
         Self::gather(&format!("{name}.wazn"), reading, |key| {
             let path = beside("grammars/", key);
-            Ok((find(&path).ok_or_else(missing)?.to_vec(), path))
+            let bytes = find(&path).ok_or_else(missing)?;
+            TextFile::decode(path, bytes, None)
         })
     }
 
     /// The grammar in `bytes`, which were read from `path`, with the files that it names.
     pub fn on_disk(path: &Path, bytes: &[u8], reading: Reading) -> Result<Self> {
         let main = path.file_name().unwrap_or_default().to_string_lossy();
-        let mut sources = Self::gather(&main, reading, |key| {
-            let path: PathBuf = path.with_file_name(key);
-            let bytes =
-                if key == main { bytes.to_vec() } else { read_limited(&path, reading.limits.file_size)? };
-            Ok((bytes, path.display().to_string()))
-        })?;
-        sources.paths = sources.files.iter().map(|file| path.with_file_name(&file.key)).collect();
-        Ok(sources)
+        Self::gather(&main, reading, |key| {
+            if key != main {
+                return reading.file(&path.with_file_name(key));
+            }
+            let file = TextFile::decode(path.display().to_string(), bytes, reading.encoding)?;
+            Ok(TextFile { path: Some(path.to_owned()), ..file })
+        })
     }
 
     /// A grammar from texts in memory, the first of which is the grammar file.
@@ -86,17 +92,17 @@ impl Sources {
             let found = files.iter().find(|(name, _)| *name == key);
             let (_, text) =
                 found.ok_or_else(|| Error::new(ErrorKind::Io, format!("no text is given for {key}")))?;
-            Ok((text.as_bytes().to_vec(), key.to_owned()))
+            TextFile::decode(key.to_owned(), text.as_bytes(), reading.encoding)
         })
     }
 
     pub fn add_lexicon(&mut self, path: &Path, reading: Reading) -> Result<()> {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let key = format!("added {}: {name}", self.added.len() + 1);
-        let bytes = read_limited(path, reading.limits.file_size)?;
-        self.paths.push(path.to_owned());
+        let file = reading.file(path)?;
         self.added.push(self.files.len());
-        self.push(key, path.display().to_string(), &bytes, reading, without_direction_marks)
+        self.push(key, file, without_direction_marks);
+        Ok(())
     }
 
     /// The file that `written`, in file number `from`, refers to.
@@ -105,14 +111,9 @@ impl Sources {
         self.files.iter().position(|file| file.key == key)
     }
 
-    fn gather(
-        main: &str,
-        reading: Reading,
-        read: impl Fn(&str) -> Result<(Vec<u8>, String)>,
-    ) -> Result<Self> {
+    fn gather(main: &str, reading: Reading, read: impl Fn(&str) -> Result<TextFile>) -> Result<Self> {
         let mut sources = Self::default();
-        let (bytes, shown) = read(main)?;
-        sources.push(main.to_owned(), shown, &bytes, reading, |text| clean(text).into_owned())?;
+        sources.push(main.to_owned(), read(main)?, |text| clean(text).into_owned());
         let mut failures = Vec::new();
         // Mistakes of syntax are reported when the grammar is built.
         for statement in syntax::parse(0, reading.limits.nesting, &Report::new(&sources.files)) {
@@ -123,31 +124,23 @@ impl Sources {
             };
             if sources.resolve(0, &path.value).is_none() {
                 let key = beside(main, &path.value);
-                match read(&key).and_then(|(bytes, shown)| sources.push(key, shown, &bytes, reading, tidy)) {
+                match read(&key) {
+                    Ok(file) => sources.push(key, file, tidy),
                     Err(error) if error.kind() == ErrorKind::Limit => return Err(error),
-                    outcome => failures.extend(outcome.err().map(|error| (path.span, error))),
+                    Err(error) => failures.push((path.span, error)),
                 }
             }
         }
         let report = Report::new(&sources.files);
         failures.iter().for_each(|(span, error)| report.error(*span, error.diagnostics()[0].message()));
-        report.finish()?;
+        report.finish_after(&sources.notices)?;
         Ok(sources)
     }
 
-    fn push(
-        &mut self,
-        key: String,
-        shown: String,
-        bytes: &[u8],
-        reading: Reading,
-        tidy: fn(&str) -> String,
-    ) -> Result<()> {
-        let (text, note) =
-            decode(&shown, bytes, reading.encoding).map_err(|cause| Error::new(ErrorKind::Source, cause))?;
-        self.notices.extend(note);
-        self.files.push(SourceFile { key, shown, text: tidy(&text) });
-        Ok(())
+    fn push(&mut self, key: String, file: TextFile, tidy: fn(&str) -> String) {
+        self.notices.extend(file.note);
+        self.paths.extend(file.path);
+        self.files.push(SourceFile { key, shown: file.shown, text: tidy(&file.text) });
     }
 }
 

@@ -5,9 +5,9 @@ use std::path::Path;
 use super::Imported;
 use super::sublexicon::Sublexicon;
 use crate::api::Options;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::Result;
 use crate::grammar::{Field, Grammar};
-use crate::text::{Header, Report, SourceFile, Span, decode, find_name, nfc, read_limited};
+use crate::text::{Header, Report, SourceFile, Span, TextFile, find_name, nfc};
 
 /// Without a grammar to say what the features are, columns with these names are notes.
 const USUAL_NOTES: [&str; 9] =
@@ -23,14 +23,13 @@ pub struct TableImport<'a> {
 
 impl TableImport<'_> {
     pub fn run(&self, path: &Path, options: &Options) -> Result<Imported> {
-        let shown = path.display().to_string();
-        let decoded = decode(&shown, &read_limited(path, options.limits.file_size)?, options.encoding);
-        let (text, guess) = decoded.map_err(|cause| Error::new(ErrorKind::Source, cause))?;
+        let TextFile { shown, text, note, path } =
+            TextFile::read(path, options.encoding, options.limits.file_size)?;
         let files = [SourceFile { key: String::new(), shown, text }];
         let report = Report::new(&files);
         let toml = self.sublexicon(&files[0], &report).map(|sublexicon| sublexicon.to_toml(""));
-        let notices = guess.into_iter().chain(report.finish()?).collect();
-        Ok(Imported { toml: toml.unwrap_or_default(), notices, inputs: vec![path.to_owned()] })
+        let notices = report.finish_after(note.as_slice())?;
+        Ok(Imported { toml: toml.unwrap_or_default(), notices, inputs: Vec::from_iter(path) })
     }
 
     /// The names that a column of forms may have.

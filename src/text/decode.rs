@@ -1,15 +1,10 @@
 //! From bytes to text: the one place that knows encodings and line ends.
 
-use std::io::{self, Read};
 use std::str::FromStr;
 
-use encoding_rs::{Decoder, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1256};
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1256};
 
 use crate::error::Diagnostic;
-
-const READ_SIZE: usize = 1 << 19;
-/// A stream's line is cut here, so that memory stays bounded.
-const LONGEST_LINE: usize = 1 << 22;
 
 /// A text encoding, parsed from a label such as `utf-16le` or `windows-1256`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,7 +23,7 @@ impl FromStr for Encoding {
 
 /// The encoding that `bytes` show, and whether it is a guess. A byte-order mark outranks
 /// `fallback`, which outranks the look of the bytes.
-fn detect(bytes: &[u8], fallback: Option<Encoding>) -> (&'static encoding_rs::Encoding, bool) {
+pub(super) fn detect(bytes: &[u8], fallback: Option<Encoding>) -> (&'static encoding_rs::Encoding, bool) {
     if let Some(marked) = encoding_rs::Encoding::for_bom(bytes).map(|(encoding, _)| encoding) {
         return (marked, false);
     }
@@ -57,7 +52,7 @@ fn detect(bytes: &[u8], fallback: Option<Encoding>) -> (&'static encoding_rs::En
     }
 }
 
-fn guessed(name: &str) -> Diagnostic {
+pub(super) fn guessed(name: &str) -> Diagnostic {
     Diagnostic::note(format!("{name} is not UTF-8 and is read as windows-1256; --encoding names another"))
 }
 
@@ -79,104 +74,4 @@ pub fn decode(
         ));
     }
     Ok((text, is_guess.then(|| guessed(name))))
-}
-
-/// A stream read as runs of whole lines, each run as soon as it has arrived.
-pub struct Lines<R> {
-    input: R,
-    name: String,
-    fallback: Option<Encoding>,
-    /// `None` while all has been ASCII, which tells no encoding from another.
-    decoder: Option<Decoder>,
-    bytes: Vec<u8>,
-    /// Text after the last line end.
-    partial: String,
-    after_return: bool,
-    /// The rest of a line that was cut is being passed over.
-    skipping: bool,
-    pub notes: Vec<Diagnostic>,
-}
-
-impl<R: Read> Lines<R> {
-    pub fn new(input: R, name: &str, fallback: Option<Encoding>) -> Self {
-        Self {
-            input,
-            name: name.into(),
-            fallback,
-            decoder: None,
-            bytes: vec![0; READ_SIZE],
-            partial: String::new(),
-            after_return: false,
-            skipping: false,
-            notes: Vec::new(),
-        }
-    }
-
-    /// The next lines, or `None` at the end. A line too long to hold is parted at a space if
-    /// `at_spaces`, and is otherwise cut short, with a note.
-    pub fn next_run(&mut self, at_spaces: bool) -> io::Result<Option<String>> {
-        let ends_item = |c: char| c == '\n' || at_spaces && c == ' ';
-        loop {
-            let (mut text, ended) = self.read_some()?;
-            if self.skipping {
-                let end = text.find(ends_item);
-                self.skipping = end.is_none();
-                text.drain(..end.unwrap_or(text.len()));
-            }
-            let complete = text.rfind(ends_item).map(|at| self.partial.len() + at + 1);
-            self.partial.push_str(&text);
-            if let Some(end) = complete.or((ended && !self.partial.is_empty()).then_some(self.partial.len()))
-            {
-                let rest = self.partial.split_off(end);
-                return Ok(Some(std::mem::replace(&mut self.partial, rest)));
-            } else if ended {
-                return Ok(None);
-            } else if self.partial.len() > LONGEST_LINE && !self.skipping {
-                self.skipping = true;
-                self.partial.push('…');
-                self.notes.push(Diagnostic::note(format!(
-                    "{} has a line of over 4 MiB, which is cut short",
-                    self.name
-                )));
-            }
-        }
-    }
-
-    fn read_some(&mut self) -> io::Result<(String, bool)> {
-        let count = loop {
-            match self.input.read(&mut self.bytes) {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                outcome => break outcome?,
-            }
-        };
-        let bytes = &self.bytes[..count];
-        if self.decoder.is_none() && bytes.iter().any(|byte| !(8..0x80).contains(byte)) {
-            let (encoding, is_guess) = detect(bytes, self.fallback);
-            self.notes.extend(is_guess.then(|| guessed(&self.name)));
-            self.decoder = Some(encoding.new_decoder_with_bom_removal());
-        }
-        let mut text = String::with_capacity(count * 3 + 16);
-        match &mut self.decoder {
-            None => text.push_str(&String::from_utf8_lossy(bytes)),
-            Some(decoder) => {
-                if decoder.decode_to_string(bytes, &mut text, count == 0).2 {
-                    let (name, encoding) = (&self.name, decoder.encoding().name());
-                    self.notes.push(Diagnostic::note(format!(
-                        "{name} has bytes that are not {encoding}, shown as �"
-                    )));
-                }
-            }
-        }
-        if count == 0 {
-            self.decoder = None;
-        }
-        let continues_return = std::mem::replace(&mut self.after_return, text.ends_with('\r'));
-        if continues_return && text.starts_with('\n') {
-            text.remove(0);
-        }
-        if text.contains('\r') {
-            text = text.replace("\r\n", "\n").replace('\r', "\n");
-        }
-        Ok((text, count == 0))
-    }
 }

@@ -4,18 +4,22 @@ mod decode;
 mod dialect;
 mod files;
 mod header;
+mod lines;
 mod output_file;
 mod report;
 mod suggest;
 mod unicode;
+mod workbook;
 
-pub use decode::{Encoding, Lines, decode};
+pub use decode::{Encoding, decode};
 pub use dialect::{Cell, Dialect, Row};
-pub use files::{open_limited, read_limited};
+pub use files::{TextFile, open_limited, read_limited};
 pub use header::Header;
+pub use lines::Lines;
 pub use output_file::{OutputFile, is_draft, remove_abandoned};
 pub use report::{Report, SourceFile, Span, Spanned};
 pub use suggest::{abridged, find_name, near_miss, unknown};
 pub use unicode::{
     clean, is_direction_mark, is_mark, is_right_to_left, is_word_character, nfc, printable, with_ascii_digits,
 };
+pub use workbook::is_workbook;

@@ -121,6 +121,15 @@ impl<'a> Report<'a> {
         Err(Error::many(kind, located.chain(rest).collect()))
     }
 
+    /// The same, with the `notes` on how the files were read. They follow errors too, which a wrongly
+    /// guessed encoding would explain.
+    pub fn finish_after(&self, notes: &[Diagnostic]) -> Result<Vec<Diagnostic>> {
+        match self.finish() {
+            Ok(notices) => Ok([notes, &notices].concat()),
+            Err(error) => Err(Error::many(error.kind(), [error.diagnostics(), notes].concat())),
+        }
+    }
+
     /// `file:line`.
     pub fn position(&self, span: Span) -> String {
         let place = self.locate(Severity::Note, span, String::new()).place;

@@ -106,3 +106,15 @@ fn a_strange_word_gets_one_row_and_the_run_goes_on() {
     assert_eq!((run.code, run.column("form")), (0, vec!["", "", "", "ktab"]));
     wazn("analyze arabic hello!").says(1, &["not in the alphabet"]);
 }
+
+#[test]
+fn a_failure_after_a_guessed_encoding_names_the_guess() {
+    let folder = Folder::with(&[("g.wazn", "tapes root surface\nsymbols כ ת ב")]);
+    let hebrew = |text: &str| encoding_rs::WINDOWS_1255.encode(text).0.into_owned();
+    folder.write("t.csv", hebrew("root\nכתב\n"));
+    folder.write("h.wazn", hebrew("lexicon \"כתב.csv\""));
+    for line in ["generate g.wazn --lexicon t.csv", "import table t.csv --grammar g.wazn", "check h.wazn"] {
+        folder.run(line).says(2, &["is read as windows-1256", "--encoding"]);
+    }
+    assert_eq!(folder.run("generate g.wazn --lexicon t.csv --encoding windows-1255").column("form"), ["כתב"]);
+}

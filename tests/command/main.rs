@@ -16,3 +16,4 @@ mod streaming;
 mod support;
 mod tables;
 mod workbench;
+mod workbooks;
