@@ -48,10 +48,10 @@ pub mod internal {
     pub use crate::compile::{Comparison, Compiler, Row, compare, measure};
     pub use crate::grammar::{Field, Grammar, IgnoredColumn, Query, Sources, Terms, Vocabulary};
     pub use crate::import::{Imported, TableImport, sedra};
-    pub use crate::lookup::{Found, Frozen, Trails, Word, att, dot};
+    pub use crate::lookup::{Found, Frozen, Trails, Word, WordFinder, att, dot};
     pub use crate::text::{
         Header, Lines, OutputFile, Row as TableRow, abridged, clean, find_name, is_mark, is_right_to_left,
-        is_word_character, near_miss, printable,
+        near_miss, printable,
     };
     pub use crate::workbench::*;
 }

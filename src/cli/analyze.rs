@@ -1,15 +1,16 @@
 //! `wazn analyze`.
 
 use std::collections::HashMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use wazn::internal::{Answer, Found, Frozen, abridged, clean, is_mark, is_word_character};
+use wazn::internal::{Answer, Found, Frozen, abridged, clean, is_mark, printable};
 use wazn::{Machine, Options, Script};
 
 use super::arguments::Analyze;
 use super::input::Input;
 use super::messages::{self, say};
 use super::rows::Layout;
+use super::split::{Split, Splitter};
 use super::stream::{Sheet, Stream};
 use super::{Result, Verdict};
 
@@ -50,52 +51,41 @@ fn analyze<'a>(machine: &'a Machine, arguments: &Analyze, options: &Options) -> 
         });
         layout.complete(start, answer, sheet);
     };
-    let symbols = &listed.frozen.vocabulary().symbols;
-    let has_spaces =
-        !arguments.text && symbols.all().into_iter().any(|symbol| symbols.get(symbol).spelling.contains(' '));
-    let parts = |c: char| match c {
-        _ if arguments.text => {
-            !is_word_character(c) && symbols.find(c.encode_utf8(&mut [0; 4])).is_none() || c.is_whitespace()
-        }
-        ' ' => !has_spaces,
-        _ => c.is_whitespace(),
-    };
-    let (mut stream, mut coverage) = (Stream::new(&layout.shape), Coverage::default());
-    let mut take = |words: Vec<&str>, are_plain: bool| -> Result<bool> {
+    let mut splitter = Splitter::new(listed.frozen, arguments);
+    let mut stream = Stream::new(&layout.shape);
+    let mut coverage = Coverage::default();
+    // Tells whether more is wanted.
+    let mut take = |Split { words, are_plain }: Split| -> Result<bool> {
         stream.answer(&words, &|words, at, sheet| answer(words, at, are_plain, sheet))?;
         coverage.add(words.len(), stream.sheets.iter_mut().flat_map(|sheet| sheet.misses.drain(..)));
-        Ok(stream.is_closed())
+        Ok(!stream.is_closed())
     };
 
     let is_listed = !arguments.words.is_empty() && arguments.words != ["-"];
-    if is_listed && arguments.text {
-        take(
-            arguments
-                .words
-                .iter()
-                .flat_map(|text| text.split(parts))
-                .filter(|word| !word.is_empty())
-                .collect(),
-            false,
-        )?;
-    } else if is_listed {
-        take(arguments.words.iter().map(|word| word.trim()).collect(), false)?;
+    if is_listed {
+        if let Some(name) = arguments.words.iter().find(|word| names_a_file(word)) {
+            say(format!(
+                "note: `{0}` is analysed as it stands; to read that file, write --file {0}",
+                printable(name)
+            ));
+        }
+        take(splitter.split_arguments(&arguments.words))?;
     } else {
-        let mut input = Input::open(Path::new("-"), options)?;
-        while let Some(run) = input.next_run(!has_spaces)? {
-            // Most input is a word to a line, which is much faster to divide.
-            let has_only_lines = !arguments.text
-                && !run.bytes().fold(false, |any, byte| any | may_start_space_or_control(byte));
-            let mut words = if has_only_lines { lines(&run) } else { run.split(parts).collect() };
-            words.retain(|word| !word.is_empty());
-            if take(words, has_only_lines)? {
-                break;
+        let standard_input = [PathBuf::from("-")];
+        'files: for path in if arguments.file.is_empty() { &standard_input } else { &arguments.file[..] } {
+            let mut input = Input::open(path, options)?;
+            while let Some(run) = input.next_run(splitter.parts_at_spaces())? {
+                if !take(splitter.split(&run))? {
+                    break 'files;
+                }
             }
         }
     }
     let has_result = stream.sheets[0].found.count() > 0;
+    let is_whole = !stream.is_closed();
     let verdict = stream.finish()?;
     match &arguments.words[..] {
+        _ if arguments.text && !is_whole => {}
         _ if arguments.text => coverage.sum_up(listed.frozen.can_guess() && !guesses),
         [word] if is_listed && !has_result => {
             say(format!("no result: {}", reason(listed.frozen, word.trim(), arguments.exact, guesses)));
@@ -106,14 +96,9 @@ fn analyze<'a>(machine: &'a Machine, arguments: &Analyze, options: &Options) -> 
     Ok(verdict)
 }
 
-fn lines(text: &str) -> Vec<&str> {
-    let (ends, mut start) = (memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]), 0);
-    ends.map(|end| &text[std::mem::replace(&mut start, end + 1)..end]).collect()
-}
-
-/// Whether some white space or control character other than a line feed starts with `byte` in UTF-8.
-fn may_start_space_or_control(byte: u8) -> bool {
-    (byte <= b' ') & (byte != b'\n') | (byte == 0x7F) | (byte == 0xC2) | (byte.wrapping_sub(0xE1) < 3)
+fn names_a_file(argument: &str) -> bool {
+    let path = Path::new(argument);
+    path.is_file() || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt"))
 }
 
 /// What can be told without the grammar's sources.

@@ -83,9 +83,12 @@ pub struct Generate {
 pub struct Analyze {
     #[command(flatten)]
     pub source: Source,
-    /// Without any, words are read from standard input
+    /// Without any, words are read from --file or standard input
     #[arg(value_name = "WORD")]
     pub words: Vec<String>,
+    /// Read the words or the text from a file; may be repeated
+    #[arg(long, value_name = "FILE", conflicts_with = "words")]
+    pub file: Vec<PathBuf>,
     /// Take each word to have all its points
     #[arg(long)]
     pub exact: bool,

@@ -78,7 +78,7 @@ fn request(arguments: &Explain, frozen: &Frozen) -> Result<(Query, Option<String
         (frozen.vocabulary(), arguments.terms.iter().any(|term| term.contains('=')));
     let is_term = |text: &String| {
         !text.starts_with("form=")
-            && (text.contains('=') || has_names && vocabulary.owner_of(&clean(text)).is_ok())
+            && (text.contains('=') || has_names && vocabulary.features.owner_of(&clean(text)).is_ok())
     };
     let (terms, words): (Vec<String>, Vec<String>) = arguments.terms.iter().cloned().partition(is_term);
     let mut words = words

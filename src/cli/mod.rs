@@ -12,6 +12,7 @@ mod messages;
 mod output;
 mod paradigm;
 mod rows;
+mod split;
 mod stream;
 mod templates;
 mod verify;

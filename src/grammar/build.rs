@@ -5,7 +5,8 @@ use super::entries::Assembly;
 use super::lexicon_toml::LexiconFile;
 use super::scope::Scope;
 use super::{
-    Case, Example, FeatureSet, Grammar, Lexicon, NOTHING, Paradigm, Sources, Step, Value, Vocabulary,
+    Case, Example, FeatureSet, Features, Grammar, Lexicon, NOTHING, Paradigm, Sources, Step, Value,
+    Vocabulary,
 };
 use crate::error::Result;
 use crate::limits::Limits;
@@ -37,11 +38,17 @@ impl Reader<'_> {
         let mut vocabulary = declarations::vocabulary(&statements, self.report);
         let lexica = self.lexica(file, &statements);
         let tomls = || lexica.iter().filter_map(|(_, toml)| toml.as_ref());
-        tomls().for_each(|toml| toml.declare_features(&mut vocabulary, self.report));
+        let mut own_features = Features::default();
+        for (file, toml) in &lexica {
+            toml.iter().for_each(|toml| toml.declare_features(&mut vocabulary, self.report));
+            if !self.sources.added.contains(file) {
+                own_features = vocabulary.features.clone();
+            }
+        }
         vocabulary.defaults = vocabulary.features.anything();
         tomls().for_each(|toml| toml.declare_defaults(&mut vocabulary, self.report));
 
-        let scope = Scope::new(&statements, &vocabulary, self.limits, self.report);
+        let scope = Scope::new(&statements, &vocabulary, &own_features, self.limits, self.report);
         let mut grammar = Grammar {
             vocabulary: vocabulary.clone(),
             settings: declarations::settings(&statements, &vocabulary, self.report),
@@ -84,7 +91,11 @@ impl Reader<'_> {
                 source.key.to_lowercase().ends_with(".toml") || source.text.contains("[sublexicon.");
             Some((file, if is_toml { Some(LexiconFile::parse(file, self.report)?) } else { None }))
         };
-        named.chain(added).filter_map(parse).collect()
+        let parsed: Vec<_> = named.chain(added).map(parse).collect();
+        if parsed.iter().any(Option::is_none) {
+            self.report.withhold_further_errors();
+        }
+        parsed.into_iter().flatten().collect()
     }
 
     fn referenced(self, path: &Name) -> Option<usize> {
@@ -217,10 +228,14 @@ fn axis(terms: &[Term], scope: &Scope) -> Vec<(usize, Vec<Value>)> {
 }
 
 fn resolve_example(example: &syntax::Example, scope: &Scope) -> Option<Example> {
-    let terms = example
-        .query
-        .iter()
-        .map(|term| (term.name.as_ref().map(|name| &*name.value), term.negated, &*term.values.value));
+    let mut terms = Vec::new();
+    for term in &example.query {
+        let name = match &term.name {
+            Some(name) => &name.value,
+            None => scope.vocabulary.features.name(scope.feature_of(term)?),
+        };
+        terms.push((Some(name), term.negated, &*term.values.value));
+    }
     match scope.vocabulary.query(terms) {
         Ok(terms) => Some(Example {
             query: terms.query,

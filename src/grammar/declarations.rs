@@ -1,36 +1,18 @@
 //! Tapes, symbols, settings and folds: what must be known before any rule or entry is read.
 
-use rustc_hash::FxHashSet;
-
-use super::symbols::Declared;
-use super::vocabulary::{Fold, Tape};
-use super::{Coercion, Settings, Symbols, Vocabulary};
+use super::vocabulary::Tape;
+use super::{Coercion, Settings, Vocabulary, alphabet};
 use crate::syntax::{Name, Statement};
 use crate::text::{Report, find_name, unknown};
 
 pub const MOST_TAPES: usize = 16;
-/// Leaves room for the rewrite compilers' auxiliary symbols on one side of a pair.
-const MOST_SYMBOLS: usize = 10_000;
 /// Columns and words that a tape or feature would be confused with.
 pub const RESERVED: [&str; 5] = ["form", "word", "sublexicon", "unlisted", "unimorph"];
 
 pub fn vocabulary(statements: &[Statement], report: &Report) -> Vocabulary {
     let mut vocabulary = Vocabulary { tapes: tapes(statements, report), ..Vocabulary::default() };
-    vocabulary.symbols = symbols(statements, report);
-    for statement in statements {
-        if let Statement::Fold { typed, meant, tape } = statement {
-            let tape = tape.as_ref().and_then(|tape| choice("tape", tape, vocabulary.tape_names(), report));
-            for character in typed {
-                let meant = meant.iter().map(|text| text.value.clone()).collect();
-                match character.value.chars().collect::<Vec<_>>()[..] {
-                    [typed] => vocabulary.folds.push(Fold { typed, meant, tape }),
-                    _ => report.error(character.span, "a fold starts from one character"),
-                }
-            }
-        }
-    }
-    // A fold for one tape outranks one for all.
-    vocabulary.folds.sort_by_key(|fold| fold.tape.is_none());
+    vocabulary.symbols = alphabet::symbols(statements, report);
+    vocabulary.folds = alphabet::folds(statements, &vocabulary, report);
     vocabulary
 }
 
@@ -81,27 +63,6 @@ fn tapes(statements: &[Statement], report: &Report) -> Vec<Tape> {
         tapes.push(tape(if tapes.iter().any(|tape| tape.is_surface) { "lexical" } else { "surface" }));
     }
     tapes
-}
-
-fn symbols(statements: &[Statement], report: &Report) -> Symbols {
-    let (mut declared, mut seen) = (Vec::new(), FxHashSet::default());
-    for statement in statements {
-        for (name, spelling) in if let Statement::Symbols(list) = statement { &list[..] } else { &[] } {
-            let spelling = spelling.as_ref().unwrap_or(name).value.clone();
-            if name.value.is_empty()
-                || [&name.value, &spelling].iter().any(|text| text.contains(char::is_control))
-            {
-                report.error(name.span, "a symbol needs a name, and cannot hold control characters");
-            } else if !seen.insert(&name.value) {
-                report.error(name.span, format!("the symbol `{}` is declared already", name.value));
-            } else if declared.len() == MOST_SYMBOLS {
-                report.past_limit::<()>(name.span, format!("a grammar has at most {MOST_SYMBOLS} symbols"));
-            } else {
-                declared.push(Declared { name: name.value.clone(), spelling, is_point: false });
-            }
-        }
-    }
-    Symbols::new(declared)
 }
 
 pub fn settings(statements: &[Statement], vocabulary: &Vocabulary, report: &Report) -> Settings {

@@ -6,7 +6,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::text::{find_name, unknown, with_ascii_digits};
+use crate::text::{abridged, find_name, unknown, with_ascii_digits};
 
 /// The position of a value in its feature's list, counted from 1.
 pub type Value = u8;
@@ -87,6 +87,29 @@ impl Features {
         };
         let mask = if negated { self.full_mask(feature) & !UNSUPPLIED & !listed } else { listed };
         Ok(if mask & 1 == 1 { mask | UNSUPPLIED } else { mask })
+    }
+
+    /// The feature that a value written without its name belongs to.
+    pub fn owner_of(&self, values: &str) -> Result<usize, String> {
+        let has_exactly =
+            |&f: &usize| values.split('|').all(|value| self.0[f].values.iter().any(|own| own == value));
+        let mut owners: Vec<usize> = (0..self.count()).filter(has_exactly).collect();
+        // Letter case is forgiven only where no feature has the values as they are written.
+        if owners.is_empty() {
+            owners.extend((0..self.count()).filter(|&f| self.listed(f, values).is_ok()));
+        }
+        match owners[..] {
+            [only] => Ok(only),
+            [] => {
+                let all = self.0.iter().flat_map(|feature| feature.values.iter().map(String::as_str));
+                Err(format!("expected NAME=VALUE, or a feature's value: {}", unknown("value", values, all)))
+            }
+            _ => {
+                let choices: Vec<_> =
+                    owners.iter().map(|&f| format!("{}={}", self.name(f), abridged(values))).collect();
+                Err(format!("`{}` could be {}", abridged(values), choices.join(" or ")))
+            }
+        }
     }
 
     /// `a|b` for one feature of `set`.

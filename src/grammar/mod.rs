@@ -2,6 +2,7 @@
 //!
 //! Every name is resolved and every variable expanded here, so later stages meet no mistakes.
 
+mod alphabet;
 mod build;
 mod declarations;
 mod entries;

@@ -228,7 +228,12 @@ impl Scope<'_> {
     pub fn feature_of(&self, term: &Term) -> Option<usize> {
         match &term.name {
             Some(name) => choice("feature", name, self.vocabulary.features.names(), self.report),
-            None => self.report.accept(term.values.span, self.vocabulary.owner_of(&term.values.value)),
+            None => {
+                let values = &term.values.value;
+                let owner =
+                    self.own_features.owner_of(values).or_else(|_| self.vocabulary.features.owner_of(values));
+                self.report.accept(term.values.span, owner)
+            }
         }
     }
 }

@@ -65,37 +65,17 @@ impl Vocabulary {
         found.ok_or_else(|| unknown("tape or feature", name, self.field_names()))
     }
 
-    /// The feature that a value written without its name belongs to.
-    pub fn owner_of(&self, values: &str) -> Result<usize, String> {
-        let features = &self.features;
-        let has_exactly =
-            |&f: &usize| values.split('|').all(|value| features.0[f].values.iter().any(|own| own == value));
-        let mut owners: Vec<usize> = (0..features.count()).filter(has_exactly).collect();
-        // Letter case is forgiven only where no feature has the values as they are written.
-        if owners.is_empty() {
-            owners.extend((0..features.count()).filter(|&f| features.listed(f, values).is_ok()));
-        }
-        match owners[..] {
-            [only] => Ok(only),
-            [] => {
-                let all = features.0.iter().flat_map(|feature| feature.values.iter().map(String::as_str));
-                Err(format!("expected NAME=VALUE, or a feature's value: {}", unknown("value", values, all)))
-            }
-            _ => {
-                let choices: Vec<_> =
-                    owners.iter().map(|&f| format!("{}={}", features.name(f), abridged(values))).collect();
-                Err(format!("`{}` could be {}", abridged(values), choices.join(" or ")))
-            }
-        }
-    }
-
     /// Sets one field of `query`. `*` frees it.
     pub fn restrict(&self, query: &mut Query, field: Field, text: &str, negated: bool) -> Result<(), String> {
         let is_free = text.trim() == "*" && !negated;
         match field {
             Field::Tape(_) if negated => return Err("only a feature can be negated".into()),
             Field::Tape(tape) if is_free && self.symbols.find("*").is_none() => query.tapes[tape] = None,
-            Field::Tape(tape) => query.tapes[tape] = Some(self.read(text, tape)?),
+            Field::Tape(tape) => {
+                let symbols =
+                    self.read(text, tape).map_err(|cause| format!("in `{}`: {cause}", abridged(text)))?;
+                query.tapes[tape] = Some(symbols);
+            }
             Field::Feature(feature) if is_free => {
                 query.features.0[feature] = self.features.full_mask(feature)
             }
@@ -115,8 +95,10 @@ impl Vocabulary {
         let mut read = Terms { query: self.default_query(), given: Vec::new() };
         let mut named = Vec::new();
         for (position, (name, negated, text)) in terms.into_iter().enumerate() {
-            let field =
-                name.map_or_else(|| self.owner_of(&clean(text)).map(Field::Feature), |name| self.field(name));
+            let field = name.map_or_else(
+                || self.features.owner_of(&clean(text)).map(Field::Feature),
+                |name| self.field(name),
+            );
             let field = field.map_err(|cause| (position, cause))?;
             if named.contains(&field) {
                 let name = self.field_name(field);

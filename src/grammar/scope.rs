@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use super::declarations::choice;
 use super::rewrite::{CLOSE, OPEN};
 use super::variables::Binding;
-use super::{NOTHING, Pattern, Symbol, Vocabulary};
+use super::{Features, NOTHING, Pattern, Symbol, Vocabulary};
 use crate::limits::Limits;
 use crate::syntax::{Expr, Members, Name, Node, Sign, Statement};
 use crate::text::{Report, Span, unknown};
@@ -42,6 +42,9 @@ pub type Property = Vec<Option<bool>>;
 
 pub struct Scope<'a> {
     pub vocabulary: &'a Vocabulary,
+    /// The features without what added lexica declare. A value that the grammar writes without its
+    /// feature's name is looked for here first, so that no user's lexicon can make it ambiguous.
+    pub own_features: &'a Features,
     pub report: &'a Report<'a>,
     pub limits: &'a Limits,
     pub alphabet: Vec<Symbol>,
@@ -57,13 +60,22 @@ impl<'a> Scope<'a> {
     pub fn new(
         statements: &'a [Statement],
         vocabulary: &'a Vocabulary,
+        own_features: &'a Features,
         limits: &'a Limits,
         report: &'a Report<'a>,
     ) -> Self {
-        let (properties, classes, definitions, nodes, depth) = Default::default();
-        let alphabet = vocabulary.symbols.all();
-        let mut scope =
-            Self { vocabulary, report, limits, alphabet, properties, classes, definitions, nodes, depth };
+        let mut scope = Self {
+            vocabulary,
+            own_features,
+            report,
+            limits,
+            alphabet: vocabulary.symbols.all(),
+            properties: IndexMap::new(),
+            classes: IndexMap::new(),
+            definitions: IndexMap::new(),
+            nodes: Cell::new(0),
+            depth: Cell::new(0),
+        };
         for statement in statements {
             scope.start_rule();
             match statement {
@@ -118,6 +130,13 @@ impl<'a> Scope<'a> {
             list.iter().filter_map(|one| self.member(one)).flatten().collect()
         };
         let (mut included, excluded) = (strings(&members.included), strings(&members.excluded));
+        if let (Some(before), Some(after)) = (members.included.last(), members.excluded.first())
+            && before.span.end + 1 == after.span.start
+            && excluded.first().is_some_and(|first| !included.contains(first))
+        {
+            let advice = "`-` takes members away here, and this one was not listed; only `symbols` and `fold` take ranges";
+            self.report.warn(before.span.to(after.span), advice);
+        }
         included.retain(|member| !excluded.contains(member));
         included
     }

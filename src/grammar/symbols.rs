@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::text::{abridged, is_mark, unknown};
+use crate::text::{abridged, is_mark, nearest_advice};
 
 pub type Symbol = u32;
 
@@ -90,8 +90,12 @@ impl Symbols {
                     let token: String = rest.chars().take_while(|c| !c.is_whitespace()).take(2).collect();
                     let unread =
                         if token.ends_with(|c: char| c.is_ascii_digit()) { token } else { first.into() };
-                    let cause = unknown("symbol", &unread, self.names());
-                    return Err(format!("in `{}`, at U+{:04X}: {cause}", abridged(text), first as u32));
+                    let advice = nearest_advice(&unread, self.names());
+                    return Err(format!(
+                        "unknown symbol `{}` (U+{:04X}){advice}",
+                        abridged(&unread),
+                        first as u32
+                    ));
                 }
             }
         }

@@ -35,6 +35,12 @@ pub struct Fold {
     pub tape: Option<usize>,
 }
 
+impl Fold {
+    pub fn applies_on(&self, tape: usize) -> bool {
+        self.tape.is_none_or(|only| only == tape)
+    }
+}
+
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Vocabulary {
     /// In the order of a tuple's elements.
@@ -77,12 +83,15 @@ impl Vocabulary {
         self.tapes.iter().map(|tape| tape.name.as_str())
     }
 
+    pub fn fold(&self, typed: char, tape: usize) -> Option<&Fold> {
+        self.folds.iter().find(|fold| fold.typed == typed && fold.applies_on(tape))
+    }
+
     /// Typed text as the grammar would have it on `tape`.
     pub fn folded(&self, text: &str, tape: usize) -> String {
         let mut folded = String::with_capacity(text.len());
         for c in clean(text).chars() {
-            match self.folds.iter().find(|fold| fold.typed == c && fold.tape.is_none_or(|only| only == tape))
-            {
+            match self.fold(c, tape) {
                 Some(fold) => folded.push_str(&fold.meant[0]),
                 None => folded.push(c),
             }

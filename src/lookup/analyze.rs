@@ -51,8 +51,10 @@ impl Frozen {
 
     /// The character for which `word` is neither in the script nor in the romanisation.
     pub fn foreign_character(&self, word: &str) -> Option<char> {
-        let foreign = spelling::readings(word, &self.header.script, self.vocabulary()).err()?;
-        self.vocabulary().symbols.read(&crate::text::clean(word)).is_err().then_some(foreign)
+        let in_script = spelling::readings(word, &self.header.script, self.vocabulary()).err()?;
+        let in_romanisation = self.foreign_to_romanisation(word)?;
+        // The word is meant in whichever reads further.
+        [in_script, in_romanisation].into_iter().max_by_key(|&foreign| word.find(foreign))
     }
 
     /// The strings of symbols that `word` can stand for, as a minimal automaton.

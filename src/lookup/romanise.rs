@@ -1,13 +1,13 @@
 //! Forms to their romanisation, and back.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
-use super::Frozen;
 use super::file::Section;
+use super::{Frozen, spelling};
 use crate::automata::{Builder, Calculus, EPSILON, Fsa, MAX_PAIRED_LABEL, Outcome, output_of, path_to};
 use crate::grammar::Symbol;
-use crate::text::clean;
+use crate::text::{clean, nfc};
 
 /// The label that stands for "is final" in the section, where ε:ε cannot occur.
 const FINAL: u32 = EPSILON;
@@ -66,18 +66,53 @@ impl Frozen {
         (1..=symbols.count()).map(|symbol| symbols.get(symbol)).any(|symbol| symbol.name != symbol.spelling)
     }
 
-    /// The forms whose romanisation is `word`. Unless `exact`, it may lack any points.
-    pub(super) fn romanised_as(&self, word: &str, exact: bool, calculus: &Calculus) -> Outcome {
-        let (word, symbols) = (clean(word), &self.vocabulary().symbols);
-        let names = calculus.explore(0, |&at, moves| {
-            for (symbol, declared) in (1..=symbols.count()).map(|symbol| (symbol, symbols.get(symbol))) {
-                moves.extend(
-                    word[at..].starts_with(&declared.name).then_some((symbol, at + declared.name.len())),
-                );
-                moves.extend((declared.is_point && !exact && at > 0).then_some((symbol, at)));
+    /// What `word` may spell in the names of symbols: itself, and what the folds make of it.
+    fn latin_variants(&self, word: &str) -> IndexSet<String> {
+        let folded = spelling::variants(word, self.vocabulary()).into_iter().map(nfc);
+        folded.chain([clean(word).into_owned()]).collect()
+    }
+
+    /// The strings of symbols whose names spell `text`. Unless `exact`, it may lack any points.
+    fn named_as(&self, text: &str, exact: bool, calculus: &Calculus) -> Outcome {
+        let symbols = &self.vocabulary().symbols;
+        calculus.explore(0, |&at, moves| {
+            for symbol in 1..=symbols.count() {
+                let declared = symbols.get(symbol);
+                if text[at..].starts_with(&declared.name) {
+                    moves.push((symbol, at + declared.name.len()));
+                }
+                if declared.is_point && !exact && at > 0 {
+                    moves.push((symbol, at));
+                }
             }
-            Ok(at == word.len())
-        })?;
+            Ok(at == text.len())
+        })
+    }
+
+    /// The character at which `word` stops being a string of the names of symbols, if it does.
+    pub(super) fn foreign_to_romanisation(&self, word: &str) -> Option<char> {
+        let symbols = &self.vocabulary().symbols;
+        let unread = |text: &String| {
+            let mut is_reached = vec![false; text.len() + 1];
+            is_reached[0] = true;
+            let mut furthest = 0;
+            for at in 0..=text.len() {
+                if is_reached[at] {
+                    furthest = at;
+                    let names = symbols.names().filter(|name| text[at..].starts_with(name));
+                    names.for_each(|name| is_reached[at + name.len()] = true);
+                }
+            }
+            text[furthest..].to_owned()
+        };
+        self.latin_variants(word).iter().map(unread).min_by_key(String::len)?.chars().next()
+    }
+
+    /// The forms whose romanisation is `word`.
+    pub(super) fn romanised_as(&self, word: &str, exact: bool, calculus: &Calculus) -> Outcome {
+        let variants = self.latin_variants(word);
+        let each = variants.iter().map(|text| self.named_as(text, exact, calculus));
+        let names = calculus.minimal(&Fsa::union(each.collect::<Outcome<Vec<_>>>()?))?;
         match self.romaniser() {
             Some(romaniser) if !names.accepts_nothing() => {
                 Ok(calculus.compose(romaniser, &names.identity())?.domain())

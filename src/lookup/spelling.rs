@@ -90,9 +90,7 @@ impl Spelling {
         let texts =
             vocabulary.symbols.all().into_iter().map(|symbol| &*vocabulary.symbols.get(symbol).spelling);
         let (mut dense, mut sparse) = (vec![(UNCLEAN, 0); DENSE], FxHashMap::default());
-        let is_folded = |c: char| {
-            vocabulary.folds.iter().any(|fold| fold.typed == c && applies_to_words(fold.tape, vocabulary))
-        };
+        let is_folded = |c: char| vocabulary.fold(c, vocabulary.form_tape()).is_some();
         for c in texts.flat_map(str::chars).filter(|&c| !is_folded(c)) {
             let reading = match script.units(c.encode_utf8(&mut [0; 4])).as_deref() {
                 // A mark that composes may make a letter that is folded.
@@ -132,16 +130,11 @@ impl Spelling {
     }
 }
 
-fn applies_to_words(tape: Option<usize>, vocabulary: &Vocabulary) -> bool {
-    tape.is_none_or(|tape| tape == vocabulary.form_tape())
-}
-
-/// Every reading of a word as it was typed, or a character that the script lacks.
-pub fn readings(word: &str, script: &Script, vocabulary: &Vocabulary) -> Result<Vec<Typed>, char> {
+/// The texts that the folds make of a word as it was typed.
+pub fn variants(word: &str, vocabulary: &Vocabulary) -> Vec<String> {
     let mut variants = vec![String::new()];
     for c in clean(word).chars() {
-        match vocabulary.folds.iter().find(|fold| fold.typed == c && applies_to_words(fold.tape, vocabulary))
-        {
+        match vocabulary.fold(c, vocabulary.form_tape()) {
             None => variants.iter_mut().for_each(|variant| variant.push(c)),
             Some(fold) => {
                 let each = fold
@@ -152,6 +145,11 @@ pub fn readings(word: &str, script: &Script, vocabulary: &Vocabulary) -> Result<
             }
         }
     }
+    variants
+}
+
+/// Every reading of a word as it was typed, or a character that the script lacks.
+pub fn readings(word: &str, script: &Script, vocabulary: &Vocabulary) -> Result<Vec<Typed>, char> {
     let read = |variant: &String| {
         let (mut typed, mut marks) = (Typed::new(), 0);
         for unit in script.units(variant)?.into_iter().chain([Unit::Letter(WORD_END)]) {
@@ -162,7 +160,7 @@ pub fn readings(word: &str, script: &Script, vocabulary: &Vocabulary) -> Result<
         }
         Ok(typed)
     };
-    variants.iter().map(read).collect()
+    variants(word, vocabulary).iter().map(read).collect()
 }
 
 /// The marks that a stretch of a form has, and those of them that a reader cannot leave out.

@@ -79,7 +79,7 @@ fn run_without<'a>(excluded: &'static str) -> impl FnMut(&'a str) -> Parsed<'a, 
     move |input| take_while1(|c: char| !c.is_whitespace() && !excluded.contains(c)).parse(input)
 }
 
-fn string(input: &str) -> Parsed<'_, String> {
+pub fn string(input: &str) -> Parsed<'_, String> {
     let code = delimited(tag("u{"), take_while_m_n(1, 6, |c: char| c.is_ascii_hexdigit()), char('}'));
     let code_point = map_opt(code, |digits| char::from_u32(u32::from_str_radix(digits, 16).ok()?));
     let escape =

@@ -1,5 +1,6 @@
 //! The rule language, parsed with nom into a tree with spans. `docs/rules.md` describes it.
 
+mod alphabet;
 mod expression;
 mod layout;
 mod lexeme;
@@ -11,14 +12,29 @@ pub use tree::*;
 
 use crate::text::Report;
 
+/// No name that other statements use is declared by these.
+const SELF_CONTAINED: [&str; 9] =
+    ["rule", "rewrite", "romanise", "example", "paradigm", "unimorph", "fold", "points", "set"];
+
 /// The statements of a file. One that cannot be parsed is reported and left out, so that a single
-/// run finds the mistakes of all.
+/// run finds the mistakes of all. If it may have declared names, their uses are not blamed too.
 pub fn parse(file: usize, max_nesting: usize, report: &Report) -> Vec<Statement> {
     let text = layout::flatten(file, max_nesting, report);
     let parser = lexeme::Syntax { file, text: &text };
-    let parsed = layout::statements(&text).map(|source| match parser.whole_statement(source) {
-        Ok(statement) => Some(statement),
-        Err((span, message)) => report.fail(span, message),
-    });
-    parsed.flatten().collect()
+    let mut statements = Vec::new();
+    let mut has_lost_names = false;
+    for source in layout::statements(&text) {
+        match parser.whole_statement(source) {
+            Ok(statement) => statements.push(statement),
+            Err((span, message)) => {
+                report.error(span, message);
+                let keyword = source.split_whitespace().next().unwrap_or_default();
+                has_lost_names |= !SELF_CONTAINED.contains(&keyword);
+            }
+        }
+    }
+    if has_lost_names {
+        report.withhold_further_errors();
+    }
+    statements
 }

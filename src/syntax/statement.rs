@@ -1,13 +1,12 @@
 //! Statements, each known by its first word.
 
 use nom::Parser;
-use nom::branch::alt;
-use nom::combinator::{eof, opt, verify};
+use nom::combinator::{eof, opt};
 use nom::multi::{many0, many1, separated_list1};
 use nom::sequence::preceded;
 
 use super::lexeme::{Parsed, Syntax, expect, failure, keyword, line_break, rewrite_arrow, token};
-use super::{Expr, Members, Name, Node, Paradigm, Statement};
+use super::{Expr, Members, Node, Paradigm, Statement};
 use crate::text::{Span, unknown};
 
 const KEYWORDS: [&str; 18] = [
@@ -112,12 +111,6 @@ impl<'a> Syntax<'a> {
         }
     }
 
-    fn symbols(self, input: &'a str) -> Parsed<'a, Statement> {
-        let spelling = opt(preceded(token("="), expect("a spelling", |i| self.literal(i))));
-        let symbol = preceded(opt(line_break), (alt((|i| self.name(i), |i| self.quoted(i))), spelling));
-        expect("symbols", many1(symbol)).map(Statement::Symbols).parse(input)
-    }
-
     fn class_lines(self, input: &'a str) -> Parsed<'a, Members> {
         let (rest, lines) = separated_list1(line_break, |i| self.members(i)).parse(input)?;
         let (included, excluded): (Vec<Vec<Expr>>, Vec<Vec<Expr>>) =
@@ -127,15 +120,6 @@ impl<'a> Syntax<'a> {
             true => failure(input, "a class holds symbols, and `0` is none"),
             false => Ok((rest, members)),
         }
-    }
-
-    fn fold(self, input: &'a str) -> Parsed<'a, Statement> {
-        let texts =
-            || expect("a character", many1(verify(|i| self.literal(i), |text: &Name| text.value != "on")));
-        let tape = opt(preceded(keyword("on"), expect("a tape", |i| self.word(i))));
-        (texts(), expect("`->`", rewrite_arrow), texts(), tape)
-            .map(|(typed, _, meant, tape)| Statement::Fold { typed, meant, tape })
-            .parse(input)
     }
 
     fn paradigm(self, input: &'a str) -> Parsed<'a, Statement> {

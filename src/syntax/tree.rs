@@ -10,7 +10,7 @@ pub enum Statement {
     Surfaces(Vec<Name>),
     Transliterate(Vec<Name>),
     /// Each symbol's name, and its spelling if that is another.
-    Symbols(Vec<(Name, Option<Name>)>),
+    Symbols(Vec<(Characters, Option<Name>)>),
     Points(Members),
     Class(Name, Members),
     Define(Name, Expr),
@@ -26,8 +26,8 @@ pub enum Statement {
         value: Name,
     },
     Fold {
-        typed: Vec<Name>,
-        meant: Vec<Name>,
+        typed: Vec<Characters>,
+        meant: Vec<Characters>,
         tape: Option<Name>,
     },
     Rule(Rule),
@@ -36,6 +36,13 @@ pub enum Statement {
     Example(Example),
     Paradigm(Paradigm),
     Unimorph(Vec<(Vec<Term>, Vec<Name>)>),
+}
+
+#[derive(Clone, Debug)]
+pub enum Characters {
+    Text(Name),
+    /// `a-z`: each character by itself.
+    Range(Spanned<std::ops::RangeInclusive<char>>),
 }
 
 /// A list of symbols and classes, less those after a minus.

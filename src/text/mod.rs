@@ -2,6 +2,7 @@
 
 mod decode;
 mod dialect;
+mod errors;
 mod files;
 mod header;
 mod lines;
@@ -18,8 +19,9 @@ pub use header::Header;
 pub use lines::Lines;
 pub use output_file::{OutputFile, is_draft, remove_abandoned};
 pub use report::{Report, SourceFile, Span, Spanned};
-pub use suggest::{abridged, find_name, near_miss, unknown};
+pub use suggest::{abridged, find_name, near_miss, nearest_advice, unknown};
 pub use unicode::{
-    clean, is_direction_mark, is_mark, is_right_to_left, is_word_character, nfc, printable, with_ascii_digits,
+    clean, is_assigned, is_direction_mark, is_mark, is_right_to_left, is_word_character, nfc, printable,
+    with_ascii_digits,
 };
 pub use workbook::is_workbook;

@@ -5,11 +5,12 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use super::errors::{Errors, Group};
 use super::printable;
 use crate::error::{Diagnostic, Error, ErrorKind, Place, Result, Severity};
 
-/// More errors than this are counted and not shown.
-const MOST_SHOWN: usize = 100;
+/// The further places of one mistake that are listed.
+const MOST_LISTED: usize = 4;
 /// Characters quoted on each side of a fault.
 const MARGIN: usize = 80;
 
@@ -25,7 +26,7 @@ pub struct SourceFile {
 }
 
 /// Bytes of one source file.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
     pub file: usize,
     pub start: usize,
@@ -57,8 +58,8 @@ pub struct Report<'a> {
 
 #[derive(Default)]
 struct Found {
-    errors: Vec<(Span, String)>,
-    unshown: usize,
+    errors: Errors,
+    withholds: bool,
     passed_limit: bool,
     notices: Vec<Diagnostic>,
 }
@@ -69,14 +70,16 @@ impl<'a> Report<'a> {
     }
 
     pub fn error(&self, span: Span, message: impl Into<String>) {
-        let (mut found, error) = (self.found.borrow_mut(), (span, message.into()));
-        // A rule is resolved once for each binding of its variables.
-        if found.errors.iter().any(|known| known.0 == span) {
-        } else if found.errors.len() < MOST_SHOWN {
-            found.errors.push(error);
-        } else {
-            found.unshown += 1;
+        let mut found = self.found.borrow_mut();
+        if !found.withholds {
+            found.errors.add(span, message.into());
         }
+    }
+
+    /// Follows an error that has lost declarations: whatever uses them would only echo it.
+    pub fn withhold_further_errors(&self) {
+        let mut found = self.found.borrow_mut();
+        found.withholds = !found.errors.is_empty();
     }
 
     /// Records the error of `outcome`, if it is one.
@@ -109,19 +112,36 @@ impl<'a> Report<'a> {
 
     /// The warnings and notes, unless there were errors.
     pub fn finish(&self) -> Result<Vec<Diagnostic>> {
-        let mut found = self.found.take();
+        let found = self.found.take();
         if found.errors.is_empty() {
             return Ok(found.notices);
         }
-        found.errors.sort();
-        let located =
-            found.errors.into_iter().map(|(span, message)| self.locate(Severity::Error, span, message));
-        let rest = (found.unshown > 0).then(|| Diagnostic::note(format!("{} more errors", found.unshown)));
+        let (groups, unshown) = found.errors.grouped();
+        let located = groups.into_iter().map(|group| self.summed_up(group));
+        let rest = (unshown > 0).then(|| Diagnostic::note(format!("{unshown} more errors")));
         let kind = if found.passed_limit { ErrorKind::Limit } else { ErrorKind::Source };
         Err(Error::many(kind, located.chain(rest).collect()))
     }
 
-    /// The same, with the `notes` on how the files were read. They follow errors too, which a wrongly
+    fn summed_up(&self, Group { mut message, places, is_mixed }: Group) -> Diagnostic {
+        let others = &places[1..];
+        if !others.is_empty() {
+            let located =
+                others.iter().filter_map(|&span| self.locate(Severity::Note, span, String::new()).place);
+            let listed: Vec<String> = located
+                .take(MOST_LISTED)
+                .map(|at| format!("{}:{}:{}", at.file, at.line, at.column))
+                .collect();
+            message += &format!(" ({} at {}", if is_mixed { "the like" } else { "also" }, listed.join(", "));
+            if others.len() > listed.len() {
+                message += &format!(" and {} more places", others.len() - listed.len());
+            }
+            message.push(')');
+        }
+        self.locate(Severity::Error, places[0], message)
+    }
+
+    /// The same as [`Report::finish`], with the `notes` on how the files were read. They follow errors too, which a wrongly
     /// guessed encoding would explain.
     pub fn finish_after(&self, notes: &[Diagnostic]) -> Result<Vec<Diagnostic>> {
         match self.finish() {

@@ -3,6 +3,7 @@
 use super::{clean, printable, with_ascii_digits};
 
 const LONGEST_QUOTATION: usize = 60;
+const MOST_LISTED: usize = 16;
 
 /// The position of `typed` among `names`. Letter case, the digits of another script, and a space
 /// or hyphen for an underscore are forgiven where that leaves one name.
@@ -30,13 +31,34 @@ pub fn near_miss<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>) -> O
     (distance <= (name.chars().count() + 1) / 4).then_some(name)
 }
 
-/// The message for a name that is not among `names`.
-pub fn unknown<'a>(what: &str, typed: &str, names: impl IntoIterator<Item = &'a str>) -> String {
-    let quoted = abridged(typed);
-    match nearest(typed, names) {
-        Some((_, name)) => format!("unknown {what} `{quoted}`; the nearest is `{name}`"),
-        None => format!("unknown {what} `{quoted}`; none is declared"),
+/// The end of a message that offers the name which `typed` resembles, if there is one. It may differ
+/// in a third of its characters, or be spelt out where `typed` is cut short.
+pub fn nearest_advice<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>) -> String {
+    let loose = loosely(&abridged(typed));
+    let length = loose.chars().count();
+    let is_near = |name: &&str| {
+        let name = loosely(name);
+        let longer = length.max(name.chars().count());
+        let distance = strsim::damerau_levenshtein(&loose, &name);
+        distance < longer && distance <= (longer / 3).max(1) || length >= 3 && name.starts_with(&loose)
+    };
+    match nearest(typed, names.into_iter().filter(is_near)) {
+        Some((_, name)) => format!("; the nearest is `{name}`"),
+        None => String::new(),
     }
+}
+
+/// The message for a name that is not among `names`. If none is near and they are few, it lists them.
+pub fn unknown<'a>(what: &str, typed: &str, names: impl IntoIterator<Item = &'a str>) -> String {
+    let names: Vec<&str> = names.into_iter().collect();
+    let advice = match nearest_advice(typed, names.iter().copied()) {
+        _ if names.is_empty() => "; none is declared".into(),
+        advice if advice.is_empty() && names.len() <= MOST_LISTED => {
+            format!("; known are {}", names.join(", "))
+        }
+        advice => advice,
+    };
+    format!("unknown {what} `{}`{advice}", abridged(typed))
 }
 
 /// A user's text, short and harmless enough to quote in a message.

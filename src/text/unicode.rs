@@ -14,6 +14,10 @@ pub fn is_mark(c: char) -> bool {
     is_combining_mark(c)
 }
 
+pub fn is_assigned(c: char) -> bool {
+    c.general_category() != GeneralCategory::Unassigned
+}
+
 pub fn is_direction_mark(c: char) -> bool {
     matches!(c, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}')
 }

@@ -118,3 +118,33 @@ fn a_failure_after_a_guessed_encoding_names_the_guess() {
     }
     assert_eq!(folder.run("generate g.wazn --lexicon t.csv --encoding windows-1255").column("form"), ["כתב"]);
 }
+
+#[test]
+fn a_romanised_word_may_be_typed_in_ascii() {
+    for (grammar, proper, typed) in
+        [("arabic", "qaraʾa", "qara'a"), ("arabic", "ʿalima", "`alima"), ("syriac", "ʾemar", "’emar")]
+    {
+        let machine = shipped(grammar);
+        let expected = machine.analyze_exact(proper).unwrap();
+        assert!(!expected.is_empty(), "{proper}");
+        assert_eq!(machine.analyze_exact(typed).unwrap(), expected);
+    }
+    wazn("analyze arabic qara’a!").says(1, &["`!` (U+0021) is not in the alphabet"]);
+}
+
+#[test]
+fn running_text_keeps_in_a_word_what_the_grammar_reads() {
+    let text = "qara'a, 'akala 'kataba' ''akala' 'كتب' 'الدرس' كتب12 fas'aka ' 42.";
+    let mut words: Vec<String> = Folder::with(&[])
+        .pipe("analyze arabic --text", text)
+        .column("word")
+        .into_iter()
+        .map(String::from)
+        .collect();
+    words.dedup();
+    assert_eq!(words, ["qara'a", "'akala", "kataba", "'akala", "كتب", "الدرس", "كتب", "fas'aka"]);
+
+    let folder = Folder::with(&[("g.wazn", "symbols j=ג׳ y=י p=פ\nfold ' -> ׳")]);
+    let run = folder.pipe("analyze g.wazn --text", "(ג׳יפ), פיג' 'יפ'.");
+    assert_eq!(run.column("form"), ["ג׳יפ", "פיג׳", "יפ"]);
+}

@@ -62,3 +62,50 @@ fn a_batch_goes_on_after_a_bad_row() {
     assert_eq!((run.column("id"), run.column("form")), (vec!["1", "2", "3"], vec!["", "", "katteb"]));
     folder.run("generate kiraz1997 --batch slip.tsv").says(2, &["the nearest is `voice`"]);
 }
+
+#[test]
+fn only_what_is_near_is_suggested() {
+    let run = wazn("generate arabic root=שלם");
+    assert!(!run.says(2, &["unknown symbol `ש` (U+05E9)"]).err.contains("nearest"));
+    wazn("generate arabic voice=middle").says(2, &["`middle`; known are active, passive"]);
+    wazn("generate arabic tense=subj").says(2, &["the nearest is `subjunctive`"]);
+    assert!(!wazn("generate arabic xylophone").says(2, &["unknown value"]).err.contains("nearest"));
+}
+
+#[test]
+fn one_mistake_gives_one_error() {
+    let many = |row: &dyn Fn(u32) -> String| format!("root,voice\n{}", (0..300).map(row).collect::<String>());
+    let foreign = many(&|number| format!("{},active\n", char::from_u32(0x5D0 + number % 22).unwrap()));
+    for (file, text, place) in [
+        ("toy.wazn", TOY[0].1.replace("symbols k", "symbols , k"), "toy.wazn:2"),
+        ("toy.wazn", TOY[0].1.replace("class", "clas"), "toy.wazn:3"),
+        ("toy.wazn", TOY[0].1.replace("i C\n", "i\n"), "toy.wazn:5"),
+        ("toy.toml", TOY[1].1.replace("[features]", "[features"), "toy.toml:1"),
+        (
+            "t.csv",
+            many(&|number| format!("{}z,active\n", "k".repeat(number as usize))),
+            "and 295 more places",
+        ),
+        ("t.csv", many(&|_| "ktb,activ\n".into()), "t.csv:3:5"),
+        ("t.csv", foreign, "the like at t.csv:3:1"),
+    ] {
+        let folder = toy("");
+        folder.write("t.csv", "root,voice\nbkt,active\n");
+        folder.write(file, &text);
+        let run = folder.run("generate toy.wazn --lexicon t.csv");
+        assert_eq!(run.says(2, &[place]).err.matches("error").count(), 1, "{}", run.err);
+    }
+}
+
+#[test]
+fn a_file_name_among_the_words_draws_a_hint() {
+    let folder = toy("");
+    folder.write("story", "katab, qawal.");
+    folder.write("more", "kitib");
+    folder.run("analyze toy.wazn --text story").says(0, &["--file story"]);
+    assert_eq!(
+        folder.run("analyze toy.wazn --text --file story --file more").column("form"),
+        ["katab", "qawal", "kitib"]
+    );
+    folder.run("analyze toy.wazn --file absent").says(2, &["cannot read absent"]);
+}

@@ -100,3 +100,40 @@ fn json_escapes_symbols_and_notes() {
     let rows: serde_json::Value = serde_json::from_str(&run.says(0, &[]).out).unwrap();
     assert_eq!([&rows[1]["form"], &rows[1]["gloss"]], ["\"\\itib", "say \"a\\b\""]);
 }
+
+#[test]
+fn fold_and_symbols_take_ranges() {
+    let machine = compiled(
+        r#"symbols a-e "\u{5D0}"-"\u{5D2}"
+fold "\u{591}"-"\u{5AF}" -> ""
+fold A-C x -> a-d
+fold y -> a-b"#,
+    );
+    let analysed =
+        |word| machine.analyze(word).unwrap().iter().map(|one| one.form().to_owned()).collect::<String>();
+    assert_eq!(
+        ["א\u{591}ב\u{5A0}ג\u{5AF}", "CAxe", "a-b", "a\u{5B0}", "f"].map(analysed),
+        ["אבג", "cade", "", "", ""]
+    );
+    assert!(machine.notices().is_empty());
+
+    for (statement, code, message) in [
+        ("symbols z-x", 2, "runs backwards"),
+        ("fold x-z -> a-b", 2, "one character for each"),
+        (r#"symbols "\u{100}"-"\u{10FFFF}""#, 2, "at most 10000 symbols"),
+        (r#"fold "\u{100}"-"\u{10FFFF}" -> a"#, 2, "at most 10000 characters"),
+        ("fold x - z -> a", 0, "folds the hyphen itself"),
+        ("class Some = a-i", 0, "only `symbols` and `fold` take ranges"),
+    ] {
+        toy(statement).run("generate toy.wazn").says(code, &[message, "toy.wazn:7"]);
+    }
+}
+
+#[test]
+fn an_added_value_does_not_disturb_the_grammars_own_bare_values() {
+    let folder =
+        toy("rule ban: w:C:w /<= _ if passive\nexample root=ktb active -> katab\nunimorph active -> ACT");
+    folder.write("own.toml", "[features]\nstatus = ['active', 'passive']");
+    folder.run("test toy.wazn --lexicon own.toml").says(0, &["1 of 1"]);
+    folder.run("generate toy.wazn --lexicon own.toml active").says(2, &["voice=active or status=active"]);
+}

@@ -1,0 +1,69 @@
+//! Dividing the input of `analyze` into words.
+
+use wazn::internal::{Frozen, WordFinder};
+
+use super::arguments::Analyze;
+
+pub enum Splitter<'a> {
+    /// A list with any white space between its words.
+    AtSpaces,
+    /// The same for a grammar whose words can hold a space.
+    AtOtherWhiteSpace,
+    RunningText(Box<WordFinder<'a>>),
+}
+
+pub struct Split<'t> {
+    pub words: Vec<&'t str>,
+    /// They are known to have no control characters.
+    pub are_plain: bool,
+}
+
+impl<'a> Splitter<'a> {
+    pub fn new(frozen: &'a Frozen, arguments: &Analyze) -> Self {
+        let symbols = &frozen.vocabulary().symbols;
+        if arguments.text {
+            Self::RunningText(Box::new(WordFinder::new(frozen, arguments.exact)))
+        } else if symbols.all().into_iter().any(|symbol| symbols.get(symbol).spelling.contains(' ')) {
+            Self::AtOtherWhiteSpace
+        } else {
+            Self::AtSpaces
+        }
+    }
+
+    pub fn parts_at_spaces(&self) -> bool {
+        !matches!(self, Self::AtOtherWhiteSpace)
+    }
+
+    /// Each argument is one word, unless it is running text.
+    pub fn split_arguments<'t>(&mut self, arguments: &'t [String]) -> Split<'t> {
+        let words = match self {
+            Self::RunningText(finder) => arguments.iter().flat_map(|text| finder.words(text)).collect(),
+            _ => arguments.iter().map(|word| word.trim()).collect(),
+        };
+        Split { words, are_plain: false }
+    }
+
+    pub fn split<'t>(&mut self, text: &'t str) -> Split<'t> {
+        let (mut words, are_plain) = match self {
+            Self::RunningText(finder) => (finder.words(text), false),
+            // Most input is a word to a line, which is much faster to divide.
+            _ if !text.bytes().fold(false, |any, byte| any | may_start_space_or_control(byte)) => {
+                (lines(text), true)
+            }
+            Self::AtSpaces => (text.split(char::is_whitespace).collect(), false),
+            Self::AtOtherWhiteSpace => (text.split(|c: char| c != ' ' && c.is_whitespace()).collect(), false),
+        };
+        words.retain(|word| !word.is_empty());
+        Split { words, are_plain }
+    }
+}
+
+fn lines(text: &str) -> Vec<&str> {
+    let (ends, mut start) = (memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]), 0);
+    ends.map(|end| &text[std::mem::replace(&mut start, end + 1)..end]).collect()
+}
+
+/// Whether some white space or control character other than a line feed starts with `byte` in UTF-8.
+fn may_start_space_or_control(byte: u8) -> bool {
+    (byte <= b' ') & (byte != b'\n') | (byte == 0x7F) | (byte == 0xC2) | (byte.wrapping_sub(0xE1) < 3)
+}

@@ -1,0 +1,70 @@
+//! Dividing running text into words.
+//!
+//! A word is a run of letters, marks, and any other characters that the grammar reads. Such a
+//! character can be punctuation too: `'` is hamza in `qara'a` and `'akala`, and a quotation mark in
+//! `'kataba'`. So at the edge of a word it is kept only if the word is no better without it.
+
+use rustc_hash::FxHashSet;
+
+use super::{Found, Frozen, spelling};
+use crate::text::is_word_character;
+
+/// How many characters are taken off the start and the end of a word, in the order of trying.
+const TRIMMINGS: [(usize, usize); 9] =
+    [(0, 0), (0, 1), (1, 0), (1, 1), (0, 2), (2, 0), (1, 2), (2, 1), (2, 2)];
+
+pub struct WordFinder<'a> {
+    machine: &'a Frozen,
+    /// The characters that the grammar reads, and that are neither letters nor marks.
+    signs: FxHashSet<char>,
+    exact: bool,
+    found: Found,
+}
+
+impl<'a> WordFinder<'a> {
+    pub fn new(machine: &'a Frozen, exact: bool) -> Self {
+        let vocabulary = machine.vocabulary();
+        let declared = vocabulary.symbols.all().into_iter().map(|symbol| vocabulary.symbols.get(symbol));
+        let in_symbols = declared.flat_map(|symbol| symbol.name.chars().chain(symbol.spelling.chars()));
+        let folded = vocabulary.folds.iter().filter(|fold| fold.applies_on(vocabulary.form_tape()));
+        let all = in_symbols.chain(folded.map(|fold| fold.typed));
+        let signs = all.filter(|&c| !is_word_character(c) && !c.is_whitespace()).collect();
+        Self { machine, signs, exact, found: Found::default() }
+    }
+
+    pub fn words<'t>(&mut self, text: &'t str) -> Vec<&'t str> {
+        let runs: Vec<&str> = text.split(|c| !is_word_character(c) && !self.signs.contains(&c)).collect();
+        let mut words = Vec::new();
+        for run in runs.into_iter().filter(|run| !run.is_empty()) {
+            if run.chars().all(is_word_character) {
+                words.push(run);
+            } else if let Some(word) = self.known_word(run) {
+                words.push(word);
+            } else if run.contains(is_word_character) && self.is_in_one_script(run) {
+                words.push(run);
+            } else {
+                words.extend(run.split(|c| !is_word_character(c)).filter(|word| !word.is_empty()));
+            }
+        }
+        words
+    }
+
+    /// `run` with as few signs taken off its edges as give it an analysis.
+    fn known_word<'t>(&mut self, run: &'t str) -> Option<&'t str> {
+        let is_sign = |c: char| !is_word_character(c);
+        let mut trimmed = TRIMMINGS.into_iter().filter_map(|(start, end)| {
+            let word = (0..start).try_fold(run, |word, _| word.strip_prefix(is_sign))?;
+            (0..end).try_fold(word, |word, _| word.strip_suffix(is_sign))
+        });
+        trimmed.find(|word| {
+            !word.is_empty()
+                && self.machine.analyze(word, self.exact, &mut self.found).is_ok()
+                && self.found.count() > 0
+        })
+    }
+
+    fn is_in_one_script(&self, run: &str) -> bool {
+        spelling::readings(run, &self.machine.header.script, self.machine.vocabulary()).is_ok()
+            || self.machine.foreign_to_romanisation(run).is_none()
+    }
+}

@@ -1,0 +1,54 @@
+//! `symbols` and `fold`, which take ranges of characters such as `a-z` and `"\u{591}"-"\u{5AF}"`.
+
+use nom::Parser;
+use nom::branch::alt;
+use nom::character::complete::{char, none_of, satisfy};
+use nom::combinator::{map_opt, not, opt, verify};
+use nom::multi::many1;
+use nom::sequence::{preceded, separated_pair, terminated};
+
+use super::lexeme::{Parsed, Syntax, expect, failure, keyword, line_break, rewrite_arrow, string, token};
+use super::{Characters, Name, Statement};
+
+/// One character, bare or quoted.
+fn character(input: &str) -> Parsed<'_, char> {
+    let quoted = map_opt(string, |text| text.parse().ok());
+    alt((quoted, verify(none_of("\"->=,;"), |c| !c.is_whitespace()))).parse(input)
+}
+
+impl<'a> Syntax<'a> {
+    pub fn symbols(self, input: &'a str) -> Parsed<'a, Statement> {
+        let spelling = opt(preceded(token("="), expect("a spelling", |i| self.literal(i))));
+        let name = alt((|i| self.name(i), |i| self.quoted(i))).map(Characters::Text);
+        let symbol = alt(((|i| self.range(i)).map(|range| (range, None)), (name, spelling)));
+        expect("symbols", many1(preceded(opt(line_break), symbol))).map(Statement::Symbols).parse(input)
+    }
+
+    pub fn fold(self, input: &'a str) -> Parsed<'a, Statement> {
+        let (rest, typed) =
+            terminated(|i| self.fold_side(i, true), expect("`->`", rewrite_arrow)).parse(input)?;
+        // Where no range is folded, `a-b` after the arrow is a text of three characters.
+        let has_range = typed.iter().any(|one| matches!(one, Characters::Range(_)));
+        let (rest, meant) = self.fold_side(rest, has_range)?;
+        let (rest, tape) = opt(preceded(keyword("on"), expect("a tape", |i| self.word(i)))).parse(rest)?;
+        Ok((rest, Statement::Fold { typed, meant, tape }))
+    }
+
+    fn fold_side(self, input: &'a str, takes_ranges: bool) -> Parsed<'a, Vec<Characters>> {
+        let text = verify(|i| self.literal(i), |text: &Name| text.value != "on").map(Characters::Text);
+        if takes_ranges {
+            expect("a character", many1(alt((|i| self.range(i), text))))(input)
+        } else {
+            expect("a character", many1(text))(input)
+        }
+    }
+
+    fn range(self, input: &'a str) -> Parsed<'a, Characters> {
+        let ends = separated_pair(character, char('-'), character).map(|(first, last)| first..=last);
+        let (rest, range) = self.spanned(input, terminated(ends, not(satisfy(|c| !c.is_whitespace()))))?;
+        if range.value.is_empty() {
+            return failure(input, "this range runs backwards: the lower code point comes first");
+        }
+        Ok((rest, Characters::Range(range)))
+    }
+}
