@@ -108,6 +108,7 @@ pub fn export(arguments: &Export) -> Result {
         (Exported::Att, Some(_)) => return Err(Failure::Input("--rule goes with --to dot".into())),
         (Exported::Att, None) => {
             let transducer = study_aloud(&opened, &options, att)?;
+            transducer.warning.iter().for_each(say);
             destination.write(|out| transducer.write(out))?;
         }
         (Exported::Dot, rule) => {

@@ -18,9 +18,7 @@ pub fn run(arguments: &Explain) -> Result {
     let listed = Answer::listed(&machine).frozen;
     let (query, word) = request(arguments, listed)?;
     let answer = Answer::find(&machine, arguments.wording.guess, &mut found, |frozen, found| match &word {
-        Some(word) => frozen
-            .analyze(word, arguments.exact, found)
-            .map(|()| found.retain(frozen, |one| one.fits(&query))),
+        Some(word) => frozen.analyze_within(&query, word, arguments.exact, found),
         None => frozen.generate(&query, found),
     })?;
     let (explanations, cause) = opened.study(&options, |compiler| {

@@ -51,16 +51,24 @@ pub fn test(arguments: &Test) -> Result {
     let (mut out, mut found) = (io::BufWriter::new(Stdout::default()), Found::default());
     let (mut failed, mut missed, mut extra) = (0, 0, 0);
     for expectation in &expectations {
-        let TestOutcome { missing, surplus } = expectation.test(frozen, &mut found)?;
-        if !missing.is_empty() || !surplus.is_empty() {
+        let TestOutcome { missing, surplus, is_capped } = expectation.test(frozen, &mut found)?;
+        let may_have_surplus = !surplus.is_empty() || is_capped;
+        if !missing.is_empty() || may_have_surplus {
             writeln!(out, "{}: {}", expectation.place, frozen.vocabulary().show_query(&expectation.query))?;
         }
-        for (kind, forms) in
-            [("missing", &missing), ("surplus", &surplus)].into_iter().filter(|(_, forms)| !forms.is_empty())
-        {
-            writeln!(out, "  {kind}: {}", printable(&forms.join(" ")))?;
+        if !missing.is_empty() {
+            writeln!(out, "  missing: {}", printable(&missing.join(" ")))?;
         }
-        failed += usize::from(!missing.is_empty() || !surplus.is_empty() && !arguments.allow_surplus);
+        if is_capped {
+            let limit = options.limits.results;
+            writeln!(
+                out,
+                "  surplus: not all known, as the query is capped at {limit} results; --max-results raises the limit"
+            )?;
+        } else if !surplus.is_empty() {
+            writeln!(out, "  surplus: {}", printable(&surplus.join(" ")))?;
+        }
+        failed += usize::from(!missing.is_empty() || may_have_surplus && !arguments.allow_surplus);
         (missed, extra) = (missed + missing.len(), extra + surplus.len());
     }
     writeln!(

@@ -3,59 +3,80 @@
 //! Above stand the symbols of the main lexical tape, and a tag `+name=value` for each feature and
 //! for each morpheme of another tape. Below stands the form, in NFC.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
+use super::att_side::{MOST_MARKS, Side};
 use crate::automata::{EPSILON, Fsa, Interner, Label, Outcome, State};
 use crate::compile::{Compiler, Emitted, Purpose, Surface};
-use crate::error::Result;
+use crate::error::{Diagnostic, Result};
 use crate::grammar::{Grammar, Script, Symbol};
-use crate::text::{is_mark, nfc};
+use crate::text::Span;
 
 pub struct Att {
     pub fsa: Fsa,
     /// The two sides of each label. An empty side is ε.
     pub pairs: Interner<(String, String)>,
-}
-
-/// foma reads these marks as one symbol with the character before them.
-fn is_glued(c: char) -> bool {
-    matches!(c, '\u{300}'..='\u{36F}' | '\u{1AB0}'..='\u{1AFF}' | '\u{1DC0}'..='\u{1DFF}' | '\u{20D0}'..='\u{20FF}' | '\u{FE20}'..='\u{FE2F}')
+    pub warning: Option<Diagnostic>,
 }
 
 pub fn att(compiler: &Compiler) -> Result<Att> {
     let (surface, _) = compiler.surface(false, Purpose::Export)?;
-    compiler.stage("building the transducer", || Translation::new(compiler.grammar).of(&surface, compiler))
+    let translation = Translation::new(compiler.grammar, &surface);
+    compiler.stage("building the transducer", || translation.of(&surface, compiler))
 }
 
 struct Translation<'a> {
     grammar: &'a Grammar,
     main_tape: usize,
-    /// Some mark can join the letter before it.
-    holds_letters: bool,
+    upper: Side,
+    lower: Side,
     pairs: Interner<(String, String)>,
 }
 
+/// The text of each side that is not written yet.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct Held {
+    above: String,
+    below: String,
+}
+
 impl<'a> Translation<'a> {
-    fn new(grammar: &'a Grammar) -> Self {
-        let symbols = &grammar.vocabulary.symbols;
-        let joins = |c: char| {
-            is_glued(c)
-                || unicode_normalization::is_nfc_quick([c].into_iter())
-                    != unicode_normalization::IsNormalized::Yes
-        };
-        let holds_letters =
-            symbols.all().into_iter().any(|symbol| symbols.get(symbol).spelling.starts_with(joins));
+    fn new(grammar: &'a Grammar, surface: &Surface) -> Self {
+        let vocabulary = &grammar.vocabulary;
+        let main_tape = grammar.main_tape();
+        let said: BTreeSet<u32> = (0..surface.labels.count() as Label)
+            .flat_map(|label| surface.labels[label].iter().copied())
+            .collect();
+        let mut above = Vec::new();
+        let mut below = Vec::new();
+        for packed in said {
+            match Emitted::unpack(packed) {
+                Emitted::Symbol { tape, symbol } if tape == main_tape => {
+                    above.push(vocabulary.write_on(&[symbol], tape))
+                }
+                Emitted::Symbol { tape, symbol } if tape == vocabulary.form_tape() => {
+                    below.push(vocabulary.write(&[symbol], Script::Native))
+                }
+                _ => {}
+            }
+        }
+        let has_cycles = surface.fsa.leaves_first().is_none();
         Self {
             grammar,
-            main_tape: grammar.main_tape(),
-            holds_letters,
+            main_tape,
+            upper: Side::upper(&above, has_cycles),
+            lower: Side::lower(&below, has_cycles),
             pairs: Interner::starting_with(Default::default()),
         }
     }
 
     fn of(mut self, surface: &Surface, compiler: &Compiler) -> Outcome<Att> {
-        let (calculus, mut held, mut queues) =
-            (&compiler.calculus, Interner::starting_with(String::new()), Interner::starting_with(Vec::new()));
+        let (calculus, mut held, mut queues) = (
+            &compiler.calculus,
+            Interner::starting_with(Held::default()),
+            Interner::starting_with(Vec::new()),
+        );
         let (words, mut known) = (calculus.minimal(&surface.fsa)?, rustc_hash::FxHashMap::default());
         // A state of `words`, or `None` after the end; what is held; and the pairs still to be written.
         let fsa = calculus.explore((Some::<State>(0), 0, 0), |&(state, holding, queue), moves| {
@@ -77,44 +98,53 @@ impl<'a> Translation<'a> {
             }
             Ok(false)
         })?;
-        Ok(Att { fsa: calculus.minimal(&fsa)?, pairs: self.pairs })
+        let warning = (self.upper.has_overflowed || self.lower.has_overflowed).then(|| {
+            let message = format!(
+                "this grammar can put more than {MOST_MARKS} marks on a letter, and foma and HFST may miss such words"
+            );
+            compiler.warning(Span::NOWHERE, message)
+        });
+        Ok(Att { fsa: calculus.minimal(&fsa)?, pairs: self.pairs, warning })
     }
 
-    /// `held` has marks that may still be reordered, and their letter if they may join it.
-    fn translate(&mut self, said: &[u32], held: &mut String, is_last: bool) -> Vec<Label> {
-        let (vocabulary, mut above) = (&self.grammar.vocabulary, Vec::new());
-        let tag = |name: &str, value: &str| {
-            (!value.is_empty()).then(|| format!("+{name}={value}").replace(' ', "_"))
-        };
+    /// The pairs that can be written once a label has `said` this.
+    fn translate(&mut self, said: &[u32], held: &mut Held, is_last: bool) -> Vec<Label> {
+        let vocabulary = &self.grammar.vocabulary;
+        let mut above = Vec::new();
         // The symbols of one tape that a label says together are a whole morpheme.
         for run in said.chunk_by(Emitted::share_field) {
             let symbols: Vec<Symbol> =
                 run.iter().filter_map(|&packed| Emitted::unpack(packed).symbol()).collect();
-            match Emitted::unpack(run[0]) {
+            let (name, value) = match Emitted::unpack(run[0]) {
                 Emitted::Symbol { tape, .. } if tape == vocabulary.form_tape() => {
-                    *held += &vocabulary.write(&symbols, Script::Native)
+                    held.below += &vocabulary.write(&symbols, Script::Native);
+                    continue;
                 }
                 Emitted::Symbol { tape, .. } if tape == self.main_tape => {
-                    above.extend(characters(&vocabulary.write_on(&symbols, tape)))
+                    held.above += &vocabulary.write_on(&symbols, tape);
+                    continue;
                 }
                 Emitted::Symbol { tape, .. } => {
-                    above.extend(tag(&vocabulary.tapes[tape].name, &vocabulary.write_on(&symbols, tape)))
+                    (&*vocabulary.tapes[tape].name, vocabulary.write_on(&symbols, tape))
                 }
-                Emitted::Value { feature, value } => above.extend(tag(
+                Emitted::Value { feature, value } => (
                     vocabulary.features.name(feature),
-                    vocabulary.features.value_name(feature, value),
-                )),
-                Emitted::MorphemeEnd | Emitted::Slot(_) => {}
+                    vocabulary.features.value_name(feature, value).to_owned(),
+                ),
+                Emitted::MorphemeEnd | Emitted::Slot(_) => continue,
+            };
+            if !value.is_empty() {
+                above.extend(self.upper.rest(&mut held.above));
+                above.push(format!("+{name}={value}").replace(' ', "_"));
             }
         }
-        let mut text = nfc(std::mem::take(held));
-        if !is_last {
-            let last_letter = text.char_indices().rfind(|&(_, c)| !is_mark(c));
-            *held = text.split_off(
-                last_letter.map_or(0, |(at, c)| if self.holds_letters { at } else { at + c.len_utf8() }),
-            );
-        }
-        let below = characters(&text);
+        let below = if is_last {
+            above.extend(self.upper.rest(&mut held.above));
+            self.lower.rest(&mut held.below)
+        } else {
+            above.extend(self.upper.settled(&mut held.above));
+            self.lower.settled(&mut held.below)
+        };
         let side = |symbols: &[String], at: usize| symbols.get(at).cloned().unwrap_or_default();
         (0..above.len().max(below.len()))
             .map(|at| self.pairs.intern((side(&above, at), side(&below, at))))
@@ -122,27 +152,12 @@ impl<'a> Translation<'a> {
     }
 }
 
-/// `text` in the symbols that foma would read it as.
-fn characters(text: &str) -> Vec<String> {
-    let mut symbols: Vec<String> = Vec::new();
-    for c in text.chars() {
-        match symbols.last_mut() {
-            Some(last) if is_glued(c) => last.push(c),
-            _ => symbols.push(c.into()),
-        }
-    }
-    symbols
-}
-
 impl Att {
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let side =
-            |symbol: &str| if symbol.is_empty() { "@0@".into() } else { symbol.replace(' ', "@_SPACE_@") };
-        let pairs: Vec<String> =
-            self.pairs.iter().map(|(above, below)| format!("{}\t{}", side(above), side(below))).collect();
+        let pairs: Vec<String> = self.pairs.iter().map(|(above, below)| line_ending(above, below)).collect();
         for state in self.fsa.states() {
             for arc in self.fsa.arcs(state) {
-                writeln!(out, "{state}\t{}\t{}", arc.target, pairs[arc.label as usize])?;
+                writeln!(out, "{state}\t{}{}", arc.target, pairs[arc.label as usize])?;
             }
             if self.fsa.is_final(state) {
                 writeln!(out, "{state}")?;
@@ -150,4 +165,19 @@ impl Att {
         }
         Ok(())
     }
+}
+
+/// What follows the target on an arc's line.
+///
+/// foma divides a line at tabs and needs a space as it is. HFST divides it at any white space, needs
+/// `@_SPACE_@`, and reads five fields. So an arc with a space is written for both: HFST's fields and a
+/// weight come first, where foma takes them for an idle tail of the target's number.
+fn line_ending(above: &str, below: &str) -> String {
+    let [above, below] = [above, below].map(|side| if side.is_empty() { "@0@" } else { side });
+    let for_foma = format!("\t{above}\t{below}");
+    if !for_foma.contains(' ') {
+        return for_foma;
+    }
+    let [above, below] = [above, below].map(|side| side.replace(' ', "@_SPACE_@"));
+    format!(" {above} {below} 0{for_foma}")
 }

@@ -101,11 +101,6 @@ impl Found {
         machine.find_notes(word, &self.symbols, verdicts, notes);
     }
 
-    pub fn retain(&mut self, machine: &Frozen, keep: impl Fn(&Word) -> bool) {
-        let mut words = self.words(machine).into_iter();
-        self.hits.retain(|_| words.next().is_some_and(|word| keep(&word)));
-    }
-
     #[inline]
     pub fn clear(&mut self) {
         self.paths.clear();

@@ -10,7 +10,7 @@ use super::file::{self, Section};
 use super::glyphs::Glyphs;
 use super::layout::{Graph, Words};
 use super::notes;
-use super::spelling::{self, Pointing, Spelling};
+use super::spelling::{self, Marks, Pointing, Spelling};
 use super::stepped::Stepped;
 use super::{Memory, romanise};
 use crate::automata::{Fsa, Interner};
@@ -25,6 +25,8 @@ pub(super) struct Header {
     pub vocabulary: Vocabulary,
     pub script: spelling::Script,
     pointings: Vec<Pointing>,
+    /// The marks that a letter can have twice. A file from wazn 0.1.0 does not say.
+    pub repeated_marks: Option<Marks>,
     states: usize,
     main_tape: usize,
     notes: Vec<String>,
@@ -81,6 +83,7 @@ impl Frozen {
             vocabulary: vocabulary.clone(),
             script,
             pointings: stepped.pointings.iter().copied().collect(),
+            repeated_marks: Some(stepped.repeated_marks),
             states: stepped.fsa.state_count(),
             main_tape,
             notes: lexicon.notes.clone(),

@@ -6,6 +6,7 @@
 
 mod analyze;
 mod att;
+mod att_side;
 mod dot;
 mod file;
 mod found;
@@ -16,6 +17,7 @@ mod layout;
 mod machine;
 mod memory;
 mod notes;
+mod repeated_marks;
 mod romanise;
 mod running_text;
 mod search;
@@ -23,6 +25,7 @@ mod skeletons;
 mod spelling;
 mod stepped;
 mod trails;
+mod typed;
 mod word;
 mod write;
 

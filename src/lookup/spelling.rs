@@ -178,10 +178,4 @@ impl Pointing {
             required: if is_optional { self.required } else { self.required | mark },
         }
     }
-
-    /// Whether a word with the marks `typed` has all that it needs of these.
-    #[inline]
-    pub fn is_met(self, typed: Marks, exact: bool) -> bool {
-        (if exact { self.all } else { self.required }) & !typed == 0
-    }
 }

@@ -1,7 +1,8 @@
 //! The machine of all words, cut into steps from letter to letter.
 
 use super::layout::OWN_BITS;
-use super::spelling::{Letter, Pointing, SILENT, Script, Unit, WORD_END};
+use super::repeated_marks::{MarkUse, repeated_marks};
+use super::spelling::{Letter, Marks, Pointing, SILENT, Script, Unit, WORD_END};
 use crate::automata::{Calculus, Fsa, Interner, Label, Outcome, Overflow, SliceInterner, State};
 use crate::compile::{Emitted, Surface};
 use crate::grammar::Vocabulary;
@@ -28,6 +29,7 @@ pub struct Stepped {
     pub pointings: Interner<Pointing>,
     /// Strings of packed [`Emitted`].
     pub outputs: SliceInterner,
+    pub repeated_marks: Marks,
 }
 
 /// Cuts the paths of a [`Surface`] after each letter.
@@ -68,7 +70,9 @@ impl Stepped {
         let mut is_kept = fsa.among_cycles(|label| silent[label as usize]);
         fsa.states()
             .for_each(|s| is_kept[s as usize] |= incoming[s as usize] >= HUB && fsa.arcs(s).len() >= HUB);
+        let mark_uses: Vec<MarkUse> = tokens_of.iter().map(|&number| mark_use(&tokens[number])).collect();
         let stepped = Self {
+            repeated_marks: repeated_marks(fsa, &mark_uses),
             fsa: Fsa::nothing(),
             steps: Interner::starting_with((SILENT, u32::MAX, 0)),
             pointings: Interner::default(),
@@ -111,6 +115,18 @@ fn tokenised(said: &[u32], script: &Script, vocabulary: &Vocabulary) -> Vec<Toke
     }
     tokens.splice(last_letter..last_letter, analysis);
     tokens
+}
+
+fn mark_use(tokens: &[Token]) -> MarkUse {
+    let mut used = MarkUse::default();
+    for token in tokens {
+        match token {
+            Token::Letter(_) => used.add_letter(),
+            Token::Marks(pointing) => used.add_marks(pointing.all),
+            Token::Says(_) => {}
+        }
+    }
+    used
 }
 
 impl Cutter<'_> {

@@ -108,7 +108,7 @@ impl Trails {
                 end += length;
                 Reading { word, at: (end - length) as u32, seen: 0 }
             };
-            let can_follow = if text.len() > LONGEST_WORD {
+            let can_follow = if text.len() > LONGEST_WORD || machine.must_count_marks(text) {
                 false
             } else if let Some(length) =
                 machine.spelling.read_plain(text, room(&mut self.typed, start, text.len() + 1))

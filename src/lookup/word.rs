@@ -25,11 +25,6 @@ impl Word {
         Query { tapes: self.tapes.iter().map(plain).collect(), features: FeatureSet::of_word(&self.values) }
     }
 
-    pub fn fits(&self, query: &Query) -> bool {
-        query.features.allows_all(&self.values)
-            && (0..self.tapes.len()).all(|tape| self.fits_in(query, Field::Tape(tape)))
-    }
-
     pub fn fits_in(&self, query: &Query, field: Field) -> bool {
         match field {
             Field::Tape(tape) => query.tapes[tape]

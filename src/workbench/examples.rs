@@ -1,5 +1,6 @@
 //! Holding a grammar to the forms that it should give.
 
+use indexmap::IndexMap;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::compile::Compiler;
@@ -19,6 +20,8 @@ pub struct Expectation {
 pub struct Outcome {
     pub missing: Vec<String>,
     pub surplus: Vec<String>,
+    /// The limit on results may hide further surplus forms. It hides no missing ones.
+    pub is_capped: bool,
 }
 
 pub fn examples_of(compiler: &Compiler) -> Vec<Expectation> {
@@ -37,23 +40,48 @@ impl Expectation {
     /// An expected form may be in either script, with its marks in any order.
     pub fn test(&self, frozen: &Frozen, found: &mut Found) -> Result<Outcome> {
         frozen.generate(&self.query, found)?;
-        let (vocabulary, tape) = (frozen.vocabulary(), frozen.vocabulary().form_tape());
-        let key = |form: &str| {
-            let mut characters: Vec<char> = vocabulary.folded(form, tape).nfd().collect();
-            characters.chunk_by_mut(|&a, &b| is_mark(a) && is_mark(b)).for_each(<[char]>::sort_unstable);
-            characters
-        };
-        let expected: Vec<Vec<char>> = self.forms.iter().map(|form| key(form)).collect();
-        let (mut is_given, mut surplus) = (vec![false; expected.len()], indexmap::IndexSet::new());
-        for word in &found.words(frozen) {
-            let [native, latin] =
-                [Script::Native, Script::Latin].map(|script| frozen.text(word, tape, script));
-            let keys = [key(&native), key(&latin)];
-            expected.iter().zip(&mut is_given).for_each(|(form, is_given)| *is_given |= keys.contains(form));
-            surplus.extend((!keys.iter().any(|key| expected.contains(key))).then_some(native));
+        let is_capped = found.is_capped;
+        let generated = forms_in(found, frozen);
+        let expected: Vec<Key> = self.forms.iter().map(|form| key(form, frozen)).collect();
+        let mut missing = Vec::new();
+        for (form, wanted) in self.forms.iter().zip(&expected) {
+            let is_among = |forms: &Forms| forms.values().any(|keys| keys.contains(wanted));
+            if is_among(&generated) {
+                continue;
+            }
+            if is_capped {
+                frozen.analyze_within(&self.query, form, true, found)?;
+                if is_among(&forms_in(found, frozen)) {
+                    continue;
+                }
+            }
+            missing.push(form.clone());
         }
-        let missing =
-            self.forms.iter().zip(is_given).filter(|(_, is_given)| !is_given).map(|(form, _)| form.clone());
-        Ok(Outcome { missing: missing.collect(), surplus: surplus.into_iter().collect() })
+        let unexpected =
+            generated.into_iter().filter(|(_, keys)| !keys.iter().any(|key| expected.contains(key)));
+        Ok(Outcome { missing, surplus: unexpected.map(|(form, _)| form).collect(), is_capped })
     }
+}
+
+/// A form as it is compared: folded, decomposed, and with the marks of each letter sorted.
+type Key = Vec<char>;
+/// Each form, with its keys in the script and in the romanisation.
+type Forms = IndexMap<String, Vec<Key>>;
+
+fn key(form: &str, frozen: &Frozen) -> Key {
+    let vocabulary = frozen.vocabulary();
+    let mut characters: Key = vocabulary.folded(form, vocabulary.form_tape()).nfd().collect();
+    characters.chunk_by_mut(|&a, &b| is_mark(a) && is_mark(b)).for_each(<[char]>::sort_unstable);
+    characters
+}
+
+fn forms_in(found: &Found, frozen: &Frozen) -> Forms {
+    let mut forms = Forms::new();
+    for word in &found.words(frozen) {
+        let [native, latin] = [Script::Native, Script::Latin]
+            .map(|script| frozen.text(word, frozen.vocabulary().form_tape(), script));
+        let keys = [key(&native, frozen), key(&latin, frozen)];
+        forms.entry(native).or_default().extend(keys);
+    }
+    forms
 }

@@ -148,3 +148,25 @@ fn running_text_keeps_in_a_word_what_the_grammar_reads() {
     let run = folder.pipe("analyze g.wazn --text", "(ג׳יפ), פיג' 'יפ'.");
     assert_eq!(run.column("form"), ["ג׳יפ", "פיג׳", "יפ"]);
 }
+
+#[test]
+fn a_mark_that_a_grammar_can_repeat_is_counted() {
+    let rules = "symbols k=ك t=ت b=ب a=ـَ\nrewrite r: t -> b / _ #";
+    let folder = Folder::with(&[("g.wazn", rules), ("points.wazn", &format!("{rules}\npoints a"))]);
+    for grammar in ["g.wazn --exact", "g.wazn", "points.wazn --exact"] {
+        let run = folder.pipe(&format!("analyze {grammar}"), "كَب\nكب\nكََب\n");
+        assert_eq!(run.column("form"), ["كَب", "كَب", "كب", "كب", "كََب", "كََب"], "{grammar}");
+        assert_eq!(run.column("lexical")[..2], ["كَت", "كَب"]);
+    }
+    // Where no form repeats it, a mark that is typed twice is a slip.
+    assert_eq!(wazn("analyze arabic --exact كََتَبَ").column("form"), ["كَتَبَ"]);
+    wazn("explain arabic --exact كََتَبَ").says(0, &[]);
+}
+
+#[test]
+fn the_export_ends_where_marks_are_free() {
+    let folder = Folder::with(&[("one.wazn", "symbols k=ك a=ـَ"), ("two.wazn", "symbols k=ك a=ـَ Double=ـّ")]);
+    let run = folder.run("export one.wazn --to att --max-states 1000");
+    assert_eq!((&*run.out, &*run.err), ("0\t0\tك\tك\n0\t0\t\u{64E}\t\u{64E}\n0\n", ""));
+    folder.run("export two.wazn --to att --max-states 1000").says(0, &["more than 3 marks on a letter"]);
+}

@@ -42,3 +42,16 @@ fn a_strategy_that_passes_a_limit_is_reported_as_such() {
     run.says(0, &["equivalent", "the others passed a limit"]);
     wazn("compare ekp1996 --max-states 10").says(0, &["too few machines were finished"]);
 }
+
+#[test]
+fn the_cap_on_results_hides_no_form_from_test_or_explain() {
+    let folder = crate::support::toy("");
+    let test = |table: &str, flags: &str| {
+        folder.write("t.csv", format!("voice,form\n{table}"));
+        folder.run(&format!("test toy.wazn t.csv --max-results 1 {flags}"))
+    };
+    test("*,katab\n*,kitib\n*,qawal", "--allow-surplus").says(0, &["missing: 0", "capped at 1"]);
+    test("active,qawal\nactive,kitib", "--allow-surplus").says(1, &["missing: kitib\n"]);
+    test("active,katab", "").says(1, &["not all known"]);
+    wazn("explain arabic كتب passive measure=I --max-results 1").says(0, &["كُتِبَ"]);
+}

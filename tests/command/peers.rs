@@ -181,6 +181,46 @@ fn fields_of(analysis: &str, known: &BTreeSet<String>) -> Vec<String> {
     fields
 }
 
+/// Makes `g.bin` for foma and `g.ol` for HFST.
+fn export_for_peers(folder: &Folder, grammar: &str) {
+    folder.run(&format!("export {grammar} --to att -o g.att")).says(0, &[]);
+    peer(folder, "foma", "-e 'read att g.att' -e 'save stack g.bin' -s", "");
+    peer(folder, "hfst-txt2fst", "g.att -o g.hfst", "");
+    peer(folder, "hfst-invert", "g.hfst -o up.hfst", "");
+    peer(folder, "hfst-fst2fst", "-O up.hfst -o g.ol", "");
+}
+
+#[test]
+#[ignore = "needs foma and hfst"]
+fn the_peers_read_the_export_of_awkward_symbols() {
+    for (rules, word, analyses) in [
+        (
+            "symbols a b g=\"g\\u{331}\"\nrewrite r: a -> b / _ #",
+            "g\u{331}b",
+            &["g\u{331}a", "g\u{331}b"][..],
+        ),
+        (
+            "symbols a g Line=\"\\u{331}\"\nrewrite r: a -> g / _ Line",
+            "g\u{331}a",
+            &["a\u{331}a", "g\u{331}a"],
+        ),
+        ("symbols a b Space=\" \"\nrewrite r: a -> b / Space _", "b b", &["b a", "b b"]),
+        ("symbols a b Space=\" \"\nrewrite r\n  Space -> a\n  a -> Space", "a b", &[" ab"]),
+        ("symbols k=ك t=ت a=ـَ\nrewrite r: t -> k / _ #", "كَك", &["كَت", "كَك"]),
+        ("symbols k=ك a=ـَ D=ـّ", "ك\u{64E}\u{651}", &["ك\u{64E}\u{651}", "ك\u{651}\u{64E}"]),
+        ("symbols \"0\" \"@\" \"?\" \":\" \"%\"", "0@?:%", &["0@?:%"]),
+    ] {
+        let folder = Folder::with(&[("g.wazn", rules)]);
+        export_for_peers(&folder, "g.wazn");
+        for (program, machine) in [("flookup", "g.bin"), ("hfst-optimized-lookup", "g.ol")] {
+            let output = peer(&folder, program, machine, &format!("{word}\n"));
+            assert_eq!(Vec::from_iter(looked_up(&output)[word].clone()), analyses, "{program}: {rules}");
+        }
+        let generated = peer(&folder, "flookup", "-i g.bin", &format!("{}\n", analyses[0]));
+        assert_eq!(looked_up(&generated)[analyses[0]], [word].into(), "{rules}");
+    }
+}
+
 #[test]
 #[ignore = "needs foma and hfst"]
 fn the_export_analyses_in_foma_and_hfst_as_wazn_does() {
@@ -188,11 +228,7 @@ fn the_export_analyses_in_foma_and_hfst_as_wazn_does() {
         [("arabic", "object=3ms|- conjunction=wa|-"), ("syriac", "object=3ms|- relative=*")]
     {
         let (folder, machine) = (Folder::with(&[]), shipped(grammar));
-        folder.run(&format!("export {grammar} --to att -o g.att")).says(0, &[]);
-        peer(&folder, "foma", "-e 'read att g.att' -e 'save stack g.bin' -s", "");
-        peer(&folder, "hfst-txt2fst", "g.att -o g.hfst", "");
-        peer(&folder, "hfst-invert", "g.hfst -o up.hfst", "");
-        peer(&folder, "hfst-fst2fst", "-O up.hfst -o g.ol", "");
+        export_for_peers(&folder, grammar);
         let tags: BTreeSet<String> = folder
             .read("g.att")
             .lines()
