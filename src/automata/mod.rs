@@ -6,6 +6,7 @@
 
 mod calculus;
 mod determinize;
+mod edits;
 mod fsa;
 mod intern;
 mod minimize;
@@ -16,6 +17,7 @@ mod relation;
 mod subtract;
 
 pub use calculus::{Calculus, Counts, Outcome, Overflow};
+pub use edits::{Alignment, Edit, ONE_EDIT};
 pub use fsa::{Arc, Builder, EPSILON, Fsa, Label, State};
 pub use intern::{Interner, SliceInterner};
 pub use paths::path_to;

@@ -1,6 +1,9 @@
 //! `wazn explain`.
 
-use wazn::internal::{Answer, Explanation, Found, Frozen, Opened, Query, Study, Word, abridged, clean, svg};
+use wazn::internal::{
+    Answer, Expected, Explanation, Field, Found, Frozen, Opened, Query, Reason, Study, Word, abridged, clean,
+    svg,
+};
 
 use super::arguments::Explain;
 use super::destination::Destination;
@@ -10,53 +13,44 @@ use super::{Failure, Result, Verdict, generate};
 /// Results past this many are only counted.
 const MOST_EXPLAINED: usize = 12;
 
+struct Request {
+    /// With a word, clitics are free unless they are named.
+    query: Query,
+    word: Option<String>,
+}
+
 pub fn run(arguments: &Explain) -> Result {
-    let (options, mut found) = (arguments.source.options(), Found::default());
+    let options = arguments.source.options();
     let machine = arguments.source.machine(&options)?;
     let opened = Opened::from(&machine);
     let destination = Destination::new(arguments.svg.as_deref(), &arguments.source.inputs(&opened))?;
-    let listed = Answer::listed(&machine).frozen;
-    let (query, word) = request(arguments, listed)?;
-    let answer = Answer::find(&machine, arguments.wording.guess, &mut found, |frozen, found| match &word {
-        Some(word) => frozen.analyze_within(&query, word, arguments.exact, found),
-        None => frozen.generate(&query, found),
-    })?;
-    let (explanations, cause) = opened.study(&options, |compiler| {
+    let request = Request::new(arguments, Answer::listed(&machine).frozen)?;
+    let mut found = Found::default();
+    let answer =
+        Answer::find(&machine, arguments.wording.guess, &mut found, |frozen, found| match &request.word {
+            Some(word) => frozen.analyze_within(&request.query, word, arguments.exact, found),
+            None => frozen.generate(&request.query, found),
+        })?;
+    let (failure, explanations) = opened.study(&options, |compiler| {
         let study = Study::new(compiler, answer.is_unlisted)?;
         if found.count() == 0 {
-            let forms = word.as_ref().map(|word| listed.spellings_of(word, arguments.exact)).transpose()?;
-            return study
-                .why_not(&query, forms.as_ref())
-                .map(|reason| (Vec::from_iter(reason.attempt), Some(reason.cause)));
+            let reason = request.why_not(&study, answer.frozen, arguments)?;
+            return Ok((Some(reason.cause), Vec::from_iter(reason.attempt)));
         }
-        let explain = |word: &Word| {
-            let form = answer.frozen.text(word, listed.vocabulary().form_tape(), arguments.wording.script);
-            Ok(study.explain(word)?.map(|explanation| Explanation { form, ..explanation }))
-        };
-        let words = found.words(answer.frozen);
-        let all = words.iter().take(MOST_EXPLAINED).map(explain).filter_map(wazn::Result::transpose);
-        Ok((all.collect::<wazn::Result<_>>()?, None))
+        let mut explanations = Vec::new();
+        for word in found.words(answer.frozen).iter().take(MOST_EXPLAINED) {
+            let form =
+                answer.frozen.text(word, compiler.grammar.vocabulary.form_tape(), arguments.wording.script);
+            explanations.extend(study.explain(word)?.map(|explanation| Explanation { form, ..explanation }));
+        }
+        Ok((None, explanations))
     })?;
-    let mut parts: Vec<String> = explanations.iter().map(Explanation::to_string).collect();
-    if let Some(cause) = &cause {
-        let foreign = word.as_ref().and_then(|word| listed.foreign_character(word));
-        let cause = foreign.map_or(cause.clone(), |c| {
-            format!("`{}` is not in the alphabet of this grammar", abridged(&c.to_string()))
-        });
-        let subject =
-            word.as_ref().map_or("no result".into(), |word| format!("{} does not come", abridged(word)));
-        parts.insert(
-            0,
-            format!(
-                "{subject}: {cause}\n{}",
-                word.map(|word| otherwise(listed, &word, &query)).unwrap_or_default()
-            ),
-        );
-    }
     if arguments.svg.is_none() {
+        let failure = failure.iter().map(|cause| format!("{cause}\n"));
+        let parts: Vec<String> = failure.chain(explanations.iter().map(Explanation::to_string)).collect();
         destination.write_text(&parts.join("\n"))?;
     } else {
-        parts.iter().take(cause.iter().count()).for_each(|reason| say(reason.trim_end()));
+        failure.iter().for_each(say);
         if !explanations.is_empty() {
             destination.write_text(&svg(&explanations))?;
         }
@@ -67,52 +61,92 @@ pub fn run(arguments: &Explain) -> Result {
             found.count()
         ));
     }
-    Ok(Verdict::of(cause.is_none()))
+    Ok(Verdict::of(found.count() > 0))
 }
 
-/// The query, and the word if there is one. With a word, clitics are free unless they are named.
-fn request(arguments: &Explain, frozen: &Frozen) -> Result<(Query, Option<String>)> {
-    let (vocabulary, has_names) =
-        (frozen.vocabulary(), arguments.terms.iter().any(|term| term.contains('=')));
-    let is_term = |text: &String| {
-        !text.starts_with("form=")
-            && (text.contains('=') || has_names && vocabulary.features.owner_of(&clean(text)).is_ok())
-    };
-    let (terms, words): (Vec<String>, Vec<String>) = arguments.terms.iter().cloned().partition(is_term);
-    let mut words = words
-        .iter()
-        .map(|word| word.strip_prefix("form=").unwrap_or(word))
-        .chain(arguments.expect.as_deref());
-    let (mut query, word) =
-        (generate::terms(&terms, vocabulary)?.query, words.next().map(|word| word.trim().to_owned()));
-    if let Some(second) = words.next() {
-        return Err(Failure::Input(format!(
-            "explain takes one word, and `{}` is a second; a query is NAME=VALUE",
-            abridged(second)
-        )));
-    }
-    for feature in (0..vocabulary.features.count()).filter(|_| word.is_some()) {
-        if query.features.0[feature] == vocabulary.defaults.0[feature] {
-            query.features.0[feature] = vocabulary.features.full_mask(feature);
+impl Request {
+    fn new(arguments: &Explain, frozen: &Frozen) -> Result<Self> {
+        let vocabulary = frozen.vocabulary();
+        let mut terms = Vec::new();
+        let mut words: Vec<&str> = arguments.expect.as_deref().into_iter().collect();
+        let mut bare = Vec::new();
+        for argument in &arguments.terms {
+            match argument.strip_prefix("form=") {
+                Some(word) => words.push(word),
+                None if argument.contains('=') => terms.push(argument.clone()),
+                None => bare.push(argument),
+            }
         }
+        let word_is_named = !words.is_empty();
+        let stands_alone = arguments.terms.len() == 1;
+        for argument in bare {
+            let is_value = vocabulary.features.has_value(&clean(argument));
+            if word_is_named || is_value && !(stands_alone && is_word(argument, frozen)) {
+                terms.push(argument.clone());
+            } else {
+                words.push(argument);
+            }
+        }
+        let mut given = generate::terms(&terms, vocabulary)?;
+        if let Some(second) = words.get(1) {
+            let second = abridged(second);
+            return Err(Failure::Input(format!(
+                "explain takes one word, and `{second}` is a second; a query is NAME=VALUE"
+            )));
+        }
+        let word = words.first().map(|word| word.trim().to_owned());
+        for feature in 0..vocabulary.features.count() {
+            if word.is_some() && !given.given.contains(&Field::Feature(feature)) {
+                given.query.features.0[feature] = vocabulary.features.full_mask(feature);
+            }
+        }
+        Ok(Self { query: given.query, word })
     }
-    Ok((query, word))
+
+    fn why_not(&self, study: &Study, frozen: &Frozen, arguments: &Explain) -> wazn::Result<Reason> {
+        let Some(word) = &self.word else {
+            let mut reason = study.why_not(&self.query)?;
+            reason.cause.insert_str(0, "no result: ");
+            return Ok(reason);
+        };
+        let mut reason = match frozen.foreign_character(word) {
+            Some(foreign) => Reason::of(format!(
+                "`{}` is not in the alphabet of this grammar",
+                abridged(&foreign.to_string())
+            )),
+            None => {
+                let expected = Expected::new(word, arguments.exact, frozen)?;
+                study.why_not_form(frozen, &self.query, &expected, arguments.wording.script)?
+            }
+        };
+        let could_guess =
+            frozen.can_guess() && !arguments.wording.guess && self.query.tapes[frozen.own_tapes[0]].is_none();
+        let advice = could_guess
+            .then(|| "if the lexicon lacks its root, --guess tries any that is well formed".into());
+        let otherwise = self.otherwise(word, frozen).or(advice);
+        let lines: String =
+            reason.cause.lines().chain(otherwise.as_deref()).map(|line| format!("\n  {line}")).collect();
+        reason.cause = format!("the grammar does not generate {}:{lines}", abridged(word));
+        Ok(reason)
+    }
+
+    /// How the nearest analysis of `word` differs from the query, if it has any.
+    fn otherwise(&self, word: &str, frozen: &Frozen) -> Option<String> {
+        let vocabulary = frozen.vocabulary();
+        let mut found = Found::default();
+        frozen.analyze(word, false, &mut found).ok()?;
+        let clashing_terms = |analysis: &Word| -> Vec<String> {
+            let fields = vocabulary.fields().filter(|&field| !analysis.fits_in(&self.query, field));
+            fields.map(|field| vocabulary.show_term(&analysis.as_query(), field)).collect()
+        };
+        let analyses = found.words(frozen);
+        let terms =
+            analyses.iter().map(clashing_terms).filter(|terms| !terms.is_empty()).min_by_key(Vec::len)?;
+        Some(format!("it is generated with {}, which clashes with the query", terms.join(" ")))
+    }
 }
 
-/// A line on how the nearest analysis of `word` differs from `query`, if it has any.
-fn otherwise(frozen: &Frozen, word: &str, query: &Query) -> String {
-    let (mut found, vocabulary) = (Found::default(), frozen.vocabulary());
-    let analyses = frozen.analyze(word, false, &mut found).map_or(Vec::new(), |()| found.words(frozen));
-    let differences = analyses.iter().map(|one| {
-        (one, vocabulary.fields().filter(|&field| !one.fits_in(query, field)).collect::<Vec<_>>())
-    });
-    let nearest = differences.filter(|(_, fields)| !fields.is_empty()).min_by_key(|(_, fields)| fields.len());
-    let terms = |(word, fields): (&Word, Vec<_>)| {
-        fields.into_iter().map(|field| vocabulary.show_term(&word.as_query(), field)).collect::<Vec<_>>()
-    };
-    nearest
-        .map(|nearest| {
-            format!("It does come with {}, which clashes with the query.\n", terms(nearest).join(" "))
-        })
-        .unwrap_or_default()
+fn is_word(text: &str, frozen: &Frozen) -> bool {
+    let mut found = Found::default();
+    frozen.analyze(text, false, &mut found).is_ok() && found.count() > 0
 }

@@ -53,7 +53,7 @@ pub fn single<'a>(
         say(messages::capped("this query", found.count()));
     } else if found.count() == 0 {
         let reason = Opened::from(machine)
-            .study(options, |compiler| Study::new(compiler, answer.is_unlisted)?.why_not(query, None));
+            .study(options, |compiler| Study::new(compiler, answer.is_unlisted)?.why_not(query));
         // The search for a reason may pass a limit that the query did not.
         say(format!(
             "no result: {}",

@@ -89,6 +89,11 @@ impl Features {
         Ok(if mask & 1 == 1 { mask | UNSUPPLIED } else { mask })
     }
 
+    /// Whether some feature has all of `values`.
+    pub fn has_value(&self, values: &str) -> bool {
+        (0..self.count()).any(|feature| self.listed(feature, values).is_ok())
+    }
+
     /// The feature that a value written without its name belongs to.
     pub fn owner_of(&self, values: &str) -> Result<usize, String> {
         let has_exactly =

@@ -35,9 +35,7 @@ pub use pattern::Pattern;
 pub use pieces::Pieces;
 pub use query::{Field, Query, Terms};
 pub use regular::{MORPHEME_EDGE, Regular};
-#[cfg(test)]
-pub use rewrite::Part;
-pub use rewrite::{CLOSE, Constraint, Direction, Length, OPEN, Offence, Rewrite};
+pub use rewrite::{CLOSE, Constraint, Direction, Length, OPEN, Offence, Part, Rewrite};
 pub use sources::{Reading, Sources, shipped_grammars};
 pub use symbols::{NOTHING, Symbol, Symbols};
 pub use vocabulary::{Script, Vocabulary};

@@ -22,6 +22,8 @@ pub struct Case {
     pub centres: Vec<Centre>,
     pub arrow: Arrow,
     pub contexts: Vec<Context>,
+    /// Where the left and the right side of each context stand, if the grammar has them.
+    pub written_sides: Vec<[Span; 2]>,
 }
 
 /// A side holds when all its views do.
@@ -67,7 +69,13 @@ impl Case {
 
     /// A rule that allows `centres` anywhere.
     pub fn free(centres: Vec<Centre>) -> Self {
-        Self { rule: None, centres, arrow: Arrow::Allows, contexts: vec![Context::default()] }
+        Self {
+            rule: None,
+            centres,
+            arrow: Arrow::Allows,
+            contexts: vec![Context::default()],
+            written_sides: Vec::new(),
+        }
     }
 }
 
@@ -110,9 +118,11 @@ impl Scope<'_> {
                     right: self.views(&context.right, &binding).unwrap_or_default(),
                     conditions: condition.iter().cloned().collect(),
                 };
+                let written_sides =
+                    contexts.iter().map(|context| [context.left.span, context.right.span]).collect();
                 let contexts = contexts.iter().zip(&conditions).map(resolve).collect();
                 let centres = self.centres(centre, &binding).unwrap_or_default();
-                cases.push(Case { rule: Some(index), centres, arrow: *arrow, contexts });
+                cases.push(Case { rule: Some(index), centres, arrow: *arrow, contexts, written_sides });
             }
         }
         cases

@@ -1,10 +1,13 @@
 //! Rewrite rules. Variables, contexts and feature matrices all expand to the parts of one batch.
 
+use rustc_hash::FxHashMap;
+
 use super::declarations::choice;
 use super::scope::{Scope, Site};
 use super::variables::{Binding, Variables};
 use super::{NOTHING, Pattern, Symbol};
 use crate::syntax::{self, Change, Expr, Name, Node, Sign};
+use crate::text::Span;
 
 /// The brackets around an application, as a worsener sees them.
 pub const OPEN: Symbol = 0xFFFE;
@@ -17,6 +20,8 @@ const MOST_PERMUTATIONS: usize = 20;
 pub struct Rewrite {
     pub name: Name,
     pub parts: Vec<Part>,
+    /// Where each side of a context first stands in the grammar.
+    pub written_sides: FxHashMap<Pattern, Span>,
     pub direction: Direction,
     pub optional: bool,
     /// No insertion directly follows another.
@@ -90,6 +95,7 @@ impl Scope<'_> {
         self.start_rule();
         let variables = Variables::new(&written.variables, self);
         let mut parts = indexmap::IndexSet::new();
+        let mut written_sides = FxHashMap::default();
         for change in &written.changes {
             if let Some(term) = change.contexts.iter().find_map(|context| context.condition.first()) {
                 let advice =
@@ -99,7 +105,11 @@ impl Scope<'_> {
             let sides: Vec<&Expr> = std::iter::once(&change.from).chain(&change.to).collect();
             for binding in variables.bindings(&sides, &change.contexts, written.name.span, self) {
                 let centre = self.change(change, &binding).unwrap_or(Pattern::EMPTY);
-                let side = |expr| self.pattern(expr, &binding, Site::Around).unwrap_or(Pattern::EMPTY);
+                let mut side = |expr: &Expr| {
+                    let pattern = self.pattern(expr, &binding, Site::Around).unwrap_or(Pattern::EMPTY);
+                    written_sides.entry(pattern.clone()).or_insert(expr.span);
+                    pattern
+                };
                 let contexts =
                     change.contexts.iter().map(|context| (side(&context.left), side(&context.right)));
                 let anywhere = change.contexts.is_empty().then_some((Pattern::EMPTY, Pattern::EMPTY));
@@ -113,6 +123,7 @@ impl Scope<'_> {
         let mut rule = Rewrite {
             name: written.name.clone(),
             parts: merged(parts),
+            written_sides,
             direction: Direction::LeftToRight,
             optional: false,
             once: false,

@@ -19,7 +19,7 @@ pub struct Derivation {
 }
 
 /// The pieces of one morpheme from `start` up to `end`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Stretch {
     pub morpheme: usize,
     pub start: usize,
@@ -140,19 +140,25 @@ impl Derivation {
     }
 
     fn holds(&self, context: &Context, stretch: Stretch) -> bool {
+        self.features_hold(context, stretch)
+            && self.left_holds(context, stretch)
+            && self.right_holds(context, stretch)
+    }
+
+    pub fn features_hold(&self, context: &Context, stretch: Stretch) -> bool {
         let sublexica = &self.morphemes[stretch.morpheme].sublexica;
         context
             .conditions
             .iter()
             .all(|asked| asked.admits(sublexica) && asked.features.allows_all(&self.values))
-            && self.sides_hold(context, stretch)
     }
 
-    /// Whether the context holds but for its features.
-    pub fn sides_hold(&self, context: &Context, stretch: Stretch) -> bool {
-        let (before, after) = self.around(stretch);
-        context.left.iter().all(|view| holds_before(&view.pattern, &seen(view, &before)))
-            && context.right.iter().all(|view| holds_after(&view.pattern, &seen(view, &after)))
+    pub fn left_holds(&self, context: &Context, stretch: Stretch) -> bool {
+        context.left.iter().all(|view| holds_before(&view.pattern, &seen(view, &self.around(stretch).0)))
+    }
+
+    pub fn right_holds(&self, context: &Context, stretch: Stretch) -> bool {
+        context.right.iter().all(|view| holds_after(&view.pattern, &seen(view, &self.around(stretch).1)))
     }
 
     /// The tuples on each side of `stretch`, with `None` for a morpheme boundary.

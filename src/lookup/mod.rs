@@ -16,6 +16,7 @@ mod glyphs;
 mod layout;
 mod machine;
 mod memory;
+mod nearest;
 mod notes;
 mod repeated_marks;
 mod romanise;

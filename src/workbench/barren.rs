@@ -1,9 +1,13 @@
-//! Entries that are in no word.
+//! Entries that are in no word, and why.
 
+use rustc_hash::FxHashSet;
+
+use super::clash::has_word;
+use super::derive::Study;
 use crate::automata::Outcome;
-use crate::compile::{Compiler, Emitted, Surface};
+use crate::compile::{Emitted, Surface};
 use crate::error::Diagnostic;
-use crate::grammar::Entry;
+use crate::grammar::{Entry, Grammar, Lexicon, Query};
 use crate::lexicon::Walker;
 use crate::text::Span;
 
@@ -19,39 +23,129 @@ enum Stage {
     After,
 }
 
-/// `surface` must name its slots.
-pub fn barren_entries(surface: &Surface, walker: &Walker, compiler: &Compiler) -> Outcome<Vec<Diagnostic>> {
-    let (grammar, mut warnings, mut count) = (compiler.grammar, Vec::new(), 0);
-    for (at, sublexicon) in grammar.lexicon.iter().flat_map(|lexicon| &lexicon.sublexica).enumerate() {
-        for entry in &sublexicon.entries {
-            let has_slot = |slot| walker.sublexica_of(slot).contains(&at);
-            let has_word =
-                compiler.calculus.reaches_final((0, Stage::Before), |&(state, stage), moves| {
-                    for arc in surface.fsa.arcs(state) {
-                        let mut said = surface.labels[arc.label].iter().copied().map(Emitted::unpack);
-                        let stage = said.try_fold(stage, |stage, said| {
-                            next(stage, said, entry, sublexicon.tape, has_slot)
-                        });
-                        moves.extend(stage.map(|stage| (arc.label, (arc.target, stage))));
-                    }
-                    Ok(surface.fsa.is_final(state) && stage == Stage::After)
-                })?;
-            count += usize::from(!has_word);
-            if !has_word && count <= MOST_NAMED {
-                let form = grammar.vocabulary.write_on(&entry.form, sublexicon.tape);
-                warnings.push(
-                    compiler.warning(
-                        entry.span,
-                        format!("the {} entry `{form}` yields no word", sublexicon.name),
-                    ),
-                );
+impl Study<'_> {
+    /// `surface` must name its slots.
+    pub(super) fn barren_entries(&self, surface: &Surface, walker: &Walker) -> Outcome<Vec<Diagnostic>> {
+        let Some(lexicon) = &self.grammar.lexicon else { return Ok(Vec::new()) };
+        let mut barren = Vec::new();
+        for (at, sublexicon) in lexicon.sublexica.iter().enumerate() {
+            for entry in &sublexicon.entries {
+                if !is_in_a_word(entry, at, sublexicon.tape, surface, walker)? {
+                    barren.push((at, entry));
+                }
+            }
+        }
+        let mut warnings = Vec::new();
+        for &(at, entry) in barren.iter().take(MOST_NAMED) {
+            let sublexicon = &lexicon.sublexica[at];
+            let form = self.grammar.vocabulary.write_on(&entry.form, sublexicon.tape);
+            let cause = self.why_barren(around_entry(lexicon, at, entry), at)?;
+            let message = format!("the {} entry `{form}` yields no word: {cause}", sublexicon.name);
+            warnings.push(self.compiler.warning(entry.span, message));
+        }
+        if barren.len() > MOST_NAMED {
+            let message = format!("{} more entries yield no word", barren.len() - MOST_NAMED);
+            warnings.push(self.compiler.warning(Span::NOWHERE, message));
+        }
+        Ok(warnings)
+    }
+
+    /// Why `lexicon` has no word, where sublexicon number `own` has just the barren entry.
+    fn why_barren(&self, mut lexicon: Lexicon, own: usize) -> Outcome<String> {
+        let vocabulary = &self.grammar.vocabulary;
+        let tape = lexicon.sublexica[own].tape;
+        let entry = lexicon.sublexica[own].entries[0].clone();
+        let mut query =
+            Query { tapes: vec![None; vocabulary.tapes.len()], features: vocabulary.features.anything() };
+        if !has_word(&lexicon, &query, self.grammar) {
+            return Ok(self.disagreement(lexicon, own, &query));
+        }
+        if let Some(cause) = self.unread_symbol(&entry.form, tape) {
+            return Ok(cause);
+        }
+        // No word works, so any one shows why, and a few are far quicker to search than all.
+        if !has_word(&lexicon, &vocabulary.default_query(), self.grammar) {
+            query.features = entry.features;
+        } else if let Some(plain) = vocabulary.defaults.unify(&entry.features) {
+            query.features = plain;
+        }
+        if !lexicon.has_several_morphemes(tape) {
+            query.tapes[tape] = Some(entry.form);
+        }
+        self.keep_one_root(&mut lexicon, &query);
+        let narrowed = Grammar { lexicon: Some(lexicon), ..self.grammar.clone() };
+        let mut walker = Walker::new(&narrowed, &self.pieces, &self.compiler.calculus)?;
+        Ok(self.blocked_query(&query, &mut walker)?.cause)
+    }
+
+    /// Names the features of the barren entry that the rest of a word cannot agree with.
+    fn disagreement(&self, mut lexicon: Lexicon, own: usize, any_word: &Query) -> String {
+        let features = &self.grammar.vocabulary.features;
+        let mut needed = lexicon.sublexica[own].entries[0].features.clone();
+        for feature in (0..features.count()).rev() {
+            let mut freer = needed.clone();
+            freer.0[feature] = features.full_mask(feature);
+            lexicon.sublexica[own].entries[0].features = freer.clone();
+            if freer != needed && !has_word(&lexicon, any_word, self.grammar) {
+                needed = freer;
+            }
+        }
+        match features.show(&needed) {
+            terms if terms.is_empty() => {
+                "the other entries of its template do not agree with each other".into()
+            }
+            terms => format!("no other entries agree with its {terms}"),
+        }
+    }
+
+    /// Leaves each sublexicon of the main tape one entry with which some word fits `query`.
+    fn keep_one_root(&self, lexicon: &mut Lexicon, query: &Query) {
+        for at in 0..lexicon.sublexica.len() {
+            if lexicon.sublexica[at].tape != self.grammar.main_tape() {
+                continue;
+            }
+            let all = std::mem::take(&mut lexicon.sublexica[at].entries);
+            let mut tried = FxHashSet::default();
+            let is_found = all.iter().filter(|entry| tried.insert(&entry.features)).any(|entry| {
+                lexicon.sublexica[at].entries = vec![entry.clone()];
+                has_word(lexicon, query, self.grammar)
+            });
+            if !is_found {
+                lexicon.sublexica[at].entries = all;
             }
         }
     }
-    warnings.extend((count > MOST_NAMED).then(|| {
-        compiler.warning(Span::NOWHERE, format!("{} more entries yield no word", count - MOST_NAMED))
-    }));
-    Ok(warnings)
+}
+
+/// `lexicon` with only the words that have `entry` in sublexicon number `own`.
+fn around_entry(lexicon: &Lexicon, own: usize, entry: &Entry) -> Lexicon {
+    let mut narrowed = lexicon.clone();
+    narrowed.sublexica[own].entries = vec![entry.clone()];
+    narrowed.templates.retain_mut(|template| {
+        let slot = template.iter_mut().find(|slot| slot.sublexica.contains(&own));
+        slot.map(|slot| slot.optional = false).is_some()
+    });
+    narrowed
+}
+
+fn is_in_a_word(
+    entry: &Entry,
+    sublexicon: usize,
+    tape: usize,
+    surface: &Surface,
+    walker: &Walker,
+) -> Outcome<bool> {
+    let has_slot = |slot| walker.sublexica_of(slot).contains(&sublexicon);
+    walker.calculus.reaches_final((0, Stage::Before), |&(state, stage), moves| {
+        for arc in surface.fsa.arcs(state) {
+            let mut said = surface.labels[arc.label].iter().copied().map(Emitted::unpack);
+            if let Some(stage) = said.try_fold(stage, |stage, said| next(stage, said, entry, tape, has_slot))
+            {
+                moves.push((arc.label, (arc.target, stage)));
+            }
+        }
+        Ok(surface.fsa.is_final(state) && stage == Stage::After)
+    })
 }
 
 /// `None` if a word that says this cannot hold `entry`.

@@ -1,6 +1,5 @@
 //! What is suspect in a grammar that compiles.
 
-use super::barren::barren_entries;
 use super::derive::Study;
 use crate::automata::{Fsa, Label, Outcome, input_of, output_of};
 use crate::compile::{Compiler, Emitted, Purpose, Surface};
@@ -37,8 +36,7 @@ pub fn check(compiler: &Compiler) -> Result<(Vec<Diagnostic>, Census)> {
             .stage("looking for idle partition rules", || study.idle_partition_rules(&words, &mut walker))?,
         compiler.stage("looking for idle rewrite rules", || study.idle_rewrite_rules(&words, &walker))?,
         study.cycles(&surface),
-        compiler
-            .stage("looking for entries without words", || barren_entries(&surface, &walker, compiler))?,
+        compiler.stage("looking for entries without words", || study.barren_entries(&surface, &walker))?,
     ];
     let (exceptions, irregular_entries) =
         grammar.lexicon.as_ref().map(|lexicon| lexicon.exception_counts()).unwrap_or_default();

@@ -109,7 +109,7 @@ fn witnesses<'a>(lexicon: &'a Lexicon, query: &Query, field: Field) -> Vec<(&'a 
     entries.filter(gives).collect()
 }
 
-fn has_word(lexicon: &Lexicon, query: &Query, grammar: &Grammar) -> bool {
+pub(super) fn has_word(lexicon: &Lexicon, query: &Query, grammar: &Grammar) -> bool {
     // What the query asks of the features, without supplying any.
     let (Some(open), _) = grammar.vocabulary.features.anything().split(&query.features) else { return false };
     let fill = |template: &Vec<Slot>| {

@@ -46,6 +46,7 @@ impl Study<'_> {
                             centres: centres.clone(),
                             arrow,
                             contexts: contexts.clone(),
+                            written_sides: Vec::new(),
                         };
                         suspects
                             .entry([a.rule, b.rule])
@@ -84,7 +85,7 @@ impl Study<'_> {
         Ok(warnings)
     }
 
-    fn lexical(&self, strings: &Strings) -> Strings {
+    pub(super) fn lexical(&self, strings: &Strings) -> Strings {
         let tapes = strings.iter().zip(&self.grammar.vocabulary.tapes);
         tapes.map(|(symbols, tape)| if tape.is_surface { Vec::new() } else { symbols.clone() }).collect()
     }

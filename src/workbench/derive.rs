@@ -40,12 +40,6 @@ impl<'a> Study<'a> {
         Search { engine, surface: SurfaceWalk::new(self.rewrites.machines()), query: None, forms: None }
     }
 
-    /// The names of the rules of a stage of the cascade.
-    pub(super) fn stage_name(&self, stage: usize) -> String {
-        let steps = &self.grammar.cascade[self.rewrites.stages[stage].steps.clone()];
-        steps.iter().map(|step| &*step.name().value).collect::<Vec<_>>().join(", ")
-    }
-
     /// What the partitions of `derivation` write, before any rewrite rule.
     pub(super) fn underlying(&self, derivation: &Derivation) -> Vec<Symbol> {
         let tuples = derivation.morphemes.iter().flat_map(|morpheme| morpheme.pieces.iter().flatten());
@@ -71,9 +65,15 @@ pub struct Spot {
     /// What the cascade has still to read.
     rest: u32,
     /// The state of [`Search::forms`].
-    pub spelt: State,
+    spelt: State,
     /// How much of each of the query's tapes has been matched.
     pub progress: [u16; MOST_TAPES],
+}
+
+impl Spot {
+    pub fn symbols_matched(&self) -> usize {
+        self.progress.iter().map(|&at| usize::from(at)).sum()
+    }
 }
 
 impl Search<'_> {
@@ -146,23 +146,20 @@ impl Search<'_> {
         Some(progress)
     }
 
-    /// The shortest derivations, at most `count`. `visit` sees each spot on the way.
-    pub fn derivations(
-        &mut self,
-        walker: &mut Walker,
-        count: usize,
-        mut visit: impl FnMut(Spot),
-    ) -> Outcome<Vec<Derivation>> {
+    /// The shortest derivations, at most `count`.
+    pub fn derivations(&mut self, walker: &mut Walker, count: usize) -> Outcome<Vec<Derivation>> {
         let calculus = walker.calculus;
-        let all = calculus.minimal(&calculus.explore(Spot::default(), |&spot, moves| {
-            visit(spot);
-            self.expand(walker, spot, moves)
-        })?)?;
+        let all = calculus
+            .minimal(&calculus.explore(Spot::default(), |&spot, moves| self.expand(walker, spot, moves))?)?;
         Ok(all.strings().take(count).map(|labels| derivation(&labels, walker)).collect())
     }
 
     pub fn first(&mut self, walker: &mut Walker) -> Outcome<Option<Derivation>> {
-        Ok(self.derivations(walker, 1, |_| {})?.pop())
+        Ok(self.derivations(walker, 1)?.pop())
+    }
+
+    pub fn has_any(&mut self, walker: &mut Walker) -> Outcome<bool> {
+        walker.calculus.reaches_final(Spot::default(), |&spot, moves| self.expand(walker, spot, moves))
     }
 }
 

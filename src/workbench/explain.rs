@@ -36,14 +36,18 @@ impl Study<'_> {
     /// The explanation of a result of look-up.
     pub fn explain(&self, word: &Word) -> Result<Option<Explanation>> {
         let tape = self.grammar.vocabulary.form_tape();
-        let mut query = word.as_query();
-        query.tapes[tape] = None;
         self.compiler.stage("finding the derivation", || {
-            let forms = self.compiler.calculus.minimal(&Fsa::string(&word.tapes[tape]))?;
-            let found = Search { query: Some(&query), forms: Some(&forms), ..self.search() }
-                .first(&mut self.walker()?)?;
-            found.map(|derivation| self.lay_out(&derivation, Some(&forms), &[])).transpose()
+            let form = self.compiler.calculus.minimal(&Fsa::string(&word.tapes[tape]))?;
+            let found = self.derivation_of(word, &form)?;
+            found.map(|derivation| self.lay_out(&derivation, Some(&form), &[])).transpose()
         })
+    }
+
+    /// `form` accepts just that of `word`.
+    pub(super) fn derivation_of(&self, word: &Word, form: &Fsa) -> Outcome<Option<Derivation>> {
+        let mut query = word.as_query();
+        query.tapes[self.grammar.vocabulary.form_tape()] = None;
+        Search { query: Some(&query), forms: Some(form), ..self.search() }.first(&mut self.walker()?)
     }
 
     /// Shows `derivation` on its way to one of `forms`, with a mark on the `faulty` stretches.
@@ -69,11 +73,8 @@ impl Study<'_> {
             Column { morpheme: stretch.morpheme, symbols, rule: rule.into() }
         };
         let strings = self.history(self.underlying(derivation), forms)?;
-        let names = |symbols: &[Symbol]| {
-            symbols.iter().map(|&symbol| grammar.show_symbol(symbol)).collect::<Vec<_>>().join(" ")
-        };
         let changes = strings.windows(2).enumerate().filter(|(_, two)| two[0] != two[1]);
-        let changes = changes.map(|(stage, two)| (self.stage_name(stage), names(&two[1])));
+        let changes = changes.map(|(stage, two)| (self.stage_name(stage), self.symbol_names(&two[1])));
         let values = (0..vocabulary.features.count()).filter(|&feature| derivation.values[feature] != 0);
         let term = |feature| {
             format!(
@@ -88,7 +89,10 @@ impl Study<'_> {
             tapes: vocabulary.tape_names().map(String::from).collect(),
             form_tape: vocabulary.form_tape(),
             columns: derivation.partitions().map(column).collect(),
-            steps: [("partitions".into(), names(&strings[0]))].into_iter().chain(changes).collect(),
+            steps: [("partitions".into(), self.symbol_names(&strings[0]))]
+                .into_iter()
+                .chain(changes)
+                .collect(),
         })
     }
 

@@ -1,15 +1,21 @@
 //! Tools for those who write grammars: seeing what one does, why, and what is wrong with it.
 
+mod association;
 mod barren;
 mod check;
 mod clash;
 mod conflicts;
 mod derive;
+mod difference;
 mod examples;
+mod expected;
 mod explain;
+mod faults;
 mod html;
+mod naming;
 mod paradigm;
 mod svg;
+mod unfired;
 mod why_not;
 
 pub use check::{Census, check};
@@ -17,6 +23,7 @@ pub use derive::Study;
 #[cfg(test)]
 pub use derive::derivation;
 pub use examples::{Expectation, Outcome as TestOutcome, examples_of};
+pub use expected::Expected;
 pub use explain::Explanation;
 pub use html::html;
 pub use paradigm::{Conjugation, Grid, conjugate};

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use unicode_width::UnicodeWidthStr;
 
 use super::Explanation;
+use super::association::{Associations, Node};
 use super::html::escaped;
 
 const MARGIN: usize = 20;
@@ -79,6 +80,22 @@ impl Canvas {
         self.line(class, (upper.0, upper.1 + 8), (lower.0, lower.1 - 20));
     }
 
+    fn draw_lines(
+        &mut self,
+        Associations { links, realisations }: Associations,
+        place: impl Fn(Node) -> (usize, usize),
+    ) {
+        for &(symbol, slot) in &links {
+            self.associate("link", place(symbol), place(slot));
+        }
+        for (source, written) in realisations {
+            // A melody above the skeleton reaches the surface through its slot.
+            let slot =
+                links.iter().find(|(symbol, slot)| *symbol == source && place(*slot).1 > place(source).1);
+            self.associate("shown", place(slot.map_or(source, |&(_, slot)| slot)), place(written));
+        }
+    }
+
     fn draw(&mut self, explanation: &Explanation) {
         self.text("form", MARGIN, self.y + 48, &explanation.form);
         self.text("note", MARGIN, self.y + 78, &explanation.features);
@@ -93,6 +110,8 @@ impl Canvas {
             .enumerate()
             .for_each(|(row, &tape)| self.text("note", MARGIN, baseline(row), &explanation.tapes[tape]));
         self.text("note", MARGIN, baseline(last) + 30, "rule");
+        let melodies: Vec<usize> =
+            (0..last).rev().filter(|&row| row != skeleton).map(|row| tapes[row]).collect();
         for (at, column) in explanation.columns.iter().enumerate() {
             if at > 0 && explanation.columns[at - 1].morpheme != column.morpheme {
                 self.line("edge", (x, top - 24), (x, baseline(last) + 36));
@@ -101,24 +120,18 @@ impl Canvas {
             let room =
                 |row: usize| names(row).iter().map(|name| name.width() * CHARACTER + 26).sum::<usize>();
             let width = (0..=last).map(room).max().unwrap_or(0).max(46);
-            let places = |row: usize| {
-                let count = names(row).len();
-                (0..count)
-                    .map(|at| (x + width * (2 * at + 1) / (2 * count), baseline(row)))
-                    .collect::<Vec<_>>()
+            let place = |node: Node| {
+                let nodes = column.nodes(node.tape);
+                let at = nodes.iter().position(|&other| other == node).unwrap_or(0);
+                let row = tapes.iter().position(|&tape| tape == node.tape).unwrap_or(0);
+                (x + width * (2 * at + 1) / (2 * nodes.len()), baseline(row))
             };
-            for row in 0..=last {
-                names(row).iter().zip(places(row)).for_each(|(name, (x, y))| self.text("symbol", x, y, name));
+            for node in tapes.iter().flat_map(|&tape| column.nodes(tape)) {
+                let (x, y) = place(node);
+                self.text("symbol", x, y, column.name(node));
             }
-            let lowest = (0..last).rfind(|&row| !names(row).is_empty());
-            let links = (0..last).filter(|&row| row != skeleton).map(|row| ("link", row, skeleton));
-            for (class, from, to) in links.chain(lowest.map(|row| ("shown", row, last))) {
-                // One symbol spreads to all that is left over on the other side.
-                let (these, those) = (places(from), places(to));
-                for at in (0..these.len().max(those.len())).filter(|_| !these.is_empty() && !those.is_empty())
-                {
-                    self.associate(class, these[at.min(these.len() - 1)], those[at.min(those.len() - 1)]);
-                }
+            if last > 0 {
+                self.draw_lines(column.associations(tapes[skeleton], &melodies, tapes[last]), place);
             }
             let number =
                 rules.get_index_of(&*column.rule).map_or(column.rule.clone(), |at| (at + 1).to_string());

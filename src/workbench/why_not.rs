@@ -1,73 +1,67 @@
-//! Why a query has no result, or not the expected one. Each part of the grammar is relaxed in turn,
-//! and the one whose relaxing lets the word through is named.
+//! Why a query has no result. Each part of the grammar is relaxed in turn, and the one whose relaxing
+//! lets a word through is named.
+
+use indexmap::IndexSet;
 
 use super::derive::{Search, Spot, Study};
 use super::{Explanation, clash};
 use crate::automata::{Fsa, Outcome};
 use crate::compile::SurfaceWalk;
 use crate::error::Result;
-use crate::grammar::{Arrow, Case, Centre, FeatureSet, Query, Script, Symbol, strings_of};
+use crate::grammar::{FeatureSet, Query, Script, Symbol};
 use crate::interpreter::{Derivation, Fault, Stretch};
 use crate::lexicon::Walker;
-use crate::text::Report;
 
 /// The ways to divide a word that are judged, in search of the one with the fewest faults.
 const MOST_JUDGED: usize = 3000;
+const MOST_NAMED: usize = 3;
 
 pub struct Reason {
-    /// One line.
     pub cause: String,
     /// The derivation that comes nearest.
     pub attempt: Option<Explanation>,
+    /// That breaks rules at several places, or needs one that is meant for other features.
+    pub(super) is_far_fetched: bool,
+}
+
+impl Reason {
+    pub fn of(cause: String) -> Self {
+        Self { cause, attempt: None, is_far_fetched: false }
+    }
 }
 
 impl Study<'_> {
-    /// Why nothing fits `query`, or if `forms` are expected, why none of them does.
-    pub fn why_not(&self, query: &Query, forms: Option<&Fsa>) -> Result<Reason> {
-        if let Some(cause) =
-            clash::describe(self.grammar, self.compiler.sources, query).filter(|_| !self.is_unlisted)
-        {
-            return Ok(Reason { cause, attempt: None });
+    /// Why nothing fits `query`, in one line.
+    pub fn why_not(&self, query: &Query) -> Result<Reason> {
+        match self.clash(query) {
+            Some(reason) => Ok(reason),
+            None => self
+                .compiler
+                .stage("looking for the reason", || self.blocked_query(query, &mut self.walker()?)),
         }
-        self.compiler.stage("looking for the reason", || {
-            let walker = &mut self.walker()?;
-            if let Some(reason) = self.blocking_rewrite(query, forms, walker)? {
-                return Ok(reason);
-            }
-            let distances = forms.map(Fsa::distances_to_final);
-            let distance = |spot: &Spot| distances.as_ref().and_then(|all| all[spot.spelt as usize]);
-            let gain = |spot: &Spot| {
-                (
-                    std::cmp::Reverse(distance(spot)),
-                    spot.progress.iter().map(|&at| at as usize).sum::<usize>(),
-                )
-            };
-            let mut furthest = Spot::default();
-            let mut free = Search { engine: None, query: Some(query), forms, ..self.search() };
-            let attempts = free.derivations(walker, MOST_JUDGED, |spot| {
-                furthest = std::cmp::max_by_key(spot, furthest, gain)
-            })?;
-            let judged = attempts.iter().map(|attempt| (attempt.faults(self.grammar), attempt));
-            // A rule that blocks says more than a partition that lacks one.
-            let weight = |faults: &[Fault]| {
-                faults.iter().map(|fault| if let Fault::Unlicensed(_) = fault { 3 } else { 2 }).sum::<usize>()
-            };
-            let Some((faults, attempt)) =
-                judged.filter(|(faults, _)| !faults.is_empty()).min_by_key(|(faults, _)| weight(faults))
-            else {
-                return Ok(Reason { cause: self.dead_end(query, forms, furthest), attempt: None });
-            };
-            let causes: indexmap::IndexSet<String> =
-                faults.iter().map(|&fault| self.fault(fault, attempt)).collect();
-            let stretches: Vec<Stretch> =
-                faults.iter().map(|(Fault::Unlicensed(at) | Fault::Disallowed(at, _))| *at).collect();
-            let cause = causes.into_iter().take(3).collect::<Vec<_>>().join("; and ");
-            Ok(Reason { cause, attempt: Some(self.lay_out(attempt, forms, &stretches)?) })
-        })
     }
 
-    /// The first rewrite rule without which the word would come.
-    fn blocking_rewrite(
+    pub(super) fn clash(&self, query: &Query) -> Option<Reason> {
+        if self.is_unlisted {
+            return None;
+        }
+        clash::describe(self.grammar, self.compiler.sources, query).map(Reason::of)
+    }
+
+    /// Why the rules make no word of the entries that fit `query`.
+    pub(super) fn blocked_query(&self, query: &Query, walker: &mut Walker) -> Outcome<Reason> {
+        let mut partitions = Search { surface: SurfaceWalk::new([]), query: Some(query), ..self.search() };
+        let reason = if partitions.has_any(walker)? {
+            let together = || Reason::of("the rewrite rules together have no output for it".into());
+            Some(self.blocking_rewrite(query, None, walker)?.unwrap_or_else(together))
+        } else {
+            self.blocking_partition(query, None, walker)?
+        };
+        reason.map_or_else(|| self.dead_end(query, walker).map(Reason::of), Ok)
+    }
+
+    /// The first rewrite rule without which there would be a word, with one of `forms` if given.
+    pub(super) fn blocking_rewrite(
         &self,
         query: &Query,
         forms: Option<&Fsa>,
@@ -76,14 +70,10 @@ impl Study<'_> {
         let (calculus, vocabulary) = (&self.compiler.calculus, &self.grammar.vocabulary);
         let write = |symbols: &[Symbol]| vocabulary.write(symbols, Script::Native);
         let copy = Fsa::any_string(vocabulary.symbols.all()).identity();
-
         for (at, stage) in self.rewrites.stages.iter().enumerate() {
             let optional = calculus.minimal(&Fsa::union([&stage.transducer, &copy]))?;
-            let stages = self
-                .rewrites
-                .machines()
-                .enumerate()
-                .map(|(other, machine)| if other == at { &optional } else { machine });
+            let mut stages: Vec<&Fsa> = self.rewrites.machines().collect();
+            stages[at] = &optional;
             let mut relaxed =
                 Search { surface: SurfaceWalk::new(stages), query: Some(query), forms, ..self.search() };
             let Some(derivation) = relaxed.first(walker)? else { continue };
@@ -92,108 +82,96 @@ impl Study<'_> {
                 Some([before, after]) => format!("turns {} into {}", write(before), write(after)),
                 _ => format!("has no output for {}", write(&strings[strings.len() - 1])),
             };
-            let place = Report::new(&self.compiler.sources.files)
-                .position(self.grammar.cascade[stage.steps.start].name().span);
-            let cause =
-                format!("the rewrite rule `{}` ({place}) blocks it: it {effect}", self.stage_name(at));
-            return Ok(Some(Reason { cause, attempt: Some(self.lay_out(&derivation, None, &[])?) }));
+            let reason = Reason::of(format!("{} blocks it: it {effect}", self.named_stage(at)));
+            return Ok(Some(Reason { attempt: Some(self.lay_out(&derivation, None, &[])?), ..reason }));
         }
         Ok(None)
     }
 
-    fn named(&self, case: &Case) -> String {
-        let place = |rule: usize| {
-            format!(
-                " ({})",
-                Report::new(&self.compiler.sources.files).position(self.grammar.rules[rule].span)
-            )
+    /// The faults of the best word that there would be if any centre could stand anywhere.
+    pub(super) fn blocking_partition(
+        &self,
+        query: &Query,
+        forms: Option<&Fsa>,
+        walker: &mut Walker,
+    ) -> Outcome<Option<Reason>> {
+        let mut free = Search { engine: None, query: Some(query), forms, ..self.search() };
+        let attempts = free.derivations(walker, MOST_JUDGED)?;
+        let judged = attempts.iter().map(|attempt| (attempt.faults(self.grammar), attempt));
+        let weight = |(faults, attempt): &(Vec<Fault>, &Derivation)| {
+            faults.iter().map(|&fault| self.weight(fault, attempt)).sum::<usize>()
         };
-        format!("`{}`{}", self.grammar.rule_name(case.rule), case.rule.map(place).unwrap_or_default())
+        let Some((faults, attempt)) = judged.filter(|(faults, _)| !faults.is_empty()).min_by_key(weight)
+        else {
+            return Ok(None);
+        };
+        let causes: IndexSet<String> = faults.iter().map(|&fault| self.fault(fault, attempt)).collect();
+        let mut stretches: Vec<Stretch> =
+            faults.iter().map(|(Fault::Unlicensed(at) | Fault::Disallowed(at, _))| *at).collect();
+        stretches.sort_unstable();
+        stretches.dedup();
+        Ok(Some(Reason {
+            cause: causes.into_iter().take(MOST_NAMED).collect::<Vec<_>>().join("; and "),
+            attempt: Some(self.lay_out(attempt, forms, &stretches)?),
+            is_far_fetched: stretches.len() > 1
+                || faults.iter().any(|&fault| self.lacks_features(fault, attempt)),
+        }))
     }
 
-    fn fault(&self, fault: Fault, attempt: &Derivation) -> String {
-        let grammar = self.grammar;
-        match fault {
-            Fault::Disallowed(stretch, case) => {
-                let (tuples, tapes) = (attempt.tuples(stretch), grammar.vocabulary.tapes.len());
-                let lexical = |tuples: &Centre| {
-                    grammar
-                        .vocabulary
-                        .lexical_tapes()
-                        .iter()
-                        .map(|&t| strings_of(tuples, tapes).swap_remove(t))
-                        .collect::<Vec<_>>()
-                };
-                let wanted: Vec<String> = case
-                    .centres
-                    .iter()
-                    .filter(|centre| lexical(centre) == lexical(&tuples))
-                    .map(|c| grammar.show_centre(c))
-                    .collect();
-                let demand = match case.arrow {
-                    Arrow::Prohibits => "prohibits".into(),
-                    _ => format!("requires {} in place of", wanted.join(" or ")),
-                };
-                format!(
-                    "the rule {} blocks it: it {demand} {} here",
-                    self.named(case),
-                    grammar.show_centre(&tuples)
-                )
-            }
-            Fault::Unlicensed(stretch) => {
-                let tuples = attempt.tuples(stretch);
-                let lack = |case: &Case| {
-                    let nearly = case.contexts.iter().find(|context| attempt.sides_hold(context, stretch));
-                    match nearly.and_then(|context| context.conditions.first()) {
-                        Some(condition) => {
-                            format!("{} needs {}", self.named(case), grammar.show_condition(condition))
-                        }
-                        None => format!("{} needs another context", self.named(case)),
-                    }
-                };
-                let cases =
-                    grammar.cases.iter().filter(|case| case.licenses() && case.centres.contains(&tuples));
-                let lacks: indexmap::IndexSet<String> = cases.map(lack).collect();
-                format!(
-                    "no rule licenses the partition {} here: {}",
-                    grammar.show_centre(&tuples),
-                    Vec::from_iter(lacks).join(", ")
-                )
-            }
-        }
-    }
-
-    /// Where the search stuck even with every centre allowed anywhere.
-    fn dead_end(&self, query: &Query, forms: Option<&Fsa>, furthest: Spot) -> String {
+    /// Why there is no word even with every centre allowed anywhere.
+    fn dead_end(&self, query: &Query, walker: &mut Walker) -> Outcome<String> {
         let vocabulary = &self.grammar.vocabulary;
-        let write = |symbols: &[Symbol]| vocabulary.write(symbols, Script::Native);
         let sublexica = self.grammar.lexicon.iter().flat_map(|lexicon| &lexicon.sublexica);
         let mut exceptions = sublexica.flat_map(|one| {
             one.exceptions.iter().filter(|e| query.tapes[one.tape].as_ref() == Some(&e.form))
         });
         let covers = |cells: &FeatureSet| query.features.split(cells).1.is_empty();
         if let Some(exception) = exceptions.find(|one| !one.keeps_regular && covers(&one.cells)) {
-            return format!(
-                "an exception for {} blocks the regular forms with {}",
-                write(&exception.form),
-                vocabulary.features.show(&exception.cells)
-            );
+            let cells = vocabulary.features.show(&exception.cells);
+            return Ok(format!(
+                "an exception for {} blocks the regular forms{}{cells}",
+                vocabulary.write(&exception.form, Script::Native),
+                if cells.is_empty() { "" } else { " with " }
+            ));
         }
-        let left = query.tapes.iter().zip(furthest.progress).zip(vocabulary.tape_names());
-        let left = left.filter_map(|((wanted, at), name)| {
-            Some((wanted.as_ref()?.get(at as usize..).filter(|rest| !rest.is_empty())?, name))
-        });
-        let mut rests: Vec<String> =
-            left.map(|(rest, name)| format!("`{}` on the {name} tape", write(rest))).collect();
-        if let Some(forms) = forms {
-            match forms.starting_at(furthest.spelt).shortest_string().filter(|rest| !rest.is_empty()) {
-                Some(rest) => rests.push(format!("`{}` in the form", write(&rest))),
-                None => rests.push("the end of the form".into()),
+        let mut tapes = query.tapes.iter().enumerate();
+        if let Some(cause) = tapes.find_map(|(tape, wanted)| self.unread_symbol(wanted.as_ref()?, tape)) {
+            return Ok(cause);
+        }
+        let mut free = Search { engine: None, query: Some(query), ..self.search() };
+        let mut furthest = Spot::default();
+        self.compiler.calculus.reaches_final(furthest, |&spot, moves| {
+            furthest = std::cmp::max_by_key(spot, furthest, Spot::symbols_matched);
+            free.expand(walker, spot, moves)
+        })?;
+        let mut rests = Vec::new();
+        for (tape, wanted) in query.tapes.iter().enumerate() {
+            let rest = wanted.as_ref().map_or(&[][..], |all| &all[furthest.progress[tape] as usize..]);
+            if !rest.is_empty() {
+                rests.push(format!(
+                    "`{}` on the {} tape",
+                    vocabulary.write_on(rest, tape),
+                    vocabulary.tapes[tape].name
+                ));
             }
         }
-        if rests.is_empty() {
-            return "no rule licenses a partition for some symbol of the entries that fit".into();
-        }
-        format!("no rule licenses a partition that goes on with {}", rests.join(" and "))
+        Ok(if rests.is_empty() {
+            "the rules' centres cannot use up the tapes of any entries that agree".into()
+        } else {
+            format!("the rules' centres leave {} over, with any entries that agree", rests.join(" and "))
+        })
+    }
+
+    /// Says so if `symbols` have one that no partition has on `tape`.
+    pub(super) fn unread_symbol(&self, symbols: &[Symbol], tape: usize) -> Option<String> {
+        let is_read = |symbol: &&Symbol| {
+            self.pieces.labels().any(|piece| self.pieces.strings(piece)[tape].contains(symbol))
+        };
+        let symbol = symbols.iter().find(|symbol| !is_read(symbol))?;
+        Some(format!(
+            "no rule licenses {} on the {} tape",
+            self.quoted(&[*symbol]),
+            self.grammar.vocabulary.tapes[tape].name
+        ))
     }
 }

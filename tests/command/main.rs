@@ -2,6 +2,7 @@
 
 mod compiled;
 mod docs;
+mod explain;
 mod import;
 mod input;
 mod languages;

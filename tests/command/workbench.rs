@@ -9,8 +9,8 @@ fn why_not_names_what_is_in_the_way() {
     wazn("explain kiraz1997 kateb")
         .says(1, &["no rule licenses the partition t:c2:t:0", "`R6`", "needs cat=verb measure=p'al"]);
     wazn("explain kiraz1997 root=ktb vocalism=ae --expect katteba")
-        .says(1, &["no rule licenses a partition that goes on with `a` in the form"]);
-    wazn("explain kiraz1997 vocalism=ae ktab").says(1, &["It does come with vocalism=aa"]);
+        .says(1, &["the nearest form is katteb", "it has nothing where `a` is expected", "no one rule"]);
+    wazn("explain kiraz1997 vocalism=ae ktab").says(1, &["it is generated with vocalism=aa"]);
     toy("rewrite glide: w -> y")
         .run("explain toy.wazn qawal")
         .says(1, &["the rewrite rule `glide` (toy.wazn:7)", "turns qawal into qayal"]);
@@ -57,7 +57,7 @@ fn check_finds_each_kind_of_fault() {
         ("rule idle: y:C:w <=> i:i:0 _", "`idle` can never apply"),
         ("rule idle: k:C:k /<= a:a:0 _", "`idle` can never apply"),
         ("rewrite first: w -> y\nrewrite bled: w -> l", "`bled` can never apply"),
-        ("rule ban: w:C:w /<= _", "the root entry `qwl` yields no word"),
+        ("rule ban: w:C:w /<= _", "the root entry `qwl` yields no word: the rule `ban`"),
         ("rule more: a:0:0 => _", "infinitely many forms"),
     ] {
         toy(more).run("check toy.wazn").says(0, &[warning]);

@@ -1,0 +1,57 @@
+//! The generated word that comes nearest to one that is not generated.
+
+use super::{Found, Frozen, Word};
+use crate::automata::{Alignment, Calculus, Fsa, ONE_EDIT};
+use crate::error::Result;
+use crate::grammar::Query;
+
+/// Among all words of a language, one that is further off than this has nothing to do with the case.
+const MOST_EDITS: usize = 2;
+
+impl Frozen {
+    /// The word of `query` whose form is nearest to one of `forms`, and the edits that lead there. If
+    /// the query names no tape, such as the root, only a close one counts.
+    ///
+    /// A clitic can stand in for a missing syllable by chance, so a word that departs from the
+    /// lexicon's defaults must be nearer by a whole edit.
+    pub fn nearest(&self, query: &Query, forms: &Fsa) -> Result<Option<(Word, Alignment)>> {
+        let vocabulary = self.vocabulary();
+        let mut plain = query.clone();
+        for feature in 0..vocabulary.features.count() {
+            if !query.features.restricts(feature, &vocabulary.features) {
+                plain.features.0[feature] = vocabulary.defaults.0[feature];
+            }
+        }
+        let of_plain = self.nearest_of(&plain, forms)?;
+        let of_any = if plain == *query { None } else { self.nearest_of(query, forms)? };
+        Ok(match (of_plain, of_any) {
+            (Some(plain), Some(any)) if any.1.cost + ONE_EDIT <= plain.1.cost => Some(any),
+            (plain, any) => plain.or(any),
+        })
+    }
+
+    fn nearest_of(&self, query: &Query, forms: &Fsa) -> Result<Option<(Word, Alignment)>> {
+        let calculus = Calculus::new(self.limits.states, None);
+        let alphabet = self.vocabulary().symbols.all();
+        let mut found = Found::default();
+        let mut near = forms.clone();
+        for _ in 0..MOST_EDITS {
+            near = calculus
+                .within_one_edit(&near, &alphabet)
+                .map_err(|overflow| overflow.during("looking for the nearest form"))?;
+            self.search(Some(query), Some(&near), &mut found)?;
+            found.settle(self);
+            if found.count() > 0 {
+                break;
+            }
+        }
+        if found.count() == 0 && query.tapes.iter().any(Option::is_some) {
+            self.generate(query, &mut found)?;
+        }
+        let aligned = found.words(self).into_iter().filter_map(|word| {
+            let alignment = Alignment::to_language(&word.tapes[self.vocabulary().form_tape()], forms)?;
+            Some((word, alignment))
+        });
+        Ok(aligned.min_by_key(|(_, alignment)| alignment.cost))
+    }
+}

@@ -1,0 +1,131 @@
+//! Which symbols of one partition are joined by association lines.
+//!
+//! A partition such as `š:t:0 t:c1:š` (surface, pattern, root) says only what its tapes hold together,
+//! so the lines are worked out. The pattern's `t` is on the surface as itself and is no slot. The
+//! root's `š` therefore fills `c1`, and the two lines to the surface cross.
+
+use super::explain::Column;
+
+/// A symbol of a partition: its tape, and the number of its tuple.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Node {
+    pub tape: usize,
+    pub tuple: usize,
+}
+
+pub struct Associations {
+    /// Each symbol of a melody, such as a root, with the slot of the skeleton that it fills.
+    pub links: Vec<(Node, Node)>,
+    /// Each lexical symbol with a symbol of the surface that realises it.
+    pub realisations: Vec<(Node, Node)>,
+}
+
+impl Column {
+    pub fn nodes(&self, tape: usize) -> Vec<Node> {
+        let filled = (0..self.symbols[tape].len()).filter(|&tuple| self.symbols[tape][tuple].is_some());
+        filled.map(|tuple| Node { tape, tuple }).collect()
+    }
+
+    pub fn name(&self, node: Node) -> &str {
+        self.symbols[node.tape][node.tuple].as_deref().unwrap_or_default()
+    }
+
+    pub fn associations(&self, skeleton: usize, melodies: &[usize], surface: usize) -> Associations {
+        let written = self.nodes(surface);
+        let links: Vec<(Node, Node)> =
+            melodies.iter().flat_map(|&tape| self.links(tape, skeleton, &written)).collect();
+        let mut sources: Vec<Node> = melodies.iter().flat_map(|&tape| self.nodes(tape)).collect();
+        sources.extend(
+            self.nodes(skeleton).into_iter().filter(|node| links.iter().all(|(_, slot)| slot != node)),
+        );
+        Associations { links, realisations: self.realisations(&sources, &written) }
+    }
+
+    fn links(&self, melody: usize, skeleton: usize, written: &[Node]) -> Vec<(Node, Node)> {
+        let symbols = self.nodes(melody);
+        let mut slots = self.nodes(skeleton);
+        while slots.len() > symbols.len()
+            && let Some(at) = slots.iter().position(|&slot| {
+                written.iter().any(|&node| self.name(node) == self.name(slot))
+                    && symbols.iter().all(|&node| self.name(node) != self.name(slot))
+            })
+        {
+            slots.remove(at);
+        }
+        let mut links = Vec::new();
+        for (at, &symbol) in symbols.iter().enumerate() {
+            let beside = slots.iter().find(|slot| slot.tuple == symbol.tuple && slots.len() != symbols.len());
+            links.extend(beside.or(slots.get(at)).or(slots.last()).map(|&slot| (symbol, slot)));
+        }
+        links
+    }
+
+    fn realisations(&self, sources: &[Node], written: &[Node]) -> Vec<(Node, Node)> {
+        let sorted_names = |nodes: &[Node]| {
+            let mut names: Vec<&str> = nodes.iter().map(|&node| self.name(node)).collect();
+            names.sort_unstable();
+            names
+        };
+        // In `a:b b:c` each symbol changes in its place, and none moves.
+        let is_one_tape = sources.iter().all(|source| source.tape == sources[0].tape);
+        if is_one_tape && sources.len() == written.len() && sorted_names(sources) != sorted_names(written) {
+            return sources.iter().copied().zip(written.iter().copied()).collect();
+        }
+        let is_same = |source: Node, node: Node| self.name(source) == self.name(node);
+        // From the surest match to the weakest. Only a symbol that spreads is realised twice.
+        let matches: [&dyn Fn(Node, Node, bool) -> bool; 5] = [
+            &|source, node, is_free| is_free && is_same(source, node) && source.tuple == node.tuple,
+            &|source, node, is_free| is_free && is_same(source, node),
+            &|source, node, is_free| is_free && source.tuple == node.tuple,
+            &|source, node, _| is_same(source, node),
+            &|_, _, is_free| is_free,
+        ];
+        let mut lines: Vec<(Node, Node)> = Vec::new();
+        for fits in matches {
+            for &node in written {
+                let is_free = |source: Node| lines.iter().all(|&(used, _)| used != source);
+                if lines.iter().all(|&(_, done)| done != node)
+                    && let Some(&source) = sources.iter().find(|&&source| fits(source, node, is_free(source)))
+                {
+                    lines.push((source, node));
+                }
+            }
+        }
+        lines
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The links and the realisations of a partition over the tapes surface, pattern and root.
+    fn lines(partition: &str) -> [String; 2] {
+        let tuples: Vec<Vec<&str>> = partition.split(' ').map(|tuple| tuple.split(':').collect()).collect();
+        let tape =
+            |at: usize| tuples.iter().map(|tuple| (tuple[at] != "0").then(|| tuple[at].into())).collect();
+        let column = Column { morpheme: 0, symbols: (0..3).map(tape).collect(), rule: String::new() };
+        let Associations { links, realisations } = column.associations(1, &[2], 0);
+        [links, realisations].map(|mut lines| {
+            lines.sort_by_key(|(_, to)| to.tuple);
+            let shown = lines.iter().map(|&(from, to)| format!("{}>{}", column.name(from), column.name(to)));
+            shown.collect::<Vec<_>>().join(" ")
+        })
+    }
+
+    #[test]
+    fn a_line_joins_only_what_belongs_together() {
+        for (partition, expected) in [
+            ("š:t:0 t:c1:š", ["š>c1", "š>š t>t"]),
+            ("š:t:š t:c1:0", ["š>c1", "š>š t>t"]),
+            ("z:t:0 d:c1:z", ["z>c1", "z>z t>d"]),
+            ("t:c2:t t:0:0", ["t>c2", "t>t t>t"]),
+            ("m:c3:m a:0:0", ["m>c3", "m>m"]),
+            ("i:v:0 Mute:c1:y", ["y>c1", "v>i y>Mute"]),
+            ("b:a:0 a:b:0", ["", "b>b a>a"]),
+            ("b:a:0 c:b:0", ["", "a>b b>c"]),
+        ] {
+            assert_eq!(lines(partition), expected, "{partition}");
+        }
+    }
+}

@@ -1,0 +1,202 @@
+//! Why the grammar does not generate an expected word: the nearest form that it does generate, where
+//! the two differ, and the rule that made or could have made the difference.
+
+use super::derive::{Search, Study};
+use super::expected::Expected;
+use super::why_not::Reason;
+use crate::automata::{Alignment, Edit, Fsa, Outcome};
+use crate::error::Result;
+use crate::grammar::{NOTHING, Query, Script, Symbol};
+use crate::interpreter::Derivation;
+use crate::lookup::{Frozen, Word};
+
+const NO_RULE: &str =
+    "no one rule could make the difference, in any context: a rule or an entry may be missing";
+
+/// A place in a string of symbols.
+#[derive(Clone, Copy)]
+enum Position {
+    Symbol(usize),
+    /// Before the symbol with this number, where one is lacking.
+    Gap(usize),
+}
+
+impl Study<'_> {
+    /// Why no word that fits `query` has the `expected` form. The cause has a line for each finding.
+    pub fn why_not_form(
+        &self,
+        machine: &Frozen,
+        query: &Query,
+        expected: &Expected,
+        script: Script,
+    ) -> Result<Reason> {
+        if let Some(reason) = self.clash(query) {
+            return Ok(reason);
+        }
+        let forms = &expected.forms;
+        let nearest = machine.nearest(query, forms)?;
+        self.compiler.stage("looking for the reason", || {
+            let walker = &mut self.walker()?;
+            let blocked = match self.blocking_rewrite(query, Some(forms), walker)? {
+                None => self.blocking_partition(query, Some(forms), walker)?,
+                found => found,
+            };
+            match (nearest, blocked) {
+                (Some((word, alignment)), blocked) => {
+                    let mut reason = self.rules_between(&word, &alignment, expected, blocked)?;
+                    let nearest = self.nearest_form(machine, &word, query, script);
+                    reason.cause = [nearest, self.first_difference(&alignment), reason.cause].join("\n");
+                    Ok(reason)
+                }
+                (None, Some(blocked)) => Ok(blocked),
+                (None, None) if Search { query: Some(query), ..self.search() }.has_any(walker)? => {
+                    Ok(Reason::of("no form that it generates is near".into()))
+                }
+                (None, None) => self.blocked_query(query, walker),
+            }
+        })
+    }
+
+    /// The rules that part the nearest `word` from the `expected` one. `blocked` names one that would
+    /// let the expected word through if it were relaxed.
+    fn rules_between(
+        &self,
+        word: &Word,
+        alignment: &Alignment,
+        expected: &Expected,
+        blocked: Option<Reason>,
+    ) -> Outcome<Reason> {
+        let form =
+            self.compiler.calculus.minimal(&Fsa::string(&word.tapes[self.grammar.vocabulary.form_tape()]))?;
+        let Some(derivation) = self.derivation_of(word, &form)? else {
+            return Ok(blocked.unwrap_or(Reason::of(NO_RULE.into())));
+        };
+        let history = self.history(self.underlying(&derivation), Some(&form))?;
+        let unfired = self.unfired_rules(&history, expected)?;
+        let mut lines = Vec::new();
+        let attempt = match blocked {
+            Some(blocked) if !(blocked.is_far_fetched && unfired.gives_form) => {
+                lines.push(blocked.cause);
+                if unfired.gives_form {
+                    lines.extend(unfired.lines);
+                }
+                blocked.attempt
+            }
+            _ => {
+                lines.extend(self.maker(alignment, &history, &derivation));
+                if unfired.lines.is_empty() {
+                    lines.push(NO_RULE.into());
+                }
+                lines.extend(unfired.lines);
+                Some(self.lay_out(&derivation, Some(&form), &[])?)
+            }
+        };
+        Ok(Reason { attempt, ..Reason::of(lines.join("\n")) })
+    }
+
+    fn nearest_form(&self, machine: &Frozen, word: &Word, query: &Query, script: Script) -> String {
+        let vocabulary = &self.grammar.vocabulary;
+        let main_tape = self.grammar.main_tape();
+        let mut terms = Vec::new();
+        if query.tapes[main_tape].is_none() {
+            terms.push(format!(
+                "{}={}",
+                vocabulary.tapes[main_tape].name,
+                machine.text(word, main_tape, script)
+            ));
+        }
+        for (feature, &value) in word.values.iter().enumerate() {
+            if value != 0 && query.features.allowed(feature).count() > 1 {
+                let features = &vocabulary.features;
+                terms.push(format!("{}={}", features.name(feature), features.value_name(feature, value)));
+            }
+        }
+        let form = machine.text(word, vocabulary.form_tape(), script);
+        if terms.is_empty() {
+            format!("the nearest form is {form}")
+        } else {
+            format!("the nearest form is {form}, with {}", terms.join(" "))
+        }
+    }
+
+    fn first_difference(&self, alignment: &Alignment) -> String {
+        let is_kept = |edit: &&Edit| matches!(edit, Edit::Keep(_));
+        let same: Vec<Symbol> =
+            alignment.edits.iter().take_while(is_kept).filter_map(|edit| edit.given()).collect();
+        let rest = &alignment.edits[same.len()..];
+        let (differing, after) = rest.split_at(rest.iter().take_while(|edit| !is_kept(edit)).count());
+        let side = |of: fn(Edit) -> Option<Symbol>| {
+            self.quoted(&Vec::from_iter(differing.iter().copied().filter_map(of)))
+        };
+        let place =
+            if same.is_empty() { "at the start".into() } else { format!("after {}", self.quoted(&same)) };
+        let later = if after.iter().all(|edit| is_kept(&edit)) { "" } else { ", and again further on" };
+        format!(
+            "the two differ {place}{later}: it has {} where {} is expected",
+            side(Edit::given),
+            side(Edit::wanted)
+        )
+    }
+
+    /// The rule that last touched the place of the first difference.
+    fn maker(
+        &self,
+        alignment: &Alignment,
+        history: &[Vec<Symbol>],
+        derivation: &Derivation,
+    ) -> Option<String> {
+        let at = alignment.edits.iter().position(|edit| !matches!(edit, Edit::Keep(_)))?;
+        let mut position =
+            if let Edit::Add(_) = alignment.edits[at] { Position::Gap(at) } else { Position::Symbol(at) };
+        for (stage, two) in history.windows(2).enumerate().rev() {
+            match before_stage(position, &Alignment::between(&two[0], &two[1])) {
+                Some(earlier) => position = earlier,
+                None => {
+                    let (before, after) = (self.quoted(&two[0]), self.quoted(&two[1]));
+                    return Some(format!(
+                        "{} made that: it turns {before} into {after}",
+                        self.named_stage(stage)
+                    ));
+                }
+            }
+        }
+        let Position::Symbol(at) = position else { return None };
+        if self.grammar.rules.is_empty() {
+            return None;
+        }
+        let tape = self.grammar.vocabulary.form_tape();
+        let mut written = 0;
+        let stretch = derivation.partitions().find(|&stretch| {
+            written += derivation.tuples(stretch).iter().filter(|tuple| tuple[tape] != NOTHING).count();
+            written > at
+        })?;
+        let rule = self.named(derivation.licences(self.grammar, stretch).next()?);
+        let centre = self.grammar.show_centre(&derivation.tuples(stretch));
+        let sublexica = &derivation.morphemes[stretch.morpheme].sublexica;
+        let morpheme = self.grammar.lexicon.as_ref().map(|lexicon| {
+            let names: Vec<&str> = sublexica.iter().map(|&at| &*lexicon.sublexica[at].name).collect();
+            format!(" in the {}", names.join("+"))
+        });
+        Some(format!(
+            "the rule {rule} made that, with the partition {centre}{}",
+            morpheme.unwrap_or_default()
+        ))
+    }
+}
+
+/// Where a position of a stage's output was in its input, or `None` if the stage changed what is there.
+fn before_stage(position: Position, stage: &Alignment) -> Option<Position> {
+    let (mut read, mut written) = (0, 0);
+    for &edit in &stage.edits {
+        match (position, edit) {
+            (Position::Symbol(at), Edit::Keep(_)) if at == written => return Some(Position::Symbol(read)),
+            (Position::Symbol(at), Edit::Replace { .. } | Edit::Add(_)) if at == written => return None,
+            (Position::Gap(at), Edit::Drop(_)) if at == written => return None,
+            (Position::Gap(at), _) if at == written => break,
+            _ => {}
+        }
+        read += usize::from(edit.given().is_some());
+        written += usize::from(edit.wanted().is_some());
+    }
+    Some(Position::Gap(read))
+}
