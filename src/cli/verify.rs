@@ -50,6 +50,7 @@ pub fn test(arguments: &Test) -> Result {
     }
     let (mut out, mut found) = (io::BufWriter::new(Stdout::default()), Found::default());
     let (mut failed, mut missed, mut extra) = (0, 0, 0);
+    let mut or_more = "";
     for expectation in &expectations {
         let TestOutcome { missing, surplus, is_capped } = expectation.test(frozen, &mut found)?;
         let may_have_surplus = !surplus.is_empty() || is_capped;
@@ -60,6 +61,7 @@ pub fn test(arguments: &Test) -> Result {
             writeln!(out, "  missing: {}", printable(&missing.join(" ")))?;
         }
         if is_capped {
+            or_more = " or more";
             let limit = options.limits.results;
             writeln!(
                 out,
@@ -73,7 +75,7 @@ pub fn test(arguments: &Test) -> Result {
     }
     writeln!(
         out,
-        "{} of {} queries pass; forms missing: {missed}, surplus: {extra}",
+        "{} of {} queries pass; forms missing: {missed}, surplus: {extra}{or_more}",
         expectations.len() - failed,
         expectations.len()
     )?;

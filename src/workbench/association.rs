@@ -20,6 +20,15 @@ pub struct Associations {
     pub realisations: Vec<(Node, Node)>,
 }
 
+impl Associations {
+    /// The slot of `symbol`, if no other symbol of its tape shares one. It is drawn in line with that.
+    pub fn own_slot(&self, symbol: Node) -> Option<Node> {
+        let of_tape: Vec<_> = self.links.iter().filter(|(other, _)| other.tape == symbol.tape).collect();
+        let are_apart = of_tape.windows(2).all(|two| two[0].1.tuple < two[1].1.tuple);
+        of_tape.iter().find(|(other, _)| are_apart && *other == symbol).map(|(_, slot)| *slot)
+    }
+}
+
 impl Column {
     pub fn nodes(&self, tape: usize) -> Vec<Node> {
         let filled = (0..self.symbols[tape].len()).filter(|&tuple| self.symbols[tape][tuple].is_some());

@@ -82,13 +82,13 @@ impl Canvas {
 
     fn draw_lines(
         &mut self,
-        Associations { links, realisations }: Associations,
+        Associations { links, realisations }: &Associations,
         place: impl Fn(Node) -> (usize, usize),
     ) {
-        for &(symbol, slot) in &links {
+        for &(symbol, slot) in links {
             self.associate("link", place(symbol), place(slot));
         }
-        for (source, written) in realisations {
+        for &(source, written) in realisations {
             // A melody above the skeleton reaches the surface through its slot.
             let slot =
                 links.iter().find(|(symbol, slot)| *symbol == source && place(*slot).1 > place(source).1);
@@ -120,10 +120,12 @@ impl Canvas {
             let room =
                 |row: usize| names(row).iter().map(|name| name.width() * CHARACTER + 26).sum::<usize>();
             let width = (0..=last).map(room).max().unwrap_or(0).max(46);
+            let associations = column.associations(tapes[skeleton], &melodies, tapes[last]);
             let place = |node: Node| {
-                let nodes = column.nodes(node.tape);
-                let at = nodes.iter().position(|&other| other == node).unwrap_or(0);
                 let row = tapes.iter().position(|&tape| tape == node.tape).unwrap_or(0);
+                let upright = associations.own_slot(node).unwrap_or(node);
+                let nodes = column.nodes(upright.tape);
+                let at = nodes.iter().position(|&other| other == upright).unwrap_or(0);
                 (x + width * (2 * at + 1) / (2 * nodes.len()), baseline(row))
             };
             for node in tapes.iter().flat_map(|&tape| column.nodes(tape)) {
@@ -131,7 +133,7 @@ impl Canvas {
                 self.text("symbol", x, y, column.name(node));
             }
             if last > 0 {
-                self.draw_lines(column.associations(tapes[skeleton], &melodies, tapes[last]), place);
+                self.draw_lines(&associations, place);
             }
             let number =
                 rules.get_index_of(&*column.rule).map_or(column.rule.clone(), |at| (at + 1).to_string());

@@ -156,9 +156,9 @@ impl Study<'_> {
             }
         }
         Ok(if rests.is_empty() {
-            "the rules' centres cannot use up the tapes of any entries that agree".into()
+            "the rules cannot line up any entries that agree, as when a pattern has more slots than the root fills".into()
         } else {
-            format!("the rules' centres leave {} over, with any entries that agree", rests.join(" and "))
+            format!("the rules leave {} over, with any entries that agree", rests.join(" and "))
         })
     }
 

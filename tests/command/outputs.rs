@@ -55,6 +55,14 @@ fn no_command_overwrites_an_input_under_any_name() {
 }
 
 #[test]
+fn a_stream_is_not_appended_to_its_own_input() {
+    let folder = with_inputs();
+    let appending = std::fs::File::options().append(true).open(folder.path("more.tsv")).unwrap();
+    let output = folder.command("generate toy.wazn --batch more.tsv").stdout(appending).output().unwrap();
+    assert_eq!((output.status.code(), folder.read("more.tsv")), (Some(2), "root\nbkt\n".into()));
+}
+
+#[test]
 fn a_compiled_file_can_be_updated_in_place() {
     let folder = with_inputs();
     folder.run("compile toy.wzn --lexicon more.tsv -o toy.wzn").says(0, &[]);

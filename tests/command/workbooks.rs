@@ -168,6 +168,7 @@ fn a_workbook_that_is_too_large_or_unsound_is_refused() {
             xlsx(sheets, |xml| xml.replace("</row></sheetData>", "<c><f>A1</f></c></row></sheetData>")),
             "in row 2",
         ),
+        (xlsx(sheets, |xml| xml.replace("<c ", r#"<c r="A99999999999" "#)), "no sheet can have"),
         (whole[..whole.len() / 2].to_vec(), "damaged"),
         (zipped(&[("verbs.csv".into(), "root".into())]), "no .xlsx or .ods workbook"),
         (b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1".to_vec(), "save it as .xlsx"),

@@ -134,9 +134,12 @@ impl Walk {
                 self.size = self.size.saturating_add(count("text:c"));
                 self.add_text(count("text:c"));
             }
-            // The counts of an .xlsx: its shared strings, and the number of a shared formula.
+            // The numbers of an .xlsx: of its shared strings, of a shared formula, and of cells.
             _ => {
                 let stated = match element.local_name().as_ref() {
+                    "c" | "row" | "f" | "dimension" | "mergeCell" if !has_sound_references(element) => {
+                        return Err(Refusal::damaged("it names a cell that no sheet can have"));
+                    }
                     "sst" => count("uniqueCount"),
                     "f" => count("si"),
                     _ => 0,
@@ -169,4 +172,14 @@ impl Walk {
     fn rectangle_size(&self) -> u64 {
         self.height.saturating_mul(self.width).saturating_mul(CELL_SIZE as u64)
     }
+}
+
+/// The last cell of a sheet is XFD1048576.
+fn has_sound_references(element: &BytesStart) -> bool {
+    let is_sound = |cell: &str| {
+        let digits = cell.matches(|c: char| c.is_ascii_digit()).count();
+        digits <= 7 && cell.len() - digits <= 3
+    };
+    let mut references = ["r", "ref"].into_iter().filter_map(|name| element.try_get_attribute(name).ok()?);
+    references.all(|reference| reference.value.replace('$', "").split(':').all(is_sound))
 }
