@@ -126,6 +126,11 @@ impl Found {
         self.paths.len()
     }
 
+    /// The own records of each of those paths from number `first` on.
+    pub(super) fn records_of_paths(&self, first: usize) -> impl Iterator<Item = &[u32]> {
+        self.paths[first..].iter().map(|(_, records)| &self.records[records.clone()])
+    }
+
     /// Sets the paths aside for [`Found::recall`].
     pub(super) fn keep(&mut self, spans: Vec<Option<Range<usize>>>, machine: &Frozen) {
         self.resolve(machine);

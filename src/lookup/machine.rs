@@ -10,6 +10,7 @@ use super::file::{self, Section};
 use super::glyphs::Glyphs;
 use super::layout::{Graph, Words};
 use super::notes;
+use super::repeated_marks::MarkUse;
 use super::spelling::{self, Marks, Pointing, Spelling};
 use super::stepped::Stepped;
 use super::{Memory, romanise};
@@ -53,6 +54,8 @@ pub struct Frozen {
     complete: Vec<Pointing>,
     /// What the own records have on each own tape, as text.
     pub(super) glyphs: OnceLock<[Glyphs; 2]>,
+    /// What each own record does with marks.
+    pub(super) mark_uses: OnceLock<Vec<MarkUse>>,
     pub(super) note_text: OnceLock<(String, bool)>,
     pub(super) romanisation: OnceLock<Option<Fsa>>,
     pub limits: Limits,
@@ -134,6 +137,7 @@ impl Frozen {
             spelling,
             complete,
             glyphs: OnceLock::new(),
+            mark_uses: OnceLock::new(),
             note_text: OnceLock::new(),
             romanisation: OnceLock::new(),
             limits: limits.clone(),

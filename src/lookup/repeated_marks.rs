@@ -1,13 +1,15 @@
 //! Marks that a form can have twice on one letter.
 //!
 //! Look-up holds the marks of a letter as a set, in which one fatha and three are the same. That is
-//! fast, and forgives a key that was struck twice. It is wrong only where the grammar itself can
-//! repeat a mark, so a word with such a mark takes the careful search, which counts.
+//! fast, and forgives a key that was struck twice. It is wrong only for a form that does repeat a
+//! mark, so a word that meets such a form takes the careful search, which counts.
 
-use super::spelling::Marks;
+use super::Frozen;
+use super::file::Section;
+use super::spelling::{Marks, Unit};
 use crate::automata::{Fsa, State};
 
-/// What the form of one label does with marks.
+/// What a stretch of a form does with marks.
 #[derive(Clone, Copy, Default)]
 pub struct MarkUse {
     /// The marks before its first letter, and those after its last. Without a letter, both are all.
@@ -18,21 +20,54 @@ pub struct MarkUse {
 }
 
 impl MarkUse {
-    pub fn add_letter(&mut self) {
-        self.has_letter = true;
-        self.trailing = 0;
+    pub const LETTER: Self = Self { leading: 0, trailing: 0, has_letter: true, repeated: 0 };
+
+    pub fn of_marks(marks: Marks) -> Self {
+        Self { leading: marks, trailing: marks, ..Self::default() }
     }
 
-    pub fn add_marks(&mut self, marks: Marks) {
-        self.repeated |= self.trailing & marks;
-        self.trailing |= marks;
-        if !self.has_letter {
-            self.leading |= marks;
+    /// This stretch with `next` after it.
+    #[inline]
+    pub fn then(self, next: Self) -> Self {
+        Self {
+            leading: if self.has_letter { self.leading } else { self.leading | next.leading },
+            trailing: if next.has_letter { next.trailing } else { self.trailing | next.trailing },
+            has_letter: self.has_letter || next.has_letter,
+            repeated: self.repeated | next.repeated | self.trailing & next.leading,
         }
     }
 }
 
-/// `uses` has one for each label of `words`.
+impl Frozen {
+    /// Whether the form of a path repeats a mark. Its own `records` are given from the last to the first.
+    pub(super) fn repeats_a_mark(&self, records: &[u32]) -> bool {
+        let uses = self.mark_uses.get_or_init(|| self.mark_uses_of_records());
+        let stretches = records.iter().rev().filter_map(|&record| uses.get(record as usize).copied());
+        stretches.fold(MarkUse::default(), MarkUse::then).repeated != 0
+    }
+
+    fn mark_uses_of_records(&self) -> Vec<MarkUse> {
+        let symbols = &self.vocabulary().symbols;
+        let of_unit = |unit| match unit {
+            Unit::Letter(_) => MarkUse::LETTER,
+            Unit::Mark(mark) => MarkUse::of_marks(mark),
+        };
+        let of_symbol = |symbol| {
+            let units = symbols.declared(symbol).and_then(|one| self.header.script.units(&one.spelling).ok());
+            units.into_iter().flatten().map(of_unit).fold(MarkUse::default(), MarkUse::then)
+        };
+        let of_symbols: Vec<MarkUse> = (0..=symbols.count()).map(of_symbol).collect();
+        let own = self.words(Section::Own);
+        let of_record = |record| {
+            let form = own.symbols(record, self.vocabulary().form_tape());
+            form.filter_map(|symbol| of_symbols.get(symbol as usize).copied())
+                .fold(MarkUse::default(), MarkUse::then)
+        };
+        (0..own.record_count()).map(of_record).collect()
+    }
+}
+
+/// The marks that some word repeats. `uses` has one for each label of `words`.
 pub fn repeated_marks(words: &Fsa, uses: &[MarkUse]) -> Marks {
     // For each state, the marks that the last letter before it may have.
     let mut open: Vec<Marks> = vec![0; words.state_count()];
@@ -41,14 +76,13 @@ pub fn repeated_marks(words: &Fsa, uses: &[MarkUse]) -> Marks {
     let mut repeated = 0;
     while let Some(state) = unvisited.pop() {
         is_listed[state as usize] = false;
-        let before = open[state as usize];
+        let before = MarkUse::of_marks(open[state as usize]);
         for arc in words.arcs(state) {
-            let own = uses[arc.label as usize];
-            repeated |= own.repeated | before & own.leading;
-            let after = if own.has_letter { own.trailing } else { before | own.trailing };
+            let both = before.then(uses[arc.label as usize]);
+            repeated |= both.repeated;
             let target = arc.target as usize;
-            if after & !open[target] != 0 {
-                open[target] |= after;
+            if both.trailing & !open[target] != 0 {
+                open[target] |= both.trailing;
                 if !std::mem::replace(&mut is_listed[target], true) {
                     unvisited.push(arc.target);
                 }

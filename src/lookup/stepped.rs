@@ -118,15 +118,12 @@ fn tokenised(said: &[u32], script: &Script, vocabulary: &Vocabulary) -> Vec<Toke
 }
 
 fn mark_use(tokens: &[Token]) -> MarkUse {
-    let mut used = MarkUse::default();
-    for token in tokens {
-        match token {
-            Token::Letter(_) => used.add_letter(),
-            Token::Marks(pointing) => used.add_marks(pointing.all),
-            Token::Says(_) => {}
-        }
-    }
-    used
+    let of_token = |token: &Token| match token {
+        Token::Letter(_) => MarkUse::LETTER,
+        Token::Marks(pointing) => MarkUse::of_marks(pointing.all),
+        Token::Says(_) => MarkUse::default(),
+    };
+    tokens.iter().map(of_token).fold(MarkUse::default(), MarkUse::then)
 }
 
 impl Cutter<'_> {

@@ -50,6 +50,8 @@ pub struct Trails {
     endings: Vec<[u32; 2]>,
     /// For each word its last ending, or `None` if it cannot be followed.
     last_endings: Vec<Option<u32>>,
+    /// For each word, whether it has a mark that the grammar can put twice on a letter.
+    has_repeatable_mark: Vec<bool>,
 }
 
 /// Whether `step` reads `letter` and all `unseen` marks, and requires none but `marks`.
@@ -102,13 +104,15 @@ impl Trails {
         self.silent.clear();
         self.endings.clear();
         self.last_endings.clear();
+        self.has_repeatable_mark.clear();
+        let repeated = machine.header.repeated_marks.unwrap_or(0);
         for (word, text) in (0..).zip(words) {
             let start = end;
             let mut next = |length: usize| {
                 end += length;
                 Reading { word, at: (end - length) as u32, seen: 0 }
             };
-            let can_follow = if text.len() > LONGEST_WORD || machine.must_count_marks(text) {
+            let can_follow = if text.len() > LONGEST_WORD {
                 false
             } else if let Some(length) =
                 machine.spelling.read_plain(text, room(&mut self.typed, start, text.len() + 1))
@@ -127,6 +131,8 @@ impl Trails {
                 !machine.has_latin_names()
             };
             self.last_endings.push(can_follow.then_some(NONE));
+            let is_repeatable = |(marks, _): &(Marks, Letter)| marks & repeated != 0;
+            self.has_repeatable_mark.push(repeated != 0 && self.typed[start..end].iter().any(is_repeatable));
         }
         Some(())
     }
@@ -198,9 +204,10 @@ impl Trails {
         Some(())
     }
 
-    /// Gives `found` the paths of word number `word`.
+    /// Gives `found` the paths of word number `word`. `None` too if its marks must be counted.
     pub(super) fn gather(&self, machine: &Frozen, word: usize, exact: bool, found: &mut Found) -> Option<()> {
         let (graph, pointings, nodes) = (machine.graph(), machine.pointings(exact), &self.nodes[..]);
+        let first_path = found.paths();
         let mut ending = self.last_endings[word]?;
         while let Some(&[number, before]) = self.endings.get(ending as usize) {
             let mut node = nodes.get(number as usize).filter(|_| found.paths() < MOST_STEPS)?;
@@ -215,6 +222,8 @@ impl Trails {
             found.add(machine, backwards, lasts);
             ending = before;
         }
-        Some(())
+        let must_count = self.has_repeatable_mark[word]
+            && found.records_of_paths(first_path).any(|records| machine.repeats_a_mark(records));
+        (!must_count).then_some(())
     }
 }

@@ -48,15 +48,6 @@ impl Frozen {
             .map_err(|overflow| overflow.during("reading the word"))
     }
 
-    /// Whether `word` has a mark that the grammar can put twice on a letter.
-    #[inline]
-    pub(super) fn must_count_marks(&self, word: &str) -> bool {
-        let repeated = self.header.repeated_marks.unwrap_or(0);
-        repeated != 0
-            && spelling::readings(word, &self.header.script, self.vocabulary())
-                .is_ok_and(|readings| readings.iter().flatten().any(|(marks, _)| marks & repeated != 0))
-    }
-
     /// A mark that was typed twice counts once, unless the grammar can repeat it.
     fn clusters(&self, text: &str) -> Option<Vec<Cluster>> {
         let repeated = self.header.repeated_marks.unwrap_or(Marks::MAX);

@@ -158,6 +158,10 @@ fn a_mark_that_a_grammar_can_repeat_is_counted() {
         assert_eq!(run.column("form"), ["كَب", "كَب", "كب", "كب", "كََب", "كََب"], "{grammar}");
         assert_eq!(run.column("lexical")[..2], ["كَت", "كَب"]);
     }
+    folder.write("listed.wazn", "symbols k=ك b=ب a=ـَ\nlexicon \"words.csv\"");
+    folder.write("words.csv", "lexical\nkab\nkaab\nbaak\n");
+    let run = folder.pipe("analyze listed.wazn --exact", "كَب\nبَك\nكََب\n");
+    assert_eq!(run.column("form"), ["كَب", "", "كََب"]);
     // Where no form repeats it, a mark that is typed twice is a slip.
     assert_eq!(wazn("analyze arabic --exact كََتَبَ").column("form"), ["كَتَبَ"]);
     wazn("explain arabic --exact كََتَبَ").says(0, &[]);
