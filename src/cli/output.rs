@@ -40,7 +40,10 @@ fn escape_for_json(start: usize, text: &mut Vec<u8>) {
 
 /// Readers of TSV take a quotation mark for syntax at the start of a cell, and for text elsewhere.
 #[cold]
-fn quote(start: usize, text: &mut Vec<u8>) {
+fn quote_if_needed(start: usize, text: &mut Vec<u8>) {
+    if !text[start..].trim_ascii_start().starts_with(b"\"") {
+        return;
+    }
     let cell = String::from_utf8_lossy(&text.split_off(start)).replace('"', "\"\"");
     text.extend_from_slice(format!("\"{cell}\"").as_bytes());
 }
@@ -74,9 +77,7 @@ impl Shape {
     pub fn escape_cell(&self, start: usize, text: &mut Vec<u8>) {
         match self.format {
             Format::Json => escape_for_json(start, text),
-            Format::Tsv if text[start..].iter().find(|&&byte| byte != b' ') == Some(&b'"') => {
-                quote(start, text)
-            }
+            Format::Tsv if matches!(text.get(start), Some(b'"' | b' ')) => quote_if_needed(start, text),
             _ => {}
         }
     }

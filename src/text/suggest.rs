@@ -40,7 +40,7 @@ pub fn nearest_advice<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>)
         let name = loosely(name);
         let longer = length.max(name.chars().count());
         let distance = strsim::damerau_levenshtein(&loose, &name);
-        distance < longer && distance <= (longer / 3).max(1) || length >= 3 && name.starts_with(&loose)
+        distance <= longer / 3 || length >= 3 && name.starts_with(&loose)
     };
     match nearest(typed, names.into_iter().filter(is_near)) {
         Some((_, name)) => format!("; the nearest is `{name}`"),

@@ -87,7 +87,9 @@ fn a_workbook_serves_wherever_a_table_does() {
         &[""],
         &["", "lql", "active", "\"", "", "laqal"],
     ];
-    for workbook in both(&[("Empty", &[]), ("Verbs", rows)]) {
+    for workbook in
+        both(&[("Empty", &[]), ("Read me", &[&["Verbs of my thesis"], &["Draft"]]), ("Verbs", rows)])
+    {
         let folder = toy("lexicon \"book\"");
         folder.write("book", &workbook);
         let run = folder.run("analyze toy.wazn --format json --notes bikit laqal");

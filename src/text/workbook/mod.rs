@@ -36,7 +36,7 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(ZIP_SIGNATURE) || bytes.starts_with(OLE_SIGNATURE)
 }
 
-/// The sheet named `wanted`, or else the first that holds something, and a note on any others.
+/// The sheet named `wanted`, or else the first that holds a table, and a note on any others.
 /// Neither the unpacked file nor the text may pass `mebibytes`.
 pub fn read_workbook(
     name: &str,
@@ -54,27 +54,32 @@ pub fn read_workbook(
             ),
             Refusal::Unreadable(cause) => Error::new(ErrorKind::Source, format!("{name} {cause}")),
         })?;
-    let Some((first, text)) = sheets.first else { return Ok((String::new(), None)) };
-    let note = sheets.passed_over.first().map(|second| {
-        let others: Vec<String> = sheets.passed_over.iter().map(|other| abridged(other)).collect();
-        Diagnostic::note(format!(
-            "{name}: reading the sheet {}, and not {}; '{name}#{}' names another",
-            abridged(&first),
-            others.join(", "),
-            abridged(second)
-        ))
-    });
-    Ok((text, note))
+    Ok(match sheets {
+        None => (String::new(), None),
+        Some(Sheets { read, text, passed_over }) => {
+            let note = passed_over.first().map(|second| {
+                let others: Vec<String> = passed_over.iter().map(|other| abridged(other)).collect();
+                Diagnostic::note(format!(
+                    "{name}: reading the sheet {}, and not {}; '{name}#{}' names another",
+                    abridged(&read),
+                    others.join(", "),
+                    abridged(second)
+                ))
+            });
+            (text, note)
+        }
+    })
 }
 
-#[derive(Default)]
 struct Sheets {
-    /// The name and the text of the sheet that is read.
-    first: Option<(String, String)>,
+    /// The name of the sheet that is read, and its text.
+    read: String,
+    text: String,
     passed_over: Vec<String>,
 }
 
-fn sheets(bytes: &[u8], wanted: Option<&str>, limit: usize) -> Outcome<Sheets> {
+/// `None` if all are empty.
+fn sheets(bytes: &[u8], wanted: Option<&str>, limit: usize) -> Outcome<Option<Sheets>> {
     if bytes.starts_with(OLE_SIGNATURE) {
         let advice = "is an old Office file or has a password; save it as .xlsx, .ods or CSV without one";
         return Err(Refusal::Unreadable(advice.into()));
@@ -84,7 +89,8 @@ fn sheets(bytes: &[u8], wanted: Option<&str>, limit: usize) -> Outcome<Sheets> {
         Kind::Xlsx => Workbook::Xlsx(Box::new(Xlsx::new(Cursor::new(bytes)).map_err(Refusal::damaged)?)),
         Kind::Ods => Workbook::Ods(Box::new(Ods::new(Cursor::new(bytes)).map_err(Refusal::damaged)?)),
     };
-    let mut sheets = Sheets::default();
+    let mut chosen: Option<(usize, Sheet)> = None;
+    let mut names = Vec::new();
     for (number, name) in workbook.candidates(wanted)? {
         let mut sheet = Sheet::new(limit);
         match &mut workbook {
@@ -93,13 +99,14 @@ fn sheets(bytes: &[u8], wanted: Option<&str>, limit: usize) -> Outcome<Sheets> {
         }
         if sheet.is_empty() {
             continue;
-        } else if sheets.first.is_none() {
-            sheets.first = Some((name, sheet.into_text()?));
-        } else {
-            sheets.passed_over.push(name);
         }
+        if chosen.as_ref().is_none_or(|(_, earlier)| earlier.is_prose() && !sheet.is_prose()) {
+            chosen = Some((names.len(), sheet));
+        }
+        names.push(name);
     }
-    Ok(sheets)
+    let Some((at, sheet)) = chosen else { return Ok(None) };
+    Ok(Some(Sheets { read: names.remove(at), text: sheet.into_text()?, passed_over: names }))
 }
 
 type Bytes<'a> = Cursor<&'a [u8]>;

@@ -36,6 +36,14 @@ impl Sheet {
         self.cells.is_empty()
     }
 
+    /// Whether it reads like a page of remarks: one column, mostly of several words.
+    pub fn is_prose(&self) -> bool {
+        let mut columns = self.cells.keys().map(|(_, column)| column);
+        let first = columns.next();
+        let phrases = self.cells.values().filter(|text| text.trim().contains(' ')).count();
+        columns.all(|column| Some(column) == first) && 2 * phrases >= self.cells.len()
+    }
+
     pub fn set(&mut self, position: Position, value: &Data) -> Outcome<()> {
         let text = match value {
             Data::DateTime(moment) if !moment.is_duration() => match moment.to_ymd_hms_milli() {
