@@ -8,6 +8,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
 use super::Span;
+use super::suggest::NONE_DECLARED;
 
 /// Further messages than this are only counted.
 const MOST_KEPT: usize = 1000;
@@ -79,11 +80,14 @@ impl Errors {
     }
 }
 
-/// An unknown name is one mistake, however a rule, an entry and an example word it.
+/// An unknown name is one mistake, however a rule, an entry and an example word it. So is a missing
+/// lexicon, whichever of its features is asked for.
 fn cause_of(message: &str) -> String {
-    match message.split('`').nth(1) {
-        Some(name) if message.starts_with("unknown ") => format!("unknown {name}"),
-        _ => message.to_owned(),
+    let name = message.split_once("unknown ").and_then(|(_, rest)| rest.split('`').nth(1));
+    match name {
+        _ if message.ends_with(NONE_DECLARED) => NONE_DECLARED.into(),
+        Some(name) => format!("unknown {name}"),
+        None => message.to_owned(),
     }
 }
 

@@ -4,6 +4,7 @@ use super::{clean, printable, with_ascii_digits};
 
 const LONGEST_QUOTATION: usize = 60;
 const MOST_LISTED: usize = 16;
+pub const NONE_DECLARED: &str = "; none is declared";
 
 /// The position of `typed` among `names`. Letter case, the digits of another script, and a space
 /// or hyphen for an underscore are forgiven where that leaves one name.
@@ -52,7 +53,7 @@ pub fn nearest_advice<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>)
 pub fn unknown<'a>(what: &str, typed: &str, names: impl IntoIterator<Item = &'a str>) -> String {
     let names: Vec<&str> = names.into_iter().collect();
     let advice = match nearest_advice(typed, names.iter().copied()) {
-        _ if names.is_empty() => "; none is declared".into(),
+        _ if names.is_empty() => NONE_DECLARED.into(),
         advice if advice.is_empty() && names.len() <= MOST_LISTED => {
             format!("; known are {}", names.join(", "))
         }

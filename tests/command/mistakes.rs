@@ -80,6 +80,7 @@ fn one_mistake_gives_one_error() {
         ("toy.wazn", TOY[0].1.replace("symbols k", "symbols , k"), "toy.wazn:2"),
         ("toy.wazn", TOY[0].1.replace("class", "clas"), "toy.wazn:3"),
         ("toy.wazn", TOY[0].1.replace("i C\n", "i\n"), "toy.wazn:5"),
+        ("toy.wazn", TOY[0].1.to_owned() + "example root=zt -> 0\nexample root=kz -> 0", "toy.wazn:8:9"),
         ("toy.toml", TOY[1].1.replace("[features]", "[features"), "toy.toml:1"),
         (
             "t.csv",
