@@ -3,10 +3,12 @@
 
     cargo build --release && benches/peers.py verbs.tsv
 
-The peers get the clitic-free words as a ready-made lexc list, each radical opposite its letter and
-the tags last. Without a table, the grammar's own lexicon is used. It needs foma and hfst, on Unix.
+The peers get the clitic-free words as a ready-made list, each radical opposite its letter, with the
+tags last for analysis and first for generation. Without a table, the grammar's own lexicon is
+used. It needs foma and hfst, on Unix.
 """
 import argparse
+import gzip
 import os
 import random
 import subprocess
@@ -76,7 +78,7 @@ def escaped(text: str) -> str:
     return "".join("%" + c if c in LEXC_SPECIAL else c for c in text)
 
 
-def lexc_entry(word: Word, form: str) -> str:
+def sides(word: Word, form: str, tags_first: bool) -> tuple[list[str], list[str]]:
     """Each radical stands opposite its letter, or opposite nothing if the form has lost it."""
     upper, lower, at = "", "", 0
     for radical in word["root"]:
@@ -86,32 +88,57 @@ def lexc_entry(word: Word, form: str) -> str:
         lower += passed + (radical if found >= 0 else "0")
         at = found + 1 if found >= 0 else at
     rest, own = form[at:], tags(word)
-    return f"{upper}{'0' * len(rest)}{''.join(map(escaped, own))}:{lower}{rest}{'0' * len(own)} # ;"
+    above, below, blanks = list(upper + "0" * len(rest)), list(lower + rest), ["0"] * len(own)
+    return (own + above, blanks + below) if tags_first else (above + own, below + blanks)
+
+
+def lexc_entry(word: Word, form: str, tags_first: bool) -> str:
+    above, below = sides(word, form, tags_first)
+    return f"{''.join(s if len(s) == 1 else escaped(s) for s in above)}:{''.join(below)} # ;"
+
+
+def spaced_entry(word: Word, form: str, tags_first: bool) -> str:
+    return "".join(" ".join(side) + "\n" for side in sides(word, form, tags_first))
 
 
 class Peers:
-    """foma's and HFST's machines for one list of words."""
+    """foma's and HFST's machines for one list of words, laid out for one direction."""
 
-    def __init__(self, words: list[Word], forms: list[str], stem: Path) -> None:
+    def __init__(self, words: list[Word], forms: list[str], stem: Path, generates: bool) -> None:
         multichar = " ".join(sorted({escaped(tag) for word in words for tag in tags(word)}))
-        entries = sorted({lexc_entry(word, form) for word, form in zip(words, forms)})
+        entries = sorted({lexc_entry(word, form, generates) for word, form in zip(words, forms)})
         lexc = write(stem.with_suffix(".lexc"), ["Multichar_Symbols " + multichar, "LEXICON Root", *entries])
-        self.foma, att = stem.with_suffix(".foma"), stem.with_suffix(".att")
-        self.analyser, self.generator = stem.with_suffix(".up"), stem.with_suffix(".down")
+        self.foma, att, hfst = stem.with_suffix(".foma"), stem.with_suffix(".att"), stem.with_suffix(".ol")
         self.compiling = measure(["foma", "-e", f"read lexc {lexc}", "-e", f"save stack {self.foma}", "-s"], runs=1)
-        measure(["foma", "-e", f"load stack {self.foma}", "-e", f"write att {att}", "-s"], runs=1)
-        for direction, path in (("hfst-invert", self.analyser), ("cat", self.generator)):
-            subprocess.run(f"hfst-txt2fst '{att}' | {direction} | hfst-fst2fst -O -o '{path}'", shell=True, check=True)
+        # With its arcs sorted already and its file unpacked, flookup starts in two thirds of the time.
+        steps = [f"load stack {self.foma}", f"sort {'in' if generates else 'out'}", f"save stack {self.foma}", f"write att {att}"]
+        measure(["foma", *(part for step in steps for part in ("-e", step)), "-s"], runs=1)
+        self.foma.write_bytes(gzip.decompress(self.foma.read_bytes()))
+        direction = "cat" if generates else "hfst-invert"
+        subprocess.run(f"hfst-txt2fst '{att}' | {direction} | hfst-fst2fst -O -o '{hfst}'", shell=True, check=True)
+        self.commands: list[list[object]] = [
+            ["flookup", *(["-i"] if generates else []), "-x", "-q", self.foma],
+            ["hfst-optimized-lookup", "--fast", hfst],
+        ]
 
-    def look_up(self, inputs: Path, generates: bool) -> tuple[Cost, Cost]:
-        foma = measure(["flookup", *(["-i"] if generates else []), self.foma], inputs)
-        return foma, measure(["hfst-optimized-lookup", self.generator if generates else self.analyser], inputs)
+    def look_up(self, inputs: Path, runs: int = 3) -> list[Cost]:
+        for command in self.commands:
+            output = subprocess.run(list(map(str, command)), input=inputs.read_bytes(), capture_output=True).stdout
+            if not output or b"+?" in output:
+                sys.exit(f"{command[0]} misses some of {inputs.name}, so its time would mean nothing")
+        return [measure(command, inputs, runs) for command in self.commands]
+
+
+def compile_spaced(words: list[Word], stem: Path) -> Cost:
+    """foma's other way to read a list, which takes less memory than lexc."""
+    text = write(stem.with_suffix(".txt"), sorted({spaced_entry(word, word["form"], True) for word in words}))
+    return measure(["foma", "-e", f"read spaced-text {text}", "-e", f"save stack {stem}.foma", "-s"], runs=1)
 
 
 def report(job: str, ours: float, foma: float, hfst: float | None, unit: str) -> None:
     best = min(foma, hfst or foma)
     shown = f"{hfst:.3f}" if hfst else ""
-    print(f"| {job} | {unit} | {ours:.3f} | {foma:.3f} | {shown} | {best / ours:.1f} |", flush=True)
+    print(f"| {job} | {unit} | {ours:.3f} | {foma:.3f} | {shown} | {best / ours:.2f} |", flush=True)
 
 
 def growth(wazn: Path, grammar: str, table: Path, whole: Cost, folder: Path) -> None:
@@ -139,35 +166,35 @@ def main() -> None:
         compiling = measure([wazn, "compile", grammar, *lexicon, "-o", machine])
         words = list(rows([wazn, "generate", machine, "--max-results", 100_000_000, "--max-states", 100_000_000]))
         forms = [word["form"] for word in words]
-        pointed = Peers(words, forms, folder / "pointed")
-        bare = Peers(words, [unpointed(form) for form in forms], folder / "bare")
+        pointed = Peers(words, forms, folder / "pointed", False)
+        bare = Peers(words, [unpointed(form) for form in forms], folder / "bare", False)
+        generator = Peers(words, forms, folder / "generator", True)
+        ways = [pointed.compiling, generator.compiling, compile_spaced(words, folder / "spaced")]
         sample = random.choices(words, k=count)
 
         print(f"{len(words)} words in the list, {count} looked up\n")
         print("| job | measured in | wazn | foma | HFST | faster peer ÷ wazn |\n| --- | --- | --: | --: | --: | --: |")
-        report("compile", compiling.seconds, pointed.compiling.seconds, None, "seconds")
-        report("compile", compiling.megabytes / 1024, pointed.compiling.megabytes / 1024, None, "GiB")
+        report("compile", compiling.seconds, min(way.seconds for way in ways), None, "seconds")
+        report("compile", compiling.megabytes / 1024, min(way.megabytes for way in ways) / 1024, None, "GiB")
 
         exact = write(folder / "exact.txt", [word["form"] for word in sample])
         loose = write(folder / "loose.txt", [unpointed(word["form"]) for word in sample])
-        # The peers are slow to generate, so there are fewer queries.
-        asked = sample[: count // 5]
         names = [name for name in words[0] if name == "root" or name not in NOT_FEATURES]
-        queries = ["\t".join(word[name] or "-" for name in names) for word in asked]
+        queries = ["\t".join(word[name] or "-" for name in names) for word in sample]
         batch = write(folder / "batch.tsv", ["\t".join(names), *queries])
-        tagged = write(folder / "tagged.txt", [word["root"] + "".join(tags(word)) for word in asked])
+        tagged = write(folder / "tagged.txt", ["".join(tags(word)) + word["root"] for word in sample])
         analysing = measure([wazn, "analyze", machine, "--exact"], exact)
-        peers_analysing = pointed.look_up(exact, False)
+        peers_analysing = pointed.look_up(exact)
         for job, ours, theirs in (
             ("analyse pointed words", analysing, peers_analysing),
             ("the same, wazn with --notes", measure([wazn, "analyze", machine, "--exact", "--notes"], exact), peers_analysing),
-            ("analyse unpointed words", measure([wazn, "analyze", machine], loose), bare.look_up(loose, False)),
-            ("generate", measure([wazn, "generate", machine, "--batch", batch]), pointed.look_up(tagged, True)),
+            ("analyse unpointed words", measure([wazn, "analyze", machine], loose), bare.look_up(loose)),
+            ("generate", measure([wazn, "generate", machine, "--batch", batch]), generator.look_up(tagged)),
         ):
             report(job, ours.processor_seconds, *(cost.processor_seconds for cost in theirs), "processor seconds")
 
         one = write(folder / "one.txt", [sample[0]["form"]])
-        theirs_cold = [measure(command, one, 20).seconds for command in (["flookup", pointed.foma], ["hfst-optimized-lookup", pointed.analyser])]
+        theirs_cold = [cost.seconds for cost in pointed.look_up(one, 20)]
         for job, source in (("one word, compiled file", [machine]), ("one word, cached grammar", [grammar, *lexicon])):
             report(job, measure([wazn, "analyze", *source, "--exact"], one, 20).seconds, *theirs_cold, "seconds")
 
