@@ -81,7 +81,7 @@ impl Entry {
     }
 }
 
-/// wazn 0.1.0 names its drafts as many programs do, so only the content shows whose one is.
+/// The first release names its drafts as many programs do, so only the content shows whose one is.
 fn is_old_style_draft(path: &Path) -> bool {
     let has_name = path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b".tmp"));
     let mut start = [0; 8];

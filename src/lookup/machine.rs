@@ -26,7 +26,7 @@ pub(super) struct Header {
     pub vocabulary: Vocabulary,
     pub script: spelling::Script,
     pointings: Vec<Pointing>,
-    /// The marks that a letter can have twice. A file from wazn 0.1.0 does not say.
+    /// The marks that a letter can have twice. A file from the first release does not say.
     pub repeated_marks: Option<Marks>,
     states: usize,
     main_tape: usize,
