@@ -87,7 +87,7 @@ impl Request {
                 words.push(argument);
             }
         }
-        let mut given = generate::terms(&terms, vocabulary)?;
+        let mut asked = generate::terms(&terms, vocabulary)?;
         if let Some(second) = words.get(1) {
             let second = abridged(second);
             return Err(Failure::Input(format!(
@@ -96,11 +96,11 @@ impl Request {
         }
         let word = words.first().map(|word| word.trim().to_owned());
         for feature in 0..vocabulary.features.count() {
-            if word.is_some() && !given.given.contains(&Field::Feature(feature)) {
-                given.query.features.0[feature] = vocabulary.features.full_mask(feature);
+            if word.is_some() && !asked.given.contains(&Field::Feature(feature)) {
+                asked.query.features.0[feature] = vocabulary.features.full_mask(feature);
             }
         }
-        Ok(Self { query: given.query, word })
+        Ok(Self { query: asked.query, word })
     }
 
     fn why_not(&self, study: &Study, frozen: &Frozen, arguments: &Explain) -> wazn::Result<Reason> {

@@ -1,4 +1,4 @@
-//! Standard output: rows as an aligned table, as TSV or as JSON, and whole documents.
+//! Standard output: rows as an aligned table, as TSV or as JSON.
 
 use std::borrow::Cow;
 use std::io::{self, IsTerminal, Write};

@@ -50,7 +50,7 @@ pub fn test(arguments: &Test) -> Result {
     }
     let (mut out, mut found) = (io::BufWriter::new(Stdout::default()), Found::default());
     let (mut failed, mut missed, mut extra) = (0, 0, 0);
-    let mut or_more = "";
+    let mut any_is_capped = false;
     for expectation in &expectations {
         let TestOutcome { missing, surplus, is_capped } = expectation.test(frozen, &mut found)?;
         let may_have_surplus = !surplus.is_empty() || is_capped;
@@ -61,7 +61,7 @@ pub fn test(arguments: &Test) -> Result {
             writeln!(out, "  missing: {}", printable(&missing.join(" ")))?;
         }
         if is_capped {
-            or_more = " or more";
+            any_is_capped = true;
             let limit = options.limits.results;
             writeln!(
                 out,
@@ -73,6 +73,7 @@ pub fn test(arguments: &Test) -> Result {
         failed += usize::from(!missing.is_empty() || may_have_surplus && !arguments.allow_surplus);
         (missed, extra) = (missed + missing.len(), extra + surplus.len());
     }
+    let or_more = if any_is_capped { " or more" } else { "" };
     writeln!(
         out,
         "{} of {} queries pass; forms missing: {missed}, surplus: {extra}{or_more}",

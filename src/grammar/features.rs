@@ -117,6 +117,11 @@ impl Features {
         }
     }
 
+    /// `name=value`.
+    pub fn term(&self, feature: usize, value: Value) -> String {
+        format!("{}={}", self.name(feature), self.value_name(feature, value))
+    }
+
     /// `a|b` for one feature of `set`.
     pub fn show_values(&self, set: &FeatureSet, feature: usize) -> String {
         let name = |value| if value == ABSENT { "-" } else { self.value_name(feature, value) };

@@ -13,7 +13,7 @@ use super::Imported;
 use super::sublexicon::Sublexicon;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Limits;
-use crate::text::{Dialect, Report, SourceFile, Span, decode, read_limited};
+use crate::text::{Dialect, Report, SourceFile, Span, TextFile, read_limited};
 
 const CREDIT: &str = "From the Syriac Electronic Data Retrieval Archive (SEDRA 3) by George A. Kiraz, distributed by the\n\
     Syriac Computing Institute. Its terms ask for credit, and forbid passing on altered copies such as this.";
@@ -199,8 +199,7 @@ fn read_files(folder: &Path, limits: &Limits) -> Result<Vec<SourceFile>> {
         )),
         Some(path) => {
             let (bytes, shown) = (read_limited(&path, limits.file_size)?, path.display().to_string());
-            let (text, _) = decode(&shown, &bytes, "latin1".parse().ok())
-                .map_err(|cause| Error::new(ErrorKind::Source, cause))?;
+            let TextFile { shown, text, .. } = TextFile::decode(shown, &bytes, "latin1".parse().ok())?;
             Ok(SourceFile { key: name.into(), shown, text })
         }
     };

@@ -12,6 +12,10 @@ pub enum Item<'a> {
     WordEdge,
 }
 
+pub fn items(symbols: &[Symbol]) -> Vec<Item<'static>> {
+    symbols.iter().copied().map(Item::Symbol).collect()
+}
+
 /// Where a match of `pattern` that starts at `start` can end.
 pub fn ends(pattern: &Pattern, items: &[Item], start: usize) -> BTreeSet<usize> {
     let from = |part: &Pattern, starts: &BTreeSet<usize>| {

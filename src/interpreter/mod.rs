@@ -8,5 +8,5 @@ pub mod rewriting;
 #[cfg(test)]
 pub mod words;
 
-pub use matching::{Item, holds_after, holds_before};
+pub use matching::{holds_after, holds_before, items};
 pub use partitions::{Derivation, Fault, Morpheme, Stretch};

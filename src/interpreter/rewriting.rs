@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::matching::{Item, ends, holds_after, holds_before};
+use super::matching::{ends, holds_after, holds_before, items};
 use crate::grammar::{Constraint, Direction, Length, Offence, Part, Pattern, Rewrite, Symbol};
 
 /// A copied symbol, or an application of a part.
@@ -59,10 +59,6 @@ pub fn outputs(rule: &Rewrite, input: &[Symbol], longest: usize) -> BTreeSet<Vec
         }
     }
     derivations.iter().map(|segments| rewriting.output(segments)).collect()
-}
-
-fn items(symbols: &[Symbol]) -> Vec<Item<'static>> {
-    symbols.iter().copied().map(Item::Symbol).collect()
 }
 
 /// What the relation `centre` makes of all of `input`.

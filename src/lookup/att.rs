@@ -6,6 +6,8 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
+use rustc_hash::FxHashMap;
+
 use super::att_side::{MOST_MARKS, Side};
 use crate::automata::{EPSILON, Fsa, Interner, Label, Outcome, State};
 use crate::compile::{Compiler, Emitted, Purpose, Surface};
@@ -72,12 +74,11 @@ impl<'a> Translation<'a> {
     }
 
     fn of(mut self, surface: &Surface, compiler: &Compiler) -> Outcome<Att> {
-        let (calculus, mut held, mut queues) = (
-            &compiler.calculus,
-            Interner::starting_with(Held::default()),
-            Interner::starting_with(Vec::new()),
-        );
-        let (words, mut known) = (calculus.minimal(&surface.fsa)?, rustc_hash::FxHashMap::default());
+        let calculus = &compiler.calculus;
+        let words = calculus.minimal(&surface.fsa)?;
+        let mut held = Interner::starting_with(Held::default());
+        let mut queues = Interner::starting_with(Vec::new());
+        let mut known = FxHashMap::default();
         // A state of `words`, or `None` after the end; what is held; and the pairs still to be written.
         let fsa = calculus.explore((Some::<State>(0), 0, 0), |&(state, holding, queue), moves| {
             if let Some((&first, rest)) = queues[queue].clone().split_first() {

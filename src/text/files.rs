@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use super::decode::{Encoding, decode};
 use super::workbook::{is_workbook, read_workbook};
-use super::{Encoding, decode};
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 
 pub(super) fn within_limit(size: u64, path: &Path, mebibytes: usize) -> Result<usize> {

@@ -107,9 +107,8 @@ impl Lines {
     }
 
     /// A workbook cannot be streamed. Its first `count` bytes are read already.
-    fn whole_workbook(&mut self, count: usize) -> Result<String> {
+    fn whole_workbook(&mut self, mut count: usize) -> Result<String> {
         let mut whole = Vec::new();
-        let mut count = count;
         while count > 0 {
             whole.extend_from_slice(&self.bytes[..count]);
             within_limit(whole.len() as u64, self.name.as_ref(), self.mebibytes)?;

@@ -12,7 +12,7 @@ mod suggest;
 mod unicode;
 mod workbook;
 
-pub use decode::{Encoding, decode};
+pub use decode::Encoding;
 pub use dialect::{Cell, Dialect, Row};
 pub use files::{TextFile, open_limited, read_limited};
 pub use header::Header;

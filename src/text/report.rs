@@ -141,8 +141,8 @@ impl<'a> Report<'a> {
         self.locate(Severity::Error, places[0], message)
     }
 
-    /// The same as [`Report::finish`], with the `notes` on how the files were read. They follow errors too, which a wrongly
-    /// guessed encoding would explain.
+    /// The same as [`Report::finish`], with the `notes` on how the files were read. They follow
+    /// errors too, which a wrongly guessed encoding would explain.
     pub fn finish_after(&self, notes: &[Diagnostic]) -> Result<Vec<Diagnostic>> {
         match self.finish() {
             Ok(notices) => Ok([notes, &notices].concat()),

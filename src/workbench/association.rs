@@ -20,6 +20,22 @@ pub struct Associations {
     pub realisations: Vec<(Node, Node)>,
 }
 
+/// What speaks for a line from a lexical symbol to one of the surface.
+#[derive(Clone, Copy)]
+enum Evidence {
+    NameAndPlace,
+    Name,
+    Place,
+    /// The one case in which a symbol is realised twice.
+    Spreading,
+    LeftOver,
+}
+
+impl Evidence {
+    const SUREST_FIRST: [Self; 5] =
+        [Self::NameAndPlace, Self::Name, Self::Place, Self::Spreading, Self::LeftOver];
+}
+
 impl Associations {
     /// The slot of `symbol`, if no other symbol of its tape shares one. It is drawn in line with that.
     pub fn own_slot(&self, symbol: Node) -> Option<Node> {
@@ -80,27 +96,32 @@ impl Column {
         if is_one_tape && sources.len() == written.len() && sorted_names(sources) != sorted_names(written) {
             return sources.iter().copied().zip(written.iter().copied()).collect();
         }
-        let is_same = |source: Node, node: Node| self.name(source) == self.name(node);
-        // From the surest match to the weakest. Only a symbol that spreads is realised twice.
-        let matches: [&dyn Fn(Node, Node, bool) -> bool; 5] = [
-            &|source, node, is_free| is_free && is_same(source, node) && source.tuple == node.tuple,
-            &|source, node, is_free| is_free && is_same(source, node),
-            &|source, node, is_free| is_free && source.tuple == node.tuple,
-            &|source, node, _| is_same(source, node),
-            &|_, _, is_free| is_free,
-        ];
         let mut lines: Vec<(Node, Node)> = Vec::new();
-        for fits in matches {
+        for evidence in Evidence::SUREST_FIRST {
             for &node in written {
                 let is_free = |source: Node| lines.iter().all(|&(used, _)| used != source);
                 if lines.iter().all(|&(_, done)| done != node)
-                    && let Some(&source) = sources.iter().find(|&&source| fits(source, node, is_free(source)))
+                    && let Some(&source) =
+                        sources.iter().find(|&&source| self.has(evidence, source, node, is_free(source)))
                 {
                     lines.push((source, node));
                 }
             }
         }
         lines
+    }
+
+    /// `is_free` says that `source` has no line yet.
+    fn has(&self, evidence: Evidence, source: Node, node: Node, is_free: bool) -> bool {
+        let same_name = self.name(source) == self.name(node);
+        let same_place = source.tuple == node.tuple;
+        match evidence {
+            Evidence::NameAndPlace => is_free && same_name && same_place,
+            Evidence::Name => is_free && same_name,
+            Evidence::Place => is_free && same_place,
+            Evidence::Spreading => same_name,
+            Evidence::LeftOver => is_free,
+        }
     }
 }
 

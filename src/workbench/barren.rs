@@ -122,8 +122,9 @@ fn around_entry(lexicon: &Lexicon, own: usize, entry: &Entry) -> Lexicon {
     let mut narrowed = lexicon.clone();
     narrowed.sublexica[own].entries = vec![entry.clone()];
     narrowed.templates.retain_mut(|template| {
-        let slot = template.iter_mut().find(|slot| slot.sublexica.contains(&own));
-        slot.map(|slot| slot.optional = false).is_some()
+        let Some(slot) = template.iter_mut().find(|slot| slot.sublexica.contains(&own)) else { return false };
+        slot.optional = false;
+        true
     });
     narrowed
 }

@@ -4,7 +4,7 @@
 use super::derive::{Search, Study};
 use super::expected::Expected;
 use super::why_not::Reason;
-use crate::automata::{Alignment, Edit, Fsa, Outcome};
+use crate::automata::{Alignment, Edit, Outcome};
 use crate::error::Result;
 use crate::grammar::{NOTHING, Query, Script, Symbol};
 use crate::interpreter::Derivation;
@@ -66,8 +66,7 @@ impl Study<'_> {
         expected: &Expected,
         blocked: Option<Reason>,
     ) -> Outcome<Reason> {
-        let form =
-            self.compiler.calculus.minimal(&Fsa::string(&word.tapes[self.grammar.vocabulary.form_tape()]))?;
+        let form = self.form_of(word)?;
         let Some(derivation) = self.derivation_of(word, &form)? else {
             return Ok(blocked.unwrap_or(Reason::of(NO_RULE.into())));
         };
@@ -107,8 +106,7 @@ impl Study<'_> {
         }
         for (feature, &value) in word.values.iter().enumerate() {
             if value != 0 && query.features.allowed(feature).count() > 1 {
-                let features = &vocabulary.features;
-                terms.push(format!("{}={}", features.name(feature), features.value_name(feature, value)));
+                terms.push(vocabulary.features.term(feature, value));
             }
         }
         let form = machine.text(word, vocabulary.form_tape(), script);
@@ -161,6 +159,11 @@ impl Study<'_> {
             }
         }
         let Position::Symbol(at) = position else { return None };
+        self.partition_that_wrote(at, derivation)
+    }
+
+    /// The partition, with its rule, that wrote symbol number `at` of the form before any rewriting.
+    fn partition_that_wrote(&self, at: usize, derivation: &Derivation) -> Option<String> {
         if self.grammar.rules.is_empty() {
             return None;
         }

@@ -35,12 +35,16 @@ pub struct Column {
 impl Study<'_> {
     /// The explanation of a result of look-up.
     pub fn explain(&self, word: &Word) -> Result<Option<Explanation>> {
-        let tape = self.grammar.vocabulary.form_tape();
         self.compiler.stage("finding the derivation", || {
-            let form = self.compiler.calculus.minimal(&Fsa::string(&word.tapes[tape]))?;
+            let form = self.form_of(word)?;
             let found = self.derivation_of(word, &form)?;
             found.map(|derivation| self.lay_out(&derivation, Some(&form), &[])).transpose()
         })
+    }
+
+    /// The automaton that accepts just the form of `word`.
+    pub(super) fn form_of(&self, word: &Word) -> Outcome<Fsa> {
+        self.compiler.calculus.minimal(&Fsa::string(&word.tapes[self.grammar.vocabulary.form_tape()]))
     }
 
     /// `form` accepts just that of `word`.
@@ -76,13 +80,7 @@ impl Study<'_> {
         let changes = strings.windows(2).enumerate().filter(|(_, two)| two[0] != two[1]);
         let changes = changes.map(|(stage, two)| (self.stage_name(stage), self.symbol_names(&two[1])));
         let values = (0..vocabulary.features.count()).filter(|&feature| derivation.values[feature] != 0);
-        let term = |feature| {
-            format!(
-                "{}={}",
-                vocabulary.features.name(feature),
-                vocabulary.features.value_name(feature, derivation.values[feature])
-            )
-        };
+        let term = |feature| vocabulary.features.term(feature, derivation.values[feature]);
         Ok(Explanation {
             form: vocabulary.write(&strings[strings.len() - 1], Script::Native),
             features: values.map(term).collect::<Vec<_>>().join(" "),

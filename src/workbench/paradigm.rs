@@ -38,9 +38,7 @@ pub fn conjugate(grammar: &Grammar, answer: Answer, words: &[Word], script: Scri
     let mut entries: IndexMap<String, Vec<&Word>> = IndexMap::new();
     for word in words {
         let (tape, values) = (grammar.main_tape(), own.iter().filter(|&&feature| word.values[feature] != 0));
-        let terms = values.map(|&feature| {
-            format!("{}={}", features.name(feature), features.value_name(feature, word.values[feature]))
-        });
+        let terms = values.map(|&feature| features.term(feature, word.values[feature]));
         let heading: Vec<String> = [frozen.text(word, tape, script)]
             .into_iter()
             .chain(terms)

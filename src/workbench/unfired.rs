@@ -10,7 +10,7 @@ use super::derive::Study;
 use super::expected::{Distance, Expected};
 use crate::automata::{Alignment, Fsa, Outcome};
 use crate::grammar::{Direction, Part, Pattern, Regular, Rewrite, Step, Symbol};
-use crate::interpreter::{Item, holds_after, holds_before};
+use crate::interpreter::{holds_after, holds_before, items};
 
 /// The rules that are named, where several would do equally well.
 const MOST_NAMED: usize = 2;
@@ -35,10 +35,6 @@ struct Forced<'a> {
     output: Vec<Symbol>,
     /// What the stage would have given.
     result: Vec<Symbol>,
-}
-
-fn items(symbols: &[Symbol]) -> Vec<Item<'static>> {
-    symbols.iter().copied().map(Item::Symbol).collect()
 }
 
 impl Forced<'_> {

@@ -57,7 +57,10 @@ impl Study<'_> {
         } else {
             self.blocking_partition(query, None, walker)?
         };
-        reason.map_or_else(|| self.dead_end(query, walker).map(Reason::of), Ok)
+        match reason {
+            Some(reason) => Ok(reason),
+            None => self.dead_end(query, walker).map(Reason::of),
+        }
     }
 
     /// The first rewrite rule without which there would be a word, with one of `forms` if given.

@@ -54,21 +54,9 @@ pub fn read_workbook(
             ),
             Refusal::Unreadable(cause) => Error::new(ErrorKind::Source, format!("{name} {cause}")),
         })?;
-    Ok(match sheets {
-        None => (String::new(), None),
-        Some(Sheets { read, text, passed_over }) => {
-            let note = passed_over.first().map(|second| {
-                let others: Vec<String> = passed_over.iter().map(|other| abridged(other)).collect();
-                Diagnostic::note(format!(
-                    "{name}: reading the sheet {}, and not {}; '{name}#{}' names another",
-                    abridged(&read),
-                    others.join(", "),
-                    abridged(second)
-                ))
-            });
-            (text, note)
-        }
-    })
+    let Some(sheets) = sheets else { return Ok((String::new(), None)) };
+    let note = sheets.note_on_others(name);
+    Ok((sheets.text, note))
 }
 
 struct Sheets {
@@ -76,6 +64,18 @@ struct Sheets {
     read: String,
     text: String,
     passed_over: Vec<String>,
+}
+
+impl Sheets {
+    fn note_on_others(&self, workbook: &str) -> Option<Diagnostic> {
+        let others: Vec<String> = self.passed_over.iter().map(|other| abridged(other)).collect();
+        let example = others.first()?;
+        Some(Diagnostic::note(format!(
+            "{workbook}: reading the sheet {}, and not {}; '{workbook}#{example}' names another",
+            abridged(&self.read),
+            others.join(", ")
+        )))
+    }
 }
 
 /// `None` if all are empty.
