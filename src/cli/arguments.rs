@@ -52,9 +52,9 @@ pub enum Command {
     /// Compile in every way, measure each, and prove the machines equivalent
     #[command(after_help = "Example:\n  wazn compare kiraz1997")]
     Compare(Compare),
-    /// Write a transducer for foma and HFST, or a drawing for Graphviz
+    /// Write a transducer for foma and HFST, a drawing for Graphviz, or the grammar's own files
     #[command(
-        after_help = "Examples:\n  wazn export kiraz1997 --to att -o kiraz.att\n  wazn export kiraz1997 --to dot --rule R7 -o r7.dot"
+        after_help = "Examples:\n  wazn export kiraz1997 --to att -o kiraz.att\n  wazn export kiraz1997 --to dot --rule R7 -o r7.dot\n  wazn export arabic --to sources -o my-arabic"
     )]
     Export(Export),
     /// Turn a lexicon from elsewhere into a TOML sublexicon
@@ -181,7 +181,7 @@ pub struct Export {
     /// Draw this rule alone
     #[arg(long, value_name = "NAME")]
     pub rule: Option<String>,
-    /// By default, standard output
+    /// By default, standard output; for sources, a folder
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
 }
@@ -226,6 +226,7 @@ pub enum Import {
 pub enum Exported {
     Att,
     Dot,
+    Sources,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

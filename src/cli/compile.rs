@@ -103,19 +103,55 @@ pub fn compare(arguments: &Compare) -> Result {
 pub fn export(arguments: &Export) -> Result {
     let options = arguments.source.options();
     let opened = Opened::new(&arguments.source.grammar, &options)?;
-    let destination = Destination::new(arguments.output.as_deref(), &arguments.source.inputs(&opened))?;
+    let inputs = arguments.source.inputs(&opened);
+    let output = arguments.output.as_deref();
     match (arguments.to, arguments.rule.as_deref()) {
-        (Exported::Att, Some(_)) => return Err(Failure::Input("--rule goes with --to dot".into())),
+        (Exported::Att | Exported::Sources, Some(_)) => {
+            return Err(Failure::Input("--rule goes with --to dot".into()));
+        }
+        (Exported::Sources, None) => {
+            let folder = output.filter(|folder| *folder != Path::new("-"));
+            let folder =
+                folder.ok_or_else(|| Failure::Input("--to sources needs a folder: -o DIR".into()))?;
+            export_sources(&opened, folder, &options)?;
+        }
         (Exported::Att, None) => {
+            let destination = Destination::new(output, &inputs)?;
             let transducer = study_aloud(&opened, &options, att)?;
             transducer.warning.iter().for_each(say);
             destination.write(|out| transducer.write(out))?;
         }
         (Exported::Dot, rule) => {
+            let destination = Destination::new(output, &inputs)?;
             destination.write_text(&study_aloud(&opened, &options, |compiler| dot(compiler, rule))?)?
         }
     }
     Ok(Verdict::Success)
+}
+
+/// The files are there to be edited, so none that differs is replaced.
+fn export_sources(opened: &Opened, folder: &Path, options: &Options) -> Result<()> {
+    let files = opened.sources.exported(&options.limits);
+    let mut missing = Vec::new();
+    for file in &files {
+        let path = folder.join(&file.path);
+        if !path.exists() {
+            missing.push((path, &file.text));
+        } else if !std::fs::read(&path).is_ok_and(|bytes| bytes == file.text.as_bytes()) {
+            return Err(Failure::Input(format!(
+                "{} is there already and differs; name another folder",
+                path.display()
+            )));
+        }
+    }
+    for (path, text) in missing {
+        let parent = path.parent().unwrap_or(folder);
+        std::fs::create_dir_all(parent)
+            .map_err(|cause| Failure::Input(format!("cannot make {}: {cause}", parent.display())))?;
+        Destination::new(Some(&path), &[])?.write_text(text)?;
+    }
+    say(format!("{} files; the grammar is {}", files.len(), folder.join(&files[0].path).display()));
+    Ok(())
 }
 
 pub fn import(source: &Import) -> Result {

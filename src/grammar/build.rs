@@ -2,11 +2,11 @@
 
 use super::declarations::{self, choice};
 use super::entries::Assembly;
+use super::include;
 use super::lexicon_toml::LexiconFile;
 use super::scope::Scope;
 use super::{
-    Case, Example, FeatureSet, Features, Grammar, Lexicon, NOTHING, Paradigm, Sources, Step, Value,
-    Vocabulary,
+    Case, Example, FeatureSet, Grammar, Lexicon, NOTHING, Paradigm, Sources, Step, Value, Vocabulary,
 };
 use crate::error::Result;
 use crate::limits::Limits;
@@ -16,7 +16,7 @@ use crate::text::{Report, Span};
 impl Grammar {
     pub fn build(sources: &Sources, limits: &Limits) -> Result<Self> {
         let report = Report::new(&sources.files);
-        let mut grammar = Reader { sources, limits, report: &report }.grammar(0);
+        let mut grammar = Reader { sources, limits, report: &report, is_applied: false }.grammar(0);
         grammar.notices = report.finish_after(&sources.notices)?;
         Ok(grammar)
     }
@@ -27,28 +27,35 @@ struct Reader<'a> {
     sources: &'a Sources,
     limits: &'a Limits,
     report: &'a Report<'a>,
+    /// The grammar that is read is a step of another.
+    is_applied: bool,
 }
 
-/// A lexicon file by its number, parsed if it is TOML and not a table.
-type Lexica = Vec<(usize, Option<LexiconFile>)>;
+struct NamedLexicon {
+    file: usize,
+    /// The grammar file that names it, or `None` if it was added from outside.
+    named_by: Option<usize>,
+    /// `None` for a table.
+    toml: Option<LexiconFile>,
+}
 
 impl Reader<'_> {
     fn grammar(self, file: usize) -> Grammar {
-        let statements = syntax::parse(file, self.limits.nesting, self.report);
+        let statements = include::statements(file, self.sources, self.limits, self.report);
         let mut vocabulary = declarations::vocabulary(&statements, self.report);
-        let lexica = self.lexica(file, &statements);
-        let tomls = || lexica.iter().filter_map(|(_, toml)| toml.as_ref());
-        let mut own_features = Features::default();
-        for (file, toml) in &lexica {
-            toml.iter().for_each(|toml| toml.declare_features(&mut vocabulary, self.report));
-            if !self.sources.added.contains(file) {
-                own_features = vocabulary.features.clone();
+        let lexica = self.lexica(&statements);
+        let tomls = || lexica.iter().filter_map(|lexicon| lexicon.toml.as_ref());
+        let mut earlier_features = Vec::new();
+        for group in lexica.chunk_by(|a, b| a.named_by == b.named_by) {
+            for toml in group.iter().filter_map(|lexicon| lexicon.toml.as_ref()) {
+                toml.declare_features(&mut vocabulary, self.report);
             }
+            earlier_features.push(vocabulary.features.clone());
         }
         vocabulary.defaults = vocabulary.features.anything();
         tomls().for_each(|toml| toml.declare_defaults(&mut vocabulary, self.report));
 
-        let scope = Scope::new(&statements, &vocabulary, &own_features, self.limits, self.report);
+        let scope = Scope::new(&statements, &vocabulary, &earlier_features, self.limits, self.report);
         let mut grammar = Grammar {
             vocabulary: vocabulary.clone(),
             settings: declarations::settings(&statements, &vocabulary, self.report),
@@ -79,19 +86,20 @@ impl Reader<'_> {
         grammar
     }
 
-    fn lexica(self, file: usize, statements: &[Statement]) -> Lexica {
+    fn lexica(self, statements: &[Statement]) -> Vec<NamedLexicon> {
         let named = statements.iter().filter_map(|statement| match statement {
-            Statement::Lexicon(path) => self.referenced(path),
+            Statement::Lexicon(path) => Some((self.referenced(path)?, Some(path.span.file))),
             _ => None,
         });
-        let added = self.sources.added.iter().copied().filter(|_| file == 0);
-        let parse = |file: usize| {
+        let added: &[usize] = if self.is_applied { &[] } else { &self.sources.added };
+        let parse = |(file, named_by): (usize, Option<usize>)| {
             let source = &self.sources.files[file];
             let is_toml =
                 source.key.to_lowercase().ends_with(".toml") || source.text.contains("[sublexicon.");
-            Some((file, if is_toml { Some(LexiconFile::parse(file, self.report)?) } else { None }))
+            let toml = if is_toml { Some(LexiconFile::parse(file, self.report)?) } else { None };
+            Some(NamedLexicon { file, named_by, toml })
         };
-        let parsed: Vec<_> = named.chain(added).map(parse).collect();
+        let parsed: Vec<_> = named.chain(added.iter().map(|&file| (file, None))).map(parse).collect();
         if parsed.iter().any(Option::is_none) {
             self.report.withhold_further_errors();
         }
@@ -100,10 +108,12 @@ impl Reader<'_> {
 
     fn referenced(self, path: &Name) -> Option<usize> {
         match self.sources.resolve(path.span.file, &path.value) {
-            _ if path.span.file != 0 => {
+            _ if self.is_applied => {
                 self.report.fail(path.span, "a grammar that is applied as a step names no other files")
             }
-            Some(0) => self.report.fail(path.span, "a grammar cannot name itself"),
+            Some(file) if file == path.span.file => {
+                self.report.fail(path.span, "a grammar cannot name itself")
+            }
             found => found.or_else(|| self.report.fail(path.span, "this file was not read with the grammar")),
         }
     }
@@ -147,7 +157,7 @@ impl Reader<'_> {
     }
 
     fn two_level_step(self, path: &Name, outer: &Vocabulary) -> Option<Step> {
-        let grammar = self.grammar(self.referenced(path)?);
+        let grammar = Self { is_applied: true, ..self }.grammar(self.referenced(path)?);
         if grammar.vocabulary.tapes.len() != 2 || !grammar.cascade.is_empty() {
             return self
                 .report
@@ -171,7 +181,8 @@ impl Reader<'_> {
     /// Without partition rules, the surface starts as a copy of the lexical tape.
     fn add_identity(self, grammar: &mut Grammar, statements: &[Statement], file: usize) {
         let symbols = grammar.vocabulary.symbols.all();
-        if grammar.vocabulary.tapes.len() != 2 || symbols.is_empty() {
+        let vocabulary = &grammar.vocabulary;
+        if !vocabulary.tuple_widths.contains(&2) || symbols.is_empty() {
             let cause = if statements.is_empty() {
                 "has no statements"
             } else {
@@ -179,15 +190,34 @@ impl Reader<'_> {
             };
             self.report.error(Span::new(file, 0..0), format!("this grammar {cause}"));
         }
-        grammar.cases.push(Case::free(symbols.into_iter().map(|symbol| vec![vec![symbol; 2]]).collect()));
+        let copy = |symbol| {
+            let mut tuple = vec![symbol; 2];
+            tuple.resize(vocabulary.tapes.len(), NOTHING);
+            vec![tuple]
+        };
+        grammar.cases.push(Case::free(symbols.into_iter().map(copy).collect()));
     }
 
     fn check_names(self, grammar: &Grammar) {
         let steps = grammar.cascade.iter().chain(&grammar.romanisation);
         let rewrites = steps.clone().filter(|step| matches!(step, Step::Rewrite(_))).map(Step::name);
-        let mut seen = rustc_hash::FxHashSet::default();
-        for name in grammar.rules.iter().chain(rewrites).filter(|name| !seen.insert(&name.value)) {
-            self.report.error(name.span, format!("there is a rule named `{}` already", name.value));
+        let mut seen = rustc_hash::FxHashMap::default();
+        for name in grammar.rules.iter().chain(rewrites) {
+            let first = *seen.entry(&name.value).or_insert(name.span);
+            if first == name.span {
+                continue;
+            }
+            // An included rule is not to blame, wherever it stands in the order.
+            let (blamed, other) =
+                if first.file < name.span.file { (first, name.span) } else { (name.span, first) };
+            let advice = if other.file == blamed.file {
+                ""
+            } else {
+                "; write `replace` before this one to take its place"
+            };
+            let place = self.report.position(other);
+            self.report
+                .error(blamed, format!("there is a rule named `{}` already, at {place}{advice}", name.value));
         }
         for step in steps.clone().filter(|step| step.block().is_some()) {
             if steps.clone().filter(|other| other.block() == step.block()).count() == 1 {
@@ -197,15 +227,17 @@ impl Reader<'_> {
     }
 }
 
-fn assemble(lexica: &Lexica, scope: &Scope) -> Option<Lexicon> {
+fn assemble(lexica: &[NamedLexicon], scope: &Scope) -> Option<Lexicon> {
     let mut assembly = Assembly::new(scope);
-    for (file, toml) in lexica {
-        match toml {
+    for lexicon in lexica {
+        match &lexicon.toml {
             Some(toml) => toml.add_sublexica(&mut assembly),
-            None => assembly.add_table(*file),
+            None => assembly.add_table(lexicon.file),
         }
     }
-    lexica.iter().filter_map(|(_, toml)| toml.as_ref()).for_each(|toml| toml.add_templates(&mut assembly));
+    for toml in lexica.iter().filter_map(|lexicon| lexicon.toml.as_ref()) {
+        toml.add_templates(&mut assembly);
+    }
     assembly.finish()
 }
 

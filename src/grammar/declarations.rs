@@ -2,7 +2,7 @@
 
 use super::vocabulary::Tape;
 use super::{Coercion, Settings, Vocabulary, alphabet};
-use crate::syntax::{Name, Statement};
+use crate::syntax::{self, Name, Statement};
 use crate::text::{Report, find_name, unknown};
 
 pub const MOST_TAPES: usize = 16;
@@ -10,7 +10,8 @@ pub const MOST_TAPES: usize = 16;
 pub const RESERVED: [&str; 5] = ["form", "word", "sublexicon", "unlisted", "unimorph"];
 
 pub fn vocabulary(statements: &[Statement], report: &Report) -> Vocabulary {
-    let mut vocabulary = Vocabulary { tapes: tapes(statements, report), ..Vocabulary::default() };
+    let (tapes, tuple_widths) = tapes(statements, report);
+    let mut vocabulary = Vocabulary { tapes, tuple_widths, ..Vocabulary::default() };
     vocabulary.symbols = alphabet::symbols(statements, report);
     vocabulary.folds = alphabet::folds(statements, &vocabulary, report);
     vocabulary
@@ -27,22 +28,53 @@ pub fn choice<'a>(
         .or_else(|| report.fail(name.span, unknown(what, &name.value, known)))
 }
 
-fn tapes(statements: &[Statement], report: &Report) -> Vec<Tape> {
+/// Whether no tapes are declared, or none before the rules of an included grammar.
+fn has_default_tapes(statements: &[Statement]) -> bool {
+    let mut files_with_rules = Vec::new();
+    for statement in statements {
+        match statement {
+            Statement::Tapes(names) => {
+                return files_with_rules.iter().any(|&file| file != names[0].span.file);
+            }
+            Statement::Rule(syntax::Rule { name, .. }) | Statement::Rewrite(syntax::Rewrite { name, .. }) => {
+                files_with_rules.push(name.span.file)
+            }
+            _ => {}
+        }
+    }
+    true
+}
+
+/// The tapes, and how many there are after each declaration.
+fn tapes(statements: &[Statement], report: &Report) -> (Vec<Tape>, Vec<usize>) {
     let tape =
         |name: &str| Tape { name: name.into(), is_surface: name == "surface", is_transliterated: false };
-    let mut lists =
-        statements.iter().filter_map(|s| if let Statement::Tapes(names) = s { Some(names) } else { None });
-    let declared = lists.next();
-    lists.for_each(|again| report.error(again[0].span, "the tapes are declared already"));
-    let mut tapes = if declared.is_some() { Vec::new() } else { vec![tape("lexical"), tape("surface")] };
-    for name in declared.into_iter().flatten() {
-        if tapes.iter().any(|known| known.name == name.value) || RESERVED.contains(&name.value.as_str()) {
-            report.error(name.span, format!("the name `{}` is taken", name.value));
-        } else if tapes.len() == MOST_TAPES {
-            report.past_limit::<()>(name.span, format!("a grammar has at most {MOST_TAPES} tapes"));
-        } else {
-            tapes.push(tape(&name.value));
+    let mut tapes: Vec<Tape> = Vec::new();
+    let mut widths = Vec::new();
+    let mut files = Vec::new();
+    if has_default_tapes(statements) {
+        tapes.extend([tape("lexical"), tape("surface")]);
+        widths.push(tapes.len());
+    }
+    for statement in statements {
+        let Statement::Tapes(names) = statement else { continue };
+        if files.contains(&names[0].span.file) {
+            report.error(names[0].span, "the tapes are declared already");
+            continue;
         }
+        files.push(names[0].span.file);
+        // An including grammar may list the tapes that it inherits before its own.
+        let inherited = names.iter().zip(&tapes).take_while(|(name, known)| name.value == known.name).count();
+        for name in &names[inherited..] {
+            if tapes.iter().any(|known| known.name == name.value) || RESERVED.contains(&name.value.as_str()) {
+                report.error(name.span, format!("the name `{}` is taken", name.value));
+            } else if tapes.len() == MOST_TAPES {
+                report.past_limit::<()>(name.span, format!("a grammar has at most {MOST_TAPES} tapes"));
+            } else {
+                tapes.push(tape(&name.value));
+            }
+        }
+        widths.push(tapes.len());
     }
     for statement in statements {
         let (Statement::Surfaces(names) | Statement::Transliterate(names)) = statement else { continue };
@@ -62,7 +94,8 @@ fn tapes(statements: &[Statement], report: &Report) -> Vec<Tape> {
         report.error(first.unwrap_or_default(), advice);
         tapes.push(tape(if tapes.iter().any(|tape| tape.is_surface) { "lexical" } else { "surface" }));
     }
-    tapes
+    widths.push(tapes.len());
+    (tapes, widths)
 }
 
 pub fn settings(statements: &[Statement], vocabulary: &Vocabulary, report: &Report) -> Settings {
@@ -77,7 +110,7 @@ pub fn settings(statements: &[Statement], vocabulary: &Vocabulary, report: &Repo
         else {
             continue;
         };
-        if given[index].replace(setting).is_some() {
+        if given[index].replace(setting).is_some_and(|earlier| earlier.span.file == setting.span.file) {
             report.error(setting.span, "this is set already");
         }
         let coercions = [Coercion::AnyRun, Coercion::OnePartition, Coercion::AtMostOnePartition];

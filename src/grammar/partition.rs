@@ -135,7 +135,9 @@ impl Scope<'_> {
             expr = body;
         }
         let Node::Tapes(fields) = &expr.value else { return Some(None) };
-        if fields.iter().any(|(name, _)| name.is_none()) && fields.len() != self.vocabulary.tapes.len() {
+        if fields.iter().any(|(name, _)| name.is_none())
+            && !self.vocabulary.tuple_widths.contains(&fields.len())
+        {
             return self.wrong_width(fields.len(), expr.span);
         }
         let mut seen = Vec::new();
@@ -173,9 +175,10 @@ impl Scope<'_> {
             }
             None => self.finite(&self.pattern(expr, binding, Site::Tuples)?, expr.span)?,
         };
-        centres
-            .iter_mut()
-            .for_each(|centre| centre.retain(|tuple| tuple.iter().any(|&symbol| symbol != NOTHING)));
+        for centre in &mut centres {
+            centre.retain(|tuple| tuple.iter().any(|&symbol| symbol != NOTHING));
+            centre.iter_mut().for_each(|tuple| tuple.resize(self.vocabulary.tapes.len(), NOTHING));
+        }
         centres.sort();
         centres.dedup();
         Some(centres)
@@ -240,9 +243,11 @@ impl Scope<'_> {
             Some(name) => choice("feature", name, self.vocabulary.features.names(), self.report),
             None => {
                 let values = &term.values.value;
-                let owner =
-                    self.own_features.owner_of(values).or_else(|_| self.vocabulary.features.owner_of(values));
-                self.report.accept(term.values.span, owner)
+                let earliest =
+                    self.earlier_features.iter().find_map(|features| features.owner_of(values).ok());
+                earliest.or_else(|| {
+                    self.report.accept(term.values.span, self.vocabulary.features.owner_of(values))
+                })
             }
         }
     }

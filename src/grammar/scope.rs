@@ -42,9 +42,9 @@ pub type Property = Vec<Option<bool>>;
 
 pub struct Scope<'a> {
     pub vocabulary: &'a Vocabulary,
-    /// The features without what added lexica declare. A value that the grammar writes without its
-    /// feature's name is looked for here first, so that no user's lexicon can make it ambiguous.
-    pub own_features: &'a Features,
+    /// The features as they are after the lexica of each grammar file. A value that is written without
+    /// its feature's name is looked for in the earliest first, so that no later lexicon can make it ambiguous.
+    pub earlier_features: &'a [Features],
     pub report: &'a Report<'a>,
     pub limits: &'a Limits,
     pub alphabet: Vec<Symbol>,
@@ -60,13 +60,13 @@ impl<'a> Scope<'a> {
     pub fn new(
         statements: &'a [Statement],
         vocabulary: &'a Vocabulary,
-        own_features: &'a Features,
+        earlier_features: &'a [Features],
         limits: &'a Limits,
         report: &'a Report<'a>,
     ) -> Self {
         let mut scope = Self {
             vocabulary,
-            own_features,
+            earlier_features,
             report,
             limits,
             alphabet: vocabulary.symbols.all(),
@@ -80,8 +80,11 @@ impl<'a> Scope<'a> {
             scope.start_rule();
             match statement {
                 Statement::Class(name, members) if scope.is_free(name) => {
-                    let symbols = scope.symbol_list(members);
+                    let symbols = scope.extended_class(name, members, statements);
                     scope.classes.insert(&name.value, symbols);
+                }
+                Statement::Extend(name, _) if scope.class(&name.value).is_none() => {
+                    report.error(name.span, unknown("class", &name.value, scope.classes.keys().copied()));
                 }
                 Statement::Define(name, body) if scope.is_free(name) => {
                     // One with a mistake is kept as empty, so that it cannot refer to itself.
@@ -96,6 +99,19 @@ impl<'a> Scope<'a> {
             }
         }
         scope
+    }
+
+    /// Members that `+=` adds count from the start, so the classes made of this one have them too.
+    fn extended_class(&self, name: &Name, members: &Members, statements: &[Statement]) -> Vec<Symbol> {
+        let mut symbols = indexmap::IndexSet::<Symbol>::from_iter(self.symbol_list(members));
+        for statement in statements {
+            if let Statement::Extend(extended, more) = statement
+                && extended.value == name.value
+            {
+                symbols.extend(self.symbol_list(more));
+            }
+        }
+        symbols.into_iter().collect()
     }
 
     pub fn start_rule(&self) {
@@ -309,7 +325,7 @@ impl<'a> Scope<'a> {
                 .map(|part| self.lifted(part, span, site))
                 .collect::<Option<_>>()
                 .map(Pattern::Sequence),
-            Pattern::Symbols(symbols) if self.vocabulary.tapes.len() == 2 => {
+            Pattern::Symbols(symbols) if self.vocabulary.tuple_widths.contains(&2) => {
                 Some(Pattern::Union(symbols.iter().map(identity).collect()))
             }
             _ => self.wrong_width(1, span),
@@ -322,7 +338,7 @@ impl<'a> Scope<'a> {
             _ => self.set(expr, binding, Site::Side).map(Some),
         };
         let resolved: Vec<_> = elements.iter().map(element).collect();
-        if elements.len() != self.vocabulary.tapes.len() {
+        if !self.vocabulary.tuple_widths.contains(&elements.len()) {
             return self.wrong_width(elements.len(), span);
         }
         resolved.into_iter().collect::<Option<_>>().map(Pattern::Tuple)
@@ -379,7 +395,9 @@ impl<'a> Scope<'a> {
                 Node::Name(name) => self.symbol(name, expr.span, &Binding::default()).is_some(),
                 Node::Text(text) => self.text(text, expr.span).is_some(),
                 Node::Matrix(specifications) => self.matrix(specifications, &Binding::default()).is_some(),
-                Node::Tuple(elements) if ![2, self.vocabulary.tapes.len()].contains(&elements.len()) => {
+                Node::Tuple(elements)
+                    if elements.len() != 2 && !self.vocabulary.tuple_widths.contains(&elements.len()) =>
+                {
                     self.wrong_width::<()>(elements.len(), expr.span).is_some()
                 }
                 Node::Tapes(fields) => (fields.iter().filter_map(|(name, _)| name.as_ref()))

@@ -1,39 +1,16 @@
 //! Gathering the files of a grammar, from disk or from those embedded in the library.
 
+use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
+use super::shipped;
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::limits::Limits;
 use crate::syntax::{self, Statement};
-use crate::text::{Encoding, Report, SourceFile, TextFile, clean, is_direction_mark, unknown};
+use crate::text::{Encoding, Report, SourceFile, TextFile, clean, is_direction_mark};
 
-macro_rules! embedded {
-    ($($path:literal),* $(,)?) => { &[$(($path, include_str!(concat!("../../", $path)))),*] };
-}
-
-const SHIPPED: &[(&str, &str)] = embedded![
-    "grammars/arabic.wazn",
-    "grammars/syriac.wazn",
-    "grammars/kiraz1997.wazn",
-    "grammars/ekp1996.wazn",
-    "grammars/nasal-assimilation.wazn",
-    "grammars/gidabal.wazn",
-    "grammars/slovak.wazn",
-    "grammars/turkish-harmony.wazn",
-    "grammars/german-devoicing.wazn",
-    "grammars/optimal-epenthesis.wazn",
-    "grammars/weak-spots.wazn",
-    "lexica/kiraz1997.toml",
-    "lexica/arabic/morphemes.toml",
-    "lexica/arabic/verbs.toml",
-    "lexica/syriac/morphemes.toml",
-    "lexica/syriac/verbs.toml",
-];
-
-/// The names of the grammars that are embedded in the library.
-pub fn shipped_grammars() -> impl Iterator<Item = &'static str> + Clone {
-    SHIPPED.iter().filter_map(|(path, _)| path.strip_prefix("grammars/")?.strip_suffix(".wazn"))
-}
+/// Begins the key of a shipped file that another grammar includes. Its path in the repository follows.
+pub(super) const SHIPPED: &str = "<shipped>/";
 
 /// How files are read.
 #[derive(Clone, Copy)]
@@ -61,17 +38,7 @@ pub struct Sources {
 
 impl Sources {
     pub fn shipped(name: &str, reading: Reading) -> Result<Self> {
-        let find =
-            |path: &str| SHIPPED.iter().find(|(known, _)| *known == path).map(|(_, text)| text.as_bytes());
-        let missing = || {
-            let nearest = unknown("shipped grammar", name, shipped_grammars());
-            Error::new(ErrorKind::Io, format!("there is no such file, and it is an {nearest}"))
-        };
-        Self::gather(&format!("{name}.wazn"), reading, |key| {
-            let path = beside("grammars/", key);
-            let bytes = find(&path).ok_or_else(missing)?;
-            TextFile::decode(path, bytes, None)
-        })
+        Self::gather(&format!("{name}.wazn"), reading, |key| shipped::file(&beside("grammars/", key)))
     }
 
     /// The grammar in `bytes`, which were read from `path`, with the files that it names.
@@ -107,25 +74,38 @@ impl Sources {
 
     /// The file that `written`, in file number `from`, refers to.
     pub fn resolve(&self, from: usize, written: &str) -> Option<usize> {
-        let key = beside(&self.files[from].key, written);
-        self.files.iter().position(|file| file.key == key)
+        let keys = [beside(&self.files[from].key, written), shipped_key(written)];
+        keys.iter().find_map(|key| self.files.iter().position(|file| file.key == *key))
     }
 
     fn gather(main: &str, reading: Reading, read: impl Fn(&str) -> Result<TextFile>) -> Result<Self> {
         let mut sources = Self::default();
-        sources.push(main.to_owned(), read(main)?, |text| clean(text).into_owned());
+        sources.push(main.to_owned(), read(main)?, cleaned);
         let mut failures = Vec::new();
-        // Mistakes of syntax are reported when the grammar is built.
-        for statement in syntax::parse(0, reading.limits.nesting, &Report::new(&sources.files)) {
-            let (path, tidy): (_, fn(&str) -> String) = match statement {
-                Statement::Lexicon(path) => (path, without_direction_marks),
-                Statement::Apply(path) => (path, |text| clean(text).into_owned()),
-                _ => continue,
-            };
-            if sources.resolve(0, &path.value).is_none() {
-                let key = beside(main, &path.value);
-                match read(&key) {
-                    Ok(file) => sources.push(key, file, tidy),
+        let mut unread = VecDeque::from([0]);
+        while let Some(grammar) = unread.pop_front() {
+            // Mistakes of syntax are reported when the grammar is built.
+            for statement in syntax::parse(grammar, reading.limits.nesting, &Report::new(&sources.files)) {
+                let Some(path) = statement.path() else { continue };
+                let is_include = matches!(statement, Statement::Include(_));
+                let key = if is_include && !path.value.contains(['.', '/', '\\']) {
+                    shipped_key(&path.value)
+                } else {
+                    beside(&sources.files[grammar].key, &path.value)
+                };
+                if sources.files.iter().any(|file| file.key == key) {
+                    continue;
+                }
+                match key.strip_prefix(SHIPPED).map_or_else(|| read(&key), shipped::file) {
+                    Ok(file) if matches!(statement, Statement::Lexicon(_)) => {
+                        sources.push(key, file, without_direction_marks)
+                    }
+                    Ok(file) => {
+                        if is_include {
+                            unread.push_back(sources.files.len());
+                        }
+                        sources.push(key, file, cleaned);
+                    }
                     Err(error) if error.kind() == ErrorKind::Limit => return Err(error),
                     Err(error) => failures.push((path.span, error)),
                 }
@@ -144,13 +124,21 @@ impl Sources {
     }
 }
 
+fn shipped_key(name: &str) -> String {
+    format!("{SHIPPED}grammars/{name}.wazn")
+}
+
+fn cleaned(text: &str) -> String {
+    clean(text).into_owned()
+}
+
 /// A lexicon is not cleaned as a whole, since a gloss may need its joiners.
 fn without_direction_marks(text: &str) -> String {
     text.replace(is_direction_mark, "").replace('\u{A0}', " ")
 }
 
 /// The path `written`, taken from the folder of `file`.
-fn beside(file: &str, written: &str) -> String {
+pub(super) fn beside(file: &str, written: &str) -> String {
     if Path::new(written).is_absolute() {
         return written.to_owned();
     }

@@ -45,6 +45,9 @@ impl Fold {
 pub struct Vocabulary {
     /// In the order of a tuple's elements.
     pub tapes: Vec<Tape>,
+    /// A tuple may be this wide. It lacks the tapes that an including grammar has added.
+    #[serde(skip)]
+    pub tuple_widths: Vec<usize>,
     pub symbols: Symbols,
     pub features: Features,
     /// What a query means by leaving a feature out.

@@ -13,8 +13,10 @@ pub use tree::*;
 use crate::text::Report;
 
 /// No name that other statements use is declared by these.
-const SELF_CONTAINED: [&str; 9] =
-    ["rule", "rewrite", "romanise", "example", "paradigm", "unimorph", "fold", "points", "set"];
+const SELF_CONTAINED: [&str; 11] = [
+    "rule", "rewrite", "romanise", "spelling", "drop", "example", "paradigm", "unimorph", "fold", "points",
+    "set",
+];
 
 /// The statements of a file. One that cannot be parsed is reported and left out, so that a single
 /// run finds the mistakes of all. If it may have declared names, their uses are not blamed too.

@@ -4,7 +4,7 @@ use nom::Parser;
 use nom::branch::alt;
 use nom::character::complete::{space0, usize as number};
 use nom::combinator::{not, opt, value, verify};
-use nom::multi::{many0, many1, separated_list1};
+use nom::multi::{many1, separated_list1};
 use nom::sequence::{delimited, preceded, terminated};
 
 use super::lexeme::{Parsed, Syntax, expect, failure, keyword, line_break, rewrite_arrow, token};
@@ -45,15 +45,7 @@ impl<'a> Syntax<'a> {
     }
 
     pub fn rewrite(self, input: &'a str) -> Parsed<'a, Rewrite> {
-        let mode = (|i| self.word(i), opt(preceded(token("="), expect("a name", |i| self.word(i)))));
-        let mode = mode.map(|(first, second)| match second {
-            Some(values) => Term { name: Some(first), negated: false, values },
-            None => Term { name: None, negated: false, values: first },
-        });
-        let (mut rest, (name, modes)) =
-            (expect("the rule's name", |i| self.word(i)), many0(mode)).parse(input)?;
-        let (changes, constraints, variables, examples) = Default::default();
-        let mut rule = Rewrite { name, modes, changes, constraints, variables, examples };
+        let (mut rest, mut rule) = self.rewrite_heading(input)?;
         while let Some(clause) = self.next_clause(&mut rest, &mut rule.variables, &mut rule.examples)? {
             if let (after, Some(constraint)) = opt(|i| self.constraint(i)).parse(clause)? {
                 rule.constraints.push(constraint);
@@ -67,7 +59,11 @@ impl<'a> Syntax<'a> {
             ));
             let (after, (from, to, contexts)) =
                 (expect("what is rewritten", |i| self.expression(i)), to, contexts).parse(clause)?;
-            rule.changes.push(Change { from, to, contexts: contexts.unwrap_or_default() });
+            let (after, contexts) = match contexts {
+                Some(contexts) => (after, contexts),
+                None => self.bare_condition(after)?,
+            };
+            rule.changes.push(Change { from, to, contexts });
             rest = after;
         }
         if rule.changes.is_empty() {
@@ -75,6 +71,53 @@ impl<'a> Syntax<'a> {
                 input,
                 "after `:` or on an indented line, a rewrite rule needs a change such as `a -> b`",
             );
+        }
+        Ok((rest, rule))
+    }
+
+    /// The name and what follows it: modes, `before RULE`, `after RULE` and `on TAPE`.
+    fn rewrite_heading(self, input: &'a str) -> Parsed<'a, Rewrite> {
+        let (mut rest, name) = expect("the rule's name", |i| self.word(i))(input)?;
+        let mut rule = Rewrite {
+            name,
+            modes: Vec::new(),
+            placement: None,
+            tape: None,
+            changes: Vec::new(),
+            constraints: Vec::new(),
+            variables: Vec::new(),
+            examples: Vec::new(),
+        };
+        while let (after, Some(word)) = opt(|i| self.word(i)).parse(rest)? {
+            let mut argument = preceded(opt(token("=")), expect("a name", |i| self.word(i)));
+            let is_repeated = match word.value.as_str() {
+                "on" => {
+                    let (after, tape) = argument.parse(after)?;
+                    rest = after;
+                    rule.tape.replace(tape).is_some()
+                }
+                side @ ("before" | "after") => {
+                    let (after, other) = argument.parse(after)?;
+                    rest = after;
+                    let placement =
+                        if side == "before" { Placement::Before(other) } else { Placement::After(other) };
+                    rule.placement.replace(placement).is_some()
+                }
+                _ if token("=")(after).is_ok() => {
+                    let (after, values) = argument.parse(after)?;
+                    rest = after;
+                    rule.modes.push(Term { name: Some(word), negated: false, values });
+                    false
+                }
+                _ => {
+                    rest = after;
+                    rule.modes.push(Term { name: None, negated: false, values: word });
+                    false
+                }
+            };
+            if is_repeated {
+                return failure(after, "a rule has one place in the order, and works on one tape");
+            }
         }
         Ok((rest, rule))
     }
@@ -102,6 +145,14 @@ impl<'a> Syntax<'a> {
                 return opt(start()).parse(rest).map(|(after, found)| found.map(|_| after));
             }
         }
+    }
+
+    /// `a -> b if pos=verb` is short for `a -> b / _ if pos=verb`.
+    fn bare_condition(self, input: &'a str) -> Parsed<'a, Vec<Context>> {
+        let (rest, condition) = opt(preceded(keyword("if"), |i| self.terms(i))).parse(input)?;
+        let nothing = || Expr { value: Node::Empty, span: self.span(input, input) };
+        let context = condition.map(|condition| Context { left: nothing(), right: nothing(), condition });
+        Ok((rest, Vec::from_iter(context)))
     }
 
     fn contexts(self, input: &'a str) -> Parsed<'a, Vec<Context>> {

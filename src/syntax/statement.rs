@@ -1,6 +1,7 @@
 //! Statements, each known by its first word.
 
 use nom::Parser;
+use nom::branch::alt;
 use nom::combinator::{eof, opt};
 use nom::multi::{many0, many1, separated_list1};
 use nom::sequence::preceded;
@@ -9,7 +10,10 @@ use super::lexeme::{Parsed, Syntax, expect, failure, keyword, line_break, rewrit
 use super::{Expr, Members, Node, Paradigm, Statement};
 use crate::text::{Span, unknown};
 
-const KEYWORDS: [&str; 18] = [
+const KEYWORDS: [&str; 22] = [
+    "include",
+    "replace",
+    "drop",
     "tapes",
     "surfaces",
     "transliterate",
@@ -25,6 +29,7 @@ const KEYWORDS: [&str; 18] = [
     "rule",
     "rewrite",
     "romanise",
+    "spelling",
     "example",
     "paradigm",
     "unimorph",
@@ -61,8 +66,12 @@ impl<'a> Syntax<'a> {
             "transliterate" => words().map(Statement::Transliterate).parse(rest),
             "symbols" => self.symbols(rest),
             "points" => (|i| self.members(i)).map(Statement::Points).parse(rest),
-            "class" => {
-                (named(), |i| self.class_lines(i)).map(|(name, all)| Statement::Class(name, all)).parse(rest)
+            "class" => self.class(rest),
+            "include" => path().map(Statement::Include).parse(rest),
+            "replace" => self.replacement(rest),
+            "drop" => {
+                let name = preceded(opt(line_break), alt((|i| self.quoted(i), |i| self.word(i))));
+                expect("the names of rules", many1(name)).map(Statement::Drop).parse(rest)
             }
             "define" => {
                 let body = expect("an expression", |i| self.expression(i));
@@ -93,6 +102,7 @@ impl<'a> Syntax<'a> {
             "rule" => (|i| self.rule(i)).map(Statement::Rule).parse(rest),
             "rewrite" => (|i| self.rewrite(i)).map(Statement::Rewrite).parse(rest),
             "romanise" => (|i| self.rewrite(i)).map(Statement::Romanise).parse(rest),
+            "spelling" => (|i| self.rewrite(i)).map(Statement::Spelling).parse(rest),
             "example" => (|i| self.example(i)).map(Statement::Example).parse(rest),
             "paradigm" => self.paradigm(rest),
             "unimorph" => {
@@ -109,6 +119,29 @@ impl<'a> Syntax<'a> {
                 unknown("statement", other, KEYWORDS) + "; a rule's further lines are indented",
             ),
         }
+    }
+
+    fn replacement(self, input: &'a str) -> Parsed<'a, Statement> {
+        let misuse = || failure(input, "`replace` stands before a whole rule, class, definition or paradigm");
+        if keyword("replace")(input).is_ok() {
+            return misuse();
+        }
+        match self.statement(input)? {
+            (rest, statement) if statement.name().is_some() => {
+                Ok((rest, Statement::Replace(Box::new(statement))))
+            }
+            _ => misuse(),
+        }
+    }
+
+    fn class(self, input: &'a str) -> Parsed<'a, Statement> {
+        let (rest, name) = expect("a name", |i| self.name(i))(input)?;
+        let (rest, operator) = expect("`=`", alt((token("="), token("+="))))(rest)?;
+        let (rest, members) = preceded(opt(line_break), |i| self.class_lines(i)).parse(rest)?;
+        Ok((
+            rest,
+            if operator == "=" { Statement::Class(name, members) } else { Statement::Extend(name, members) },
+        ))
     }
 
     fn class_lines(self, input: &'a str) -> Parsed<'a, Members> {

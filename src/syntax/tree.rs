@@ -13,12 +13,18 @@ pub enum Statement {
     Symbols(Vec<(Characters, Option<Name>)>),
     Points(Members),
     Class(Name, Members),
+    /// `class C += p v`
+    Extend(Name, Members),
     Define(Name, Expr),
     Property {
         name: Name,
         plus: Vec<Expr>,
         minus: Vec<Expr>,
     },
+    Include(Name),
+    /// Takes the place of the earlier statement with its name.
+    Replace(Box<Statement>),
+    Drop(Vec<Name>),
     Lexicon(Name),
     Apply(Name),
     Set {
@@ -33,9 +39,31 @@ pub enum Statement {
     Rule(Rule),
     Rewrite(Rewrite),
     Romanise(Rewrite),
+    Spelling(Rewrite),
     Example(Example),
     Paradigm(Paradigm),
     Unimorph(Vec<(Vec<Term>, Vec<Name>)>),
+}
+
+impl Statement {
+    /// The name by which `replace` and `drop` know it.
+    pub fn name(&self) -> Option<&Name> {
+        match self {
+            Self::Rule(rule) => Some(&rule.name),
+            Self::Rewrite(rule) | Self::Romanise(rule) | Self::Spelling(rule) => Some(&rule.name),
+            Self::Class(name, _) | Self::Define(name, _) => Some(name),
+            Self::Paradigm(table) => Some(&table.title),
+            _ => None,
+        }
+    }
+
+    /// The file that it names.
+    pub fn path(&self) -> Option<&Name> {
+        match self {
+            Self::Include(path) | Self::Lexicon(path) | Self::Apply(path) => Some(path),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -132,10 +160,20 @@ pub struct Rule {
 pub struct Rewrite {
     pub name: Name,
     pub modes: Vec<Term>,
+    pub placement: Option<Placement>,
+    /// The surface tape that it works on, if that is named.
+    pub tape: Option<Name>,
     pub changes: Vec<Change>,
     pub constraints: Vec<Constraint>,
     pub variables: Vec<Matched>,
     pub examples: Vec<Example>,
+}
+
+/// Where an ordered rule goes, if not where it is written.
+#[derive(Clone, Debug)]
+pub enum Placement {
+    Before(Name),
+    After(Name),
 }
 
 #[derive(Clone, Debug)]

@@ -1,0 +1,59 @@
+//! The grammars that are embedded in the library, with their parts and lexica.
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::text::{TextFile, unknown};
+
+macro_rules! embedded {
+    ($($path:literal),* $(,)?) => { &[$(($path, include_str!(concat!("../../", $path)))),*] };
+}
+
+const FILES: &[(&str, &str)] = embedded![
+    "grammars/arabic.wazn",
+    "grammars/syriac.wazn",
+    "grammars/kiraz1997.wazn",
+    "grammars/ekp1996.wazn",
+    "grammars/nasal-assimilation.wazn",
+    "grammars/gidabal.wazn",
+    "grammars/slovak.wazn",
+    "grammars/turkish-harmony.wazn",
+    "grammars/german-devoicing.wazn",
+    "grammars/optimal-epenthesis.wazn",
+    "grammars/weak-spots.wazn",
+    "grammars/arabic/alphabet.wazn",
+    "grammars/arabic/phonology.wazn",
+    "grammars/arabic/romanisation.wazn",
+    "grammars/arabic/spelling.wazn",
+    "grammars/arabic/tables.wazn",
+    "grammars/arabic/verb.wazn",
+    "grammars/syriac/alphabet.wazn",
+    "grammars/syriac/phonology.wazn",
+    "grammars/syriac/romanisation.wazn",
+    "grammars/syriac/spelling.wazn",
+    "grammars/syriac/tables.wazn",
+    "grammars/syriac/verb.wazn",
+    "lexica/arabic/morphemes.toml",
+    "lexica/arabic/verbs.toml",
+    "lexica/kiraz1997.toml",
+    "lexica/syriac/morphemes.toml",
+    "lexica/syriac/verbs.toml",
+];
+
+/// The names of the grammars that are embedded in the library.
+pub fn shipped_grammars() -> impl Iterator<Item = &'static str> + Clone {
+    let grammars = FILES.iter().filter_map(|(path, _)| path.strip_prefix("grammars/")?.strip_suffix(".wazn"));
+    grammars.filter(|name| !name.contains('/'))
+}
+
+/// The text of the file at `path` in the repository.
+pub fn text(path: &str) -> Option<&'static str> {
+    FILES.iter().find(|(known, _)| *known == path).map(|(_, text)| *text)
+}
+
+pub fn file(path: &str) -> Result<TextFile> {
+    let missing = || {
+        let name = path.trim_start_matches("grammars/").trim_end_matches(".wazn");
+        let nearest = unknown("shipped grammar", name, shipped_grammars());
+        Error::new(ErrorKind::Io, format!("there is no such file, and it is an {nearest}"))
+    };
+    TextFile::decode(path.to_owned(), text(path).ok_or_else(missing)?.as_bytes(), None)
+}
