@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use super::{Opened, Options, Words};
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::grammar::{Script, Sources};
-use crate::lookup::{Found, Frozen};
+use crate::lookup::{Found, Frozen, Matching};
 use crate::text::OutputFile;
 
 /// A compiled grammar. It can be shared between threads.
@@ -20,6 +20,7 @@ pub struct Machine {
     options: Options,
     script: Script,
     guesses: bool,
+    is_strict: bool,
 }
 
 /// The machine that gave the results.
@@ -36,8 +37,16 @@ impl Machine {
         sources: Option<Sources>,
         options: &Options,
     ) -> Self {
-        let (unlisted, options) = (OnceLock::new(), options.clone());
-        Self { listed, unlisted, notices, sources, options, script: Script::Native, guesses: false }
+        Self {
+            listed,
+            unlisted: OnceLock::new(),
+            notices,
+            sources,
+            options: options.clone(),
+            script: Script::Native,
+            guesses: false,
+            is_strict: false,
+        }
     }
 
     /// Opens a grammar file, a compiled file or a shipped grammar, with the default [`Options`].
@@ -55,6 +64,11 @@ impl Machine {
         Self { guesses, ..self }
     }
 
+    /// Whether analysis leaves out the spellings that change a letter of the standard one.
+    pub fn with_strict_spelling(self, is_strict: bool) -> Self {
+        Self { is_strict, ..self }
+    }
+
     /// The warnings and notes from compiling.
     pub fn notices(&self) -> &[Diagnostic] {
         &self.notices
@@ -66,8 +80,8 @@ impl Machine {
         OutputFile::new(path.as_ref(), inputs)?.write(|file| file.write_all(self.listed.bytes()))
     }
 
-    /// The words that have these values on their tapes and for their features. `a|b` is either
-    /// value, and `*` is any.
+    /// The words that have these values on their tapes, for their features, as their `lemma` or as the
+    /// morpheme of a sublexicon. `a|b` is either value, and `*` is any.
     pub fn generate(&self, query: &[(&str, &str)]) -> Result<Words> {
         let terms = query.iter().map(|&(name, value)| (Some(name), false, value));
         let query = self
@@ -81,12 +95,12 @@ impl Machine {
 
     /// The analyses of a word. A point that is there must match, and a missing one is unknown.
     pub fn analyze(&self, word: &str) -> Result<Words> {
-        self.collect(|frozen, found| frozen.analyze(word, false, found))
+        self.collect(|frozen, found| frozen.analyze(word, Matching::new(false, self.is_strict), found))
     }
 
     /// The analyses of a word that has all its points.
     pub fn analyze_exact(&self, word: &str) -> Result<Words> {
-        self.collect(|frozen, found| frozen.analyze(word, true, found))
+        self.collect(|frozen, found| frozen.analyze(word, Matching::new(true, self.is_strict), found))
     }
 
     fn collect(&self, ask: impl Fn(&Frozen, &mut Found) -> Result<()>) -> Result<Words> {

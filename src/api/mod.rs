@@ -1,10 +1,12 @@
 //! The library's face: opening a grammar, and asking it for words.
 
 mod cache;
+mod columns;
 mod machine;
 mod options;
 mod words;
 
+pub use columns::{Column, Extras};
 pub use machine::{Answer, Machine};
 pub use options::{Opened, Options};
 pub use words::{Word, Words};

@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 
 use super::{Machine, cache};
 use crate::compile::Compiler;
+use crate::dictionary;
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::grammar::{Grammar, Reading, Sources, shipped_grammars};
 use crate::limits::Limits;
-use crate::lookup::{Frozen, Memory, is_compiled};
+use crate::lookup::{Frozen, Memory, Stored, is_compiled};
 use crate::rewrite::Construction;
 use crate::rules::Strategy;
 use crate::text::{Encoding, is_workbook, open_limited, read_limited};
@@ -48,16 +49,17 @@ pub struct Opened {
 
 enum Located {
     Sources(Sources),
-    Compiled(Box<Frozen>),
+    Compiled(Stored),
 }
 
 impl Options {
     /// Opens a grammar file, a compiled file, or one of the [`shipped_grammars`].
     pub fn open(&self, grammar: impl AsRef<Path>) -> Result<Machine> {
         match self.locate(grammar.as_ref())? {
-            Located::Compiled(frozen) if self.lexica.is_empty() => {
+            Located::Compiled(Stored::Machine(frozen)) if self.lexica.is_empty() => {
                 Ok(Machine::new(*frozen, Vec::new(), None, self))
             }
+            Located::Compiled(Stored::Outdated(sources)) if self.lexica.is_empty() => self.migrated(&sources),
             located => self.machine(self.with_lexica(located)?),
         }
     }
@@ -94,7 +96,7 @@ impl Options {
         };
         let bytes = bytes.map_err(failed)?;
         if is_compiled(&bytes) {
-            Ok(Located::Compiled(Box::new(Frozen::read(bytes, &name, &self.limits)?)))
+            Ok(Located::Compiled(Stored::read(bytes, &name, &self.limits)?))
         } else if is_workbook(&bytes)
             || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
         {
@@ -109,8 +111,8 @@ impl Options {
 
     fn with_lexica(&self, located: Located) -> Result<Sources> {
         let mut sources = match located {
-            Located::Sources(sources) => sources,
-            Located::Compiled(frozen) => frozen.sources(),
+            Located::Sources(sources) | Located::Compiled(Stored::Outdated(sources)) => sources,
+            Located::Compiled(Stored::Machine(frozen)) => frozen.sources(),
         };
         self.lexica.iter().try_for_each(|path| sources.add_lexicon(path, self.reading()))?;
         Ok(sources)
@@ -121,35 +123,67 @@ impl Options {
         Ok(Machine::new(frozen, notices, Some(sources), self))
     }
 
+    /// The machine of a file of an earlier format. That was compiled once, perhaps with raised limits, so
+    /// none on its size may refuse it now. Its warnings were given then.
+    fn migrated(&self, sources: &Sources) -> Result<Machine> {
+        let mut options = self.clone();
+        options.limits =
+            Limits { nesting: usize::MAX, expansion: usize::MAX, states: usize::MAX, ..self.limits };
+        let (mut frozen, _) = options.frozen(sources, false)?;
+        frozen.limits = self.limits.clone();
+        Ok(Machine::new(frozen, Vec::new(), None, self))
+    }
+
     /// From the cache, or else compiled.
     pub(super) fn frozen(&self, sources: &Sources, unlisted: bool) -> Result<(Frozen, Vec<Diagnostic>)> {
         let entry = cache::Entry::of(self, sources, unlisted);
         if let Some(found) = entry.as_ref().and_then(|entry| entry.load(sources, &self.limits)) {
             return Ok(found);
         }
-        let (frozen, notices) =
-            with_compiler(self, sources, |compiler| Frozen::compile(compiler, unlisted, &self.limits))?;
+        let extent = if unlisted { Extent::Guessable } else { Extent::Whole };
+        let (frozen, notices) = with_compiler(self, sources, extent, |compiler| {
+            let frozen = Frozen::compile(compiler, unlisted, &self.limits)?;
+            Ok((frozen, [&compiler.grammar.notices[..], &compiler.rules()?.warnings].concat()))
+        })?;
         entry.and_then(|entry| entry.store(&frozen, &notices));
         Ok((frozen, notices))
     }
 }
 
+/// Which words of a grammar are wanted.
+#[derive(PartialEq, Eq)]
+enum Extent {
+    Whole,
+    /// Those that can have an unlisted entry.
+    Guessable,
+}
+
 fn with_compiler<T>(
     options: &Options,
     sources: &Sources,
+    extent: Extent,
     job: impl FnOnce(&Compiler) -> Result<T>,
 ) -> Result<T> {
     let tell = |stage: Option<&str>| options.progress.into_iter().for_each(|progress| progress(stage));
-    tell(Some("reading the grammar"));
-    let outcome = Grammar::build(sources, &options.limits).and_then(|grammar| {
-        let (strategy, construction, progress) =
-            (options.strategy, options.construction, &|stage: &str| tell(Some(stage)));
-        job(&Compiler {
-            strategy,
-            construction,
+    let progress = &|stage: &str| tell(Some(stage));
+    progress("reading the grammar");
+    let outcome = Grammar::build(sources, &options.limits).and_then(|mut grammar| {
+        if let Some(lexicon) = &mut grammar.lexicon
+            && extent == Extent::Guessable
+        {
+            lexicon.keep_guessable();
+        }
+        let first = Compiler {
+            strategy: options.strategy,
+            construction: options.construction,
             progress,
             ..Compiler::new(&grammar, sources, &options.limits)
-        })
+        };
+        let (lexemes, notices) = dictionary::lexemes(&first, &options.limits)?;
+        let Compiler { calculus, strategy, construction, rules, .. } = first;
+        grammar.notices.extend(notices);
+        lexemes.into_iter().for_each(|lexemes| lexemes.put_into(&mut grammar));
+        job(&Compiler { grammar: &grammar, sources, calculus, strategy, construction, progress, rules })
     });
     tell(None);
     outcome
@@ -170,6 +204,11 @@ impl Opened {
 
     /// Checks the sources, and runs `job` on the grammar that they make.
     pub fn study<T>(&self, options: &Options, job: impl FnOnce(&Compiler) -> Result<T>) -> Result<T> {
-        with_compiler(options, &self.sources, job)
+        with_compiler(options, &self.sources, Extent::Whole, job)
+    }
+
+    /// The grammar without the stems of its lexemes, which take long to find.
+    pub fn declarations(&self, options: &Options) -> Result<Grammar> {
+        Grammar::build(&self.sources, &options.limits)
     }
 }

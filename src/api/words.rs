@@ -1,7 +1,7 @@
 //! Results as text.
 
-use super::Answer;
-use crate::grammar::{Field, Script};
+use super::{Answer, Column, Extras};
+use crate::grammar::Script;
 use crate::lookup::Found;
 
 /// One result of generation or analysis.
@@ -18,7 +18,8 @@ impl Word {
         &self.form
     }
 
-    /// What the word has on a tape, for a feature or as a note, or its `unimorph` tags.
+    /// What the word has on a tape, for a feature or as a note, or its `lemma`, its `unimorph` tags,
+    /// or the `spelling` rules by which it was read.
     pub fn get(&self, name: &str) -> Option<&str> {
         self.fields().find(|(known, _)| *known == name).map(|(_, value)| value)
     }
@@ -42,24 +43,26 @@ pub struct Words {
 }
 
 impl Words {
-    pub(super) fn new(found: &Found, Answer { frozen, is_unlisted }: Answer, script: Script) -> Self {
-        let vocabulary = frozen.vocabulary();
+    pub(super) fn new(found: &Found, answer: Answer, script: Script) -> Self {
+        let columns = Column::all(
+            answer.frozen,
+            Extras { notes: true, unimorph: true, unlisted: false, spelling: true },
+        );
         let word = |word: &crate::lookup::Word| {
-            let value = |field| match field {
-                Field::Tape(tape) => frozen.text(word, tape, script),
-                Field::Feature(feature) => {
-                    vocabulary.features.value_name(feature, word.values[feature]).to_owned()
-                }
-            };
-            let notes = if is_unlisted { Vec::new() } else { frozen.note_texts(word) };
-            let named =
-                vocabulary.fields().map(|field| (vocabulary.field_name(field).to_owned(), value(field)));
-            let tags = ("unimorph".to_owned(), vocabulary.unimorph_tags(&word.values));
-            let all = named.chain(frozen.note_names().iter().cloned().zip(notes)).chain([tags]);
-            let fields = all.filter(|(_, value)| !value.is_empty()).collect();
-            Word { form: frozen.text(word, vocabulary.form_tape(), script), fields, is_unlisted }
+            let cells = columns
+                .iter()
+                .filter(|&&column| column != Column::Form)
+                .map(|column| (column, column.text(word, answer, script)));
+            let fields = cells
+                .filter(|(_, text)| !text.is_empty())
+                .map(|(column, text)| (column.name(answer.frozen).to_owned(), text));
+            Word {
+                form: Column::Form.text(word, answer, script),
+                fields: fields.collect(),
+                is_unlisted: answer.is_unlisted,
+            }
         };
-        Self { words: found.words(frozen).iter().map(word).collect(), is_capped: found.is_capped }
+        Self { words: found.words(answer.frozen).iter().map(word).collect(), is_capped: found.is_capped }
     }
 
     /// Whether there are more results than [`Limits::results`](crate::Limits::results) allows.

@@ -20,6 +20,8 @@ pub enum Overflow {
     Time(Duration),
     /// A rewrite rule needs more auxiliary symbols than fit on one side of a pair.
     Markers,
+    /// The conditions of a rewrite rule tell more kinds of words apart than this.
+    Conditions(usize),
     /// The machine does not fit the fields of a compiled file.
     Format,
 }

@@ -3,13 +3,13 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use wazn::internal::{Answer, Found, Frozen, abridged, clean, is_mark, printable};
+use wazn::internal::{Answer, Found, Frozen, Matching, abridged, clean, is_mark, printable};
 use wazn::{Machine, Options, Script};
 
 use super::arguments::Analyze;
 use super::input::Input;
 use super::messages::{self, say};
-use super::rows::Layout;
+use super::rows::{Layout, Task};
 use super::split::{Split, Splitter};
 use super::stream::{Sheet, Stream};
 use super::{Result, Verdict};
@@ -25,15 +25,16 @@ pub fn run(arguments: &Analyze) -> Result {
 
 fn analyze<'a>(machine: &'a Machine, arguments: &Analyze, options: &Options) -> Result {
     let (listed, guesses) = (Answer::listed(machine), arguments.rows.wording.guess);
-    let layout = Layout::new(listed.frozen, &["word".into()], &arguments.rows)?;
+    let matching = arguments.matching();
+    let layout = Layout::new(listed.frozen, Task::Analysis, &["word".into()], &arguments.rows)?;
     let answer = |words: &[&str], at: usize, are_plain: bool, sheet: &mut Sheet<'a>| {
         let word = words[at];
         if at == 0 {
-            listed.frozen.look_ahead(words, arguments.exact, &mut sheet.found);
+            listed.frozen.look_ahead(words, matching, &mut sheet.found);
             sheet.found.skeletons_ahead().for_each(|number| sheet.templates.prefetch(number));
         }
         let answer = Answer::find(machine, guesses, &mut sheet.found, |frozen, found| {
-            frozen.analyze_among(words, at, arguments.exact, found)
+            frozen.analyze_among(words, at, matching, found)
         });
         let answer = answer.unwrap_or_else(|error| {
             sheet.warnings.push(format!("warning: {}", messages::cause(&error)));
@@ -88,7 +89,7 @@ fn analyze<'a>(machine: &'a Machine, arguments: &Analyze, options: &Options) -> 
         _ if arguments.text && !is_whole => {}
         _ if arguments.text => coverage.sum_up(listed.frozen.can_guess() && !guesses),
         [word] if is_listed && !has_result => {
-            say(format!("no result: {}", reason(listed.frozen, word.trim(), arguments.exact, guesses)));
+            say(format!("no result: {}", reason(listed.frozen, word.trim(), arguments)));
             return Ok(Verdict::Negative);
         }
         _ => {}
@@ -102,7 +103,7 @@ fn names_a_file(argument: &str) -> bool {
 }
 
 /// What can be told without the grammar's sources.
-fn reason(frozen: &Frozen, word: &str, exact: bool, guesses: bool) -> String {
+fn reason(frozen: &Frozen, word: &str, arguments: &Analyze) -> String {
     if let Some(foreign) = frozen.foreign_character(word) {
         return format!(
             "`{}` (U+{:04X}) is not in the alphabet of this grammar",
@@ -111,20 +112,29 @@ fn reason(frozen: &Frozen, word: &str, exact: bool, guesses: bool) -> String {
         );
     }
     let mut found = Found::default();
-    let mut first_form = |word: &str| {
-        frozen.analyze(word, false, &mut found).ok()?;
+    let mut first_form = |word: &str, is_exact: bool, is_strict: bool| {
+        frozen.analyze(word, Matching::new(is_exact, is_strict), &mut found).ok()?;
         found
             .words(frozen)
             .first()
             .map(|word| frozen.text(word, frozen.vocabulary().form_tape(), Script::Native))
     };
-    if let Some(form) = first_form(word).filter(|_| exact) {
+    if arguments.strict
+        && let Some(form) = first_form(word, arguments.exact, false)
+    {
+        return format!("--strict takes only the standard spelling, which is {form}");
+    } else if arguments.exact
+        && let Some(form) = first_form(word, false, arguments.strict)
+    {
         return format!("--exact needs every point, as in {form}");
-    } else if let Some(form) = first_form(&clean(word).replace(is_mark, "")) {
+    } else if let Some(form) = first_form(&clean(word).replace(is_mark, ""), false, arguments.strict) {
         return format!("no word has these points, though {form} has these letters");
     }
-    let advice =
-        if frozen.can_guess() && !guesses { "--guess tries roots that the lexicon lacks, and " } else { "" };
+    let advice = if frozen.can_guess() && !arguments.rows.wording.guess {
+        "--guess tries roots that the lexicon lacks, and "
+    } else {
+        ""
+    };
     format!("no entries and rules give `{}`; {advice}`wazn explain` says more", abridged(word))
 }
 

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
-use wazn::internal::Opened;
+use wazn::internal::{Matching, Opened};
 use wazn::{Construction, Encoding, Limits, Machine, Options, Script, Strategy};
 
 use super::{Result, messages};
@@ -29,11 +29,13 @@ pub enum Command {
         after_help = "Example:\n  wazn generate arabic root=كتب measure=X tense=perfect voice=active person=3"
     )]
     Generate(Generate),
-    /// Find the roots and features of words
+    /// Find the lemmas, roots and features of words
     #[command(alias = "analyse", after_help = "Example:\n  wazn analyze arabic فكتبوه")]
     Analyze(Analyze),
-    /// Lay a conjugation out in tables
-    #[command(after_help = "Example:\n  wazn paradigm arabic root=قول measure=I --html qala.html")]
+    /// Lay the forms of a word out in tables
+    #[command(
+        after_help = "Examples:\n  wazn paradigm arabic كتاب\n  wazn paradigm arabic root=قول measure=I --html qala.html"
+    )]
     Paradigm(Paradigm),
     /// Show how a word comes about, or why it does not
     #[command(
@@ -69,7 +71,7 @@ pub enum Command {
 pub struct Generate {
     #[command(flatten)]
     pub source: Source,
-    /// A tape or feature with its value. a|b is either, * is any, and - is none
+    /// A lemma, tape, sublexicon or feature with its value. a|b is either, * is any, and - is none
     #[arg(value_name = "NAME=VALUE")]
     pub terms: Vec<String>,
     /// Take a query from each row of a table, or with - of standard input
@@ -92,6 +94,9 @@ pub struct Analyze {
     /// Take each word to have all its points
     #[arg(long)]
     pub exact: bool,
+    /// Leave out the spellings that change a letter of the standard one
+    #[arg(long)]
+    pub strict: bool,
     /// Take running text: split off punctuation, and sum up the coverage
     #[arg(long)]
     pub text: bool,
@@ -103,8 +108,8 @@ pub struct Analyze {
 pub struct Paradigm {
     #[command(flatten)]
     pub source: Source,
-    /// A tape or feature with its value
-    #[arg(value_name = "NAME=VALUE")]
+    /// A query, any form of a word, or both
+    #[arg(value_name = "NAME=VALUE | WORD")]
     pub terms: Vec<String>,
     /// Write a web page to a file, or with - to standard output
     #[arg(long, value_name = "FILE")]
@@ -265,7 +270,7 @@ pub struct Wording {
 pub struct Source {
     /// A grammar file, a compiled file, or the name of a shipped grammar
     pub grammar: PathBuf,
-    /// Add the entries of a TOML sublexicon or a table; may be repeated
+    /// Add the entries of a TOML lexicon, or of a table of roots or lexemes; may be repeated
     #[arg(long, value_name = "FILE")]
     pub lexicon: Vec<PathBuf>,
     /// How partition rules are compiled
@@ -331,6 +336,12 @@ fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
 
 fn encoding(label: &str) -> std::result::Result<Encoding, String> {
     label.parse().map_err(|error: wazn::Error| error.diagnostics()[0].message().to_owned())
+}
+
+impl Analyze {
+    pub fn matching(&self) -> Matching {
+        Matching::new(self.exact, self.strict)
+    }
 }
 
 impl Reading {

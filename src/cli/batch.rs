@@ -103,10 +103,14 @@ impl Columns {
     fn new(header: &Header, file: &str, vocabulary: &Vocabulary) -> Result<Self> {
         let names = header.names();
         let fields: Vec<Option<Field>> = names.iter().map(|name| vocabulary.field(name).ok()).collect();
-        let (form, mut others) = (find_name("form", names.iter().map(String::as_str)), Vec::new());
+        let form = find_name("form", names.iter().map(String::as_str));
+        // A header that only resembles a newer name was taken before that came, and still is.
+        let oldest = vocabulary.fields().filter(|&field| !vocabulary.is_newcomer(field));
+        let oldest_names: Vec<&str> = oldest.map(|field| vocabulary.field_name(field)).collect();
+        let mut others = Vec::new();
         for (at, name) in names.iter().enumerate().filter(|(at, name)| Some(*at) != form && !name.is_empty())
         {
-            let slip = near_miss(name, vocabulary.field_names()).filter(|_| fields[at].is_none());
+            let slip = near_miss(name, oldest_names.iter().copied()).filter(|_| fields[at].is_none());
             if let Some(meant) = slip {
                 return Err(Failure::Input(format!(
                     "{file}: unknown tape or feature `{}` in the header; the nearest is `{meant}`",
@@ -152,9 +156,13 @@ impl Columns {
         let mut query = terms.query.clone();
         for (cell, field) in row.cells.iter().zip(&self.fields).filter(|(cell, _)| !cell.is_blank()) {
             let Some(field) = *field else { continue };
-            let refusal = if let Field::Tape(_) = field { Refusal::NoWord } else { Refusal::Mistake };
+            let refusal = if let Field::Feature(_) = field { Refusal::Mistake } else { Refusal::NoWord };
             vocabulary.restrict(&mut query, field, &cell.text, false).map_err(refusal)?;
         }
+        let is_filled = |field| {
+            row.cells.iter().zip(&self.fields).any(|(cell, own)| *own == Some(field) && !cell.is_blank())
+        };
+        vocabulary.lift_defaults(&mut query, is_filled);
         for &field in &terms.given {
             if !query.narrow(&terms.query, field) {
                 let term = vocabulary.show_term(&terms.query, field);

@@ -1,14 +1,15 @@
 //! `wazn explain`.
 
 use wazn::internal::{
-    Answer, Expected, Explanation, Field, Found, Frozen, Opened, Query, Reason, Study, Word, abridged, clean,
-    svg,
+    Answer, Expected, Explanation, Field, Found, Frozen, Matching, Opened, Query, Reason, Study, Word,
+    abridged, svg,
 };
 
 use super::arguments::Explain;
 use super::destination::Destination;
 use super::messages::say;
-use super::{Failure, Result, Verdict, generate};
+use super::terms::terms_and_word;
+use super::{Result, Verdict};
 
 /// Results past this many are only counted.
 const MOST_EXPLAINED: usize = 12;
@@ -28,7 +29,9 @@ pub fn run(arguments: &Explain) -> Result {
     let mut found = Found::default();
     let answer =
         Answer::find(&machine, arguments.wording.guess, &mut found, |frozen, found| match &request.word {
-            Some(word) => frozen.analyze_within(&request.query, word, arguments.exact, found),
+            Some(word) => {
+                frozen.analyze_within(&request.query, word, Matching::new(arguments.exact, false), found)
+            }
             None => frozen.generate(&request.query, found),
         })?;
     let (failure, explanations) = opened.study(&options, |compiler| {
@@ -67,34 +70,8 @@ pub fn run(arguments: &Explain) -> Result {
 impl Request {
     fn new(arguments: &Explain, frozen: &Frozen) -> Result<Self> {
         let vocabulary = frozen.vocabulary();
-        let mut terms = Vec::new();
-        let mut words: Vec<&str> = arguments.expect.as_deref().into_iter().collect();
-        let mut bare = Vec::new();
-        for argument in &arguments.terms {
-            match argument.strip_prefix("form=") {
-                Some(word) => words.push(word),
-                None if argument.contains('=') => terms.push(argument.clone()),
-                None => bare.push(argument),
-            }
-        }
-        let word_is_named = !words.is_empty();
-        let stands_alone = arguments.terms.len() == 1;
-        for argument in bare {
-            let is_value = vocabulary.features.has_value(&clean(argument));
-            if word_is_named || is_value && !(stands_alone && is_word(argument, frozen)) {
-                terms.push(argument.clone());
-            } else {
-                words.push(argument);
-            }
-        }
-        let mut asked = generate::terms(&terms, vocabulary)?;
-        if let Some(second) = words.get(1) {
-            let second = abridged(second);
-            return Err(Failure::Input(format!(
-                "explain takes one word, and `{second}` is a second; a query is NAME=VALUE"
-            )));
-        }
-        let word = words.first().map(|word| word.trim().to_owned());
+        let (mut asked, word) =
+            terms_and_word(&arguments.terms, arguments.expect.as_deref(), "explain", frozen)?;
         for feature in 0..vocabulary.features.count() {
             if word.is_some() && !asked.given.contains(&Field::Feature(feature)) {
                 asked.query.features.0[feature] = vocabulary.features.full_mask(feature);
@@ -105,7 +82,7 @@ impl Request {
 
     fn why_not(&self, study: &Study, frozen: &Frozen, arguments: &Explain) -> wazn::Result<Reason> {
         let Some(word) = &self.word else {
-            let mut reason = study.why_not(&self.query)?;
+            let mut reason = study.why_not(frozen, &self.query)?;
             reason.cause.insert_str(0, "no result: ");
             return Ok(reason);
         };
@@ -115,7 +92,7 @@ impl Request {
                 abridged(&foreign.to_string())
             )),
             None => {
-                let expected = Expected::new(word, arguments.exact, frozen)?;
+                let expected = Expected::new(word, Matching::new(arguments.exact, false).points, frozen)?;
                 study.why_not_form(frozen, &self.query, &expected, arguments.wording.script)?
             }
         };
@@ -134,9 +111,9 @@ impl Request {
     fn otherwise(&self, word: &str, frozen: &Frozen) -> Option<String> {
         let vocabulary = frozen.vocabulary();
         let mut found = Found::default();
-        frozen.analyze(word, false, &mut found).ok()?;
+        frozen.analyze(word, Matching::default(), &mut found).ok()?;
         let clashing_terms = |analysis: &Word| -> Vec<String> {
-            let fields = vocabulary.fields().filter(|&field| !analysis.fits_in(&self.query, field));
+            let fields = vocabulary.shown_fields().filter(|&field| !analysis.fits_in(&self.query, field));
             fields.map(|field| vocabulary.show_term(&analysis.as_query(), field)).collect()
         };
         let analyses = found.words(frozen);
@@ -144,9 +121,4 @@ impl Request {
             analyses.iter().map(clashing_terms).filter(|terms| !terms.is_empty()).min_by_key(Vec::len)?;
         Some(format!("it is generated with {}, which clashes with the query", terms.join(" ")))
     }
-}
-
-fn is_word(text: &str, frozen: &Frozen) -> bool {
-    let mut found = Found::default();
-    frozen.analyze(text, false, &mut found).is_ok() && found.count() > 0
 }

@@ -2,16 +2,17 @@
 
 use std::path::Path;
 
-use wazn::internal::{Answer, Found, Opened, Query, Study, TableRow, Terms, Vocabulary, clean};
+use wazn::internal::{Answer, Found, Opened, Query, Study, TableRow, Terms};
 use wazn::{Machine, Options};
 
 use super::arguments::Generate;
 use super::batch::{QueryTable, Refusal};
 use super::messages::{self, say};
 use super::output::Output;
-use super::rows::Layout;
+use super::rows::{Layout, Task};
 use super::stream::{Sheet, Stream};
-use super::{Failure, Result, Verdict};
+use super::terms::terms;
+use super::{Result, Verdict};
 
 pub fn run(arguments: &Generate) -> Result {
     let options = arguments.source.options();
@@ -21,23 +22,14 @@ pub fn run(arguments: &Generate) -> Result {
     if let Some(path) = &arguments.batch {
         return batch(path, &terms, &machine, arguments, &options);
     }
-    let (layout, mut sheet) = (Layout::new(frozen, &[], &arguments.rows)?, Sheet::default());
+    let (layout, mut sheet) =
+        (Layout::new(frozen, Task::Generation, &[], &arguments.rows)?, Sheet::default());
     let answer = single(&machine, &terms.query, arguments.rows.wording.guess, &mut sheet.found, &options)?;
     layout.write(&[""; 0], answer, &mut sheet);
     let mut output = Output::new(&layout.shape);
     output.write(&sheet.text)?;
     output.finish()?;
     Ok(Verdict::of(sheet.found.count() > 0))
-}
-
-/// Terms are `name=value`, `name!=value`, or a value that only one feature has.
-pub fn terms(terms: &[String], vocabulary: &Vocabulary) -> Result<Terms> {
-    let terms: Vec<_> = terms.iter().map(|term| clean(term)).collect();
-    let parts = terms.iter().map(|term| match term.split_once('=') {
-        Some((name, value)) => (Some(name.trim_end_matches('!')), name.ends_with('!'), value),
-        None => (None, false, &**term),
-    });
-    vocabulary.query(parts).map_err(|(_, cause)| Failure::Input(cause))
 }
 
 /// Answers one query, and says why if it has no result or too many.
@@ -52,8 +44,9 @@ pub fn single<'a>(
     if found.is_capped {
         say(messages::capped("this query", found.count()));
     } else if found.count() == 0 {
-        let reason = Opened::from(machine)
-            .study(options, |compiler| Study::new(compiler, answer.is_unlisted)?.why_not(query));
+        let reason = Opened::from(machine).study(options, |compiler| {
+            Study::new(compiler, answer.is_unlisted)?.why_not(Answer::listed(machine).frozen, query)
+        });
         // The search for a reason may pass a limit that the query did not.
         say(format!(
             "no result: {}",
@@ -79,7 +72,7 @@ fn batch<'a>(
     if let Some(at) = columns.form {
         names[at] = "given_form".into();
     }
-    let layout = Layout::new(listed.frozen, &names, &arguments.rows)?;
+    let layout = Layout::new(listed.frozen, Task::Generation, &names, &arguments.rows)?;
     let answer = |rows: &[(usize, TableRow)], at: usize, sheet: &mut Sheet<'a>| {
         let (line, row) = &rows[at];
         let (mut answer, place) = (listed, || columns.place(*line));

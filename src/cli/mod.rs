@@ -15,6 +15,7 @@ mod rows;
 mod split;
 mod stream;
 mod templates;
+mod terms;
 mod verify;
 
 use std::io;

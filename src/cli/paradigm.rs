@@ -1,28 +1,37 @@
 //! `wazn paradigm`.
 
 use unicode_width::UnicodeWidthStr;
-use wazn::internal::{Conjugation, Found, Grid, Opened, conjugate, html, printable};
+use wazn::Machine;
+use wazn::internal::{
+    Answer, Conjugation, Found, Grid, Matching, Opened, Query, Word, abridged, conjugate, html, printable,
+};
 
 use super::arguments::Paradigm;
 use super::destination::Destination;
+use super::messages::say;
 use super::output::aligned_row;
+use super::terms::terms_and_word;
 use super::{Result, Verdict, generate};
 
 pub fn run(arguments: &Paradigm) -> Result {
-    let (options, mut found) = (arguments.source.options(), Found::default());
+    let options = arguments.source.options();
     let machine = arguments.source.machine(&options)?;
     let opened = Opened::from(&machine);
     let destination = Destination::new(arguments.html.as_deref(), &arguments.source.inputs(&opened))?;
-    let query =
-        generate::terms(&arguments.terms, wazn::internal::Answer::listed(&machine).frozen.vocabulary())?
-            .query;
-    let answer = generate::single(&machine, &query, arguments.wording.guess, &mut found, &options)?;
-    if found.count() == 0 {
+    let (terms, word) = terms_and_word(&arguments.terms, None, "paradigm", Answer::listed(&machine).frozen)?;
+    let guesses = arguments.wording.guess;
+    let mut found = Found::default();
+    let (answer, words) = match &word {
+        Some(word) => relatives(&machine, word, &terms.query, guesses, &mut found)?,
+        None => {
+            let answer = generate::single(&machine, &terms.query, guesses, &mut found, &options)?;
+            (answer, found.words(answer.frozen))
+        }
+    };
+    if words.is_empty() {
         return Ok(Verdict::Negative);
     }
-    let conjugations = opened.study(&options, |compiler| {
-        Ok(conjugate(compiler.grammar, answer, &found.words(answer.frozen), arguments.wording.script))
-    })?;
+    let conjugations = conjugate(&opened.declarations(&options)?, answer, &words, arguments.wording.script);
     let text = if arguments.html.is_some() {
         html(&conjugations)
     } else {
@@ -30,6 +39,37 @@ pub fn run(arguments: &Paradigm) -> Result {
     };
     destination.write_text(&text)?;
     Ok(Verdict::Success)
+}
+
+/// The words of `query` that are forms of the same entry as `word`. Says why, if there are none.
+fn relatives<'a>(
+    machine: &'a Machine,
+    word: &str,
+    query: &Query,
+    guesses: bool,
+    found: &mut Found,
+) -> Result<(Answer<'a>, Vec<Word>)> {
+    let answer = Answer::find(machine, guesses, found, |frozen, found| {
+        frozen.analyze(word, Matching::default(), found)
+    })?;
+    if found.count() == 0 {
+        let advice = if answer.frozen.can_guess() && !guesses {
+            "; --guess tries roots that the lexicon lacks"
+        } else {
+            ""
+        };
+        say(format!("no result: no entries and rules give `{}`{advice}", abridged(word)));
+        return Ok((answer, Vec::new()));
+    }
+    let words = answer.frozen.relatives(word, query, found)?;
+    if words.is_empty() {
+        say(format!(
+            "no result: no form of `{}` has {}",
+            abridged(word),
+            answer.frozen.vocabulary().show_query(query)
+        ));
+    }
+    Ok((answer, words))
 }
 
 fn plain(Conjugation { heading, notes, grids }: &Conjugation) -> String {

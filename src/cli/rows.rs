@@ -1,20 +1,12 @@
 //! Results as rows: the input's cells, then the form, the tapes, the features and the notes.
 
 use wazn::Script;
-use wazn::internal::{Answer, Field, Frozen, Word, find_name};
+use wazn::internal::{Answer, Column, Extras, Frozen, Word, find_name};
 
 use super::arguments::{Format, Rows};
 use super::output::Shape;
 use super::stream::Sheet;
 use super::{Failure, Result};
-
-#[derive(Clone, Copy)]
-enum Column {
-    Field(Field),
-    Unimorph,
-    Unlisted,
-    Varying(Varying),
-}
 
 /// A cell that is no part of a result's skeleton.
 #[derive(Clone, Copy)]
@@ -24,6 +16,24 @@ enum Varying {
     Note(usize),
 }
 
+impl Varying {
+    fn of(column: Column, frozen: &Frozen) -> Option<Self> {
+        match column {
+            Column::Tape(tape) if tape == frozen.own_tapes[0] => Some(Self::Own(0)),
+            Column::Form => Some(Self::Own(1)),
+            Column::Note(note) => Some(Self::Note(note)),
+            _ => None,
+        }
+    }
+}
+
+/// What the rows answer.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Task {
+    Generation,
+    Analysis,
+}
+
 pub struct Layout {
     pub shape: Shape,
     /// Those after the input's.
@@ -31,54 +41,32 @@ pub struct Layout {
     script: Script,
     /// How many columns the input has.
     inputs: usize,
-    has_notes: bool,
     varying: Vec<Varying>,
 }
 
 impl Layout {
     /// A column of the input is not given again.
-    pub fn new(frozen: &Frozen, inputs: &[String], arguments: &Rows) -> Result<Self> {
-        let vocabulary = frozen.vocabulary();
-        if arguments.unimorph && vocabulary.unimorph.is_empty() {
+    pub fn new(frozen: &Frozen, task: Task, inputs: &[String], arguments: &Rows) -> Result<Self> {
+        if arguments.unimorph && frozen.vocabulary().unimorph.is_empty() {
             return Err(Failure::Input("this grammar has no `unimorph` statement".into()));
         }
-        let form = ("form", Column::Varying(Varying::Own(1)));
-        let column = |field| {
-            if field == Field::Tape(frozen.own_tapes[0]) {
-                Column::Varying(Varying::Own(0))
-            } else {
-                Column::Field(field)
-            }
-        };
-        let fields = vocabulary.fields().map(|field| (vocabulary.field_name(field), column(field)));
         let format = Format::chosen(arguments.format);
-        let has_notes = arguments.notes || format == Format::Table;
-        let notes = frozen
-            .note_names()
-            .iter()
-            .filter(|_| has_notes)
-            .enumerate()
-            .map(|(at, name)| (name.as_str(), Column::Varying(Varying::Note(at))));
-        let tags = arguments.unimorph.then_some(("unimorph", Column::Unimorph));
-        let all = [form]
-            .into_iter()
-            .chain(fields)
-            .chain(notes)
-            .chain(tags)
-            .chain(arguments.wording.guess.then_some(("unlisted", Column::Unlisted)));
-        let (names, columns): (Vec<&str>, Vec<Column>) =
-            all.filter(|(name, _)| find_name(name, inputs.iter().map(String::as_str)).is_none()).unzip();
-        let names = inputs.iter().cloned().chain(names.into_iter().map(String::from)).collect();
-        let varying = columns
-            .iter()
-            .filter_map(|column| if let Column::Varying(one) = column { Some(*one) } else { None });
+        let extras = Extras {
+            notes: arguments.notes || format == Format::Table,
+            unimorph: arguments.unimorph,
+            unlisted: arguments.wording.guess,
+            spelling: task == Task::Analysis,
+        };
+        let mut columns = Column::all(frozen, extras);
+        columns.retain(|column| find_name(column.name(frozen), inputs.iter().map(String::as_str)).is_none());
+        let names =
+            inputs.iter().cloned().chain(columns.iter().map(|column| column.name(frozen).into())).collect();
         Ok(Self {
-            varying: varying.collect(),
+            varying: columns.iter().filter_map(|&column| Varying::of(column, frozen)).collect(),
             shape: Shape::new(names, format),
             columns,
             script: arguments.wording.script,
             inputs: inputs.len(),
-            has_notes,
         })
     }
 
@@ -104,12 +92,6 @@ impl Layout {
             if number > 0 {
                 text.extend_from_within(input.clone());
             }
-            // An unlisted root may be spelt like a listed one, and has not its gloss.
-            if answer.is_unlisted || !self.has_notes {
-                notes.clear()
-            } else {
-                found.notes(number, frozen, notes)
-            }
             let result = found.printable(number);
             let repeats = stem.replace(result.stem) == Some(result.stem);
             let mut template = templates.get(result.skeleton, || self.print(found.skeleton(number), answer));
@@ -123,8 +105,16 @@ impl Layout {
                         shape.escape_cell(start, text);
                         written[own] = start..text.len();
                     }
-                    Varying::Note(wanted) => {
-                        self.write_notes(wanted, notes, frozen, text);
+                    Varying::Note(note) if answer.is_unlisted || self.script != Script::Native => {
+                        shape.append(
+                            text,
+                            &Column::Note(note).text(&found.word(number, frozen), answer, self.script),
+                        );
+                        shape.escape_cell(start, text);
+                    }
+                    Varying::Note(note) => {
+                        frozen.find_notes(found.entries(number), note, notes);
+                        self.write_notes(notes, frozen, text);
                         shape.escape_cell(start, text);
                     }
                 }
@@ -133,8 +123,8 @@ impl Layout {
         }
     }
 
-    fn write_notes(&self, wanted: usize, notes: &[(usize, &str)], frozen: &Frozen, text: &mut Vec<u8>) {
-        for (count, (_, note)) in notes.iter().filter(|(note, _)| *note == wanted).enumerate() {
+    fn write_notes(&self, notes: &[&str], frozen: &Frozen, text: &mut Vec<u8>) {
+        for (count, note) in notes.iter().enumerate() {
             if count > 0 {
                 text.extend(b"; ");
             }
@@ -148,20 +138,13 @@ impl Layout {
 
     /// The cells that depend on the skeleton alone, and the places of the others.
     #[cold]
-    fn print(&self, skeleton: &Word, Answer { frozen, is_unlisted }: Answer) -> (Vec<u8>, Vec<usize>) {
-        let (shape, vocabulary, mut text, mut gaps) =
-            (&self.shape, frozen.vocabulary(), Vec::new(), Vec::new());
-        for (at, column) in (self.inputs..).zip(&self.columns) {
-            shape.cell(at, &mut text, |text| match *column {
-                Column::Varying(_) => gaps.push(text.len()),
-                Column::Field(Field::Tape(tape)) => {
-                    shape.append(text, &frozen.text(skeleton, tape, self.script))
-                }
-                Column::Field(Field::Feature(feature)) => {
-                    shape.append(text, vocabulary.features.value_name(feature, skeleton.values[feature]))
-                }
-                Column::Unimorph => shape.append(text, &vocabulary.unimorph_tags(&skeleton.values)),
-                Column::Unlisted => shape.append(text, if is_unlisted { "yes" } else { "" }),
+    fn print(&self, skeleton: &Word, answer: Answer) -> (Vec<u8>, Vec<usize>) {
+        let mut text = Vec::new();
+        let mut gaps = Vec::new();
+        for (at, &column) in (self.inputs..).zip(&self.columns) {
+            self.shape.cell(at, &mut text, |text| match Varying::of(column, answer.frozen) {
+                Some(_) => gaps.push(text.len()),
+                None => self.shape.append(text, &column.text(skeleton, answer, self.script)),
             });
         }
         (text, gaps)

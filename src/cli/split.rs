@@ -22,7 +22,7 @@ impl<'a> Splitter<'a> {
     pub fn new(frozen: &'a Frozen, arguments: &Analyze) -> Self {
         let symbols = &frozen.vocabulary().symbols;
         if arguments.text {
-            Self::RunningText(Box::new(WordFinder::new(frozen, arguments.exact)))
+            Self::RunningText(Box::new(WordFinder::new(frozen, arguments.matching())))
         } else if symbols.all().into_iter().any(|symbol| symbols.get(symbol).spelling.contains(' ')) {
             Self::AtOtherWhiteSpace
         } else {

@@ -25,7 +25,7 @@ pub struct Sheet<'a> {
     pub text: Vec<u8>,
     pub found: Found,
     pub templates: Templates,
-    pub notes: Vec<(usize, &'a str)>,
+    pub notes: Vec<&'a str>,
     pub warnings: Vec<String>,
     /// The inputs that are wrong, and not merely unknown.
     pub errors: Vec<Mistake>,

@@ -21,12 +21,20 @@ pub fn check(arguments: &Check) -> Result {
         Opened::new(&arguments.source.grammar, &options)?.study(&options, wazn::internal::check)?;
     notices.iter().for_each(say);
     let warnings = notices.iter().filter(|notice| notice.is_warning()).count();
-    let Census { partition_rules, rewrite_rules, entries, exceptions, irregular_entries } = census;
+    let Census { partition_rules, rewrite_rules, entries, exceptions, irregular_entries, .. } = census;
+    let mut out = Stdout::default();
     writeln!(
-        Stdout::default(),
+        out,
         "partition rules: {partition_rules}, rewrite rules: {rewrite_rules}, entries: {entries}, \
          exceptions: {exceptions} for {irregular_entries} forms, warnings: {warnings}"
     )?;
+    if census.lexemes > 0 {
+        let Census { lexemes, whole_stems, unused_roots, .. } = census;
+        writeln!(
+            out,
+            "lexemes: {lexemes}, whole stems: {whole_stems}, lemmas with a root that no pattern fits: {unused_roots}"
+        )?;
+    }
     Ok(Verdict::of(warnings == 0 || !arguments.deny_warnings))
 }
 
@@ -98,7 +106,8 @@ fn attested(path: &Path, vocabulary: &Vocabulary, options: &Options) -> Result<(
             match columns.query(&row, &no_terms, vocabulary) {
                 Ok(query) => {
                     let place = format!("{}:{line}", columns.file);
-                    let new = Expectation { query: query.clone(), forms: Vec::new(), place };
+                    let new =
+                        Expectation { query: query.clone(), forms: Vec::new(), place, is_read_only: false };
                     let forms = &mut expectations.entry(query).or_insert(new).forms;
                     if !row.cells[form].is_blank() {
                         forms.push(row.cells[form].value());

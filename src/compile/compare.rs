@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use super::Compiler;
 use crate::automata::{Calculus, Counts, Fsa, Interner, Label, input_of, output_of};
 use crate::error::{Error, Result};
-use crate::grammar::{Grammar, Pieces, Sources, Step};
+use crate::grammar::{Grammar, Pieces, Sources};
 use crate::lexicon::Boundary;
 use crate::limits::Limits;
 use crate::rewrite::Construction;
@@ -54,7 +54,11 @@ fn run_strategy(compiler: &Compiler) -> Row {
 /// Compiles each rewrite rule to its minimal transducer.
 fn run_construction(compiler: &Compiler) -> Row {
     timed(compiler.construction.name(), compiler, || {
-        Ok(compiler.rewrites(&compiler.grammar.cascade)?.transducers)
+        let mut transducers = Vec::new();
+        for steps in [&compiler.grammar.cascade].into_iter().chain(compiler.grammar.other_cascades.values()) {
+            transducers.extend(compiler.rewrites(steps)?.steps.into_iter().flat_map(|step| step.transducers));
+        }
+        Ok(transducers)
     })
 }
 
@@ -100,14 +104,15 @@ pub fn compare(
         progress(&format!("compiling with {name}"));
         measure_steadily(name, grammar, sources, limits)
     };
-    let has_rewrites = grammar.cascade.iter().any(|step| matches!(step, Step::Rewrite(_)));
+    let has_rewrites =
+        !grammar.other_cascades.is_empty() || grammar.cascade.iter().any(|step| step.rewrite().is_some());
     let strategies = Strategy::ALL.iter().filter(|_| !grammar.rules.is_empty() || !has_rewrites);
     let mut rows: Vec<Row> = strategies.filter_map(|one| run(one.name())).collect();
     let others: Vec<Row> =
         Construction::ALL.iter().filter(|_| has_rewrites).filter_map(|one| run(one.name())).collect();
     progress("proving the machines equivalent");
     let (calculus, pieces) = (Calculus::new(limits.states, None), Pieces::of(grammar));
-    let name = |symbol| grammar.show_symbol(symbol);
+    let name = |symbol| grammar.show_surface_symbol(symbol);
     let piece = |label: Label| {
         if label <= pieces.count() { grammar.show_centre(pieces.centre(label)) } else { "+".into() }
     };

@@ -1,12 +1,19 @@
 //! The stages put together: partition rules with the lexicon, then the rewrite rules on the surface.
 
-mod analyses;
 mod compare;
+mod emitted;
+mod holding;
 mod lookahead;
 mod pipeline;
+mod profiles;
+mod rewrites;
+mod rewriting;
 mod surface;
 
-pub use analyses::{Emitted, Purpose};
 pub use compare::{Comparison, Row, compare, measure};
-pub use pipeline::{Compiler, Rewrites};
-pub use surface::{Surface, SurfaceWalk};
+pub use emitted::Emitted;
+pub use pipeline::Compiler;
+pub use profiles::profiles;
+pub use rewrites::Rewrites;
+pub use rewriting::cascade_input;
+pub use surface::{Purpose, Surface, said_by};

@@ -1,12 +1,16 @@
 //! Running the stages, and saying which of them passed a limit.
 
-use super::{Purpose, Surface};
-use crate::automata::{Calculus, EPSILON, Fsa, Outcome, Overflow, pair};
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::{Purpose, Rewrites, Surface};
+use crate::automata::{Calculus, Fsa, Outcome, Overflow};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, Severity};
-use crate::grammar::{Grammar, NOTHING, Pieces, Script, Sources, Step, Symbol};
+use crate::grammar::{Grammar, Pieces, Sources};
 use crate::lexicon::Walker;
 use crate::limits::Limits;
-use crate::rewrite::{self, Caveat, Construction, Stage};
+use crate::rewrite::Construction;
 use crate::rules::{Constraints, Strategy};
 use crate::text::{Report, Span};
 
@@ -18,28 +22,34 @@ pub struct Compiler<'a> {
     pub construction: Construction,
     /// Is told of each stage as it begins.
     pub progress: &'a dyn Fn(&str),
+    /// See [`Compiler::rules`].
+    pub rules: Rc<OnceCell<Rules>>,
 }
 
-/// A compiled cascade.
-#[derive(Default)]
-pub struct Rewrites {
-    /// One for each step.
-    pub transducers: Vec<Fsa>,
-    pub stages: Vec<Stage>,
+/// All of a grammar that can be compiled without its lexicon.
+pub struct Rules {
+    pub pieces: Pieces,
+    pub constraints: Constraints,
+    /// The cascade of the form, and those of other surface tapes.
+    pub rewrites: Rewrites,
+    pub other_rewrites: BTreeMap<usize, Rewrites>,
+    pub spellings: Option<Rewrites>,
+    pub romanisation: Option<Fsa>,
+    /// They name paths of this computer, and are no part of a compiled file.
     pub warnings: Vec<Diagnostic>,
-}
-
-impl Rewrites {
-    pub fn machines(&self) -> impl Iterator<Item = &Fsa> {
-        self.stages.iter().map(|stage| &stage.transducer)
-    }
 }
 
 impl<'a> Compiler<'a> {
     pub fn new(grammar: &'a Grammar, sources: &'a Sources, limits: &Limits) -> Self {
-        let (calculus, (strategy, construction)) =
-            (Calculus::new(limits.states, limits.time), Default::default());
-        Self { grammar, sources, calculus, strategy, construction, progress: &|_| {} }
+        Self {
+            grammar,
+            sources,
+            calculus: Calculus::new(limits.states, limits.time),
+            strategy: Strategy::default(),
+            construction: Construction::default(),
+            progress: &|_| {},
+            rules: Rc::default(),
+        }
     }
 
     /// Runs one stage, whose name completes "while …".
@@ -69,83 +79,52 @@ impl<'a> Compiler<'a> {
         })
     }
 
-    /// All stages but freezing. With `unlisted`, the sublexica hold their shapes for unlisted entries.
-    pub fn surface(&self, unlisted: bool, purpose: Purpose) -> Result<(Surface, Vec<Diagnostic>)> {
+    /// Compiled on first use.
+    pub fn rules(&self) -> Result<&Rules> {
+        if let Some(rules) = self.rules.get() {
+            return Ok(rules);
+        }
         let pieces = Pieces::of(self.grammar);
-        let (constraints, mut walker) = (self.constraints(&pieces)?, self.walker(&pieces)?);
+        let constraints = self.constraints(&pieces)?;
+        let rewrites = self.rewrites(&self.grammar.cascade)?;
+        let others = self.grammar.other_cascades.iter();
+        let other_rewrites: BTreeMap<_, _> =
+            others.map(|(&tape, steps)| Ok((tape, self.rewrites(steps)?))).collect::<Result<_>>()?;
+        let spellings = self.spellings()?;
+        let (romanisation, of_romanisation) = self.romanisation()?;
+        let cascades = [&rewrites].into_iter().chain(other_rewrites.values());
+        let warnings = cascades.flat_map(|cascade| cascade.warnings.clone()).chain(of_romanisation).collect();
+        Ok(self.rules.get_or_init(|| Rules {
+            pieces,
+            constraints,
+            rewrites,
+            other_rewrites,
+            spellings,
+            romanisation,
+            warnings,
+        }))
+    }
+
+    /// The compiler of a `grammar` that has the same rules as this one, and another lexicon.
+    pub fn with_lexicon_of<'b>(&self, grammar: &'b Grammar) -> Result<Compiler<'b>>
+    where
+        'a: 'b,
+    {
+        self.rules()?;
+        Ok(Compiler { grammar, calculus: self.calculus.aside(), rules: Rc::clone(&self.rules), ..*self })
+    }
+
+    /// All stages but freezing. With `unlisted`, the sublexica hold their shapes for unlisted entries.
+    pub fn surface(&self, unlisted: bool, purpose: Purpose) -> Result<Surface> {
+        let rules = self.rules()?;
+        let mut walker = self.walker(&rules.pieces)?;
         if unlisted {
             self.stage("building the shapes of unlisted entries", || walker.admit_unlisted())?;
         }
-        let partitions = self.partitions(&constraints, &mut walker)?;
-        let rewrites = self.rewrites(&self.grammar.cascade)?;
-        let surface = self.stage("applying the rewrite rules to the words", || {
-            Surface::new(&partitions, &walker, &rewrites, purpose)
-        })?;
-        Ok((surface, rewrites.warnings))
-    }
-
-    pub fn rewrites(&self, steps: &[Step]) -> Result<Rewrites> {
-        let (vocabulary, mut rewrites) = (&self.grammar.vocabulary, Rewrites::default());
-        for step in steps {
-            let name = step.name();
-            let (transducer, caveats) =
-                self.stage(&format!("compiling `{}`", name.value), || match step {
-                    Step::Rewrite(rule) => {
-                        rewrite::compile(rule, vocabulary.symbols.count(), self.construction, &self.calculus)
-                    }
-                    Step::TwoLevel { grammar, symbols, .. } => {
-                        Ok((self.two_level(grammar, symbols)?, Vec::new()))
-                    }
-                })?;
-            rewrites.transducers.push(transducer);
-            rewrites.warnings.extend(caveats.into_iter().map(|caveat| {
-                self.warning(name.span, match caveat {
-                    Caveat::Filters(input) => format!(
-                        "this obligatory rule feeds itself for ever, and so acts as a filter: \"{}\" has no output; \
-                         the mode `once` inserts only once",
-                        vocabulary.write(&input, Script::Native)
-                    ),
-                    Caveat::Inexact(rank) => format!(
-                        "constraint {} of this rule is not exact: some candidates pass that are not the best; try a higher `permute`",
-                        rank + 1
-                    ),
-                })
-            }));
-        }
-        rewrites.stages = self.stage("joining blocks of rules", || {
-            rewrite::stages(steps, &rewrites.transducers, &self.calculus)
-        })?;
-        Ok(rewrites)
-    }
-
-    /// The romanisation as one transducer, if the grammar has rules for it.
-    pub fn romanisation(&self) -> Result<(Option<Fsa>, Vec<Diagnostic>)> {
-        let rewrites = self.rewrites(&self.grammar.romanisation)?;
-        let mut machines = rewrites.machines();
-        let whole = machines.next().map(|first| {
-            self.stage("composing the romanisation", || self.calculus.compose_all(first, machines))
-        });
-        Ok((whole.transpose()?, rewrites.warnings))
-    }
-
-    /// A two-tape grammar as a transducer over the `symbols` of the grammar that applies it.
-    fn two_level(&self, grammar: &Grammar, symbols: &[Symbol]) -> Outcome {
-        let (pieces, calculus) = (Pieces::of(grammar), &self.calculus);
-        let constraints = Constraints::new(grammar, &pieces, calculus)?;
-        let machine = self.strategy.compile(&constraints, &mut Walker::new(grammar, &pieces, calculus)?)?;
-        let (form, mut builder) = (grammar.vocabulary.form_tape(), machine.states_only());
-        for (source, arc) in machine.all_arcs() {
-            let centre = if arc.label <= pieces.count() { &pieces.centre(arc.label)[..] } else { &[] };
-
-            let pairs = centre.iter().flat_map(|tuple| {
-                let outputs = [symbols[tuple[form] as usize]].into_iter().chain(std::iter::repeat(NOTHING));
-                let inputs =
-                    grammar.as_listed(&[tuple[1 - form]]).into_iter().map(|symbol| symbols[symbol as usize]);
-                inputs.chain([EPSILON]).zip(outputs).map(|(input, output)| pair(input, output))
-            });
-            builder.add_path(source, &pairs.collect::<Vec<_>>(), arc.target);
-        }
-        calculus.minimal(&builder.finish())
+        let partitions = self.partitions(&rules.constraints, &mut walker)?;
+        self.stage("applying the rewrite rules to the words", || {
+            Surface::new(&partitions, &walker, rules, purpose)
+        })
     }
 }
 
@@ -164,6 +143,9 @@ impl Overflow {
                 ),
                 Self::Format => format!(
                     "the grammar has more different outputs than a compiled file can hold, found while {stage}"
+                ),
+                Self::Conditions(limit) => format!(
+                    "the conditions tell more than {limit} kinds of words apart while {stage}; divide the rule"
                 ),
                 Self::Markers => format!(
                     "too many contexts overlap while {stage}; divide the rule, or use --rewrite gerdemann"

@@ -31,7 +31,7 @@ pub fn symbols(statements: &[Statement], report: &Report) -> Symbols {
                     report.withhold_further_errors();
                     return Symbols::new(declared);
                 } else {
-                    declared.push(Declared { name, spelling, is_point: false });
+                    declared.push(Declared { name, spelling, is_point: false, is_unprinted: false });
                 }
             }
         }

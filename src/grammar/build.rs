@@ -6,7 +6,8 @@ use super::include;
 use super::lexicon_toml::LexiconFile;
 use super::scope::Scope;
 use super::{
-    Case, Example, FeatureSet, Grammar, Lexicon, NOTHING, Paradigm, Sources, Step, Value, Vocabulary,
+    Case, Direction, Example, FeatureSet, Grammar, Lexicon, NOTHING, Paradigm, Rewrite, Sources, Step, Value,
+    Vocabulary,
 };
 use crate::error::Result;
 use crate::limits::Limits;
@@ -63,11 +64,16 @@ impl Reader<'_> {
             cases: Vec::new(),
             lexicon: assemble(&lexica, &scope),
             cascade: Vec::new(),
+            other_cascades: Default::default(),
+            spellings: Vec::new(),
             romanisation: Vec::new(),
             examples: Vec::new(),
             paradigms: Vec::new(),
             notices: Vec::new(),
         };
+        if let Some(lexicon) = &grammar.lexicon {
+            grammar.vocabulary.outline(lexicon);
+        }
         statements.iter().for_each(|statement| self.add(statement, &mut grammar, &scope));
         self.check_names(&grammar);
         if grammar.rules.is_empty() {
@@ -94,8 +100,8 @@ impl Reader<'_> {
         let added: &[usize] = if self.is_applied { &[] } else { &self.sources.added };
         let parse = |(file, named_by): (usize, Option<usize>)| {
             let source = &self.sources.files[file];
-            let is_toml =
-                source.key.to_lowercase().ends_with(".toml") || source.text.contains("[sublexicon.");
+            let is_toml = source.key.to_lowercase().ends_with(".toml")
+                || ["[sublexicon.", "[lexemes."].iter().any(|table| source.text.contains(table));
             let toml = if is_toml { Some(LexiconFile::parse(file, self.report)?) } else { None };
             Some(NamedLexicon { file, named_by, toml })
         };
@@ -127,11 +133,36 @@ impl Reader<'_> {
                 examples = &rule.examples;
             }
             Statement::Rewrite(rule) => {
-                grammar.cascade.push(Step::Rewrite(scope.rewrite(rule)));
+                let steps = match self.other_tape(rule, scope.vocabulary) {
+                    Some(tape) => grammar.other_cascades.entry(tape).or_default(),
+                    None => &mut grammar.cascade,
+                };
+                steps.push(Step::Rewrite(scope.rewrite(rule)));
                 examples = &rule.examples;
             }
             Statement::Romanise(rule) => {
-                grammar.romanisation.push(Step::Rewrite(scope.rewrite(rule)));
+                let resolved = self.on_finished_form(rule, scope);
+                if resolved.conditions().next().is_some() {
+                    self.report
+                        .error(rule.name.span, "the romanisation is of any text, and sees no features");
+                }
+                grammar.romanisation.push(Step::Rewrite(resolved));
+                examples = &rule.examples;
+            }
+            Statement::Spelling(rule) => {
+                if !rule.modes.is_empty() || !rule.constraints.is_empty() {
+                    self.report.error(
+                        rule.name.span,
+                        "a spelling rule is optional wherever it fits, and takes no modes or constraints",
+                    );
+                }
+                let resolved = self.on_finished_form(rule, scope);
+                grammar.spellings.push(Rewrite {
+                    direction: Direction::Simultaneous,
+                    optional: true,
+                    once: true,
+                    ..resolved
+                });
                 examples = &rule.examples;
             }
             Statement::Apply(path) => grammar.cascade.extend(self.two_level_step(path, scope.vocabulary)),
@@ -139,6 +170,12 @@ impl Reader<'_> {
             Statement::Points(members) => {
                 let points = scope.symbol_list(members).into_iter().filter(|&symbol| symbol != NOTHING);
                 points.for_each(|symbol| grammar.vocabulary.symbols.mark_as_point(symbol));
+            }
+            Statement::Unprinted(members) => {
+                scope
+                    .symbol_list(members)
+                    .into_iter()
+                    .for_each(|symbol| grammar.vocabulary.symbols.mark_as_unprinted(symbol));
             }
             Statement::Paradigm(layout) => grammar.paradigms.push(Paradigm {
                 title: layout.title.value.clone(),
@@ -153,12 +190,39 @@ impl Reader<'_> {
             }
             _ => {}
         }
-        grammar.examples.extend(examples.iter().filter_map(|example| resolve_example(example, scope)));
+        let is_read_only = matches!(statement, Statement::Spelling(_));
+        for written in examples {
+            if let Some(example) = resolve_example(written, &grammar.vocabulary, scope) {
+                grammar.examples.push(Example { is_read_only, ..example });
+            }
+        }
+    }
+
+    /// The surface tape that `rule` names, unless that holds the form.
+    fn other_tape(self, rule: &syntax::Rewrite, vocabulary: &Vocabulary) -> Option<usize> {
+        let name = rule.tape.as_ref()?;
+        let tape = choice("tape", name, vocabulary.tape_names(), self.report)?;
+        if !vocabulary.tapes[tape].is_surface {
+            return self.report.fail(name.span, "a rewrite rule works on a surface tape");
+        }
+        (tape != vocabulary.form_tape()).then_some(tape)
+    }
+
+    fn on_finished_form(self, rule: &syntax::Rewrite, scope: &Scope) -> Rewrite {
+        let resolved = scope.rewrite(rule);
+        if resolved.names_boundary() || self.other_tape(rule, scope.vocabulary).is_some() {
+            self.report.error(
+                rule.name.span,
+                "this rule reads the finished form, which has no `+` and no other tape",
+            );
+        }
+        resolved
     }
 
     fn two_level_step(self, path: &Name, outer: &Vocabulary) -> Option<Step> {
         let grammar = Self { is_applied: true, ..self }.grammar(self.referenced(path)?);
-        if grammar.vocabulary.tapes.len() != 2 || !grammar.cascade.is_empty() {
+        if grammar.vocabulary.tapes.len() != 2 || !grammar.cascade.is_empty() || !grammar.spellings.is_empty()
+        {
             return self
                 .report
                 .fail(path.span, "a grammar that is applied as a step has two tapes and no rewrite rules");
@@ -199,8 +263,8 @@ impl Reader<'_> {
     }
 
     fn check_names(self, grammar: &Grammar) {
-        let steps = grammar.cascade.iter().chain(&grammar.romanisation);
-        let rewrites = steps.clone().filter(|step| matches!(step, Step::Rewrite(_))).map(Step::name);
+        let rewrites =
+            grammar.steps().filter_map(Step::rewrite).chain(&grammar.spellings).map(|rule| &rule.name);
         let mut seen = rustc_hash::FxHashMap::default();
         for name in grammar.rules.iter().chain(rewrites) {
             let first = *seen.entry(&name.value).or_insert(name.span);
@@ -219,9 +283,13 @@ impl Reader<'_> {
             self.report
                 .error(blamed, format!("there is a rule named `{}` already, at {place}{advice}", name.value));
         }
-        for step in steps.clone().filter(|step| step.block().is_some()) {
-            if steps.clone().filter(|other| other.block() == step.block()).count() == 1 {
-                self.report.error(step.name().span, "no other rule is in this rule's block");
+        for cascade in
+            [&grammar.cascade, &grammar.romanisation].into_iter().chain(grammar.other_cascades.values())
+        {
+            for step in cascade.iter().filter(|step| step.block().is_some()) {
+                if cascade.iter().filter(|other| other.block() == step.block()).count() == 1 {
+                    self.report.error(step.name().span, "no other rule is in this rule's block");
+                }
             }
         }
     }
@@ -231,7 +299,10 @@ fn assemble(lexica: &[NamedLexicon], scope: &Scope) -> Option<Lexicon> {
     let mut assembly = Assembly::new(scope);
     for lexicon in lexica {
         match &lexicon.toml {
-            Some(toml) => toml.add_sublexica(&mut assembly),
+            Some(toml) => {
+                toml.add_sublexica(&mut assembly);
+                toml.add_lexemes(&mut assembly);
+            }
             None => assembly.add_table(lexicon.file),
         }
     }
@@ -259,7 +330,7 @@ fn axis(terms: &[Term], scope: &Scope) -> Vec<(usize, Vec<Value>)> {
     terms.iter().filter_map(resolve).collect()
 }
 
-fn resolve_example(example: &syntax::Example, scope: &Scope) -> Option<Example> {
+fn resolve_example(example: &syntax::Example, vocabulary: &Vocabulary, scope: &Scope) -> Option<Example> {
     let mut terms = Vec::new();
     for term in &example.query {
         let name = match &term.name {
@@ -268,11 +339,12 @@ fn resolve_example(example: &syntax::Example, scope: &Scope) -> Option<Example> 
         };
         terms.push((Some(name), term.negated, &*term.values.value));
     }
-    match scope.vocabulary.query(terms) {
+    match vocabulary.query(terms) {
         Ok(terms) => Some(Example {
             query: terms.query,
             forms: example.forms.iter().map(|form| form.value.clone()).collect(),
             span: example.span,
+            is_read_only: false,
         }),
         Err((at, cause)) => {
             let Term { name, values, .. } = &example.query[at];

@@ -47,8 +47,12 @@ fn has_default_tapes(statements: &[Statement]) -> bool {
 
 /// The tapes, and how many there are after each declaration.
 fn tapes(statements: &[Statement], report: &Report) -> (Vec<Tape>, Vec<usize>) {
-    let tape =
-        |name: &str| Tape { name: name.into(), is_surface: name == "surface", is_transliterated: false };
+    let tape = |name: &str| Tape {
+        name: name.into(),
+        is_surface: name == "surface",
+        is_transliterated: false,
+        has_several_morphemes: false,
+    };
     let mut tapes: Vec<Tape> = Vec::new();
     let mut widths = Vec::new();
     let mut files = Vec::new();

@@ -2,13 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::declarations::choice;
+use super::declarations::{RESERVED, choice};
 use super::scope::Scope;
 use super::{Entry, FeatureSet, Lexicon, Slot, Sublexicon, Symbol};
 use crate::syntax::Name;
 use crate::text::{Span, find_name};
 
 const MOST_SLOTS: usize = 64;
+const MOST_SUBLEXICA: usize = 10_000;
 
 pub struct Assembly<'a> {
     pub scope: &'a Scope<'a>,
@@ -28,12 +29,33 @@ impl<'a> Assembly<'a> {
     }
 
     pub fn new_sublexicon(&mut self, name: &Name, tape: usize) -> usize {
+        if self.declared_at.len() == MOST_SUBLEXICA {
+            self.scope
+                .report
+                .past_limit::<()>(name.span, format!("a lexicon has at most {MOST_SUBLEXICA} sublexica"));
+        }
         self.declared_at.push(name.span);
         self.lexicon.sublexica.push(Sublexicon { name: name.value.clone(), tape, ..Sublexicon::default() });
         self.lexicon.sublexica.len() - 1
     }
 
+    /// A note cannot have the name of another column, and then gets `_note` after it.
+    pub fn note_name(&self, name: &str) -> String {
+        let is_taken = self.scope.vocabulary.field(name).is_ok() || RESERVED.contains(&name);
+        if is_taken { format!("{name}_note") } else { name.to_owned() }
+    }
+
+    pub fn declare_note(&mut self, name: &Name) {
+        let vocabulary = self.scope.vocabulary;
+        let is_taken = vocabulary.field(&name.value).is_ok_and(|field| !vocabulary.is_newcomer(field));
+        if is_taken || RESERVED.contains(&name.value.as_str()) {
+            self.scope.report.error(name.span, format!("the name `{}` is taken", name.value));
+        }
+        self.note(&name.value);
+    }
+
     pub fn note(&mut self, name: &str) -> usize {
+        let name = &self.note_name(name);
         find_name(name, self.lexicon.notes.iter().map(String::as_str)).unwrap_or_else(|| {
             self.lexicon.notes.push(name.into());
             self.lexicon.notes.len() - 1
@@ -66,9 +88,7 @@ impl<'a> Assembly<'a> {
             let known = sublexica.iter().map(|one| one.name.as_str());
             let members: Vec<usize> =
                 names.filter_map(|name| choice("sublexicon", &name, known.clone(), report)).collect();
-            if (1..members.len())
-                .any(|at| members[..at].iter().any(|&m| sublexica[m].tape == sublexica[members[at]].tape))
-            {
+            if share_a_tape(members.iter().map(|&at| &sublexica[at])) {
                 report.error(template.span, format!("`{word}` joins two sublexica of one tape"));
             }
             Slot { sublexica: members, optional: word.ends_with('?') }
@@ -89,7 +109,7 @@ impl<'a> Assembly<'a> {
         let (report, sublexica) = (self.scope.report, &self.lexicon.sublexica);
         if self.lexicon.templates.is_empty() {
             for (index, one) in sublexica.iter().enumerate() {
-                if sublexica[..index].iter().any(|earlier| earlier.tape == one.tape) {
+                if sublexica[..index].iter().any(|earlier| share_a_tape([earlier, one].into_iter())) {
                     report.error(
                         self.declared_at[index],
                         "with two sublexica on a tape, [templates] must say which follows which",
@@ -101,7 +121,7 @@ impl<'a> Assembly<'a> {
                 .push(vec![Slot { sublexica: (0..sublexica.len()).collect(), optional: false }]);
         }
         for (index, one) in sublexica.iter().enumerate() {
-            if !self.lexicon.templates.iter().flatten().any(|slot| slot.sublexica.contains(&index)) {
+            if !self.lexicon.is_in_a_template(index) {
                 report.error(
                     self.declared_at[index],
                     format!("no template uses the sublexicon `{}`", one.name),
@@ -110,4 +130,9 @@ impl<'a> Assembly<'a> {
         }
         (!sublexica.is_empty()).then_some(self.lexicon)
     }
+}
+
+fn share_a_tape<'a>(sublexica: impl Iterator<Item = &'a Sublexicon>) -> bool {
+    let mut seen = rustc_hash::FxHashSet::default();
+    sublexica.flat_map(Sublexicon::tapes).any(|tape| !seen.insert(tape))
 }

@@ -20,6 +20,11 @@ const UNSUPPLIED: u128 = 1 << 127;
 pub struct Feature {
     pub name: String,
     pub values: Vec<String>,
+    /// It only selects: results do not show it, and merge if they differ in nothing else.
+    pub is_hidden: bool,
+    /// It came after the grammar had users. Its column is among the last, and an older feature or note
+    /// keeps a value or a name that both have.
+    pub is_appended: bool,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -43,6 +48,15 @@ impl Features {
         self.0[feature].values.get((value as usize).wrapping_sub(1)).map_or("", String::as_str)
     }
 
+    pub fn is_hidden(&self, feature: usize) -> bool {
+        self.0[feature].is_hidden
+    }
+
+    /// Whether it gives way to older features and notes.
+    pub fn yields(&self, feature: usize) -> bool {
+        self.0[feature].is_hidden || self.0[feature].is_appended
+    }
+
     pub fn anything(&self) -> FeatureSet {
         FeatureSet((0..self.count()).map(|feature| self.full_mask(feature)).collect())
     }
@@ -53,7 +67,7 @@ impl Features {
 
     /// The values that `a|b` lists, in its order. `*` is every value, and `-` is none.
     pub fn list(&self, feature: usize, text: &str) -> Result<Vec<Value>, String> {
-        let Feature { name, values } = &self.0[feature];
+        let Feature { name, values, .. } = &self.0[feature];
         self.listed(feature, text)
             .map_err(|part| unknown(&format!("value of {name}"), part, values.iter().map(String::as_str)))
     }
@@ -103,6 +117,9 @@ impl Features {
         if owners.is_empty() {
             owners.extend((0..self.count()).filter(|&f| self.listed(f, values).is_ok()));
         }
+        if owners.iter().any(|&feature| !self.yields(feature)) {
+            owners.retain(|&feature| !self.yields(feature));
+        }
         match owners[..] {
             [only] => Ok(only),
             [] => {
@@ -151,9 +168,37 @@ impl FeatureSet {
         self.0.iter().zip(&other.0).position(|(a, b)| a & b & !UNSUPPLIED == 0)
     }
 
+    /// Its memory, in the arcs of a machine that would take as much.
+    pub fn weight(&self) -> usize {
+        16 + 3 * self.0.len()
+    }
+
     /// Whether `test` allows all structures of this set.
     pub fn is_within(&self, test: &Self) -> bool {
         self.0.iter().zip(&test.0).all(|(own, mask)| own & !mask & !UNSUPPLIED == 0)
+    }
+
+    /// This set with the values of `other` for each feature that `other` restricts.
+    pub fn overruled_by(&self, other: &Self, features: &Features) -> Self {
+        let mask =
+            |feature| if other.restricts(feature, features) { other.0[feature] } else { self.0[feature] };
+        Self((0..features.count()).map(mask).collect())
+    }
+
+    /// What this set allows, without supplying any value.
+    pub fn as_demand(&self) -> Self {
+        Self(self.0.iter().map(|mask| mask | UNSUPPLIED).collect())
+    }
+
+    /// Takes from `feature` all values but this one. It may still have none, if it could before.
+    pub fn keep_value_or_none(&mut self, feature: usize, value: Value) {
+        let none = if self.supplies(feature) { 0 } else { 1 | UNSUPPLIED };
+        self.0[feature] &= 1 << value | none;
+    }
+
+    /// Leaves `feature` just this value.
+    pub fn fix(&mut self, feature: usize, value: Value) {
+        self.0[feature] = if value == ABSENT { 1 | UNSUPPLIED } else { 1 << value };
     }
 
     /// Grows to the least set that also holds `other`.
@@ -216,6 +261,8 @@ impl FeatureSet {
 
     /// The set that holds only a word with these values.
     pub fn of_word(values: &[Value]) -> Self {
-        Self(values.iter().map(|&value| if value == ABSENT { 1 | UNSUPPLIED } else { 1 << value }).collect())
+        let mut set = Self(vec![0; values.len()]);
+        values.iter().enumerate().for_each(|(feature, &value)| set.fix(feature, value));
+        set
     }
 }

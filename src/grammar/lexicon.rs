@@ -1,7 +1,7 @@
 //! The lexicon: sublexica, the templates that join them into words, and exceptions.
 
 use super::partition::padded;
-use super::{Centre, FeatureSet, Symbol, Vocabulary};
+use super::{Centre, FeatureSet, Lexeme, LexemeClass, Pattern, Symbol, Vocabulary};
 use crate::text::Span;
 
 #[derive(Clone, Debug, Default)]
@@ -18,8 +18,17 @@ pub struct Lexicon {
 pub struct Sublexicon {
     pub name: String,
     pub tape: usize,
-    /// As the sources have them, equal ones merged.
+    /// In a sublexicon of lexemes, `tape` is that of the root, and a stem is on these too.
+    pub further_tapes: Vec<usize>,
+    /// As the sources have them, equal ones merged. For lexemes, their stems.
     pub entries: Vec<Entry>,
+    /// The forms in which a dictionary may cite an entry, the usual one first.
+    pub citations: Vec<FeatureSet>,
+    /// What the sources say of lexemes. [`crate::dictionary`] makes `lexemes` and `entries` of it.
+    pub class: Option<LexemeClass>,
+    pub lexemes: Vec<Lexeme>,
+    /// Entries that stand for many, in the lexica that printed stems are fitted to.
+    pub open_entries: Vec<OpenEntry>,
     pub exceptions: Vec<Exception>,
     /// The shapes that an entry may have though it is not listed: a set for each symbol.
     pub unlisted: Vec<(Vec<Vec<Symbol>>, FeatureSet)>,
@@ -28,10 +37,21 @@ pub struct Sublexicon {
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub form: Vec<Symbol>,
+    /// One for each of [`Sublexicon::further_tapes`].
+    pub further_forms: Vec<Vec<Symbol>>,
+    /// The position in [`Sublexicon::lexemes`] of the lexeme that has this stem.
+    pub lexeme: Option<usize>,
     pub features: FeatureSet,
     /// Each note's position in [`Lexicon::notes`], and its text.
     pub notes: Vec<(usize, String)>,
     pub span: Span,
+}
+
+/// Any string of each pattern, on the sublexicon's tapes in their order.
+#[derive(Clone, Debug)]
+pub struct OpenEntry {
+    pub forms: Vec<Pattern>,
+    pub features: FeatureSet,
 }
 
 /// In the words that have `cells`, the entries with `form` give way to irregular stems.
@@ -58,7 +78,34 @@ pub struct Slot {
     pub optional: bool,
 }
 
+impl Entry {
+    pub fn new(form: Vec<Symbol>, features: FeatureSet, span: Span) -> Self {
+        Self { form, further_forms: Vec::new(), lexeme: None, features, notes: Vec::new(), span }
+    }
+
+    /// One for each of [`Sublexicon::tapes`].
+    pub fn forms(&self) -> impl Iterator<Item = &[Symbol]> + Clone {
+        std::iter::once(&self.form).chain(&self.further_forms).map(Vec::as_slice)
+    }
+
+    /// Whether this is a lexeme's stem that has no root.
+    pub fn is_whole_stem(&self) -> bool {
+        self.lexeme.is_some() && self.form.is_empty()
+    }
+}
+
 impl Sublexicon {
+    pub fn tapes(&self) -> impl Iterator<Item = usize> + Clone {
+        std::iter::once(self.tape).chain(self.further_tapes.iter().copied())
+    }
+
+    /// The features of everything that it can put into a word.
+    pub fn feature_sets(&self) -> impl Iterator<Item = &FeatureSet> {
+        let listed = self.entries.iter().map(|entry| &entry.features);
+        let open = self.open_entries.iter().map(|entry| &entry.features);
+        listed.chain(open).chain(self.unlisted.iter().map(|(_, features)| features))
+    }
+
     /// The features with which `entry` is regular.
     pub fn regular_uses(&self, entry: &Entry) -> Vec<FeatureSet> {
         let blocking = self.exceptions.iter().filter(|e| e.form == entry.form && !e.keeps_regular);
@@ -94,8 +141,21 @@ impl Lexicon {
 
     /// Whether some template has `tape` in more than one slot.
     pub fn has_several_morphemes(&self, tape: usize) -> bool {
-        let has_tape = |slot: &&Slot| slot.sublexica.iter().any(|&at| self.sublexica[at].tape == tape);
+        let has_tape =
+            |slot: &&Slot| slot.sublexica.iter().any(|&at| self.sublexica[at].tapes().any(|own| own == tape));
         self.templates.iter().any(|template| template.iter().filter(has_tape).count() > 1)
+    }
+
+    /// Keeps just the templates in which an unlisted entry can stand.
+    pub fn keep_guessable(&mut self) {
+        let sublexica = &self.sublexica;
+        let admits_unlisted =
+            |slot: &Slot| slot.sublexica.iter().any(|&at| !sublexica[at].unlisted.is_empty());
+        self.templates.retain(|template| template.iter().any(admits_unlisted));
+    }
+
+    pub fn is_in_a_template(&self, sublexicon: usize) -> bool {
+        self.templates.iter().flatten().any(|slot| slot.sublexica.contains(&sublexicon))
     }
 
     /// How many exceptions there are, and for how many different forms.

@@ -1,10 +1,9 @@
 //! Entries from a table whose header names a tape or sublexicon, and features.
 
-use super::declarations::RESERVED;
 use super::entries::Assembly;
 use super::{Entry, Field, IgnoredColumn};
 use crate::syntax::Name;
-use crate::text::{Cell, Header, Row, Span, abridged, near_miss};
+use crate::text::{Cell, Header, Row, Span, abridged, find_name, near_miss};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Column {
@@ -19,15 +18,26 @@ impl Assembly<'_> {
         let (report, vocabulary) = (self.scope.report, self.scope.vocabulary);
         let (text, shown) = (&report.files[file].text, &report.files[file].shown);
         let sublexica: Vec<String> = self.lexicon.sublexica.iter().map(|one| one.name.clone()).collect();
-        let names: Vec<&str> = vocabulary.field_names().chain(sublexica.iter().map(String::as_str)).collect();
+        let roles = self.role_names();
+        let names: Vec<&str> =
+            vocabulary.field_names().chain(sublexica.iter().chain(&roles).map(String::as_str)).collect();
         let Some(header) = Header::find(text, &names) else {
             return report.error(Span::new(file, 0..0), "this table is empty");
         };
         header.titles(shown, text).into_iter().for_each(|message| report.note(message));
-        let (mut columns, mut notes) = (Vec::new(), Vec::new());
-        for cell in &header.row.cells {
+        if self.is_of_lexemes(&header) {
+            return self.add_lexeme_table(file, &header, &names);
+        }
+        let mut columns = Vec::new();
+        let mut notes = Vec::new();
+        for (at, cell) in header.row.cells.iter().enumerate() {
             let name = Name { value: cell.value(), span: Span::new(file, cell.range.clone()) };
-            let column = self.column(&name);
+            let column = match self.column(&name) {
+                Column::Feature(feature) if self.is_older_note(feature, at, &header, text) => {
+                    Column::Note(self.note(&name.value))
+                }
+                column => column,
+            };
             let is_form = |column: &Column| matches!(column, Column::Form(_));
             if column != Column::Unnamed && columns.contains(&column)
                 || is_form(&column) && columns.iter().any(is_form)
@@ -35,9 +45,7 @@ impl Assembly<'_> {
                 report
                     .error(name.span, "a table has one column for each feature or note, and one for a tape");
             } else if let Column::Note(_) = column {
-                let slip = near_miss(&name.value, names.iter().copied())
-                    .map(|near| format!(" (or is it `{near}`?)"));
-                notes.push(abridged(&name.value) + &slip.unwrap_or_default());
+                notes.push(name.value);
             }
             columns.push(column);
         }
@@ -49,10 +57,7 @@ impl Assembly<'_> {
             let message = format!("the header names no sublexicon and no tape ({})", tapes.join(", "));
             return report.error(Span::new(file, header.row.range), message);
         };
-        if !notes.is_empty() {
-            report
-                .note(format!("{shown}: these columns are notes, which no rule reads: {}", notes.join(", ")));
-        }
+        self.name_notes(file, &notes, &names);
         let written = header.names();
         let mut ignored: Vec<IgnoredColumn> = (0..columns.len())
             .filter(|&at| matches!(columns[at], Column::Note(_)))
@@ -70,15 +75,46 @@ impl Assembly<'_> {
             .for_each(|advice| report.note(advice));
     }
 
+    /// Tells the user which columns are `notes`, and which of the `known` names one may be a slip for.
+    pub(super) fn name_notes(&self, file: usize, notes: &[String], known: &[&str]) {
+        let report = self.scope.report;
+        let named = |note: &String| match near_miss(note, known.iter().copied()) {
+            Some(near) if find_name(note, [near].into_iter()).is_none() => {
+                format!("{} (or is it `{near}`?)", abridged(note))
+            }
+            _ => abridged(note),
+        };
+        if !notes.is_empty() {
+            let listed = notes.iter().map(named).collect::<Vec<_>>().join(", ");
+            report.note(format!(
+                "{}: these columns are notes, which no rule reads: {listed}",
+                report.files[file].shown
+            ));
+        }
+    }
+
+    /// A table may be older than `feature`, and have a note of that name in column number `at`.
+    fn is_older_note(&self, feature: usize, at: usize, header: &Header, text: &str) -> bool {
+        let features = &self.scope.vocabulary.features;
+        let is_foreign =
+            |row: Row| !row.cells[at].is_blank() && features.listed(feature, &row.cells[at].value()).is_err();
+        features.0[feature].is_appended && header.rows(text, header.row.range.end).any(is_foreign)
+    }
+
     fn column(&mut self, name: &Name) -> Column {
         let (report, vocabulary) = (self.scope.report, self.scope.vocabulary);
         match (vocabulary.field(&name.value), self.find_sublexicon(&name.value)) {
             // An affix and its feature may share a name; a table is then about another sublexicon.
             (Ok(Field::Feature(feature)), _) => Column::Feature(feature),
-            (_, Some(sublexicon)) => Column::Form(sublexicon),
+            (_, Some(sublexicon)) if self.lexicon.sublexica[sublexicon].class.is_none() => {
+                Column::Form(sublexicon)
+            }
             (Ok(Field::Tape(tape)), _) if !vocabulary.tapes[tape].is_surface => {
                 let sublexica = &self.lexicon.sublexica;
-                match (0..sublexica.len()).filter(|&at| sublexica[at].tape == tape).collect::<Vec<_>>()[..] {
+                match (0..sublexica.len())
+                    .filter(|&at| sublexica[at].tape == tape && sublexica[at].class.is_none())
+                    .collect::<Vec<_>>()[..]
+                {
                     [] => Column::Form(self.new_sublexicon(name, tape)),
                     [only] => Column::Form(only),
                     ref several => {
@@ -92,23 +128,27 @@ impl Assembly<'_> {
                 }
             }
             _ if name.value.is_empty() => Column::Unnamed,
-            (field, _) if field.is_ok() || RESERVED.contains(&name.value.as_str()) => {
-                Column::Note(self.note(&format!("{}_note", name.value)))
-            }
+
             _ => Column::Note(self.note(&name.value)),
         }
     }
 
-    fn entry(&self, row: &Row, columns: &[Column], file: usize) -> Option<Entry> {
-        let (report, vocabulary) = (self.scope.report, self.scope.vocabulary);
-        let (span, features) = (Span::new(file, row.range.clone()), &vocabulary.features);
+    /// The place of `row`, unless it could not be read.
+    pub(super) fn sound_row(&self, row: &Row, file: usize) -> Option<Span> {
+        let span = Span::new(file, row.range.clone());
         if let Some(fault) = &row.fault {
-            return report.fail(span, fault);
+            return self.scope.report.fail(span, fault);
         }
         if let Some(doubt) = row.doubt {
-            report.warn(span, doubt);
+            self.scope.report.warn(span, doubt);
         }
-        let mut entry = Entry { form: Vec::new(), features: features.anything(), notes: Vec::new(), span };
+        Some(span)
+    }
+
+    fn entry(&self, row: &Row, columns: &[Column], file: usize) -> Option<Entry> {
+        let (report, vocabulary) = (self.scope.report, self.scope.vocabulary);
+        let features = &vocabulary.features;
+        let mut entry = Entry::new(Vec::new(), features.anything(), self.sound_row(row, file)?);
         let mut read = |cell: &Cell, column: Column| match (column, cell.text.trim()) {
             (Column::Form(_), _) if cell.value().is_empty() => {
                 Err("this entry has no form; write 0 for an empty one".into())

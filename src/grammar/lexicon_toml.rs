@@ -1,41 +1,37 @@
 //! The TOML format of a lexicon. `docs/lexicon.md` describes it.
 
-use std::fmt;
-
 use indexmap::IndexMap;
-use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess};
 use toml::{Spanned, Value};
 
-use super::declarations::{RESERVED, choice};
+use super::declarations::choice;
 use super::entries::Assembly;
-use super::features::{Feature, MOST_FEATURES, MOST_VALUES};
+use super::features_toml::ResultsTable;
+use super::lexeme_toml::LexemesTable;
 use super::lexicon::{Exception, IrregularStem};
-use super::{Entry, FeatureSet, Symbol, Vocabulary};
+use super::toml_rows::{Row, Table, Text, TomlCell};
+use super::{Entry, FeatureSet, Symbol};
 use crate::syntax::Name;
 use crate::text::{Report, Span, clean, find_name, nfc, unknown};
 
-type Text = Spanned<String>;
-type Table = IndexMap<Text, Spanned<Value>>;
-
-#[derive(serde::Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Default, serde::Deserialize)]
+#[serde(deny_unknown_fields, default)]
 pub struct LexiconFile {
     #[serde(skip)]
-    file: usize,
-    #[serde(default)]
-    features: IndexMap<Text, Vec<Spanned<Value>>>,
-    #[serde(default)]
-    defaults: Table,
-    #[serde(default)]
+    pub(super) file: usize,
+    pub(super) features: IndexMap<Text, Vec<Spanned<Value>>>,
+    pub(super) results: ResultsTable,
+    pub(super) defaults: Table,
     templates: IndexMap<String, Text>,
-    #[serde(default)]
     sublexicon: IndexMap<Text, SublexiconTable>,
+    pub(super) lexemes: IndexMap<Text, LexemesTable>,
 }
 
 #[derive(Default, serde::Deserialize)]
 #[serde(deny_unknown_fields, default)]
 struct SublexiconTable {
     tape: Option<Text>,
+    /// The features of the form that is an entry's lemma.
+    lemma: Option<Table>,
     notes: Vec<Text>,
     shared: Table,
     columns: Vec<Text>,
@@ -44,110 +40,11 @@ struct SublexiconTable {
     unlisted: Vec<Spanned<Row>>,
 }
 
-/// An inline table, an array that follows `columns`, or a form alone.
-enum Row {
-    Named(Table),
-    Positional(Vec<Spanned<Value>>),
-    Form(String),
-}
-
-// Derived, an untagged enum would lose the places of the cells.
-impl<'de> Deserialize<'de> for Row {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Visitor;
-        impl<'de> de::Visitor<'de> for Visitor {
-            type Value = Row;
-
-            fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-                f.write_str("an entry: a table, an array or a string")
-            }
-
-            fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Row, A::Error> {
-                Table::deserialize(de::value::MapAccessDeserializer::new(map)).map(Row::Named)
-            }
-
-            fn visit_seq<A: SeqAccess<'de>>(self, cells: A) -> Result<Row, A::Error> {
-                Vec::deserialize(de::value::SeqAccessDeserializer::new(cells)).map(Row::Positional)
-            }
-
-            fn visit_str<E>(self, form: &str) -> Result<Row, E> {
-                Ok(Row::Form(form.into()))
-            }
-        }
-        deserializer.deserialize_any(Visitor)
-    }
-}
-
-/// A value as text, with `|` between the members of an array.
-fn text_of(value: &Value) -> String {
-    match value {
-        Value::String(text) => text.clone(),
-        Value::Array(values) => values.iter().map(text_of).collect::<Vec<_>>().join("|"),
-        other => other.to_string(),
-    }
-}
-
 impl LexiconFile {
     pub fn parse(file: usize, report: &Report) -> Option<Self> {
         match toml::from_str::<Self>(&report.files[file].text) {
             Ok(parsed) => Some(Self { file, ..parsed }),
             Err(error) => report.fail(Span::new(file, error.span().unwrap_or_default()), error.message()),
-        }
-    }
-
-    fn name(&self, text: &Text) -> Name {
-        Name { value: clean(text.get_ref()).into_owned(), span: Span::new(self.file, text.span()) }
-    }
-
-    fn value(&self, value: &Spanned<Value>) -> Name {
-        Name { value: text_of(value.get_ref()), span: Span::new(self.file, value.span()) }
-    }
-
-    fn cells(&self, table: &Table) -> Vec<(Name, Name)> {
-        table.iter().map(|(key, value)| (self.name(key), self.value(value))).collect()
-    }
-
-    /// Adds this file's features, or further values of those that are known.
-    pub fn declare_features(&self, vocabulary: &mut Vocabulary, report: &Report) {
-        for (name, values) in &self.features {
-            let name = self.name(name);
-            if RESERVED.contains(&name.value.as_str())
-                || vocabulary.tape_names().any(|tape| tape == name.value)
-            {
-                report.error(name.span, format!("the name `{}` is taken", name.value));
-                continue;
-            }
-            let features = &mut vocabulary.features.0;
-            let at = features.iter().position(|known| known.name == name.value).unwrap_or(features.len());
-            if at == MOST_FEATURES {
-                report.past_limit::<()>(name.span, format!("a lexicon has at most {MOST_FEATURES} features"));
-                continue;
-            }
-            features.extend((at == features.len()).then(|| Feature { name: name.value, values: Vec::new() }));
-            for Name { value, span } in values.iter().map(|value| self.value(value)) {
-                let (value, known) = (clean(&value).trim().to_owned(), &mut features[at].values);
-                if matches!(value.as_str(), "" | "-" | "*")
-                    || value.contains(|c: char| c == '|' || c.is_control())
-                {
-                    report.error(span, "a value cannot be empty, `-` or `*`, or hold `|`");
-                } else if known.contains(&value) {
-                } else if known.len() == MOST_VALUES {
-                    report.past_limit::<()>(span, format!("a feature has at most {MOST_VALUES} values"));
-                } else {
-                    known.push(value);
-                }
-            }
-        }
-    }
-
-    pub fn declare_defaults(&self, vocabulary: &mut Vocabulary, report: &Report) {
-        for (name, value) in self.cells(&self.defaults) {
-            if let Some(feature) = choice("feature", &name, vocabulary.features.names(), report)
-                && let Some(mask) =
-                    report.accept(value.span, vocabulary.features.mask(feature, &value.value, false))
-            {
-                vocabulary.defaults.0[feature] = mask;
-            }
         }
     }
 
@@ -166,7 +63,9 @@ impl LexiconFile {
     fn sublexicon(&self, name: &Name, table: &SublexiconTable, assembly: &mut Assembly) -> Option<usize> {
         let (report, vocabulary) = (assembly.scope.report, assembly.scope.vocabulary);
         let known = assembly.find_sublexicon(&name.value);
-        if known.is_some() && table.tape.is_none() {
+        if known.is_some_and(|index| assembly.lexicon.sublexica[index].class.is_some()) {
+            return report.fail(name.span, format!("these are lexemes: write [lexemes.{}]", name.value));
+        } else if known.is_some() && table.tape.is_none() {
             return known;
         }
         let tape_name = table.tape.as_ref().map_or(name.clone(), |tape| self.name(tape));
@@ -192,45 +91,33 @@ impl LexiconFile {
     }
 
     fn add_rows(&self, index: usize, table: &SublexiconTable, assembly: &mut Assembly) {
-        let (report, vocabulary) = (assembly.scope.report, assembly.scope.vocabulary);
-        for note in table.notes.iter().map(|note| self.name(note)) {
-            match vocabulary.field(&note.value).is_ok() || RESERVED.contains(&note.value.as_str()) {
-                true => report.error(note.span, format!("the name `{}` is taken", note.value)),
-                false => drop(assembly.note(&note.value)),
-            }
+        let report = assembly.scope.report;
+        let own_notes: Vec<Name> = table.notes.iter().map(|note| self.name(note)).collect();
+        own_notes.iter().for_each(|note| assembly.declare_note(note));
+        if let Some(lemma) = &table.lemma {
+            assembly.lexicon.sublexica[index].citations = vec![assembly.features_in(self.cells(lemma))];
         }
         let shared = self.cells(&table.shared);
+        let tape = &assembly.scope.vocabulary.tapes[assembly.lexicon.sublexica[index].tape].name;
         let read = |row: &Spanned<Row>, extras: &[&str], assembly: &Assembly| {
-            let span = Span::new(self.file, row.span());
-            let cells = match row.get_ref() {
-                Row::Named(cells) => self.cells(cells),
-                Row::Form(form) => {
-                    vec![(Name { value: "form".into(), span }, Name { value: form.clone(), span })]
-                }
-                Row::Positional(cells) if cells.len() == table.columns.len() => table
-                    .columns
-                    .iter()
-                    .zip(cells)
-                    .map(|(key, value)| (self.name(key), self.value(value)))
-                    .collect(),
-                Row::Positional(cells) => {
-                    return report.fail(
-                        span,
-                        format!(
-                            "this row has {} cells, and `columns` names {}",
-                            cells.len(),
-                            table.columns.len()
-                        ),
-                    );
-                }
-            };
-            assembly.sort_cells(index, shared.iter().cloned().chain(cells), extras, span)
+            let cells = [shared.clone(), self.row(row, &table.columns, "form", report)?].concat();
+            let mut sorted = assembly.sort_cells(cells, &[&["form", tape], extras].concat(), &own_notes);
+            let extras =
+                sorted.special.split_off(2).iter().map(|cell| cell.as_ref().map(TomlCell::text)).collect();
+            let span = self.span(row);
+            let form = sorted
+                .special
+                .into_iter()
+                .flatten()
+                .next()
+                .or_else(|| report.fail(span, "this entry has no `form`"))?;
+            Some(Cells { form: form.text(), features: sorted.features, notes: sorted.notes, extras, span })
         };
         for row in &table.entries {
             if let Some(Cells { form, features, notes, span, .. }) = read(row, &[], assembly)
                 && let Some(form) = report.accept(form.span, assembly.form(&form.value, index))
             {
-                assembly.add(index, Entry { form, features, notes, span });
+                assembly.add(index, Entry { notes, ..Entry::new(form, features, span) });
             }
         }
         for row in &table.exceptions {
@@ -246,7 +133,7 @@ impl LexiconFile {
     }
 }
 
-/// The cells of one row, by kind.
+/// The cells of one row of a sublexicon.
 struct Cells {
     form: Name,
     features: FeatureSet,
@@ -255,49 +142,68 @@ struct Cells {
     span: Span,
 }
 
+/// The cells of any row, by kind.
+pub(super) struct Sorted {
+    /// One for each of the special keys that were asked for.
+    pub special: Vec<Option<TomlCell>>,
+    pub features: FeatureSet,
+    pub notes: Vec<(usize, String)>,
+}
+
 impl Assembly<'_> {
-    /// The form of an entry. `0` is the empty one.
     pub fn form(&self, text: &str, sublexicon: usize) -> Result<Vec<Symbol>, String> {
-        let vocabulary = self.scope.vocabulary;
-        match text.trim() {
-            zero @ ("0" | "∅") if vocabulary.symbols.find(zero).is_none() => Ok(Vec::new()),
-            _ => vocabulary.read(text, self.lexicon.sublexica[sublexicon].tape),
-        }
+        self.scope.vocabulary.read_entry(text, self.lexicon.sublexica[sublexicon].tape)
     }
 
-    fn sort_cells(
-        &self,
-        index: usize,
-        cells: impl Iterator<Item = (Name, Name)>,
-        extras: &[&str],
-        span: Span,
-    ) -> Option<Cells> {
-        let (report, vocabulary) = (self.scope.report, self.scope.vocabulary);
-        let (features, notes) = (&vocabulary.features, &self.lexicon.notes);
-        let keys = ["form", &vocabulary.tapes[self.lexicon.sublexica[index].tape].name].into_iter();
-        let keys = keys
-            .chain(extras.iter().copied())
+    /// Each key is one of `special`, a feature or a note. `own_notes` are those that the row's table declares.
+    pub(super) fn sort_cells(&self, cells: Vec<TomlCell>, special: &[&str], own_notes: &[Name]) -> Sorted {
+        let report = self.scope.report;
+        let features = &self.scope.vocabulary.features;
+        let keys = special
+            .iter()
+            .copied()
             .chain(features.names())
-            .chain(notes.iter().map(String::as_str));
-        let (first_feature, first_note) = (2 + extras.len(), 2 + extras.len() + features.count());
-        let (mut form, mut set, mut noted, mut given) =
-            (None, features.anything(), Vec::new(), vec![None; extras.len()]);
-        for (key, value) in cells {
-            match choice("feature or note", &key, keys.clone(), report) {
+            .chain(self.lexicon.notes.iter().map(String::as_str));
+        let first_note = special.len() + features.count();
+        let mut sorted =
+            Sorted { special: vec![None; special.len()], features: features.anything(), notes: Vec::new() };
+        for mut cell in cells {
+            if own_notes.iter().any(|note| note.value == cell.key.value) {
+                cell.key.value = self.note_name(&cell.key.value);
+            }
+            let text = cell.text().value;
+            match choice("feature or note", &cell.key, keys.clone(), report) {
                 None => {}
-                Some(0 | 1) => form = Some(value),
-                Some(at) if at < first_feature => given[at - 2] = Some(value),
-                Some(_) if value.value.trim().is_empty() => {}
+                Some(at) if at < special.len() => sorted.special[at] = Some(cell),
+                Some(_) if text.trim().is_empty() => {}
                 Some(at) if at < first_note => {
-                    let mask = features.mask(at - first_feature, &clean(&value.value), false);
-                    set.0[at - first_feature] =
-                        report.accept(value.span, mask).unwrap_or(set.0[at - first_feature]);
+                    let feature = at - special.len();
+                    if let Some(mask) = report.accept(cell.span, features.mask(feature, &clean(&text), false))
+                    {
+                        sorted.features.0[feature] = mask;
+                    }
                 }
-                Some(at) => noted.push((at - first_note, nfc(value.value))),
+                Some(at) => sorted.notes.push((at - first_note, nfc(text))),
             }
         }
-        let form = form.or_else(|| report.fail(span, "this entry has no `form`"))?;
-        Some(Cells { form, features: set, notes: noted, extras: given, span })
+        sorted
+    }
+
+    /// The same for a row that is no entry, and so has no notes.
+    pub(super) fn sort_rule_cells(&self, cells: Vec<TomlCell>, special: &[&str]) -> Sorted {
+        let span = cells.first().map(|cell| cell.span).unwrap_or_default();
+        let sorted = self.sort_cells(cells, special, &[]);
+        if let Some((note, _)) = sorted.notes.first() {
+            self.scope.report.error(
+                span,
+                format!("`{}` is a note, and only an entry has those", self.lexicon.notes[*note]),
+            );
+        }
+        sorted
+    }
+
+    pub(super) fn features_in(&self, cells: Vec<TomlCell>) -> FeatureSet {
+        self.sort_rule_cells(cells, &[]).features
     }
 
     fn add_exception(&mut self, index: usize, cells: Cells) -> Option<()> {

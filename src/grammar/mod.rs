@@ -8,14 +8,19 @@ mod declarations;
 mod entries;
 mod export;
 mod features;
+mod features_toml;
 mod ignored_column;
 mod include;
+mod lexeme;
+mod lexeme_table;
+mod lexeme_toml;
 mod lexicon;
 mod lexicon_table;
 mod lexicon_toml;
 mod partition;
 mod pattern;
 mod pieces;
+mod progress;
 mod query;
 mod regular;
 mod rewrite;
@@ -24,25 +29,30 @@ mod shipped;
 mod show;
 mod sources;
 mod symbols;
+mod toml_rows;
 mod variables;
 mod vocabulary;
 
 pub use declarations::MOST_TAPES;
-#[cfg(test)]
-pub use features::ABSENT;
-pub use features::{FeatureSet, Features, Value};
+pub use features::{ABSENT, FeatureSet, Features, Value};
 pub use ignored_column::IgnoredColumn;
-pub use lexicon::{Entry, Lexicon, Slot, Sublexicon};
+pub use lexeme::{LEMMA, Lexeme, LexemeClass, Shape, StemSpelling, WrittenLexeme, WrittenStem};
+pub use lexicon::{Entry, Lexicon, OpenEntry, Slot, Sublexicon};
 pub use partition::{Case, Centre, Condition, Context, Strings, Tuple, View, strings_of};
 pub use pattern::Pattern;
 pub use pieces::Pieces;
-pub use query::{Field, Query, Terms};
+pub use progress::Progress;
+pub use query::{Field, LEMMA_FIELD, Query, Terms};
 pub use regular::{MORPHEME_EDGE, Regular};
-pub use rewrite::{CLOSE, Constraint, Direction, Length, OPEN, Offence, Part, Rewrite};
+pub use rewrite::{
+    BOUNDARY, CLOSE, Constraint, Direction, Length, OPEN, Offence, Part, Rewrite, joined, without_boundaries,
+};
 pub use shipped::shipped_grammars;
 pub use sources::{Reading, Sources};
-pub use symbols::{NOTHING, Symbol, Symbols};
+pub use symbols::{Declared, NOTHING, Points, Symbol, Symbols};
 pub use vocabulary::{Script, Vocabulary};
+
+use std::collections::BTreeMap;
 
 use crate::error::Diagnostic;
 pub use crate::syntax::Arrow;
@@ -61,6 +71,10 @@ pub struct Grammar {
     pub lexicon: Option<Lexicon>,
     /// The ordered rules on the first surface tape.
     pub cascade: Vec<Step>,
+    /// Those on each other surface tape that has any.
+    pub other_cascades: BTreeMap<usize, Vec<Step>>,
+    /// Each makes of a finished form one that is read, but never written.
+    pub spellings: Vec<Rewrite>,
     /// The ordered rules from a finished form to its romanisation.
     pub romanisation: Vec<Step>,
     pub examples: Vec<Example>,
@@ -74,10 +88,38 @@ impl Grammar {
     /// one named `root`, or else that of the largest.
     pub fn main_tape(&self) -> usize {
         let is_root = |tape: usize| self.vocabulary.tapes[tape].name == "root";
-        let sublexica = self.lexicon.iter().flat_map(|lexicon| &lexicon.sublexica);
-        let main =
-            sublexica.max_by_key(|one| (!one.unlisted.is_empty(), is_root(one.tape), one.entries.len()));
+        let main = self
+            .sublexica()
+            .iter()
+            .max_by_key(|one| (!one.unlisted.is_empty(), is_root(one.tape), one.entries.len()));
         main.map_or_else(|| self.vocabulary.lexical_tapes()[0], |one| one.tape)
+    }
+
+    /// A copy with another lexicon.
+    pub fn with_lexicon(&self, lexicon: Lexicon) -> Self {
+        Self {
+            vocabulary: self.vocabulary.clone(),
+            settings: self.settings,
+            rules: self.rules.clone(),
+            cases: self.cases.clone(),
+            lexicon: Some(lexicon),
+            cascade: self.cascade.clone(),
+            other_cascades: self.other_cascades.clone(),
+            spellings: self.spellings.clone(),
+            romanisation: self.romanisation.clone(),
+            examples: Vec::new(),
+            paradigms: Vec::new(),
+            notices: Vec::new(),
+        }
+    }
+
+    pub fn sublexica(&self) -> &[Sublexicon] {
+        self.lexicon.as_ref().map_or(&[], |lexicon| &lexicon.sublexica)
+    }
+
+    /// The ordered rules of all surface tapes, and those of the romanisation.
+    pub fn steps(&self) -> impl Iterator<Item = &Step> + Clone {
+        self.cascade.iter().chain(self.other_cascades.values().flatten()).chain(&self.romanisation)
     }
 
     /// A tape's symbols with each irregular stem put back as the form of its entry.
@@ -131,12 +173,16 @@ impl Step {
         }
     }
 
-    /// The block of exclusive alternatives that this step is in.
-    pub fn block(&self) -> Option<&str> {
+    pub fn rewrite(&self) -> Option<&Rewrite> {
         match self {
-            Self::Rewrite(rule) => rule.block.as_deref(),
+            Self::Rewrite(rule) => Some(rule),
             Self::TwoLevel { .. } => None,
         }
+    }
+
+    /// The block of exclusive alternatives that this step is in.
+    pub fn block(&self) -> Option<&str> {
+        self.rewrite()?.block.as_deref()
     }
 }
 
@@ -146,6 +192,8 @@ pub struct Example {
     pub query: Query,
     pub forms: Vec<String>,
     pub span: Span,
+    /// The forms are those of a `spelling` rule: the query's words must be read so, and not written so.
+    pub is_read_only: bool,
 }
 
 /// The layout of a table of forms. An axis lists features, each with its values in order.

@@ -59,6 +59,10 @@ impl Pattern {
         test(self) || self.parts().iter().any(|part| part.contains(test))
     }
 
+    pub fn names_boundary(&self) -> bool {
+        self.contains(&|part| *part == Self::MorphemeBoundary)
+    }
+
     /// The symbols, if this is a choice among single symbols of `alphabet` and the empty string.
     pub fn as_set(&self, alphabet: &[Symbol]) -> Option<Vec<Symbol>> {
         let sets = || self.parts().iter().map(|part| part.as_set(alphabet)).collect::<Option<Vec<_>>>();

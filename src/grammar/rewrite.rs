@@ -5,13 +5,15 @@ use rustc_hash::FxHashMap;
 use super::declarations::choice;
 use super::scope::{Scope, Site};
 use super::variables::{Binding, Variables};
-use super::{NOTHING, Pattern, Symbol};
+use super::{FeatureSet, NOTHING, Pattern, Symbol};
 use crate::syntax::{self, Change, Expr, Name, Node, Sign};
 use crate::text::Span;
 
 /// The brackets around an application, as a worsener sees them.
 pub const OPEN: Symbol = 0xFFFE;
 pub const CLOSE: Symbol = 0xFFFF;
+/// Stands between two morphemes of a surface string, for as long as some later rule names `+`.
+pub const BOUNDARY: Symbol = 0x7000;
 /// Each part needs auxiliary symbols of its own.
 const MOST_PARTS: usize = 4000;
 const MOST_PERMUTATIONS: usize = 20;
@@ -40,6 +42,25 @@ pub struct Part {
     pub centre: Pattern,
     pub left: Pattern,
     pub right: Pattern,
+    /// The words that it applies in, if not all.
+    pub condition: Option<FeatureSet>,
+}
+
+impl Rewrite {
+    pub fn conditions(&self) -> impl Iterator<Item = &FeatureSet> {
+        self.parts.iter().filter_map(|part| part.condition.as_ref())
+    }
+
+    /// The rule as it is in a word, where `holds` tells which conditions do. `None` if nothing is left of it.
+    pub fn in_word(&self, holds: impl Fn(&FeatureSet) -> bool) -> Option<Self> {
+        let mut rule = self.clone();
+        rule.parts.retain(|part| part.condition.as_ref().is_none_or(&holds));
+        (!rule.parts.is_empty()).then_some(rule)
+    }
+
+    pub fn names_boundary(&self) -> bool {
+        self.parts.iter().any(|part| part.left.names_boundary() || part.right.names_boundary())
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,11 +118,8 @@ impl Scope<'_> {
         let mut parts = indexmap::IndexSet::new();
         let mut written_sides = FxHashMap::default();
         for change in &written.changes {
-            if let Some(term) = change.contexts.iter().find_map(|context| context.condition.first()) {
-                let advice =
-                    "rewrite rules see no features: let a partition rule write a symbol that this one reads";
-                self.report.error(term.values.span, advice);
-            }
+            let conditions: Vec<_> =
+                change.contexts.iter().map(|context| self.word_condition(&context.condition)).collect();
             let sides: Vec<&Expr> = std::iter::once(&change.from).chain(&change.to).collect();
             for binding in variables.bindings(&sides, &change.contexts, written.name.span, self) {
                 let centre = self.change(change, &binding).unwrap_or(Pattern::EMPTY);
@@ -110,14 +128,22 @@ impl Scope<'_> {
                     written_sides.entry(pattern.clone()).or_insert(expr.span);
                     pattern
                 };
-                let contexts =
-                    change.contexts.iter().map(|context| (side(&context.left), side(&context.right)));
-                let anywhere = change.contexts.is_empty().then_some((Pattern::EMPTY, Pattern::EMPTY));
-                parts.extend(contexts.chain(anywhere).map(|(left, right)| Part {
-                    centre: centre.clone(),
-                    left,
-                    right,
-                }));
+                for (context, condition) in change.contexts.iter().zip(&conditions) {
+                    parts.insert(Part {
+                        centre: centre.clone(),
+                        left: side(&context.left),
+                        right: side(&context.right),
+                        condition: condition.clone(),
+                    });
+                }
+                if change.contexts.is_empty() {
+                    parts.insert(Part {
+                        centre,
+                        left: Pattern::EMPTY,
+                        right: Pattern::EMPTY,
+                        condition: None,
+                    });
+                }
             }
         }
         let mut rule = Rewrite {
@@ -144,6 +170,17 @@ impl Scope<'_> {
         }
         self.set_modes(&mut rule, &written.modes);
         rule
+    }
+
+    /// An application can span morphemes, so its condition is about the whole word.
+    fn word_condition(&self, terms: &[syntax::Term]) -> Option<FeatureSet> {
+        let mut names = terms.iter().filter_map(|term| term.name.as_ref());
+        if let Some(name) = names.find(|name| name.value == "sublexicon") {
+            return self
+                .report
+                .fail(name.span, "a rewrite rule sees the word's features and `+`, but no sublexicon");
+        }
+        self.condition(terms, None).map(|condition| condition.features)
     }
 
     fn set_modes(&self, rule: &mut Rewrite, modes: &[syntax::Term]) {
@@ -235,7 +272,15 @@ impl Scope<'_> {
     }
 
     fn constraint(&self, written: &syntax::Constraint, rule: &Name) -> Option<Constraint> {
-        let pattern = |expr, site| self.pattern(expr, &Binding::default(), site);
+        let pattern = |expr: &Expr, site| {
+            let pattern = self.pattern(expr, &Binding::default(), site)?;
+            if pattern.names_boundary() {
+                return self
+                    .report
+                    .fail(expr.span, "a constraint looks across morpheme boundaries, and cannot name one");
+            }
+            Some(pattern)
+        };
         Some(match written {
             syntax::Constraint::Require(expr) => Constraint::Require(pattern(expr, Site::Around)?),
             syntax::Constraint::Forbid(expr) => Constraint::Forbid(pattern(expr, Site::Around)?),
@@ -272,10 +317,26 @@ impl Scope<'_> {
 
 /// Parts with the same contexts as one, which spares their brackets.
 fn merged(parts: impl IntoIterator<Item = Part>) -> Vec<Part> {
-    let mut centres: indexmap::IndexMap<(Pattern, Pattern), Vec<Pattern>> = indexmap::IndexMap::new();
-    parts.into_iter().for_each(|part| centres.entry((part.left, part.right)).or_default().push(part.centre));
+    let mut centres = indexmap::IndexMap::<_, Vec<Pattern>>::new();
+    for Part { centre, left, right, condition } in parts {
+        centres.entry((left, right, condition)).or_default().push(centre);
+    }
     centres
         .into_iter()
-        .map(|((left, right), centres)| Part { centre: Pattern::Union(centres), left, right })
+        .map(|((left, right, condition), centres)| Part {
+            centre: Pattern::Union(centres),
+            left,
+            right,
+            condition,
+        })
         .collect()
+}
+
+pub fn without_boundaries(surface: &[Symbol]) -> Vec<Symbol> {
+    surface.iter().copied().filter(|&symbol| symbol != BOUNDARY).collect()
+}
+
+/// The morphemes that are not empty, with a [`BOUNDARY`] between each two.
+pub fn joined<'a>(morphemes: impl Iterator<Item = &'a [Symbol]>) -> Vec<Symbol> {
+    morphemes.filter(|morpheme| !morpheme.is_empty()).collect::<Vec<_>>().join(&BOUNDARY)
 }

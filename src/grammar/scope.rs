@@ -140,6 +140,12 @@ impl<'a> Scope<'a> {
         self.classes.keys().chain(self.definitions.keys()).copied().chain(self.vocabulary.symbols.names())
     }
 
+    /// The strings of one tape that the definition, class or symbol with this name stands for.
+    pub fn defined_strings(&self, name: &Name) -> Option<Pattern> {
+        self.start_rule();
+        self.named(name.value.trim(), name.span, &Binding::default(), Site::Side)
+    }
+
     /// The members of a list in order, each a string of symbols.
     pub fn members(&self, members: &Members) -> Vec<Vec<Symbol>> {
         let strings = |list: &[Expr]| -> Vec<Vec<Symbol>> {
@@ -241,12 +247,10 @@ impl<'a> Scope<'a> {
             }
             Node::Empty => Pattern::EMPTY,
             Node::Any => Pattern::Any,
-            Node::MorphemeBoundary if matches!(site, Site::Tape | Site::Tuples) => Pattern::MorphemeBoundary,
-            Node::MorphemeBoundary => {
-                return fail(
-                    "rewrite rules see only the surface: declare a symbol such as \"+\", and quote it",
-                );
+            Node::MorphemeBoundary if matches!(site, Site::Tape | Site::Tuples | Site::Around) => {
+                Pattern::MorphemeBoundary
             }
+            Node::MorphemeBoundary => return fail("`+` can only stand in a context"),
             Node::WordBoundary if matches!(site, Site::Tape | Site::Tuples | Site::Around) => {
                 Pattern::WordBoundary
             }

@@ -1,6 +1,6 @@
 //! Parts of a grammar written as its author would write them, for messages and drawings.
 
-use super::{Condition, Grammar, NOTHING, Script, Symbol, Tuple};
+use super::{BOUNDARY, Condition, Grammar, NOTHING, Script, Symbol, Tuple};
 
 impl Grammar {
     /// An irregular stem is shown as its entry's form.
@@ -10,6 +10,11 @@ impl Grammar {
         } else {
             self.vocabulary.write(&self.as_listed(&[symbol]), Script::Latin)
         }
+    }
+
+    /// A symbol of a string that rewrite rules read.
+    pub fn show_surface_symbol(&self, symbol: Symbol) -> String {
+        if symbol == BOUNDARY { "+".into() } else { self.show_symbol(symbol) }
     }
 
     pub fn show_centre(&self, centre: &[Tuple]) -> String {

@@ -21,6 +21,28 @@ pub struct Declared {
     pub spelling: String,
     /// A reader may leave out its combining marks.
     pub is_point: bool,
+    /// Even a dictionary may.
+    pub is_unprinted: bool,
+}
+
+/// How many of its marks a typed word must have.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Points {
+    #[default]
+    Optional,
+    /// All that a dictionary prints.
+    Printed,
+    Complete,
+}
+
+impl Declared {
+    pub fn may_lack_marks(&self, points: Points) -> bool {
+        match points {
+            Points::Optional => self.is_point,
+            Points::Printed => self.is_unprinted,
+            Points::Complete => false,
+        }
+    }
 }
 
 /// Symbol `n` is `declared[n - 1]`.
@@ -56,6 +78,11 @@ impl Symbols {
 
     pub fn mark_as_point(&mut self, symbol: Symbol) {
         self.declared[symbol as usize - 1].is_point = true;
+    }
+
+    pub fn mark_as_unprinted(&mut self, symbol: Symbol) {
+        self.mark_as_point(symbol);
+        self.declared[symbol as usize - 1].is_unprinted = true;
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::features::MOST_VALUES;
-use super::{FeatureSet, Features, MOST_TAPES, Symbol, Symbols, Value};
+use super::{FeatureSet, Features, Lexicon, MOST_TAPES, Symbol, Symbols, Value};
 use crate::text::{clean, nfc, with_ascii_digits};
 
 /// How forms and tapes are written.
@@ -23,6 +23,18 @@ pub struct Tape {
     pub is_surface: bool,
     /// It is written in the names of its symbols, whatever the script.
     pub is_transliterated: bool,
+    /// A word can have more than one morpheme on it.
+    pub has_several_morphemes: bool,
+}
+
+/// What look-up must know of a sublexicon.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct SublexiconOutline {
+    pub name: String,
+    pub tapes: Vec<usize>,
+    /// The forms in which a dictionary may cite an entry. Without any, the entries have no lemmas.
+    pub citations: Vec<FeatureSet>,
+    pub holds_lexemes: bool,
 }
 
 /// A character that is typed for another.
@@ -52,6 +64,9 @@ pub struct Vocabulary {
     pub features: Features,
     /// What a query means by leaving a feature out.
     pub defaults: FeatureSet,
+    /// Features whose default lapses, each with those of which a query must name one for that.
+    pub lapsing_defaults: Vec<(usize, Vec<usize>)>,
+    pub sublexica: Vec<SublexiconOutline>,
     pub folds: Vec<Fold>,
     /// The UniMorph tags that each set of words gets.
     pub unimorph: Vec<(FeatureSet, Vec<String>)>,
@@ -60,11 +75,39 @@ pub struct Vocabulary {
 impl Vocabulary {
     /// Whether the parts fit each other, as they do unless a compiled file was tampered with.
     pub fn is_consistent(&self) -> bool {
-        let mut sets = self.unimorph.iter().map(|(set, _)| set).chain([&self.defaults]);
+        let mut sets = self
+            .unimorph
+            .iter()
+            .map(|(set, _)| set)
+            .chain([&self.defaults])
+            .chain(self.sublexica.iter().flat_map(|one| &one.citations));
         (2..=MOST_TAPES).contains(&self.tapes.len())
             && self.features.0.iter().all(|feature| feature.values.len() <= MOST_VALUES)
             && sets.all(|set| set.0.len() == self.features.count())
             && self.folds.iter().all(|fold| !fold.meant.is_empty())
+            && self.lapsing_defaults.iter().all(|(feature, _)| *feature < self.features.count())
+            && self
+                .sublexica
+                .iter()
+                .all(|one| !one.tapes.is_empty() && one.tapes.iter().all(|&tape| tape < self.tapes.len()))
+    }
+
+    pub(super) fn outline(&mut self, lexicon: &Lexicon) {
+        for (at, tape) in self.tapes.iter_mut().enumerate() {
+            tape.has_several_morphemes = lexicon.has_several_morphemes(at);
+        }
+        for one in &lexicon.sublexica {
+            self.sublexica.push(SublexiconOutline {
+                name: one.name.clone(),
+                tapes: one.tapes().collect(),
+                citations: one.citations.clone(),
+                holds_lexemes: one.class.is_some(),
+            });
+        }
+    }
+
+    pub fn has_lemmas(&self) -> bool {
+        self.sublexica.iter().any(|one| !one.citations.is_empty())
     }
 
     /// The first surface tape, which holds the form.
@@ -112,6 +155,14 @@ impl Vocabulary {
     pub fn read(&self, text: &str, tape: usize) -> Result<Vec<Symbol>, String> {
         let text = self.folded(text, tape);
         self.symbols.read(&text).or_else(|cause| self.symbols.read(&with_ascii_digits(&text)).or(Err(cause)))
+    }
+
+    /// The form of an entry. `0` is the empty one.
+    pub fn read_entry(&self, text: &str, tape: usize) -> Result<Vec<Symbol>, String> {
+        match text.trim() {
+            zero @ ("0" | "∅") if self.symbols.find(zero).is_none() => Ok(Vec::new()),
+            _ => self.read(text, tape),
+        }
     }
 
     /// `symbols` as results show them on `tape`.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::grammar::{Pattern, Symbol, Tuple};
+use crate::grammar::{BOUNDARY, Pattern, Symbol, Tuple};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Item<'a> {
@@ -13,7 +13,20 @@ pub enum Item<'a> {
 }
 
 pub fn items(symbols: &[Symbol]) -> Vec<Item<'static>> {
-    symbols.iter().copied().map(Item::Symbol).collect()
+    symbols
+        .iter()
+        .map(|&symbol| if symbol == BOUNDARY { Item::MorphemeEdge } else { Item::Symbol(symbol) })
+        .collect()
+}
+
+/// Whether a rewrite rule's left context holds after `surface`, which starts a morpheme too.
+pub fn holds_after_surface(left: &Pattern, surface: &[Symbol]) -> bool {
+    holds_before(left, &items(&[&[BOUNDARY], surface].concat()))
+}
+
+/// Whether its right context holds before `surface`, which ends one.
+pub fn holds_before_surface(right: &Pattern, surface: &[Symbol]) -> bool {
+    holds_after(right, &items(&[surface, &[BOUNDARY]].concat()))
 }
 
 /// Where a match of `pattern` that starts at `start` can end.
@@ -69,7 +82,7 @@ pub fn holds_after(pattern: &Pattern, items: &[Item]) -> bool {
 
 /// `items` with any of the morpheme boundaries overlooked.
 fn readings<'a>(pattern: &Pattern, items: &[Item<'a>]) -> Vec<Vec<Item<'a>>> {
-    let names_edge = pattern.contains(&|part| *part == Pattern::MorphemeBoundary);
+    let names_edge = pattern.names_boundary();
     items.iter().fold(vec![Vec::new()], |mut readings, &item| {
         let with_item: Vec<_> = readings.iter().map(|reading| [reading, &[item][..]].concat()).collect();
         if item != Item::MorphemeEdge {

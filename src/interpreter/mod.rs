@@ -8,5 +8,5 @@ pub mod rewriting;
 #[cfg(test)]
 pub mod words;
 
-pub use matching::{holds_after, holds_before, items};
+pub use matching::{holds_after_surface, holds_before_surface};
 pub use partitions::{Derivation, Fault, Morpheme, Stretch};

@@ -2,8 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::matching::{ends, holds_after, holds_before, items};
-use crate::grammar::{Constraint, Direction, Length, Offence, Part, Pattern, Rewrite, Symbol};
+use super::matching::{ends, holds_after_surface, holds_before_surface, items};
+use crate::grammar::{
+    BOUNDARY, Constraint, Direction, Length, Offence, Part, Pattern, Rewrite, Symbol, Value, joined,
+    without_boundaries,
+};
 
 /// A copied symbol, or an application of a part.
 #[derive(Clone)]
@@ -27,8 +30,21 @@ struct Rewriting<'a> {
     longest: usize,
 }
 
-/// What `rule` makes of `input`, as far as it is no longer than `longest`. The centres' outputs must
-/// be finite, and no application may rewrite the empty string as itself.
+/// What `rule` makes of `input` in a word with these `values`.
+pub fn outputs_in_word(
+    rule: &Rewrite,
+    values: &[Value],
+    input: &[Symbol],
+    longest: usize,
+) -> BTreeSet<Vec<Symbol>> {
+    match rule.in_word(|condition| condition.allows_all(values)) {
+        Some(rule) => outputs(&rule, input, longest),
+        None => [input.to_vec()].into(),
+    }
+}
+
+/// What `rule` makes of `input`, as far as it has no more than `longest` symbols. The centres' outputs
+/// must be finite, and no application may rewrite the empty string as itself.
 pub fn outputs(rule: &Rewrite, input: &[Symbol], longest: usize) -> BTreeSet<Vec<Symbol>> {
     let rewriting = Rewriting { rule, input, longest };
     let mut derivations = Vec::new();
@@ -36,7 +52,7 @@ pub fn outputs(rule: &Rewrite, input: &[Symbol], longest: usize) -> BTreeSet<Vec
     derivations.retain(|segments| rewriting.leaves_out_nothing(segments));
     for constraint in &rule.constraints {
         let count = |segments: &Vec<Segment>, pattern: &Pattern| {
-            let output = items(&rewriting.output(segments));
+            let output = items(&without_boundaries(&rewriting.output(segments)));
             (1..=output.len())
                 .filter(|&end| (0..end).any(|start| ends(pattern, &output, start).contains(&end)))
                 .count()
@@ -58,7 +74,10 @@ pub fn outputs(rule: &Rewrite, input: &[Symbol], longest: usize) -> BTreeSet<Vec
             Constraint::Worsen(_) => unreachable!("worseners are tested against `longest` and `leftmost`"),
         }
     }
-    derivations.iter().map(|segments| rewriting.output(segments)).collect()
+    derivations
+        .iter()
+        .map(|segments| joined(rewriting.output(segments).split(|&symbol| symbol == BOUNDARY)))
+        .collect()
 }
 
 /// What the relation `centre` makes of all of `input`.
@@ -124,15 +143,31 @@ impl Rewriting<'_> {
         } else {
             self.output(done)
         };
-        let (behind, ahead) = (items(&behind), items(self.text(end, self.input.len())));
-        let (left, right) = if self.is_mirrored() { (ahead, behind) } else { (behind, ahead) };
-        let is_in_context = holds_before(&part.left, &left) && holds_after(&part.right, &right);
-        if is_in_context { images(&part.centre, self.text(start, end)) } else { Vec::new() }
+        let holds = |end: usize| {
+            let ahead = self.text(end, self.input.len());
+            let (left, right) = if self.is_mirrored() { (ahead, &behind[..]) } else { (&behind[..], ahead) };
+            holds_after_surface(&part.left, left) && holds_before_surface(&part.right, right)
+        };
+        let matched = self.text(start, end);
+        let touches_boundary = matched.first() == Some(&BOUNDARY) || matched.last() == Some(&BOUNDARY);
+        // An insertion at a boundary goes past it, unless its context needs the boundary ahead.
+        let can_wait =
+            start == end && end < self.input.len() && self.text(end, end + 1) == [BOUNDARY] && holds(end + 1);
+        if touches_boundary || can_wait || !holds(end) {
+            return Vec::new();
+        }
+        let mut results = images(&part.centre, &without_boundaries(matched));
+        if matched.contains(&BOUNDARY) {
+            for result in &mut results {
+                result.insert(if self.is_mirrored() { 0 } else { result.len() }, BOUNDARY);
+            }
+        }
+        results
     }
 
     fn extend(&self, done: &[Segment], derivations: &mut Vec<Vec<Segment>>) {
         let start = done.last().map_or(0, |last| last.end);
-        if self.output(done).len() > self.longest {
+        if without_boundaries(&self.output(done)).len() > self.longest {
             return;
         }
         let mut next = Vec::new();

@@ -70,7 +70,7 @@ fn fillings(grammar: &Grammar, slot: &Slot, strings: &Strings) -> Vec<Vec<Featur
             .iter()
             .all(|tape| tapes.contains(tape) || strings[*tape].is_empty())
     };
-    let mut all = if is_empty_but_for(&members().map(|one| one.tape).collect::<Vec<_>>()) {
+    let mut all = if is_empty_but_for(&members().flat_map(|one| one.tapes()).collect::<Vec<_>>()) {
         vec![Vec::new()]
     } else {
         Vec::new()
@@ -79,7 +79,7 @@ fn fillings(grammar: &Grammar, slot: &Slot, strings: &Strings) -> Vec<Vec<Featur
         let uses = one
             .entries
             .iter()
-            .filter(|entry| entry.form == strings[one.tape])
+            .filter(|entry| one.tapes().zip(entry.forms()).all(|(tape, form)| strings[tape] == form))
             .flat_map(|entry| one.regular_uses(entry));
         all = uses
             .flat_map(|set| all.iter().map(move |sets| [sets, std::slice::from_ref(&set)].concat()))

@@ -114,8 +114,7 @@ impl Agreement {
     ) -> Outcome<Vec<(Boundary, Choice)>> {
         let cubes = self.choices[choice].iter().map(|&cube| self.cubes[cube].clone());
         let mut parts: Vec<(Boundary, FeatureSet)> = cubes.map(|set| (start.clone(), set)).collect();
-        // Each part weighs as much as this many arcs.
-        let weight = 16 + 3 * self.anything.0.len();
+        let weight = self.anything.weight();
         for (condition, test) in conditions {
             for at in 0..parts.len() {
                 let (boundary, set) = &mut parts[at];

@@ -6,6 +6,7 @@
 
 mod agree;
 mod agreement;
+mod roots;
 mod slots;
 mod tries;
 mod walk;

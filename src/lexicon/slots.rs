@@ -1,7 +1,9 @@
 //! The slots of all templates in one list, with what each must know of the features.
 
 use super::tries::PieceIndex;
-use crate::grammar::{Centre, FeatureSet, Grammar, Lexicon, NOTHING, Pieces, Slot, Symbol};
+use crate::grammar::{
+    Centre, FeatureSet, Features, Grammar, Lexicon, NOTHING, Pieces, Slot, Sublexicon, Symbol,
+};
 
 pub struct SlotPlan {
     /// Empty in a grammar without a lexicon.
@@ -11,6 +13,8 @@ pub struct SlotPlan {
     pub pieces: PieceIndex,
     /// The conditions of the rules that can apply here, by number.
     pub conditions: Vec<(u32, FeatureSet)>,
+    /// Holds all words of the template. The rules need not be tried on an entry that clashes with it.
+    pub possible: FeatureSet,
     /// For each feature, whether this slot or a later one reads it.
     pub live: Vec<bool>,
     /// What may follow: slots, and `None` for the end of the word.
@@ -25,21 +29,20 @@ pub fn plan(grammar: &Grammar, pieces: &Pieces) -> (Vec<SlotPlan>, Vec<Option<us
     let (features, lexical_tapes) = (&grammar.vocabulary.features, grammar.vocabulary.lexical_tapes());
     let (mut plans, mut firsts) = (Vec::new(), Vec::new());
     for template in &lexicon.templates {
-        let (mut live, mut next) = (vec![false; features.count()], vec![None]);
+        let mut live = vec![false; features.count()];
+        let mut next = vec![None];
+        let possible = possible_in(template, lexicon, features);
         for slot in template.iter().rev() {
             let members = slot.sublexica.iter().map(|&at| &lexicon.sublexica[at]);
             let conditions = conditions_in(slot, lexicon, grammar, pieces);
-            let entries = members.clone().flat_map(|one| {
-                let listed = one.entries.iter().map(|entry| &entry.features);
-                listed
-                    .chain(one.exceptions.iter().map(|e| &e.cells))
-                    .chain(one.unlisted.iter().map(|(_, set)| set))
-            });
+            let entries = members
+                .clone()
+                .flat_map(|one| one.feature_sets().chain(one.exceptions.iter().map(|e| &e.cells)));
             let anything = features.anything();
             for set in entries.chain(conditions.iter().map(|(_, test)| test)) {
                 (0..live.len()).for_each(|feature| live[feature] |= set.0[feature] != anything.0[feature]);
             }
-            let tapes: Vec<usize> = members.map(|one| one.tape).collect();
+            let tapes: Vec<usize> = members.flat_map(Sublexicon::tapes).collect();
             let tapes = if tapes.is_empty() { &lexical_tapes } else { &tapes };
             let has_stems =
                 |at: &usize| lexicon.sublexica[*at].exceptions.iter().any(|e| !e.stems.is_empty());
@@ -52,6 +55,7 @@ pub fn plan(grammar: &Grammar, pieces: &Pieces) -> (Vec<SlotPlan>, Vec<Option<us
                     irregular,
                     pieces: PieceIndex::new(pieces, tapes, &lexical_tapes),
                     conditions: conditions.clone(),
+                    possible: possible.clone(),
                     live: live.clone(),
                     next: next.clone(),
                 });
@@ -64,6 +68,24 @@ pub fn plan(grammar: &Grammar, pieces: &Pieces) -> (Vec<SlotPlan>, Vec<Option<us
     (plans, firsts)
 }
 
+/// What the sublexica allow that every word of `template` takes an entry from.
+fn possible_in(template: &[Slot], lexicon: &Lexicon, features: &Features) -> FeatureSet {
+    let mut possible = features.anything();
+    for slot in template.iter().filter(|slot| !slot.optional) {
+        let members = slot.sublexica.iter().map(|&at| &lexicon.sublexica[at]);
+        // An irregular stem fills its slot alone.
+        if slot.sublexica.len() > 1 && members.clone().any(|one| !one.exceptions.is_empty()) {
+            continue;
+        }
+        for one in members {
+            let mut hull = FeatureSet(vec![0; features.count()]);
+            one.feature_sets().for_each(|set| hull.widen(set));
+            possible = possible.unify(&hull.as_demand()).unwrap_or(possible);
+        }
+    }
+    possible
+}
+
 /// A condition matters in a slot only if the slot's entries have the symbols of its rule's centre.
 fn conditions_in(
     slot: &Slot,
@@ -74,8 +96,15 @@ fn conditions_in(
     let mut present = rustc_hash::FxHashSet::<(usize, Symbol)>::default();
     for one in slot.sublexica.iter().map(|&at| &lexicon.sublexica[at]) {
         let shapes = one.unlisted.iter().flat_map(|(sets, _)| sets.iter().flatten());
-        present
-            .extend(one.entries.iter().flat_map(|entry| &entry.form).chain(shapes).map(|&s| (one.tape, s)));
+        present.extend(shapes.map(|&symbol| (one.tape, symbol)));
+        for (tape, form) in one.entries.iter().flat_map(|entry| one.tapes().zip(entry.forms())) {
+            present.extend(form.iter().map(|&symbol| (tape, symbol)));
+        }
+        if !one.open_entries.is_empty() {
+            for tape in one.tapes() {
+                present.extend(grammar.vocabulary.symbols.all().into_iter().map(|symbol| (tape, symbol)));
+            }
+        }
     }
     let lexical_tapes = grammar.vocabulary.lexical_tapes();
     let fits = |centre: &Centre| {

@@ -1,7 +1,7 @@
 //! Sublexica as minimal tries, all in one arena, and the pieces indexed to be walked with them.
 
 use super::agreement::{Agreement, CLASH, Choice, Cube};
-use crate::automata::{Arc, Builder, Calculus, Label, Outcome, State};
+use crate::automata::{Arc, Builder, Calculus, EPSILON, Fsa, Interner, Label, Outcome, State};
 use crate::grammar::{FeatureSet, Pieces, Symbol};
 
 pub type NodeId = u32;
@@ -9,6 +9,7 @@ pub type NodeId = u32;
 /// Labels from here on end an entry, and stand for its features.
 const FIRST_CUBE: Label = 1 << 30;
 
+#[derive(PartialEq, Eq, Hash)]
 pub struct Node {
     arcs: Vec<Arc>,
     /// The features of the entries that end here.
@@ -17,22 +18,15 @@ pub struct Node {
     pub hull: Cube,
 }
 
+/// Equal nodes are one, also across tries.
 #[derive(Default)]
 pub struct Tries {
-    nodes: Vec<Node>,
+    nodes: Interner<Node>,
 }
 
 impl Tries {
     pub fn node(&self, id: NodeId) -> &Node {
-        &self.nodes[id as usize]
-    }
-
-    /// A trie that holds every string of `symbols`.
-    pub fn add_free(&mut self, symbols: &[Symbol], agreement: &mut Agreement) -> NodeId {
-        let target = self.nodes.len() as NodeId;
-        let arcs = symbols.iter().map(|&label| Arc { label, target }).collect();
-        self.nodes.push(Node { arcs, ends: agreement.open(), hull: 0 });
-        target
+        &self.nodes[id]
     }
 
     /// A trie of entries, whose forms have a set of symbols for each place.
@@ -52,20 +46,59 @@ impl Tries {
             });
             builder.add_arc(end, FIRST_CUBE + agreement.cube(features), 1);
         }
-        let trie = calculus.minimal(&builder.finish())?;
+        Ok(self.add_minimal(&calculus.minimal(&builder.finish())?, agreement))
+    }
+
+    /// A trie in which each string of `forms` has each of the sets of `features`.
+    pub fn add_language(
+        &mut self,
+        forms: &Fsa,
+        features: &[FeatureSet],
+        agreement: &mut Agreement,
+        calculus: &Calculus,
+    ) -> Outcome<NodeId> {
+        let cubes = Fsa::one_of(features.iter().map(|set| FIRST_CUBE + agreement.cube(set.clone())));
+        Ok(self.add_minimal(&calculus.minimal(&Fsa::concat([forms, &cubes]))?, agreement))
+    }
+
+    fn add_minimal(&mut self, trie: &Fsa, agreement: &mut Agreement) -> NodeId {
+        let Some(order) = trie.leaves_first() else { return self.add_cyclic(trie, agreement) };
         let mut ids: Vec<NodeId> = vec![0; trie.state_count()];
-        for state in trie.leaves_first().unwrap_or_default() {
-            let (onward, last) = trie.arcs(state).split_at(trie.arcs_between(state, 0, FIRST_CUBE - 1).len());
-            let arcs: Vec<Arc> =
-                onward.iter().map(|arc| Arc { target: ids[arc.target as usize], ..*arc }).collect();
-            let ends = agreement.choice(last.iter().map(|arc| arc.label - FIRST_CUBE).collect());
+        for state in order {
+            let (arcs, ends) = divided_arcs(trie, state, |target| ids[target as usize], agreement);
             let own = (ends != CLASH).then(|| agreement.hull(ends));
             let hull = agreement.join(arcs.iter().map(|arc| self.node(arc.target).hull).chain(own));
-            ids[state as usize] = self.nodes.len() as NodeId;
-            self.nodes.push(Node { arcs, ends, hull });
+            ids[state as usize] = self.nodes.intern(Node { arcs, ends, hull });
         }
-        Ok(ids[0])
+        ids[0]
     }
+
+    /// The nodes keep the order of the states.
+    fn add_cyclic(&mut self, trie: &Fsa, agreement: &mut Agreement) -> NodeId {
+        let first = self.nodes.count() as NodeId;
+        let cubes: Vec<Cube> =
+            trie.all_arcs().filter_map(|(_, arc)| arc.label.checked_sub(FIRST_CUBE)).collect();
+        let hull = agreement.join(cubes);
+        for state in trie.states() {
+            let (mut arcs, ends) = divided_arcs(trie, state, |target| first + target, agreement);
+            // No piece reads ε, so this arc only tells a leaf from an equal one.
+            arcs.insert(0, Arc { label: EPSILON, target: first + state });
+            self.nodes.intern(Node { arcs, ends, hull });
+        }
+        first
+    }
+}
+
+/// The arcs of `state` that read a symbol, each to the node of its target, and the entries that end there.
+fn divided_arcs(
+    trie: &Fsa,
+    state: State,
+    node_of: impl Fn(State) -> NodeId,
+    agreement: &mut Agreement,
+) -> (Vec<Arc>, Choice) {
+    let (onward, last) = trie.arcs(state).split_at(trie.arcs_between(state, 0, FIRST_CUBE - 1).len());
+    let arcs = onward.iter().map(|arc| Arc { target: node_of(arc.target), ..*arc }).collect();
+    (arcs, agreement.choice(last.iter().map(|arc| arc.label - FIRST_CUBE).collect()))
 }
 
 /// A trie of the pieces that fit a slot: what each reads on the slot's first tape, then on its

@@ -5,10 +5,11 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::agreement::{Agreement, Boundary, CLASH, Choice, Cube};
+use super::roots::{Planter, Roots};
 use super::slots::{self, SlotPlan};
 use super::tries::{NodeId, Tries};
 use crate::automata::{Calculus, Interner, Label, Outcome, SliceInterner};
-use crate::grammar::{FeatureSet, Grammar, MOST_TAPES, Pieces, Sublexicon, Symbol};
+use crate::grammar::{FeatureSet, Grammar, MOST_TAPES, Pattern, Pieces};
 
 /// A state of the lexicon: `[slot, choice, a node for each tape…]`, numbered.
 pub type Place = u32;
@@ -35,13 +36,14 @@ pub struct Walker<'a> {
     firsts: Vec<Option<usize>>,
     pub(super) agreement: Agreement,
     tries: Tries,
-    /// For each sublexicon, the roots of its regular entries and of its irregular stems.
-    roots: Vec<[NodeId; 2]>,
+    /// One for each sublexicon.
+    roots: Vec<Roots>,
     /// A trie with just the empty entry, and one with every string.
     blank: NodeId,
     free: NodeId,
     places: SliceInterner,
     closings: FxHashMap<(Option<usize>, Choice, bool), Closings>,
+    entrances: FxHashMap<(usize, Choice), Rc<[Place]>>,
     /// Unless agreement is put off.
     pub(super) agrees: bool,
     pub outlooks: Interner<Outlook>,
@@ -55,19 +57,20 @@ impl<'a> Walker<'a> {
 
     pub fn new(grammar: &'a Grammar, pieces: &'a Pieces, calculus: &'a Calculus) -> Outcome<Self> {
         let (slots, firsts) = slots::plan(grammar, pieces);
-        let features = &grammar.vocabulary.features;
-        let (mut agreement, mut tries) = (Agreement::new(features), Tries::default());
-        let blank = tries.add([(Vec::new(), features.anything())], &mut agreement, calculus)?;
-        let free = tries.add_free(&grammar.vocabulary.symbols.all(), &mut agreement);
-        let (boundaries, roots, mut places, closings): (_, _, SliceInterner, _) = Default::default();
-        places.intern(&[Self::START]);
+        let vocabulary = &grammar.vocabulary;
+        let mut agreement = Agreement::new(&vocabulary.features);
+        let mut tries = Tries::default();
+        let mut planter = Planter { tries: &mut tries, agreement: &mut agreement, vocabulary, calculus };
+        let blank = planter.only(&[])?;
+        let free = planter.language(&Pattern::any_string(), &[vocabulary.features.anything()])?;
+        let roots = grammar.sublexica().iter().map(|one| planter.listed(one)).collect::<Outcome<_>>()?;
+        let mut places = SliceInterner::starting_with(&[Self::START]);
         places.intern(&[Self::END]);
-        let (outlooks, outlook_of_hull, outlook_of_place) = Default::default();
-        let mut walker = Self {
+        Ok(Self {
             grammar,
             pieces,
             calculus,
-            boundaries,
+            boundaries: Interner::default(),
             slots,
             firsts,
             agreement,
@@ -76,50 +79,30 @@ impl<'a> Walker<'a> {
             blank,
             free,
             places,
-            closings,
+            closings: FxHashMap::default(),
+            entrances: FxHashMap::default(),
             agrees: true,
-            outlooks,
-            outlook_of_hull,
-            outlook_of_place,
-        };
-        for sublexicon in grammar.lexicon.iter().flat_map(|lexicon| &lexicon.sublexica) {
-            let roots = walker.tries_of(sublexicon)?;
-            walker.roots.push(roots);
-        }
-        Ok(walker)
+            outlooks: Interner::default(),
+            outlook_of_hull: FxHashMap::default(),
+            outlook_of_place: Vec::new(),
+        })
     }
 
     /// From now on, a sublexicon that declares shapes for unlisted entries holds those instead.
     pub fn admit_unlisted(&mut self) -> Outcome<()> {
-        let sublexica = self.grammar.lexicon.iter().flat_map(|lexicon| &lexicon.sublexica);
-        for (at, sublexicon) in sublexica.enumerate().filter(|(_, one)| !one.unlisted.is_empty()) {
-            let shapes = sublexicon.unlisted.iter();
-            let shapes =
-                shapes.map(|(sets, features)| (sets.iter().map(Vec::as_slice).collect(), features.clone()));
-            self.roots[at] = [self.add_trie(shapes)?, self.add_trie([])?];
+        let vocabulary = &self.grammar.vocabulary;
+        let mut planter = Planter {
+            tries: &mut self.tries,
+            agreement: &mut self.agreement,
+            vocabulary,
+            calculus: self.calculus,
+        };
+        for (roots, sublexicon) in self.roots.iter_mut().zip(self.grammar.sublexica()) {
+            if !sublexicon.unlisted.is_empty() {
+                *roots = planter.unlisted(sublexicon)?;
+            }
         }
         Ok(())
-    }
-
-    fn tries_of(&mut self, sublexicon: &Sublexicon) -> Outcome<[NodeId; 2]> {
-        let entries = &sublexicon.entries;
-        let regular = entries.iter().flat_map(|entry| {
-            sublexicon
-                .regular_uses(entry)
-                .into_iter()
-                .map(|features| (entry.form.chunks(1).collect(), features))
-        });
-        let stems: Vec<_> = entries.iter().flat_map(|entry| sublexicon.irregular_uses(entry)).collect();
-        let irregular =
-            stems.iter().map(|(stem, features)| (vec![std::slice::from_ref(stem)], features.clone()));
-        Ok([self.add_trie(regular)?, self.add_trie(irregular)?])
-    }
-
-    fn add_trie<'b>(
-        &mut self,
-        entries: impl IntoIterator<Item = (Vec<&'b [Symbol]>, FeatureSet)>,
-    ) -> Outcome<NodeId> {
-        self.tries.add(entries, &mut self.agreement, self.calculus)
     }
 
     /// The boundary that `label` stands for, unless it is a piece.
@@ -127,8 +110,17 @@ impl<'a> Walker<'a> {
         label.checked_sub(self.pieces.count() + 1).map(|number| &self.boundaries[number])
     }
 
+    pub fn all_slots(&self) -> std::ops::Range<usize> {
+        0..self.slots.len()
+    }
+
     pub fn sublexica_of(&self, slot: usize) -> &[usize] {
         &self.slots[slot].sublexica
+    }
+
+    /// The slot that `place` is in, unless it is the start or the end.
+    pub fn slot_of(&self, place: Place) -> Option<usize> {
+        (place > Self::END).then(|| self.places[place][0] as usize)
     }
 
     pub fn pieces_in(&self, slot: usize) -> impl Iterator<Item = Label> {
@@ -188,7 +180,7 @@ impl<'a> Walker<'a> {
     }
 
     /// The moves from `place` for which `follow` finds a state of its own.
-    pub fn moves<T>(
+    pub fn moves<T: Clone>(
         &mut self,
         place: Place,
         mut follow: impl FnMut(Label, Option<&Boundary>) -> Option<T>,
@@ -235,24 +227,48 @@ impl<'a> Walker<'a> {
         for &(label, choice) in self.closings(slot, choice)?.iter() {
             let boundary = self.boundary(label);
             if let Some(state) = follow(label, boundary) {
-                let next = boundary.and_then(|boundary| boundary.next);
-                moves.push((label, (next.map_or(Self::END, |slot| self.enter(slot, choice)), state)));
+                match boundary.and_then(|boundary| boundary.next) {
+                    Some(slot) => moves.extend(
+                        self.enter(slot, choice)?.iter().map(|&place| (label, (place, state.clone()))),
+                    ),
+                    None => moves.push((label, (Self::END, state))),
+                }
             }
         }
         Ok(())
     }
 
-    fn enter(&mut self, slot: usize, choice: Choice) -> Place {
+    /// The places at which a morpheme of `slot` can begin.
+    fn enter(&mut self, slot: usize, choice: Choice) -> Outcome<Rc<[Place]>> {
+        if let Some(known) = self.entrances.get(&(slot, choice)) {
+            return Ok(known.clone());
+        }
         let plan = &self.slots[slot];
-        let root = |&at: &usize| match plan.irregular {
-            None => self.roots[at][0],
-            Some(own) if own == at => self.roots[at][1],
-            Some(_) => self.blank,
-        };
-        let free = if plan.sublexica.is_empty() { self.grammar.vocabulary.lexical_tapes().len() } else { 0 };
-        let nodes = plan.sublexica.iter().map(root).chain(std::iter::repeat_n(self.free, free));
-        let key: Vec<u32> = [slot as u32, choice].into_iter().chain(nodes).collect();
-        self.places.intern(&key)
+        let possible = self.agreement.cube(plan.possible.clone());
+        let possible = self.agreement.choice(vec![possible]);
+        let mut keys = vec![vec![slot as u32, self.agreement.unify(choice, possible)]];
+        if plan.sublexica.is_empty() {
+            keys[0].resize(2 + self.grammar.vocabulary.lexical_tapes().len(), self.free);
+        }
+        for &at in &plan.sublexica {
+            let alone;
+            let starts = match plan.irregular {
+                None => &self.roots[at].regular[..],
+                Some(own) => {
+                    let node = if own == at { self.roots[at].irregular } else { self.blank };
+                    alone = [vec![node; self.grammar.sublexica()[at].tapes().count()]];
+                    &alone
+                }
+            };
+            self.calculus.check(keys.len().saturating_mul(starts.len()), 0)?;
+            keys = keys
+                .iter()
+                .flat_map(|key| starts.iter().map(move |start| [&key[..], start].concat()))
+                .collect();
+        }
+        let places: Rc<[Place]> = keys.iter().map(|key| self.places.intern(key)).collect();
+        self.entrances.insert((slot, choice), places.clone());
+        Ok(places)
     }
 
     /// The ways to end a morpheme of `slot`, or with `None` to start a word.

@@ -1,34 +1,54 @@
 //! Analysis: along the trails of a word, or where those are too many, by the careful search.
 
+use super::search::Forms;
 use super::typed::refuse_if_long;
 use super::{Found, Frozen};
 use crate::error::Result;
-use crate::grammar::Query;
+use crate::grammar::{Points, Query};
+
+/// How a typed word is held against the forms.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Matching {
+    pub points: Points,
+    /// Spellings that change a letter are not read.
+    pub is_strict: bool,
+}
+
+impl Matching {
+    pub fn new(is_exact: bool, is_strict: bool) -> Self {
+        Self { points: if is_exact { Points::Complete } else { Points::Optional }, is_strict }
+    }
+}
 
 impl Frozen {
     /// Fills `found` with the analyses of `word`. A word that cannot be read has none.
-    pub fn analyze(&self, word: &str, exact: bool, found: &mut Found) -> Result<()> {
+    pub fn analyze(&self, word: &str, matching: Matching, found: &mut Found) -> Result<()> {
+        let Matching { points, is_strict } = matching;
         found.clear();
         refuse_if_long(word)?;
         let mut trails = std::mem::take(&mut found.trails);
         let followed =
-            trails.follow(self, &[word], exact).and_then(|()| trails.gather(self, 0, exact, found));
+            trails.follow(self, &[word], points).and_then(|()| trails.gather(self, 0, points, found));
         found.trails = trails;
+        found.is_strict = is_strict;
         if followed.is_none() {
-            self.search(None, Some(&self.spellings_of(word, exact)?), found)?;
+            found.clear();
+            self.search(None, Forms::Typed(&self.spellings_of(word, points)?), found)?;
         }
         found.settle(self);
         Ok(())
     }
 
     /// Does most of the work for some words together, which is faster than one by one.
-    pub fn look_ahead(&self, words: &[&str], exact: bool, found: &mut Found) {
+    pub fn look_ahead(&self, words: &[&str], matching: Matching, found: &mut Found) {
         found.reset();
-        let (mut trails, mut spans) = (std::mem::take(&mut found.trails), Vec::with_capacity(words.len()));
-        if trails.follow(self, words, exact).is_some() {
+        found.is_strict = matching.is_strict;
+        let mut trails = std::mem::take(&mut found.trails);
+        let mut spans = Vec::with_capacity(words.len());
+        if trails.follow(self, words, matching.points).is_some() {
             for word in 0..words.len() {
                 let start = found.paths();
-                spans.push(trails.gather(self, word, exact, found).map(|()| start..found.paths()));
+                spans.push(trails.gather(self, word, matching.points, found).map(|()| start..found.paths()));
             }
         }
         found.trails = trails;
@@ -37,13 +57,28 @@ impl Frozen {
 
     /// As [`Frozen::analyze`], for number `at` of the `words` that were last looked ahead at.
     #[inline]
-    pub fn analyze_among(&self, words: &[&str], at: usize, exact: bool, found: &mut Found) -> Result<()> {
-        if found.recall(at, self) { Ok(()) } else { self.analyze(words[at], exact, found) }
+    pub fn analyze_among(
+        &self,
+        words: &[&str],
+        at: usize,
+        matching: Matching,
+        found: &mut Found,
+    ) -> Result<()> {
+        if found.recall(at, self) { Ok(()) } else { self.analyze(words[at], matching, found) }
     }
 
     /// Fills `found` with the analyses of `word` that fit `query`. The limit on results counts only those.
-    pub fn analyze_within(&self, query: &Query, word: &str, exact: bool, found: &mut Found) -> Result<()> {
-        self.search(Some(query), Some(&self.spellings_of(word, exact)?), found)?;
+    pub fn analyze_within(
+        &self,
+        query: &Query,
+        word: &str,
+        matching: Matching,
+        found: &mut Found,
+    ) -> Result<()> {
+        found.clear();
+        found.is_strict = matching.is_strict;
+        found.wanted = query.lemma.as_deref().map(|lemma| self.entries_of_lemma(lemma)).transpose()?;
+        self.search(Some(query), Forms::Typed(&self.spellings_of(word, matching.points)?), found)?;
         found.settle(self);
         Ok(())
     }

@@ -23,7 +23,7 @@ pub struct Att {
 }
 
 pub fn att(compiler: &Compiler) -> Result<Att> {
-    let (surface, _) = compiler.surface(false, Purpose::Export)?;
+    let surface = compiler.surface(false, Purpose::Export)?;
     let translation = Translation::new(compiler.grammar, &surface);
     compiler.stage("building the transducer", || translation.of(&surface, compiler))
 }
@@ -128,11 +128,11 @@ impl<'a> Translation<'a> {
                 Emitted::Symbol { tape, .. } => {
                     (&*vocabulary.tapes[tape].name, vocabulary.write_on(&symbols, tape))
                 }
-                Emitted::Value { feature, value } => (
+                Emitted::Value { feature, value } if !vocabulary.features.is_hidden(feature) => (
                     vocabulary.features.name(feature),
                     vocabulary.features.value_name(feature, value).to_owned(),
                 ),
-                Emitted::MorphemeEnd | Emitted::Slot(_) => continue,
+                _ => continue,
             };
             if !value.is_empty() {
                 above.extend(self.upper.rest(&mut held.above));

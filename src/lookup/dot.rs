@@ -8,8 +8,9 @@ use super::att;
 use crate::automata::{Fsa, Label, Outcome, input_of, output_of};
 use crate::compile::Compiler;
 use crate::error::{Error, ErrorKind, Result};
-use crate::grammar::{Case, Pieces};
+use crate::grammar::{Case, Pieces, Rewrite, Step};
 use crate::lexicon::Boundary;
+use crate::rewrite::Alphabet;
 use crate::rules::{Constraints, Engine};
 use crate::text::{find_name, unknown};
 
@@ -25,15 +26,20 @@ pub fn dot(compiler: &Compiler, rule: Option<&str>) -> Result<String> {
         let side = |symbol: &str| if symbol.is_empty() { "0".to_owned() } else { symbol.to_owned() };
         return drawing(&att.fsa, |label| pair(side(&att.pairs[label].0), side(&att.pairs[label].1)));
     };
-    let steps: Vec<_> = grammar.cascade.iter().chain(&grammar.romanisation).collect();
+    let spellings: Vec<Step> = grammar.spellings.iter().cloned().map(Step::Rewrite).collect();
+    let steps: Vec<_> = grammar.steps().chain(&spellings).collect();
     let names =
         grammar.rules.iter().chain(steps.iter().map(|step| step.name())).map(|name| name.value.as_str());
     let at = find_name(name, names.clone())
         .ok_or_else(|| Error::new(ErrorKind::Query, unknown("rule", name, names)))?;
     if let Some(step) = at.checked_sub(grammar.rules.len()) {
-        let rewrites = compiler.rewrites(std::slice::from_ref(steps[step]))?;
-        return drawing(&rewrites.transducers[0], |label| {
-            pair(grammar.show_symbol(input_of(label)), grammar.show_symbol(output_of(label)))
+        let has_boundaries = steps[step].rewrite().is_some_and(Rewrite::names_boundary);
+        let input = Alphabet { count: grammar.vocabulary.symbols.count(), has_boundaries };
+        // It is drawn as it is where all its conditions hold.
+        let transducer = compiler
+            .stage("compiling the rule", || compiler.step(steps[step], &|_| true, input, &mut Vec::new()))?;
+        return drawing(&transducer, |label| {
+            pair(grammar.show_surface_symbol(input_of(label)), grammar.show_surface_symbol(output_of(label)))
         });
     }
     let (pieces, cases): (_, Vec<Case>) =

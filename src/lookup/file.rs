@@ -8,7 +8,9 @@ use super::layout::Words;
 
 /// The first byte is not text, and the line ends show a transfer that changed them.
 const SIGNATURE: [u8; 8] = *b"\x89wazn\r\n\x1a";
-const VERSION: u32 = 1;
+pub const FORMAT: u32 = 2;
+/// How many sections each format has, from 1 on. The last two are always the sources and the header.
+const SECTION_COUNTS: [usize; FORMAT as usize] = [10, Section::COUNT];
 /// The signature, the version and the checksum, which covers all that follows it.
 const CHECKED_FROM: usize = 16;
 const ENVELOPE: usize = CHECKED_FROM + 4 * Section::COUNT;
@@ -20,7 +22,9 @@ pub enum Section {
     Own,
     Shared,
     Sets,
-    Notes,
+    Listings,
+    Entries,
+    EntrySets,
     Romanisation,
     NoteText,
     Sources,
@@ -39,13 +43,13 @@ pub fn is_compiled(bytes: &[u8]) -> bool {
 }
 
 /// The sections of words and then those of text, in the order of [`Section`].
-pub fn seal(words: [&[u32]; 7], texts: [&[u8]; 3]) -> io::Result<Memory> {
+pub fn seal(words: [&[u32]; 9], texts: [&[u8]; 3]) -> io::Result<Memory> {
     let lengths =
         words.iter().map(|section| 4 * section.len()).chain(texts.iter().map(|section| section.len()));
     let total = ENVELOPE + lengths.clone().sum::<usize>();
     u32::try_from(total).map_err(|_| io::ErrorKind::FileTooLarge)?;
     let mut bytes = Memory::zeroed(total)?;
-    let head: Vec<u32> = [VERSION, 0].into_iter().chain(lengths.map(|length| length as u32)).collect();
+    let head: Vec<u32> = [FORMAT, 0].into_iter().chain(lengths.map(|length| length as u32)).collect();
     bytes[..SIGNATURE.len()].copy_from_slice(&SIGNATURE);
     put(&head, &mut bytes[SIGNATURE.len()..]);
     let mut rest = words.iter().fold(&mut bytes[ENVELOPE..], |rest, section| put(section, rest));
@@ -61,29 +65,42 @@ fn put<'a>(words: &[u32], bytes: &'a mut [u8]) -> &'a mut [u8] {
     rest
 }
 
-/// Where the sections are, or what is wrong with the file.
-pub fn open(bytes: &[u8]) -> Result<[Range<usize>; Section::COUNT], String> {
+/// A file that is whole.
+pub struct Envelope {
+    pub format: u32,
+    /// As many as its format has.
+    pub sections: Vec<Range<usize>>,
+}
+
+/// The error says what is wrong with the file.
+pub fn open(bytes: &[u8]) -> Result<Envelope, String> {
     let words = Words::of(bytes);
-    if bytes.len() < ENVELOPE {
+    let format = words.get(2);
+    let count = SECTION_COUNTS.get((format as usize).wrapping_sub(1)).copied().unwrap_or(0);
+    let mut end = CHECKED_FROM + 4 * count;
+    if bytes.len() < end {
         return Err(format!("is truncated: it has only {} bytes", bytes.len()));
     } else if !bytes.starts_with(&SIGNATURE) {
         return Err("is damaged: its signature is wrong, as after a transfer in text mode".into());
-    } else if words.get(2) > VERSION {
+    } else if format > FORMAT {
         return Err(format!(
-            "has format {}, and needs a newer wazn: this one reads format {VERSION}",
-            words.get(2)
+            "has format {format}, and needs a newer wazn: this one reads formats 1 to {FORMAT}"
         ));
     }
-    let lengths = words.part(CHECKED_FROM / 4, Section::COUNT).iter();
-    let expected = ENVELOPE as u64 + lengths.clone().map(u64::from).sum::<u64>();
+    let lengths = words.part(CHECKED_FROM / 4, count).iter();
+    let expected = end as u64 + lengths.clone().map(u64::from).sum::<u64>();
     if (bytes.len() as u64) < expected {
         return Err(format!("is truncated or damaged: it has {} bytes of {expected}", bytes.len()));
-    } else if words.get(2) != VERSION
+    } else if format == 0
         || bytes.len() as u64 != expected
         || words.get(3) != crc32fast::hash(&bytes[CHECKED_FROM..])
     {
         return Err("is damaged: its checksum does not match".into());
     }
-    let start = |section: usize| ENVELOPE + lengths.clone().take(section).sum::<u32>() as usize;
-    Ok(std::array::from_fn(|section| start(section)..start(section + 1)))
+    let mut sections = Vec::new();
+    for length in lengths {
+        sections.push(end..end + length as usize);
+        end += length as usize;
+    }
+    Ok(Envelope { format, sections })
 }

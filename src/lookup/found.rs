@@ -3,9 +3,10 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
+use super::identify::{Identifier, Morphemes};
 use super::layout::Output;
-use super::skeletons::{Key, Known, Skeleton, Skeletons};
-use super::{Frozen, Trails, Word};
+use super::skeletons::{Key, Known, Skeletons};
+use super::{EntryId, Frozen, Trails, Word};
 use crate::grammar::{Script, Symbol};
 
 #[derive(Clone)]
@@ -13,6 +14,8 @@ struct Hit {
     skeleton: Known,
     /// In [`Found::records`].
     records: Range<usize>,
+    /// In [`Found::entries`].
+    entries: Range<usize>,
 }
 
 /// The results of some words that are still to be asked for.
@@ -23,8 +26,9 @@ struct Ahead {
     hits: Vec<Hit>,
     /// For each word, its part of `hits`, if it could be followed.
     spans: Vec<Option<Range<usize>>>,
-    /// How many of [`Found::records`] are theirs.
+    /// How many of [`Found::records`] and of [`Found::entries`] are theirs.
     records: usize,
+    entries: usize,
 }
 
 #[derive(Default)]
@@ -35,7 +39,15 @@ pub struct Found {
     hits: Vec<Hit>,
     /// The own records on the path of each hit, from the last to the first.
     records: Vec<u32>,
+    entries: Vec<EntryId>,
     skeletons: Skeletons,
+    identifier: Identifier,
+    /// Only words with one of these entries are kept.
+    pub(super) wanted: Option<Vec<EntryId>>,
+    /// Words in a spelling that changes a letter are dropped.
+    pub(super) is_strict: bool,
+    /// For analysing the lemma of a query.
+    pub(super) spare: Option<Box<Self>>,
     /// There are more results than the limit allows.
     pub is_capped: bool,
     symbols: Vec<Symbol>,
@@ -68,19 +80,30 @@ impl Found {
 
     /// `machine` is the one that found them.
     pub fn words(&self, machine: &Frozen) -> Vec<Word> {
-        let whole = |hit: &Hit| {
-            let mut word = self.skeletons.word(hit.skeleton).clone();
-            for (own_tape, tape) in machine.own_tapes.into_iter().enumerate() {
-                machine.spell(&self.records[hit.records.clone()], own_tape, &mut word.tapes[tape]);
-            }
-            word
-        };
-        self.hits.iter().map(whole).collect()
+        (0..self.count()).map(|at| self.word(at, machine)).collect()
+    }
+
+    pub fn word(&self, at: usize, machine: &Frozen) -> Word {
+        let records = &self.records[self.hits[at].records.clone()];
+        let mut word = Word { entries: self.entries(at).to_vec(), ..self.skeleton(at).clone() };
+        for (own_tape, tape) in machine.own_tapes.into_iter().enumerate() {
+            machine.spell(records, own_tape, &mut word.tapes[tape]);
+        }
+        let mut main = Morphemes::default();
+        main.read_main_tape(records, machine);
+        word.morphemes.extend(&main);
+        word
+    }
+
+    /// Whether result number `at` has just these `symbols` on the main tape.
+    pub fn has_on_main_tape(&mut self, at: usize, symbols: &[Symbol], machine: &Frozen) -> bool {
+        machine.spell(&self.records[self.hits[at].records.clone()], 0, &mut self.symbols);
+        self.symbols == symbols
     }
 
     #[inline]
     pub fn printable(&self, at: usize) -> Printable<'_> {
-        let Hit { skeleton, records } = self.hits[at].clone();
+        let Hit { skeleton, records, .. } = self.hits[at].clone();
         Printable {
             skeleton: (self.skeletons.era, skeleton.number as usize),
             stem: records.start,
@@ -93,12 +116,9 @@ impl Found {
         self.skeletons.word(self.hits[at].skeleton)
     }
 
-    /// Fills `notes` with those of result number `at`, as [`Frozen::find_notes`] does.
-    pub fn notes<'a>(&mut self, at: usize, machine: &'a Frozen, notes: &mut Vec<(usize, &'a str)>) {
-        let Hit { skeleton, records } = self.hits[at].clone();
-        machine.spell(&self.records[records], 0, &mut self.symbols);
-        let Skeleton { word, verdicts } = &mut self.skeletons.all[skeleton.number as usize];
-        machine.find_notes(word, &self.symbols, verdicts, notes);
+    #[inline]
+    pub fn entries(&self, at: usize) -> &[EntryId] {
+        &self.entries[self.hits[at].entries.clone()]
     }
 
     #[inline]
@@ -106,6 +126,8 @@ impl Found {
         self.paths.clear();
         self.hits.clear();
         self.records.truncate(self.ahead.records);
+        self.entries.truncate(self.ahead.entries);
+        self.wanted = None;
         self.is_capped = false;
         if self.ahead.hits.is_empty() {
             self.skeletons.forget_if_many();
@@ -117,6 +139,7 @@ impl Found {
         self.ahead.hits.clear();
         self.ahead.spans.clear();
         self.ahead.records = 0;
+        self.ahead.entries = 0;
         self.clear();
     }
 
@@ -131,11 +154,23 @@ impl Found {
         self.paths[first..].iter().map(|(_, records)| &self.records[records.clone()])
     }
 
-    /// Sets the paths aside for [`Found::recall`].
-    pub(super) fn keep(&mut self, spans: Vec<Option<Range<usize>>>, machine: &Frozen) {
-        self.resolve(machine);
+    /// Sets the paths aside for [`Found::recall`]. `spans` has each word's.
+    pub(super) fn keep(&mut self, mut spans: Vec<Option<Range<usize>>>, machine: &Frozen) {
+        let skeletons = self.find_skeletons(machine);
+        for span in spans.iter_mut().flatten() {
+            let start = self.hits.len();
+            self.identify(span.clone(), &skeletons, machine);
+            *span = start..self.hits.len();
+        }
+        self.paths.clear();
         let hits = std::mem::replace(&mut self.hits, std::mem::take(&mut self.ahead.hits));
-        self.ahead = Ahead { machine: machine.serial, hits, spans, records: self.records.len() };
+        self.ahead = Ahead {
+            machine: machine.serial,
+            hits,
+            spans,
+            records: self.records.len(),
+            entries: self.entries.len(),
+        };
     }
 
     /// The numbers of the skeletons that were found ahead.
@@ -182,21 +217,46 @@ impl Found {
         }
     }
 
-    fn resolve(&mut self, machine: &Frozen) {
-        let Self { paths, hits, skeletons, .. } = self;
-        hits.extend(
-            paths.drain(..).map(|(key, records)| Hit { skeleton: skeletons.find(key, machine), records }),
-        );
+    /// One for each path.
+    fn find_skeletons(&mut self, machine: &Frozen) -> Vec<Known> {
+        self.paths.iter().map(|(key, _)| self.skeletons.find(*key, machine)).collect()
+    }
+
+    /// Makes a hit of each of `paths`, for each way to choose the entries of its morphemes.
+    fn identify(&mut self, paths: Range<usize>, skeletons: &[Known], machine: &Frozen) {
+        let mut last_read = None;
+        for ((_, records), &skeleton) in self.paths[paths.clone()].iter().zip(&skeletons[paths]) {
+            if skeleton.is_misspelt && self.is_strict {
+                continue;
+            }
+            if last_read.replace(records.start) != Some(records.start) {
+                self.identifier.main.read_main_tape(&self.records[records.clone()], machine);
+            }
+            for entries in self.identifier.identify(
+                &mut self.skeletons.all[skeleton.number as usize],
+                machine,
+                &mut self.entries,
+            ) {
+                let has_any = |wanted: &Vec<EntryId>| {
+                    self.entries[entries.clone()].iter().any(|entry| wanted.contains(entry))
+                };
+                if self.wanted.as_ref().is_none_or(has_any) {
+                    self.hits.push(Hit { skeleton, records: records.clone(), entries: entries.clone() });
+                }
+            }
+        }
     }
 
     /// Makes results of the paths that were added.
     pub(super) fn settle(&mut self, machine: &Frozen) {
-        self.resolve(machine);
+        let skeletons = self.find_skeletons(machine);
+        self.identify(0..self.paths.len(), &skeletons, machine);
+        self.paths.clear();
         self.order(machine);
     }
 
-    /// Orders the words by their features and then their size, drops repeats, and keeps no more than
-    /// the machine's limit.
+    /// Orders the words by their features and then their size, with those in the standard spelling first.
+    /// Drops repeats, and keeps no more than the machine's limit.
     #[inline]
     fn order(&mut self, machine: &Frozen) {
         if self.hits.len() > 1 {
@@ -204,14 +264,18 @@ impl Found {
             if self.hits.windows(2).any(|two| two[0].skeleton.rank == two[1].skeleton.rank) {
                 self.break_ties(machine);
             }
+            if self.hits.iter().any(|hit| hit.skeleton.is_misspelt) {
+                self.hits.sort_by_key(|hit| hit.skeleton.is_misspelt);
+            }
         }
         self.is_capped |= self.hits.len() > machine.limits.results;
         self.hits.truncate(machine.limits.results);
     }
 
     fn break_ties(&mut self, machine: &Frozen) {
-        let Self { hits, records, skeletons, symbols, .. } = self;
-        let (mut settled, mut spelt) = (Vec::with_capacity(hits.len()), Vec::new());
+        let Self { hits, records, entries, skeletons, symbols, .. } = self;
+        let mut settled = Vec::with_capacity(hits.len());
+        let mut spelt = Vec::new();
         for tied in hits.chunk_by(|a, b| a.skeleton.rank == b.skeleton.rank) {
             if let [only] = tied {
                 settled.push(only.clone());
@@ -224,11 +288,17 @@ impl Found {
             };
             let mut tied: Vec<_> = tied.iter().map(|hit| (hit, [spell(hit, 0), spell(hit, 1)])).collect();
             let order = |(hit, own): &(&Hit, [Range<usize>; 2])| {
-                let (Word { values, tapes }, own) =
-                    (skeletons.word(hit.skeleton), own.clone().map(|at| &spelt[at]));
-                (values, tapes.iter().map(Vec::len).sum::<usize>() + own[0].len() + own[1].len(), own, tapes)
+                let skeleton = &skeletons.all[hit.skeleton.number as usize];
+                let tapes = &skeleton.word.tapes;
+                let own = own.clone().map(|at| &spelt[at]);
+                let size = tapes.iter().map(Vec::len).sum::<usize>() + own[0].len() + own[1].len();
+                (&skeleton.shown_values, size, own, tapes, &entries[hit.entries.clone()])
             };
-            tied.sort_unstable_by_key(order);
+            // Of equal words, the one that is kept has the fewest spelling rules and the first hidden values.
+            tied.sort_unstable_by_key(|one| {
+                let word = skeletons.word(one.0.skeleton);
+                (order(one), word.spellings.len(), &word.spellings, &word.values)
+            });
             tied.dedup_by(|a, b| order(a) == order(b));
             settled.extend(tied.into_iter().map(|(hit, _)| hit.clone()));
             spelt.clear();

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::layout::{OWN_BITS, group_of, lead, section_of};
+use super::layout::{MAIN_TAPE_ENDED, OWN_BITS, group_of, lead, section_of};
 use super::stepped::Stepped;
 use crate::automata::{Interner, Label, SliceInterner, State};
 use crate::compile::Emitted;
-use crate::grammar::{FeatureSet, NOTHING, Vocabulary};
+use crate::grammar::{FeatureSet, Vocabulary};
 
 /// The own and the shared records of the outputs, each stored once.
 struct Records {
@@ -18,20 +18,26 @@ struct Records {
 impl Records {
     /// The second and the third word of an arc that says `output`.
     fn add(&mut self, output: &[u32]) -> [u32; 2] {
-        let ([mut main, mut form, mut values, mut others], mut first) = ([const { Vec::new() }; 4], None);
+        let mut own = Vec::new();
+        let mut values = Vec::new();
+        let mut others = Vec::new();
+        let mut first = None;
         for &packed in output {
-            match Emitted::unpack(packed) {
-                Emitted::Symbol { tape, symbol } if tape == self.own_tapes[0] => {
-                    first = first.or((symbol != NOTHING).then(|| lead(symbol)));
-                    main.push(packed)
+            let said = Emitted::unpack(packed);
+            first = first.or(said.symbol_on(self.own_tapes[0]).map(lead));
+            match said {
+                Emitted::Symbol { tape, .. } | Emitted::MorphemeEnd { tape, .. }
+                    if self.own_tapes.contains(&tape) =>
+                {
+                    own.push(packed)
                 }
-                Emitted::Symbol { tape, .. } if tape == self.own_tapes[1] => form.push(packed),
-                Emitted::Symbol { .. } => others.push(packed),
+                Emitted::Typed(_) | Emitted::Untyped(_) => own.push(packed),
+                Emitted::Symbol { .. } | Emitted::MorphemeEnd { .. } => others.push(packed),
                 _ => values.push(packed),
             }
         }
         // The values come first, since generation turns most arcs down for them.
-        let (own, shared) = ([main, form].concat(), [values, others].concat());
+        let shared = [values, others].concat();
         [first.unwrap_or(0) << OWN_BITS | self.own.intern(&own), self.shared.intern(&shared)]
     }
 }
@@ -59,6 +65,7 @@ impl Stepped {
         let (futures, width) = (self.futures(vocabulary, sets), 4 * vocabulary.features.count() as u32);
         let (mut arcs, mut states) = (Vec::with_capacity(1 + fsa.arc_count()), Vec::new());
         let (mut codes, mut row) = (vec![None; self.steps.count()], Vec::new());
+        let goes_on = self.leading_to_symbols_on(own_tapes[0]);
         arcs.push(stored(0, records.add(&[]), 0));
         for state in fsa.states() {
             row.clear();
@@ -69,7 +76,8 @@ impl Stepped {
                 row.push((group_of(letter), stored(letter << 16 | pointing, code, arc.target)));
             }
             row.sort_unstable();
-            states.extend([futures[state as usize] * width, arcs.len() as u32]);
+            let ended = if goes_on[state as usize] { 0 } else { MAIN_TAPE_ENDED };
+            states.extend([(futures[state as usize] * width) | ended, arcs.len() as u32]);
             for group in row.chunk_by(|a, b| a.0 == b.0) {
                 arcs.extend(group.iter().map(|(_, arc)| arc));
                 states.push(arcs.len() as u32);
@@ -80,6 +88,23 @@ impl Stepped {
         let [own, shared] = [records.own, records.shared]
             .map(|all| section_of(&[], (0..all.count() as u32).map(|number| &all[number])));
         [arcs.into_flattened(), states, own, shared]
+    }
+
+    /// For each state, whether some path from it says a symbol on `tape`. In a machine with cycles, any may.
+    fn leading_to_symbols_on(&self, tape: usize) -> Vec<bool> {
+        let has_symbol = |step: &(_, _, u32)| {
+            self.outputs[step.2].iter().any(|&packed| Emitted::unpack(packed).symbol_on(tape).is_some())
+        };
+        let says_symbol: Vec<bool> = self.steps.iter().map(has_symbol).collect();
+        let mut leads = vec![true; self.fsa.state_count()];
+        for state in self.fsa.leaves_first().unwrap_or_default() {
+            leads[state as usize] = self
+                .fsa
+                .arcs(state)
+                .iter()
+                .any(|arc| says_symbol[arc.label as usize] || leads[arc.target as usize]);
+        }
+        leads
     }
 
     /// For each state, the values that the features not yet said can still get. In a machine with

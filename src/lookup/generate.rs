@@ -2,21 +2,20 @@
 
 use super::file::Section;
 use super::layout::{Graph, Output, Step, Target, Words, lead};
-use super::search::{MOST_DEPTH, MOST_STEPS};
+use super::search::{Forms, MOST_DEPTH, MOST_STEPS};
 use super::spelling::WORD_END;
 use super::{Found, Frozen};
 use crate::compile::Emitted;
 use crate::error::Result;
-use crate::grammar::{MOST_TAPES, NOTHING, Query, Symbol};
-
-/// How much of each of the query's tapes has been matched.
-pub type Progress = [u32; MOST_TAPES];
+use crate::grammar::{Progress, Query};
 
 /// A query, ready to be held against arcs.
 pub struct Filter<'a> {
     query: &'a Query,
     /// The features that it does not leave free.
     restricted: Vec<usize>,
+    /// Paths may take the spellings that are only read.
+    allows_spellings: bool,
     graph: Graph<'a>,
     own: Words<'a>,
     shared: Words<'a>,
@@ -25,43 +24,46 @@ pub struct Filter<'a> {
 }
 
 impl<'a> Filter<'a> {
-    pub fn new(machine: &'a Frozen, query: &'a Query) -> Self {
+    pub fn new(machine: &'a Frozen, query: &'a Query, allows_spellings: bool) -> Self {
         let vocabulary = machine.vocabulary();
         let is_restricted = |&feature: &usize| query.features.restricts(feature, &vocabulary.features);
         let restricted = (0..vocabulary.features.count()).filter(is_restricted).collect();
         let [own, shared, sets] =
             [Section::Own, Section::Shared, Section::Sets].map(|one| machine.words(one));
-        Self { query, restricted, graph: machine.graph(), own, shared, sets, machine }
+        Self { query, restricted, allows_spellings, graph: machine.graph(), own, shared, sets, machine }
     }
 
     /// The progress after `step`, if the query allows it.
     pub fn pass(&self, step: Step, mut progress: Progress) -> Option<Progress> {
-        let mut read = |tape: usize, symbol: Symbol| {
-            if let Some(wanted) = self.query.tapes.get(tape)?.as_ref().filter(|_| symbol != NOTHING) {
-                wanted.get(progress[tape] as usize).filter(|&&next| next == symbol)?;
-                progress[tape] += 1;
-            }
-            Some(())
-        };
+        let query = self.query;
         for said in self.shared.record(step.output().shared) {
             match said {
-                Emitted::Symbol { tape, symbol } => read(tape, symbol)?,
-                Emitted::Value { feature, value }
-                    if self.query.features.0.get(feature)? >> value & 1 == 1 => {}
+                Emitted::Value { feature, value } if query.features.0.get(feature)? >> value & 1 == 1 => {}
+                Emitted::Symbol { tape, symbol } => progress.read(query, tape, symbol)?,
+                Emitted::MorphemeEnd { tape, sublexicon } => progress.end_morpheme(query, tape, sublexicon),
+                Emitted::Spelling(_) if self.allows_spellings => {}
                 _ => return None,
             }
         }
         let main_tape = self.machine.own_tapes[0];
-        self.own.symbols(step.output().own, main_tape).try_for_each(|symbol| read(main_tape, symbol))?;
+        for said in self.own.record(step.output().own) {
+            match said {
+                Emitted::Symbol { tape, symbol } if tape == main_tape => {
+                    progress.read(query, tape, symbol)?
+                }
+                Emitted::MorphemeEnd { tape, sublexicon } => progress.end_morpheme(query, tape, sublexicon),
+                _ => {}
+            }
+        }
         let can_finish = if step.letter() == WORD_END {
-            self.query
-                .tapes
-                .iter()
-                .zip(progress)
-                .all(|(wanted, at)| wanted.as_ref().is_none_or(|all| all.len() == at as usize))
+            progress.is_complete(query)
+        } else if self.graph.has_ended_main_tape(step.target())
+            && !progress.rest_of(query, main_tape).is_empty()
+        {
+            false
         } else {
-            let future = self.sets.part(self.graph.future(step.target()), 4 * self.query.features.0.len());
-            future.meets(&self.query.features, &self.restricted)
+            let future = self.sets.part(self.graph.future(step.target()), 4 * query.features.0.len());
+            future.meets(&query.features, &self.restricted)
         };
         can_finish.then_some(progress)
     }
@@ -76,9 +78,9 @@ impl<'a> Filter<'a> {
         found: &mut Found,
     ) -> Option<()> {
         let main_tape = self.machine.own_tapes[0];
-        let wanted = self.query.tapes.get(main_tape).and_then(Option::as_ref);
-        let next =
-            wanted.map(|symbols| symbols.get(progress[main_tape] as usize).map_or(0, |&symbol| lead(symbol)));
+        let next = self.query.tapes[main_tape]
+            .as_ref()
+            .map(|_| progress.rest_of(self.query, main_tape).first().map_or(0, |&symbol| lead(symbol)));
         for step in self
             .graph
             .steps(state)
@@ -101,16 +103,26 @@ impl<'a> Filter<'a> {
 impl Frozen {
     /// Fills `found` with the words that `query` asks for.
     pub fn generate(&self, query: &Query, found: &mut Found) -> Result<()> {
+        if let Some(lemma) = &query.lemma {
+            return self.generate_lemma(lemma, query, found);
+        }
         found.clear();
-        let (filter, mut path) = (Filter::new(self, query), std::mem::take(&mut found.path));
+        self.add_words(query, found)?;
+        found.settle(self);
+        Ok(())
+    }
+
+    /// Adds the paths of the words of `query`, its lemma aside. Some may come twice.
+    pub(super) fn add_words(&self, query: &Query, found: &mut Found) -> Result<()> {
+        let filter = Filter::new(self, query, false);
+        let mut path = std::mem::take(&mut found.path);
         path.clear();
         let visited =
             filter.visit(self.graph().start(), Progress::default(), &mut { MOST_STEPS }, &mut path, found);
         found.path = path;
-        if visited.is_none() {
-            self.search(Some(query), None, found)?;
+        match visited {
+            Some(()) => Ok(()),
+            None => self.search(Some(query), Forms::Any, found),
         }
-        found.settle(self);
-        Ok(())
     }
 }

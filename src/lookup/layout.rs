@@ -15,6 +15,8 @@ pub type Stored = [Bytes; 5];
 
 /// The low bits of an arc's second word are the number of its own record, and the high ones its lead.
 pub const OWN_BITS: u32 = 24;
+/// The top bit of a state's first word.
+pub const MAIN_TAPE_ENDED: u32 = 1 << 31;
 /// The number of the arc that leads to the start, and reads and says nothing.
 pub const ENTRY: u32 = 0;
 
@@ -22,6 +24,20 @@ pub const ENTRY: u32 = 0;
 pub struct Words<'a>(pub &'a [Bytes]);
 
 impl<'a> Words<'a> {
+    pub const EMPTY: Self = Self(&[]);
+
+    /// Takes the first `count` words off.
+    #[inline]
+    pub fn take(&mut self, count: usize) -> Option<Self> {
+        self.0.split_off(..count).map(Self)
+    }
+
+    /// The words, `N` at a time.
+    #[inline]
+    pub fn groups<const N: usize>(self) -> impl Iterator<Item = [u32; N]> + 'a {
+        self.0.as_chunks().0.iter().map(|group| group.map(u32::from_le_bytes))
+    }
+
     #[inline]
     pub fn of(bytes: &'a [u8]) -> Self {
         Self(bytes.as_chunks().0)
@@ -59,18 +75,19 @@ impl<'a> Words<'a> {
         self.bounded(number as usize).iter().map(Emitted::unpack)
     }
 
-    /// What a record has on one tape.
+    /// The symbols that a record adds to the word as it is typed.
     #[inline]
-    pub fn symbols(self, number: u32, wanted: usize) -> impl Iterator<Item = Symbol> + 'a {
-        self.record(number).filter_map(move |said| match said {
-            Emitted::Symbol { tape, symbol } if tape == wanted => Some(symbol),
-            _ => None,
-        })
+    pub fn typed(self, number: u32, form_tape: usize) -> impl Iterator<Item = Symbol> + 'a {
+        self.record(number).filter_map(move |said| said.typed(form_tape))
     }
 
     /// The mask of one feature in a stored [`FeatureSet`].
     fn mask(self, feature: usize) -> u128 {
         self.part(4 * feature, 4).0.as_flattened().try_into().map_or(0, u128::from_le_bytes)
+    }
+
+    pub fn to_set(self, features: usize) -> FeatureSet {
+        FeatureSet((0..features).map(|feature| self.mask(feature)).collect())
     }
 
     pub fn allows(self, values: &[Value]) -> bool {
@@ -84,6 +101,12 @@ impl<'a> Words<'a> {
     pub fn meets(self, set: &FeatureSet, features: &[usize]) -> bool {
         features.iter().all(|&feature| self.mask(feature) & set.0[feature] != 0)
     }
+}
+
+/// The words of stored sets, end to end.
+pub fn section_of_sets<'a>(sets: impl Iterator<Item = &'a FeatureSet>) -> Vec<u32> {
+    let masks = sets.flat_map(|set| &set.0);
+    masks.flat_map(|mask| [0, 32, 64, 96].map(|shift| (mask >> shift) as u32)).collect()
 }
 
 /// A section with `head`, the places that bound `lists`, and then the lists.
@@ -180,7 +203,13 @@ impl<'a> Graph<'a> {
     /// Where the set of values that words through `state` can still get is stored.
     #[inline]
     pub fn future(self, state: Target) -> usize {
-        self.states.get(state.place as usize) as usize
+        (self.states.get(state.place as usize) & !MAIN_TAPE_ENDED) as usize
+    }
+
+    /// Whether no word through `state` has a further symbol on the main tape.
+    #[inline]
+    pub fn has_ended_main_tape(self, state: Target) -> bool {
+        self.states.get(state.place as usize) & MAIN_TAPE_ENDED != 0
     }
 
     /// Asks for the memory of a state that may soon be needed.

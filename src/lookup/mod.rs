@@ -5,19 +5,23 @@
 //! that stretch adds to the tapes and features.
 
 mod analyze;
+mod assemble;
 mod att;
 mod att_side;
 mod dot;
+mod entries;
+mod entry_table;
 mod file;
 mod found;
 mod freeze;
 mod generate;
 mod glyphs;
+mod identify;
 mod layout;
+mod lemmas;
 mod machine;
 mod memory;
 mod nearest;
-mod notes;
 mod repeated_marks;
 mod romanise;
 mod running_text;
@@ -25,16 +29,19 @@ mod search;
 mod skeletons;
 mod spelling;
 mod stepped;
+mod stored_sources;
 mod trails;
 mod typed;
 mod word;
 mod write;
 
+pub use analyze::Matching;
 pub use att::att;
 pub use dot::dot;
+pub use entries::{EntryId, EntryUse};
 pub use file::is_compiled;
 pub use found::Found;
-pub use machine::Frozen;
+pub use machine::{Frozen, Stored};
 pub use memory::Memory;
 pub use running_text::WordFinder;
 pub use trails::Trails;

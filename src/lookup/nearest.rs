@@ -1,5 +1,6 @@
 //! The generated word that comes nearest to one that is not generated.
 
+use super::search::Forms;
 use super::{Found, Frozen, Word};
 use crate::automata::{Alignment, Calculus, Fsa, ONE_EDIT};
 use crate::error::Result;
@@ -34,18 +35,21 @@ impl Frozen {
         let calculus = Calculus::new(self.limits.states, None);
         let alphabet = self.vocabulary().symbols.all();
         let mut found = Found::default();
+        let wanted = query.lemma.as_deref().map(|lemma| self.entries_of_lemma(lemma)).transpose()?;
         let mut near = forms.clone();
         for _ in 0..MOST_EDITS {
             near = calculus
                 .within_one_edit(&near, &alphabet)
                 .map_err(|overflow| overflow.during("looking for the nearest form"))?;
-            self.search(Some(query), Some(&near), &mut found)?;
+            found.clear();
+            found.wanted.clone_from(&wanted);
+            self.search(Some(query), Forms::Written(&near), &mut found)?;
             found.settle(self);
             if found.count() > 0 {
                 break;
             }
         }
-        if found.count() == 0 && query.tapes.iter().any(Option::is_some) {
+        if found.count() == 0 && (query.lemma.is_some() || query.tapes.iter().any(Option::is_some)) {
             self.generate(query, &mut found)?;
         }
         let aligned = found.words(self).into_iter().filter_map(|word| {

@@ -59,7 +59,7 @@ impl Frozen {
         let of_symbols: Vec<MarkUse> = (0..=symbols.count()).map(of_symbol).collect();
         let own = self.words(Section::Own);
         let of_record = |record| {
-            let form = own.symbols(record, self.vocabulary().form_tape());
+            let form = own.typed(record, self.vocabulary().form_tape());
             form.filter_map(|symbol| of_symbols.get(symbol as usize).copied())
                 .fold(MarkUse::default(), MarkUse::then)
         };

@@ -6,7 +6,7 @@ use rustc_hash::FxBuildHasher;
 use super::file::Section;
 use super::{Frozen, spelling};
 use crate::automata::{Builder, Calculus, EPSILON, Fsa, MAX_PAIRED_LABEL, Outcome, output_of, path_to};
-use crate::grammar::Symbol;
+use crate::grammar::{Points, Symbol};
 use crate::text::{clean, nfc};
 
 /// The label that stands for "is final" in the section, where ε:ε cannot occur.
@@ -22,9 +22,8 @@ pub fn flattened(fsa: Option<&Fsa>) -> Vec<u32> {
 impl Frozen {
     fn romaniser(&self) -> Option<&Fsa> {
         let read = || {
-            let triples = self.words(Section::Romanisation).0.as_chunks::<3>().0;
-            let triples = triples.iter().map(|triple| triple.map(u32::from_le_bytes));
-            let last = triples.clone().map(|[source, _, target]| source.max(target) as usize).max()?;
+            let triples: Vec<[u32; 3]> = self.words(Section::Romanisation).groups().collect();
+            let last = triples.iter().map(|&[source, _, target]| source.max(target) as usize).max()?;
             let mut builder = Builder::with_states((last <= triples.len()).then_some(last + 1)?);
             for [source, label, target] in triples {
                 if label == FINAL {
@@ -72,8 +71,8 @@ impl Frozen {
         folded.chain([clean(word).into_owned()]).collect()
     }
 
-    /// The strings of symbols whose names spell `text`. Unless `exact`, it may lack any points.
-    fn named_as(&self, text: &str, exact: bool, calculus: &Calculus) -> Outcome {
+    /// The strings of symbols whose names spell `text`. It may lack the points that `points` allows.
+    fn named_as(&self, text: &str, points: Points, calculus: &Calculus) -> Outcome {
         let symbols = &self.vocabulary().symbols;
         calculus.explore(0, |&at, moves| {
             for symbol in 1..=symbols.count() {
@@ -81,7 +80,7 @@ impl Frozen {
                 if text[at..].starts_with(&declared.name) {
                     moves.push((symbol, at + declared.name.len()));
                 }
-                if declared.is_point && !exact && at > 0 {
+                if declared.may_lack_marks(points) && at > 0 {
                     moves.push((symbol, at));
                 }
             }
@@ -109,9 +108,9 @@ impl Frozen {
     }
 
     /// The forms whose romanisation is `word`.
-    pub(super) fn romanised_as(&self, word: &str, exact: bool, calculus: &Calculus) -> Outcome {
+    pub(super) fn romanised_as(&self, word: &str, points: Points, calculus: &Calculus) -> Outcome {
         let variants = self.latin_variants(word);
-        let each = variants.iter().map(|text| self.named_as(text, exact, calculus));
+        let each = variants.iter().map(|text| self.named_as(text, points, calculus));
         let names = calculus.minimal(&Fsa::union(each.collect::<Outcome<Vec<_>>>()?))?;
         match self.romaniser() {
             Some(romaniser) if !names.accepts_nothing() => {

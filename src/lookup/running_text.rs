@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Found, Frozen, spelling};
+use super::{Found, Frozen, Matching, spelling};
 use crate::text::is_word_character;
 
 /// How many characters are taken off the start and the end of a word, in the order of trying.
@@ -17,19 +17,19 @@ pub struct WordFinder<'a> {
     machine: &'a Frozen,
     /// The characters that the grammar reads, and that are neither letters nor marks.
     signs: FxHashSet<char>,
-    exact: bool,
+    matching: Matching,
     found: Found,
 }
 
 impl<'a> WordFinder<'a> {
-    pub fn new(machine: &'a Frozen, exact: bool) -> Self {
+    pub fn new(machine: &'a Frozen, matching: Matching) -> Self {
         let vocabulary = machine.vocabulary();
         let declared = vocabulary.symbols.all().into_iter().map(|symbol| vocabulary.symbols.get(symbol));
         let in_symbols = declared.flat_map(|symbol| symbol.name.chars().chain(symbol.spelling.chars()));
         let folded = vocabulary.folds.iter().filter(|fold| fold.applies_on(vocabulary.form_tape()));
         let all = in_symbols.chain(folded.map(|fold| fold.typed));
         let signs = all.filter(|&c| !is_word_character(c) && !c.is_whitespace()).collect();
-        Self { machine, signs, exact, found: Found::default() }
+        Self { machine, signs, matching, found: Found::default() }
     }
 
     pub fn words<'t>(&mut self, text: &'t str) -> Vec<&'t str> {
@@ -58,7 +58,7 @@ impl<'a> WordFinder<'a> {
         });
         trimmed.find(|word| {
             !word.is_empty()
-                && self.machine.analyze(word, self.exact, &mut self.found).is_ok()
+                && self.machine.analyze(word, self.matching, &mut self.found).is_ok()
                 && self.found.count() > 0
         })
     }

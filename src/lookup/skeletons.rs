@@ -4,20 +4,23 @@
 use rustc_hash::FxHashMap;
 
 use super::file::Section;
-use super::notes::Verdicts;
+use super::identify::Verdicts;
 use super::word::tidy;
 use super::{Frozen, Word};
 use crate::automata::Interner;
 use crate::compile::Emitted;
+use crate::grammar::{ABSENT, NOTHING, Value};
 
 /// Past this many skeletons, or this many symbols and parts of keys, all are forgotten.
 const MOST_SKELETONS: usize = 20_000;
-const MOST_VOLUME: usize = 1_000_000;
+const MOST_VOLUME: usize = 2_000_000;
 
 #[derive(Default)]
 pub struct Skeleton {
     /// With the main tape and the form empty.
     pub word: Word,
+    /// The word's values, with none for the hidden features.
+    pub shown_values: Vec<Value>,
     pub(super) verdicts: Verdicts,
 }
 
@@ -36,6 +39,8 @@ pub struct Known {
     /// The first values as one number, which mostly decides the order of results.
     pub rank: u64,
     pub number: u32,
+    /// A spelling rule has changed a letter.
+    pub is_misspelt: bool,
 }
 
 #[derive(Default)]
@@ -97,32 +102,25 @@ impl Skeletons {
 
     #[cold]
     fn add(&mut self, key: Key, machine: &Frozen) -> Known {
-        let (vocabulary, shared) = (machine.vocabulary(), machine.words(Section::Shared));
-        let mut word = Word {
-            values: vec![0; vocabulary.features.count()],
-            tapes: vec![Vec::new(); vocabulary.tapes.len()],
-        };
-        for said in
-            self.records(key, machine.key_base.into()).into_iter().flat_map(|record| shared.record(record))
-        {
-            match said {
-                Emitted::Symbol { tape, symbol } if tape < word.tapes.len() => word.tapes[tape].push(symbol),
-                Emitted::Value { feature, value } if feature < word.values.len() => {
-                    word.values[feature] = value
-                }
-                _ => {}
-            }
-        }
-        word.tapes.iter_mut().for_each(tidy);
-        self.volume += word.tapes.iter().map(Vec::len).sum::<usize>();
-        let (mut rank, mut room) = (0, u64::BITS);
-        for (feature, &value) in vocabulary.features.0.iter().zip(&word.values) {
+        let shared = machine.words(Section::Shared);
+        let records = self.records(key, machine.key_base.into());
+        let said: Vec<Emitted> = records.into_iter().flat_map(|record| shared.record(record)).collect();
+        let word = decoded(&said, machine);
+        self.volume += said.len();
+        let features = &machine.vocabulary().features;
+        let shown =
+            |(feature, &value): (usize, &Value)| if features.is_hidden(feature) { ABSENT } else { value };
+        let shown_values: Vec<Value> = word.values.iter().enumerate().map(shown).collect();
+        let mut rank = 0;
+        let mut room = u64::BITS;
+        for (feature, &value) in features.0.iter().zip(&shown_values) {
             let bits = usize::BITS - feature.values.len().leading_zeros();
             let Some(left) = room.checked_sub(bits) else { break };
-            (rank, room) = (rank << bits | u64::from(value), left);
+            rank = rank << bits | u64::from(value);
+            room = left;
         }
-        let known = Known { rank, number: self.all.len() as u32 };
-        self.all.push(Skeleton { word, ..Skeleton::default() });
+        let known = Known { rank, number: self.all.len() as u32, is_misspelt: !word.spellings.is_empty() };
+        self.all.push(Skeleton { word, shown_values, verdicts: Verdicts::default() });
         self.known.insert(key, known);
         known
     }
@@ -134,4 +132,32 @@ impl Skeletons {
             *self = Self { era: self.era + 1, ..Self::default() };
         }
     }
+}
+
+/// The word of which shared records have `said` this.
+fn decoded(said: &[Emitted], machine: &Frozen) -> Word {
+    let vocabulary = machine.vocabulary();
+    let mut word = Word {
+        values: vec![ABSENT; vocabulary.features.count()],
+        tapes: vec![Vec::new(); vocabulary.tapes.len()],
+        ..Word::default()
+    };
+    let changes_letters =
+        |rule: usize| machine.header.spellings.get(rule).is_some_and(|rule| rule.changes_letters);
+    for &item in said {
+        match item {
+            Emitted::Symbol { tape, symbol } if tape < word.tapes.len() => word.tapes[tape].push(symbol),
+            Emitted::MorphemeEnd { tape, .. } if tape < word.tapes.len() => word.tapes[tape].push(NOTHING),
+            Emitted::Value { feature, value } if feature < word.values.len() => word.values[feature] = value,
+            Emitted::Spelling(rule) if changes_letters(rule) && !word.spellings.contains(&rule) => {
+                word.spellings.push(rule)
+            }
+            _ => {}
+        }
+    }
+    word.tapes.iter_mut().for_each(tidy);
+    for tape in vocabulary.lexical_tapes() {
+        said.iter().for_each(|&item| word.morphemes.read(item, tape));
+    }
+    word
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
-use crate::grammar::{NOTHING, Symbol, Vocabulary};
+use crate::grammar::{Declared, Points, Vocabulary};
 use crate::text::{clean, is_mark};
 
 /// One bit for each of [`Script::marks`].
@@ -34,7 +34,7 @@ pub struct Script {
     marks: Vec<char>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unit {
     Letter(Letter),
     Mark(Marks),
@@ -168,14 +168,38 @@ pub fn readings(word: &str, script: &Script, vocabulary: &Vocabulary) -> Result<
 pub struct Pointing {
     pub all: Marks,
     pub required: Marks,
+    /// Those that a dictionary does not leave out.
+    pub printed: Marks,
 }
 
 impl Pointing {
-    pub fn with(self, mark: Marks, symbol: Symbol, vocabulary: &Vocabulary) -> Self {
-        let is_optional = symbol != NOTHING && vocabulary.symbols.get(symbol).is_point;
+    pub fn of(mark: Marks, symbol: &Declared) -> Self {
+        let unless_optional = |points| if symbol.may_lack_marks(points) { 0 } else { mark };
         Self {
-            all: self.all | mark,
-            required: if is_optional { self.required } else { self.required | mark },
+            all: mark,
+            required: unless_optional(Points::Optional),
+            printed: unless_optional(Points::Printed),
+        }
+    }
+
+    pub fn compulsory(mark: Marks) -> Self {
+        Self { all: mark, required: mark, printed: mark }
+    }
+
+    pub fn and(self, other: Self) -> Self {
+        Self {
+            all: self.all | other.all,
+            required: self.required | other.required,
+            printed: self.printed | other.printed,
+        }
+    }
+
+    /// With the marks required that a word with such `points` must have.
+    pub fn requiring(self, points: Points) -> Self {
+        match points {
+            Points::Optional => self,
+            Points::Printed => Self { required: self.printed, ..self },
+            Points::Complete => Self { required: self.all, ..self },
         }
     }
 }

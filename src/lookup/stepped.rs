@@ -95,23 +95,37 @@ impl Stepped {
 
 /// What a label says of the lexical tapes is put off to its last letter. An inserted letter before
 /// that one is then the same step for every radical that may follow.
+///
+/// A mark that a spelling rule adds must be typed. Else every word would be found in that spelling too.
 fn tokenised(said: &[u32], script: &Script, vocabulary: &Vocabulary) -> Vec<Token> {
-    let (mut tokens, mut analysis, mut last_letter) = (Vec::new(), Vec::new(), 0);
+    let units_of = |symbol| script.units(&vocabulary.symbols.get(symbol).spelling).unwrap_or_default();
+    let mut tokens = Vec::new();
+    let mut analysis = Vec::new();
+    let mut last_letter = 0;
+    let mut untyped = Vec::new();
     for &packed in said {
-        match Emitted::unpack(packed) {
-            Emitted::Symbol { tape, symbol } if tape == vocabulary.form_tape() => {
-                let units = script.units(&vocabulary.symbols.get(symbol).spelling).unwrap_or_default();
-                if units.iter().any(|unit| matches!(unit, Unit::Letter(_))) {
-                    last_letter = tokens.len();
-                }
-                tokens.push(Token::Says(packed));
-                tokens.extend(units.into_iter().map(|unit| match unit {
-                    Unit::Letter(letter) => Token::Letter(letter),
-                    Unit::Mark(mark) => Token::Marks(Pointing::default().with(mark, symbol, vocabulary)),
-                }));
-            }
-            _ => analysis.push(Token::Says(packed)),
+        let emitted = Emitted::unpack(packed);
+        if let Emitted::Untyped(symbol) = emitted {
+            untyped.extend(units_of(symbol));
+            tokens.push(Token::Says(packed));
+            continue;
         }
+        let Some(symbol) = emitted.typed(vocabulary.form_tape()) else {
+            analysis.push(Token::Says(packed));
+            continue;
+        };
+        let units = units_of(symbol);
+        if units.iter().any(|unit| matches!(unit, Unit::Letter(_))) {
+            last_letter = tokens.len();
+        }
+        tokens.push(Token::Says(packed));
+        tokens.extend(units.into_iter().map(|unit| match unit {
+            Unit::Letter(letter) => Token::Letter(letter),
+            Unit::Mark(mark) if emitted == Emitted::Typed(symbol) && !untyped.contains(&unit) => {
+                Token::Marks(Pointing::compulsory(mark))
+            }
+            Unit::Mark(mark) => Token::Marks(Pointing::of(mark, vocabulary.symbols.get(symbol))),
+        }));
     }
     tokens.splice(last_letter..last_letter, analysis);
     tokens
@@ -141,10 +155,7 @@ impl Cutter<'_> {
         for (at, &token) in self.tokens[tokens].iter().enumerate() {
             match token {
                 Token::Says(packed) => self.said.push(packed),
-                Token::Marks(more) => {
-                    pointing =
-                        Pointing { all: pointing.all | more.all, required: pointing.required | more.required }
-                }
+                Token::Marks(more) => pointing = pointing.and(more),
                 Token::Letter(found) => {
                     letter = Some((found, self.tokens[tokens][at + 1..].to_vec()));
                     break;

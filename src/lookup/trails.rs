@@ -13,6 +13,7 @@ use super::layout::{ENTRY, Graph, Output, Step, group_of};
 use super::search::{MOST_DEPTH, MOST_STEPS};
 use super::spelling::{self, Letter, Marks, Pointing, SILENT, Typed, WORD_END};
 use super::{Found, Frozen};
+use crate::grammar::Points;
 
 /// In bytes. No language has such words, and a longer one could take long to refuse.
 pub const LONGEST_WORD: usize = 2000;
@@ -82,8 +83,8 @@ impl Trails {
     pub const WORDS: usize = 16;
 
     /// Here and below, `None` if the paths are too many or too long, or the machine is unsound.
-    pub(super) fn follow(&mut self, machine: &Frozen, words: &[&str], exact: bool) -> Option<()> {
-        let (graph, pointings, mut done) = (machine.graph(), machine.pointings(exact), 0);
+    pub(super) fn follow(&mut self, machine: &Frozen, words: &[&str], points: Points) -> Option<()> {
+        let (graph, pointings, mut done) = (machine.graph(), machine.pointings(points), 0);
         self.start(machine, words)?;
         for _ in 0..MOST_DEPTH {
             let newest = std::mem::replace(&mut done, self.nodes.len())..done;
@@ -105,7 +106,7 @@ impl Trails {
         self.endings.clear();
         self.last_endings.clear();
         self.has_repeatable_mark.clear();
-        let repeated = machine.header.repeated_marks.unwrap_or(0);
+        let repeated = machine.header.repeated_marks;
         for (word, text) in (0..).zip(words) {
             let start = end;
             let mut next = |length: usize| {
@@ -205,8 +206,14 @@ impl Trails {
     }
 
     /// Gives `found` the paths of word number `word`. `None` too if its marks must be counted.
-    pub(super) fn gather(&self, machine: &Frozen, word: usize, exact: bool, found: &mut Found) -> Option<()> {
-        let (graph, pointings, nodes) = (machine.graph(), machine.pointings(exact), &self.nodes[..]);
+    pub(super) fn gather(
+        &self,
+        machine: &Frozen,
+        word: usize,
+        points: Points,
+        found: &mut Found,
+    ) -> Option<()> {
+        let (graph, pointings, nodes) = (machine.graph(), machine.pointings(points), &self.nodes[..]);
         let first_path = found.paths();
         let mut ending = self.last_endings[word]?;
         while let Some(&[number, before]) = self.endings.get(ending as usize) {

@@ -5,7 +5,7 @@ use super::spelling::{self, Letter, Marks, Unit, WORD_END};
 use super::trails::LONGEST_WORD;
 use crate::automata::{Calculus, Fsa, Outcome};
 use crate::error::{Error, ErrorKind, Result};
-use crate::grammar::Symbol;
+use crate::grammar::{Points, Symbol};
 use crate::text::abridged;
 
 /// A letter, or the end of the word, with the marks before it in sorted order.
@@ -35,14 +35,14 @@ impl Frozen {
     }
 
     /// The strings of symbols that `word` can stand for, as a minimal automaton.
-    pub fn spellings_of(&self, word: &str, exact: bool) -> Result<Fsa> {
+    pub fn spellings_of(&self, word: &str, points: Points) -> Result<Fsa> {
         refuse_if_long(word)?;
         let calculus = Calculus::new(self.limits.states, None);
         let variants = spelling::variants(word, self.vocabulary());
         let in_script: Option<Vec<_>> = variants.iter().map(|text| self.clusters(text)).collect();
         let all = match in_script {
-            Some(readings) => readings.iter().map(|typed| self.spelt_as(typed, exact, &calculus)).collect(),
-            None => self.romanised_as(word, exact, &calculus).map(|fsa| vec![fsa]),
+            Some(readings) => readings.iter().map(|typed| self.spelt_as(typed, points, &calculus)).collect(),
+            None => self.romanised_as(word, points, &calculus).map(|fsa| vec![fsa]),
         };
         all.and_then(|all| calculus.minimal(&Fsa::union(all)))
             .map_err(|overflow| overflow.during("reading the word"))
@@ -50,7 +50,7 @@ impl Frozen {
 
     /// A mark that was typed twice counts once, unless the grammar can repeat it.
     fn clusters(&self, text: &str) -> Option<Vec<Cluster>> {
-        let repeated = self.header.repeated_marks.unwrap_or(Marks::MAX);
+        let repeated = self.header.repeated_marks;
         let mut clusters = Vec::new();
         let mut marks = Vec::new();
         for unit in self.header.script.units(text).ok()?.into_iter().chain([Unit::Letter(WORD_END)]) {
@@ -66,7 +66,7 @@ impl Frozen {
         Some(clusters)
     }
 
-    fn spelt_as(&self, typed: &[Cluster], exact: bool, calculus: &Calculus) -> Outcome {
+    fn spelt_as(&self, typed: &[Cluster], points: Points, calculus: &Calculus) -> Outcome {
         let symbols = &self.vocabulary().symbols;
         let units =
             |symbol: Symbol| Some((symbol, self.header.script.units(&symbols.get(symbol).spelling).ok()?));
@@ -74,7 +74,7 @@ impl Frozen {
         let mut marks_held = 0;
         calculus.explore((0, typed[0].marks.clone()), |place, moves| {
             for (symbol, units) in &spelt {
-                let may_lack_marks = !exact && symbols.get(*symbol).is_point;
+                let may_lack_marks = symbols.get(*symbol).may_lack_marks(points);
                 let mut places = vec![place.clone()];
                 for &unit in units {
                     places =

@@ -1,12 +1,19 @@
 //! One result of look-up.
 
+use super::EntryId;
+use super::identify::Morphemes;
 use crate::grammar::{FeatureSet, Field, NOTHING, Query, Symbol, Value};
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Word {
     pub values: Vec<Value>,
     /// On a lexical tape, [`NOTHING`] stands between two morphemes.
     pub tapes: Vec<Vec<Symbol>>,
+    pub morphemes: Morphemes,
+    /// Those of its morphemes that have a lemma or notes.
+    pub entries: Vec<EntryId>,
+    /// The spelling rules that changed a letter of it as it was typed.
+    pub spellings: Vec<usize>,
 }
 
 /// Drops the morpheme boundaries that do not stand between two symbols.
@@ -22,15 +29,25 @@ impl Word {
         let plain = |symbols: &Vec<Symbol>| {
             Some(symbols.iter().copied().filter(|&symbol| symbol != NOTHING).collect())
         };
-        Query { tapes: self.tapes.iter().map(plain).collect(), features: FeatureSet::of_word(&self.values) }
+        Query {
+            tapes: self.tapes.iter().map(plain).collect(),
+            morphemes: Vec::new(),
+            lemma: None,
+            features: FeatureSet::of_word(&self.values),
+        }
     }
 
+    /// Any word fits a lemma.
     pub fn fits_in(&self, query: &Query, field: Field) -> bool {
         match field {
             Field::Tape(tape) => query.tapes[tape]
                 .iter()
                 .all(|wanted| self.tapes[tape].iter().filter(|&&s| s != NOTHING).eq(wanted)),
             Field::Feature(feature) => query.features.allows(feature, self.values[feature]),
+            Field::Lemma => true,
+            Field::Sublexicon(sublexicon) => query
+                .morpheme(sublexicon)
+                .is_none_or(|term| self.morphemes.of(sublexicon, term.tape).any(|form| form == term.form)),
         }
     }
 }

@@ -4,6 +4,7 @@ use super::file::Section;
 use super::glyphs::Glyphs;
 use super::word::tidy;
 use super::{Frozen, Word};
+use crate::compile::Emitted;
 use crate::grammar::{NOTHING, Script, Symbol};
 
 impl Frozen {
@@ -12,7 +13,7 @@ impl Frozen {
         self.written(&word.tapes[tape], tape, script)
     }
 
-    fn written(&self, symbols: &[Symbol], tape: usize, script: Script) -> String {
+    pub(super) fn written(&self, symbols: &[Symbol], tape: usize, script: Script) -> String {
         let vocabulary = self.vocabulary();
         let write = |morpheme: &[Symbol]| match script {
             Script::Latin if tape != self.own_tapes[0] && !vocabulary.tapes[tape].is_transliterated => {
@@ -31,10 +32,23 @@ impl Frozen {
     /// Fills `symbols` with the main tape, or with 1 the form, of a path. Its own `records` are
     /// given from the last to the first.
     pub(super) fn spell(&self, records: &[u32], own_tape: usize, symbols: &mut Vec<Symbol>) {
-        let (section, tape) = (self.words(Section::Own), self.own_tapes[own_tape]);
         symbols.clear();
-        records.iter().rev().for_each(|&record| symbols.extend(section.symbols(record, tape)));
+        records
+            .iter()
+            .rev()
+            .for_each(|&record| symbols.extend(self.own_symbols(record, self.own_tapes[own_tape])));
         tidy(symbols);
+    }
+
+    /// What an own record has on `wanted`, with [`NOTHING`] after a morpheme if that tape can have several.
+    #[inline]
+    fn own_symbols(&self, record: u32, wanted: usize) -> impl Iterator<Item = Symbol> {
+        let has_several = self.vocabulary().tapes[wanted].has_several_morphemes;
+        self.words(Section::Own).record(record).filter_map(move |said| match said {
+            Emitted::MorphemeEnd { tape, .. } if tape == wanted && has_several => Some(NOTHING),
+            Emitted::Untyped(symbol) if wanted == self.own_tapes[1] => Some(symbol),
+            _ => said.symbol_on(wanted),
+        })
     }
 
     /// Appends the same as text.
@@ -56,7 +70,8 @@ impl Frozen {
     /// Whether a morpheme boundary is written depends on its neighbours, so it has no glyph.
     fn glyphs_on(&self, tape: usize) -> Glyphs {
         let section = self.words(Section::Own);
-        let strings = (0..section.record_count()).map(|record| Vec::from_iter(section.symbols(record, tape)));
+        let strings =
+            (0..section.record_count()).map(|record| Vec::from_iter(self.own_symbols(record, tape)));
         Glyphs::new(strings, |symbols| {
             (!symbols.contains(&NOTHING)).then(|| self.written(symbols, tape, Script::Native))
         })

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Construction, gerdemann, kaplan_kay, mohri_sproat};
+use super::{Construction, boundaries, gerdemann, kaplan_kay, mohri_sproat};
 use crate::automata::{Calculus, EPSILON, Fsa, Label, Outcome, input_of, output_of, pair};
 use crate::grammar::{
-    CLOSE, Constraint, Direction, MORPHEME_EDGE, OPEN, Offence, Pattern, Regular, Rewrite, Symbol,
+    BOUNDARY, CLOSE, Constraint, Direction, MORPHEME_EDGE, OPEN, Offence, Pattern, Regular, Rewrite, Symbol,
 };
 
 /// One `φ → ψ / λ _ ρ`. All four are minimal.
@@ -40,31 +40,58 @@ pub enum Caveat {
 }
 
 impl Part {
+    pub fn new(centre: Fsa, left: Fsa, right: Fsa, calculus: &Calculus) -> Outcome<Self> {
+        Ok(Self { domain: calculus.minimal(&centre.domain())?, centre, left, right })
+    }
+
     pub fn inserts(&self) -> bool {
         self.domain.is_final(0)
     }
 }
 
-/// The minimal transducer of `rule` over the symbols from 1 to `count`.
+/// What the strings that a rule reads are made of.
+#[derive(Clone, Copy)]
+pub struct Alphabet {
+    /// The symbols run from 1 to this.
+    pub count: Symbol,
+    pub has_boundaries: bool,
+}
+
+impl Alphabet {
+    pub fn copying(self) -> Fsa {
+        Fsa::any_string((1..=self.count).chain(self.has_boundaries.then_some(BOUNDARY))).identity()
+    }
+}
+
+/// The minimal transducer of `rule`, whose conditions are taken to hold.
 pub fn compile(
     rule: &Rewrite,
-    count: Symbol,
+    Alphabet { count, has_boundaries }: Alphabet,
     construction: Construction,
     calculus: &Calculus,
 ) -> Outcome<(Fsa, Vec<Caveat>)> {
     let is_mirrored = rule.direction == Direction::RightToLeft;
     let rule = &if is_mirrored { mirrored(rule) } else { rule.clone() };
     let groups = groups(rule, count);
-    let mut alphabet: Vec<Symbol> = groups.keys().copied().collect();
-    alphabet.sort_unstable();
+    let mut symbols: Vec<Symbol> = groups.keys().copied().collect();
+    symbols.sort_unstable();
+    let mut alphabet = symbols.clone();
+    if has_boundaries {
+        alphabet.push(BOUNDARY);
+    }
     let aside = calculus.aside();
-    let regular = Regular { calculus: &aside, alphabet: &alphabet, tuples: &[] };
+    let regular = Regular { calculus: &aside, alphabet: &symbols, tuples: &[] };
     let plain = |side: Fsa| aside.minimal(&side.relabel(|label| (label != MORPHEME_EDGE).then_some(label)));
     let mut parts = Vec::new();
     for part in &rule.parts {
         let centre = aside.minimal(&regular.relation(&part.centre)?)?;
-        let (left, right) = (plain(regular.before(&part.left)?)?, plain(regular.after(&part.right)?)?);
-        parts.push(Part { domain: aside.minimal(&centre.domain())?, centre, left, right });
+        let left = regular.before(&part.left)?;
+        let right = regular.after(&part.right)?;
+        if has_boundaries {
+            parts.extend(boundaries::parts(&centre, &left, &right, &aside)?);
+        } else {
+            parts.push(Part::new(centre, plain(left)?, plain(right)?, &aside)?);
+        }
     }
     let simultaneous = rule.direction == Direction::Simultaneous;
     let batch = Batch { rule, parts, regular, calculus, alphabet: &alphabet, simultaneous };
@@ -84,7 +111,11 @@ pub fn compile(
         Some(members) if members.len() > 1 => members.iter().map(|&symbol| pair(symbol, symbol)).collect(),
         _ => vec![label],
     });
-    Ok((calculus.minimal(&if is_mirrored { whole.reverse() } else { whole })?, caveats))
+    let whole = calculus.minimal(&if is_mirrored { whole.reverse() } else { whole })?;
+    if has_boundaries {
+        return Ok((aside.compose(&whole, &boundaries::tidying(count))?, caveats));
+    }
+    Ok((whole, caveats))
 }
 
 fn patterns(rule: &mut Rewrite) -> impl Iterator<Item = &mut Pattern> {

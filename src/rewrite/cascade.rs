@@ -3,28 +3,79 @@
 
 use std::ops::Range;
 
+use super::{Alphabet, Variants, boundaries};
 use crate::automata::{Calculus, Fsa, Outcome};
-use crate::grammar::Step;
+use crate::grammar::{FeatureSet, Rewrite, Step, Symbol};
 
-pub struct Stage {
+/// Which steps make a stage, and what it does with morpheme boundaries. They cost time, so they are
+/// erased by the last stage that names one.
+#[derive(Clone)]
+pub struct StagePlan {
     pub steps: Range<usize>,
-    pub transducer: Fsa,
+    pub input: Alphabet,
+    pub keeps_boundaries: bool,
 }
 
-/// `transducers` has one for each of `steps`.
-pub fn stages(steps: &[Step], transducers: &[Fsa], calculus: &Calculus) -> Outcome<Vec<Stage>> {
-    let (mut stages, mut start, mut end) = (Vec::new(), 0, 0);
+pub struct Stage {
+    pub plan: StagePlan,
+    pub variants: Variants,
+}
+
+/// `count` is that of the grammar's symbols.
+pub fn plan(steps: &[Step], count: Symbol) -> Vec<StagePlan> {
+    let names_boundary = |steps: &[Step]| steps.iter().filter_map(Step::rewrite).any(Rewrite::names_boundary);
+    let mut plans = Vec::new();
+    let mut start = 0;
+    let mut end = 0;
     for (at, step) in steps.iter().enumerate() {
         let last_of_block =
             step.block().and_then(|block| steps.iter().rposition(|other| other.block() == Some(block)));
         end = end.max(last_of_block.unwrap_or(at) + 1);
         if end == at + 1 {
-            let members: Vec<_> = (start..end).map(|at| (steps[at].block(), &transducers[at])).collect();
-            stages.push(Stage { steps: start..end, transducer: alternatives(&members, calculus)? });
+            let input = Alphabet { count, has_boundaries: names_boundary(&steps[start..]) };
+            plans.push(StagePlan {
+                steps: start..end,
+                input,
+                keeps_boundaries: names_boundary(&steps[end..]),
+            });
             start = end;
         }
     }
-    Ok(stages)
+    plans
+}
+
+impl StagePlan {
+    /// `compiled` has the transducers of all `steps` up to this stage's last.
+    pub fn join(
+        self,
+        steps: &[Step],
+        compiled: &[Variants],
+        all_words: &FeatureSet,
+        calculus: &Calculus,
+    ) -> Outcome<Stage> {
+        let conditions = compiled[self.steps.clone()].iter().flat_map(|step| &step.conditions);
+        let variants = Variants::new(conditions, all_words, calculus, |holds| {
+            let members: Vec<_> =
+                self.steps.clone().map(|at| (steps[at].block(), compiled[at].get(holds))).collect();
+            self.finished(alternatives(&members, calculus)?, calculus)
+        })?;
+        Ok(Stage { plan: self, variants })
+    }
+
+    /// What the stage does where none of its rules applies.
+    pub fn idle(&self, calculus: &Calculus) -> Outcome {
+        self.finished(self.input.copying(), calculus)
+    }
+
+    fn finished(&self, mut transducer: Fsa, calculus: &Calculus) -> Outcome {
+        if self.input.has_boundaries && self.steps.start == 0 {
+            transducer = calculus.compose(&boundaries::tidying(self.input.count), &transducer)?;
+        }
+        if self.input.has_boundaries && !self.keeps_boundaries {
+            transducer = boundaries::erasing(&transducer, calculus)?;
+        }
+        Ok(transducer)
+    }
 }
 
 /// The union, over each choice of one rule from each block, of the composition of what is left.

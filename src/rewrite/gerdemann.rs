@@ -7,7 +7,7 @@
 use super::batch::{Batch, Caveat, Part};
 use super::optimality;
 use crate::automata::{Arc, EPSILON, Fsa, Interner, Label, Outcome, input_of, output_of, pair};
-use crate::grammar::{Constraint, Length};
+use crate::grammar::{BOUNDARY, Constraint, Length};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Cell {
@@ -23,6 +23,11 @@ pub enum Cell {
 impl Cell {
     pub fn pair(self) -> Label {
         if let Self::Copy(pair) | Self::Pair(pair) = self { pair } else { EPSILON }
+    }
+
+    /// The symbol that it writes, if that is no boundary.
+    pub fn written(self) -> Label {
+        if output_of(self.pair()) == BOUNDARY { EPSILON } else { output_of(self.pair()) }
     }
 }
 
@@ -55,7 +60,7 @@ pub fn compile(batch: &Batch, caveats: &mut Vec<Caveat>) -> Outcome {
         }
     }
     for (rank, constraint) in rule.constraints.iter().enumerate() {
-        let holding = |pattern| batch.regular.holding(pattern).map(|words| flat.on_output(&words));
+        let holding = |pattern| batch.regular.holding(pattern).map(|words| flat.as_written(&words));
         candidates = match constraint {
             Constraint::Require(pattern) => calculus.intersect(&candidates, &holding(pattern)?)?,
             Constraint::Forbid(pattern) => calculus.difference(&candidates, &holding(pattern)?)?,
@@ -121,7 +126,12 @@ impl<'a> Flat<'a> {
         self.seen_as(dfa, |cell| input_of(cell.pair()))
     }
 
-    pub fn on_output(&self, dfa: &Fsa) -> Fsa {
+    /// Constraints look across boundaries.
+    pub fn as_written(&self, dfa: &Fsa) -> Fsa {
+        self.seen_as(dfa, Cell::written)
+    }
+
+    fn on_output(&self, dfa: &Fsa) -> Fsa {
         self.seen_as(dfa, |cell| output_of(cell.pair()))
     }
 

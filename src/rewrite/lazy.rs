@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::automata::{EPSILON, Fsa, Interner, Label, SliceInterner, State, output_of, path_to};
+use super::{Holds, Variants};
+use crate::automata::{EPSILON, Interner, Label, SliceInterner, State, output_of, path_to};
 use crate::grammar::Symbol;
 
 /// Read after the last symbol of a word.
@@ -15,12 +16,20 @@ pub const END: Symbol = Symbol::MAX;
 const WIDEST: usize = 200;
 const MOST_INSERTIONS: usize = 6;
 
+const VARIANT_BITS: u32 = super::variants::MOST_VARIANTS.ilog2();
+
+/// The variant that a state of [`Transducer::Whole`] is of, and its own state.
+fn divide(state: State) -> (u32, State) {
+    (state % (1 << VARIANT_BITS), state >> VARIANT_BITS)
+}
+
 /// What is written, and where it leads.
 type Move = (Label, State);
 
 enum Transducer<'a> {
     Identity,
-    Whole(&'a Fsa),
+    /// The low bits of its states say which variant they are of.
+    Whole(&'a Variants),
     Composed(Box<Composition<'a>>),
 }
 
@@ -35,20 +44,31 @@ struct Composition<'a> {
 }
 
 impl<'a> Transducer<'a> {
-    fn of(stages: &[&'a Fsa]) -> Self {
+    fn of(stages: &[&'a Variants]) -> Self {
         match stages {
             [] => Self::Identity,
             [only] => Self::Whole(only),
             _ => {
                 let (first, second) = stages.split_at(stages.len() / 2);
-                let (states, (known, moves)) = (Interner::starting_with((0, 0, false)), Default::default());
+
                 Self::Composed(Box::new(Composition {
                     first: Self::of(first),
                     second: Self::of(second),
-                    states,
-                    known,
-                    moves,
+                    states: Interner::starting_with((0, 0, false)),
+                    known: FxHashMap::default(),
+                    moves: Vec::new(),
                 }))
+            }
+        }
+    }
+
+    fn start(&mut self, holds: Holds) -> State {
+        match self {
+            Self::Identity => 0,
+            Self::Whole(variants) => variants.position(holds) as State,
+            Self::Composed(both) => {
+                let starts = (both.first.start(holds), both.second.start(holds), false);
+                both.states.intern(starts)
             }
         }
     }
@@ -56,7 +76,10 @@ impl<'a> Transducer<'a> {
     fn is_final(&self, state: State) -> bool {
         match self {
             Self::Identity => true,
-            Self::Whole(fsa) => fsa.is_final(state),
+            Self::Whole(variants) => {
+                let (variant, state) = divide(state);
+                variants.transducers[variant as usize].is_final(state)
+            }
             Self::Composed(both) => {
                 both.first.is_final(both.states[state].0) && both.second.is_final(both.states[state].1)
             }
@@ -67,8 +90,13 @@ impl<'a> Transducer<'a> {
     fn moves(&mut self, state: State, input: Label, found: &mut Vec<Move>) {
         match self {
             Self::Identity => found.extend((input != EPSILON).then_some((input, 0))),
-            Self::Whole(fsa) => found
-                .extend(fsa.arcs_reading(state, input).iter().map(|arc| (output_of(arc.label), arc.target))),
+            Self::Whole(variants) => {
+                let (variant, state) = divide(state);
+                let arcs = variants.transducers[variant as usize].arcs_reading(state, input);
+                found.extend(
+                    arcs.iter().map(|arc| (output_of(arc.label), arc.target << VARIANT_BITS | variant)),
+                );
+            }
             Self::Composed(both) => {
                 let known = both.known.get(&(state, input)).cloned();
                 let Range { start, end } = known.unwrap_or_else(|| both.work_out(state, input, found));
@@ -137,11 +165,22 @@ pub struct Cascade<'a> {
 }
 
 impl<'a> Cascade<'a> {
-    pub fn new(stages: impl IntoIterator<Item = &'a Fsa>) -> Self {
-        let (strings, (known, runs, moves, open, written, symbols)) =
-            (SliceInterner::starting_with(&[]), Default::default());
-        let transducer = Transducer::of(&stages.into_iter().collect::<Vec<_>>());
-        Self { transducer, strings, known, runs, moves, open, written, symbols }
+    pub fn new(stages: &[&'a Variants]) -> Self {
+        Self {
+            transducer: Transducer::of(stages),
+            strings: SliceInterner::starting_with(&[]),
+            known: FxHashMap::default(),
+            runs: Vec::new(),
+            moves: Vec::new(),
+            open: Vec::new(),
+            written: Vec::new(),
+            symbols: Vec::new(),
+        }
+    }
+
+    /// The state in which some words begin.
+    pub fn start(&mut self, holds: Holds) -> State {
+        self.transducer.start(holds)
     }
 
     /// The memory in use, in the units of [`Calculus::check`](crate::automata::Calculus::check).

@@ -5,16 +5,20 @@
 //! equal. Right-to-left rules are compiled as the mirror image of left-to-right ones.
 
 mod batch;
+mod boundaries;
 mod cascade;
 mod gerdemann;
 mod kaplan_kay;
 mod lazy;
 mod mohri_sproat;
 mod optimality;
+mod variants;
 
-pub use batch::{Caveat, compile};
-pub use cascade::{Stage, stages};
+pub use batch::{Alphabet, Caveat, compile};
+pub use boundaries::{passing, tidying};
+pub use cascade::{Stage, StagePlan, plan};
 pub use lazy::{Cascade, END, Run};
+pub use variants::{Holds, Variants, divided};
 
 /// How rewrite rules are compiled. The result is the same.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

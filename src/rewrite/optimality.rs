@@ -2,8 +2,8 @@
 //! had by making another candidate for the same input worse.
 
 use super::gerdemann::{Cell, Flat};
-use crate::automata::{Calculus, EPSILON, Fsa, Label, MAX_PAIRED_LABEL, Outcome, input_of, output_of, pair};
-use crate::grammar::{CLOSE, OPEN, Offence, Pattern};
+use crate::automata::{Calculus, EPSILON, Fsa, Label, MAX_PAIRED_LABEL, Outcome, input_of, pair};
+use crate::grammar::{BOUNDARY, CLOSE, OPEN, Offence, Pattern};
 
 /// A star, among the symbols of the input.
 const STAR: Label = MAX_PAIRED_LABEL;
@@ -41,6 +41,7 @@ pub fn worsen(flat: &Flat, candidates: &Fsa, worsener: &Pattern) -> Outcome {
     let seen = |cell: Cell| match cell {
         Cell::Open(_) => OPEN,
         Cell::Close => CLOSE,
+        _ if input_of(cell.pair()) == BOUNDARY => EPSILON,
         _ => input_of(cell.pair()),
     };
     let markup = calculus.minimal(&candidates.relabel(|label| [seen(flat.cell(label))]))?;
@@ -57,10 +58,10 @@ fn with_stars(flat: &Flat, candidates: &Fsa, offence: &Offence) -> Outcome {
         Offence::Change => (ending_in(&[flat.close()])?, Fsa::nothing()),
         Offence::RepeatedInsertion => (ending_in(&[flat.insertion(), flat.insertion()])?, Fsa::nothing()),
         Offence::Output(pattern) => {
-            let written = Fsa::one_of(flat.labels(|cell| output_of(cell.pair()) != EPSILON));
+            let written = Fsa::one_of(flat.labels(|cell| cell.written() != EPSILON));
             let before = flat.batch.regular.before(pattern)?;
-            let inside = calculus.intersect(&ending_in(&[written])?, &flat.on_output(&before))?;
-            (inside, flat.on_output(&flat.batch.regular.ending_at_edge(pattern)?))
+            let inside = calculus.intersect(&ending_in(&[written])?, &flat.as_written(&before))?;
+            (inside, flat.as_written(&flat.batch.regular.ending_at_edge(pattern)?))
         }
     };
     let star = flat.labels(|cell| cell == Cell::Star)[0];

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use super::{Caveat, Construction, compile};
+use super::{Alphabet, Caveat, Construction, compile};
 use crate::automata::{Calculus, Fsa};
 use crate::grammar::{Grammar, Reading, Rewrite, Sources, Step, Symbol};
 use crate::interpreter::rewriting::outputs;
@@ -12,6 +12,7 @@ use crate::limits::Limits;
 
 /// Outputs are compared up to this length.
 const LONGEST: usize = 6;
+const PLAIN: Alphabet = Alphabet { count: 3, has_boundaries: false };
 
 fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
     choices[rng.usize(..choices.len())]
@@ -54,7 +55,7 @@ fn calculus() -> Calculus {
 }
 
 fn transducer(rule: &Rewrite, construction: Construction) -> (Fsa, Vec<Caveat>) {
-    compile(rule, 3, construction, &calculus()).unwrap()
+    compile(rule, PLAIN, construction, &calculus()).unwrap()
 }
 
 /// All strings of a and b up to three symbols, and a few longer ones with c.
@@ -135,7 +136,8 @@ fn mixed_constraints_select_as_the_interpreter_does() {
         );
         let rule = &rules(&text)[0];
         // Permuting stars can take exponentially many states.
-        let Ok((machine, caveats)) = compile(rule, 3, Construction::Gerdemann, &Calculus::new(20_000, None))
+        let Ok((machine, caveats)) =
+            compile(rule, PLAIN, Construction::Gerdemann, &Calculus::new(20_000, None))
         else {
             continue;
         };

@@ -9,7 +9,7 @@ use crate::compile::Compiler;
 use crate::grammar::{Grammar, NOTHING, Pieces, Query, Reading, Sources, strings_of};
 use crate::interpreter::{Derivation, words};
 use crate::limits::Limits;
-use crate::lookup::{Found, Frozen, Word};
+use crate::lookup::{Found, Frozen, Matching, Word};
 use crate::workbench::derivation;
 
 /// Derivations are compared up to this many pieces.
@@ -178,7 +178,7 @@ fn compiled(compiler: &Compiler) -> BTreeSet<Derivation> {
 /// Some of the words, each generated from its lexical tapes and analysed from its form.
 fn check_look_up(expected: &BTreeSet<Derivation>, compiler: &Compiler, limits: &Limits, shown: &str) {
     let (grammar, mut found) = (compiler.grammar, Found::default());
-    let (frozen, _) = Frozen::compile(compiler, false, limits).unwrap();
+    let frozen = Frozen::compile(compiler, false, limits).unwrap();
     let all: BTreeSet<_> = expected.iter().map(|one| word_of(one, grammar)).collect();
     let plain = |word: &Word| {
         (
@@ -195,12 +195,14 @@ fn check_look_up(expected: &BTreeSet<Derivation>, compiler: &Compiler, limits: &
     for word in all.iter().step_by(all.len() / 3 + 1) {
         let tapes =
             word.0.iter().enumerate().map(|(tape, symbols)| (tape > 0).then(|| symbols.clone())).collect();
-        frozen
-            .generate(&Query { tapes, features: grammar.vocabulary.features.anything() }, &mut found)
-            .unwrap();
+        frozen.generate(&Query { tapes, ..grammar.vocabulary.any_word() }, &mut found).unwrap();
         check(&found, word);
         frozen
-            .analyze(&grammar.vocabulary.write(&word.0[0], crate::Script::Native), true, &mut found)
+            .analyze(
+                &grammar.vocabulary.write(&word.0[0], crate::Script::Native),
+                Matching::new(true, false),
+                &mut found,
+            )
             .unwrap();
         check(&found, word);
     }

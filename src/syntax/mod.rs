@@ -13,8 +13,18 @@ pub use tree::*;
 use crate::text::Report;
 
 /// No name that other statements use is declared by these.
-const SELF_CONTAINED: [&str; 11] = [
-    "rule", "rewrite", "romanise", "spelling", "drop", "example", "paradigm", "unimorph", "fold", "points",
+const SELF_CONTAINED: [&str; 12] = [
+    "rule",
+    "rewrite",
+    "romanise",
+    "spelling",
+    "drop",
+    "example",
+    "paradigm",
+    "unimorph",
+    "fold",
+    "points",
+    "unprinted",
     "set",
 ];
 

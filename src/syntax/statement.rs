@@ -10,7 +10,7 @@ use super::lexeme::{Parsed, Syntax, expect, failure, keyword, line_break, rewrit
 use super::{Expr, Members, Node, Paradigm, Statement};
 use crate::text::{Span, unknown};
 
-const KEYWORDS: [&str; 22] = [
+const KEYWORDS: [&str; 23] = [
     "include",
     "replace",
     "drop",
@@ -19,6 +19,7 @@ const KEYWORDS: [&str; 22] = [
     "transliterate",
     "symbols",
     "points",
+    "unprinted",
     "class",
     "define",
     "property",
@@ -66,6 +67,7 @@ impl<'a> Syntax<'a> {
             "transliterate" => words().map(Statement::Transliterate).parse(rest),
             "symbols" => self.symbols(rest),
             "points" => (|i| self.members(i)).map(Statement::Points).parse(rest),
+            "unprinted" => (|i| self.members(i)).map(Statement::Unprinted).parse(rest),
             "class" => self.class(rest),
             "include" => path().map(Statement::Include).parse(rest),
             "replace" => self.replacement(rest),

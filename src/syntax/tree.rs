@@ -12,6 +12,7 @@ pub enum Statement {
     /// Each symbol's name, and its spelling if that is another.
     Symbols(Vec<(Characters, Option<Name>)>),
     Points(Members),
+    Unprinted(Members),
     Class(Name, Members),
     /// `class C += p v`
     Extend(Name, Members),

@@ -7,7 +7,7 @@ use super::derive::Study;
 use crate::automata::Outcome;
 use crate::compile::{Emitted, Surface};
 use crate::error::Diagnostic;
-use crate::grammar::{Entry, Grammar, Lexicon, Query};
+use crate::grammar::{Entry, Lexicon, Progress, Query};
 use crate::lexicon::Walker;
 use crate::text::Span;
 
@@ -18,8 +18,8 @@ const MOST_NAMED: usize = 50;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Stage {
     Before,
-    /// With this much of the entry's form matched.
-    Inside(usize),
+    /// With this much of the entry matched.
+    Inside(Progress),
     After,
 }
 
@@ -29,8 +29,18 @@ impl Study<'_> {
         let Some(lexicon) = &self.grammar.lexicon else { return Ok(Vec::new()) };
         let mut barren = Vec::new();
         for (at, sublexicon) in lexicon.sublexica.iter().enumerate() {
+            let has_own = |slot: usize| walker.sublexica_of(slot).contains(&at);
+            let leads_to_own: Vec<bool> =
+                walker.all_slots().map(|slot| walker.slots_after(slot).any(has_own)).collect();
             for entry in &sublexicon.entries {
-                if !is_in_a_word(entry, at, sublexicon.tape, surface, walker)? {
+                let mut wanted =
+                    Query { features: entry.features.clone(), ..self.grammar.vocabulary.any_word() };
+                for (tape, form) in sublexicon.tapes().zip(entry.forms()) {
+                    wanted.tapes[tape] = Some(form.to_vec());
+                }
+                if !(Target { wanted, sublexicon: at, leads_to_own: &leads_to_own, walker })
+                    .is_in_a_word(surface)?
+                {
                     barren.push((at, entry));
                 }
             }
@@ -38,7 +48,10 @@ impl Study<'_> {
         let mut warnings = Vec::new();
         for &(at, entry) in barren.iter().take(MOST_NAMED) {
             let sublexicon = &lexicon.sublexica[at];
-            let form = self.grammar.vocabulary.write_on(&entry.form, sublexicon.tape);
+            let form = match entry.lexeme {
+                Some(lexeme) => sublexicon.lexemes[lexeme].lemma.clone(),
+                None => self.grammar.vocabulary.write_on(&entry.form, sublexicon.tape),
+            };
             let cause = self.why_barren(around_entry(lexicon, at, entry), at)?;
             let message = format!("the {} entry `{form}` yields no word: {cause}", sublexicon.name);
             warnings.push(self.compiler.warning(entry.span, message));
@@ -55,8 +68,7 @@ impl Study<'_> {
         let vocabulary = &self.grammar.vocabulary;
         let tape = lexicon.sublexica[own].tape;
         let entry = lexicon.sublexica[own].entries[0].clone();
-        let mut query =
-            Query { tapes: vec![None; vocabulary.tapes.len()], features: vocabulary.features.anything() };
+        let mut query = vocabulary.any_word();
         if !has_word(&lexicon, &query, self.grammar) {
             return Ok(self.disagreement(lexicon, own, &query));
         }
@@ -73,8 +85,8 @@ impl Study<'_> {
             query.tapes[tape] = Some(entry.form);
         }
         self.keep_one_root(&mut lexicon, &query);
-        let narrowed = Grammar { lexicon: Some(lexicon), ..self.grammar.clone() };
-        let mut walker = Walker::new(&narrowed, &self.pieces, &self.compiler.calculus)?;
+        let narrowed = self.grammar.with_lexicon(lexicon);
+        let mut walker = Walker::new(&narrowed, self.pieces, &self.compiler.calculus)?;
         Ok(self.blocked_query(&query, &mut walker)?.cause)
     }
 
@@ -129,41 +141,50 @@ fn around_entry(lexicon: &Lexicon, own: usize, entry: &Entry) -> Lexicon {
     narrowed
 }
 
-fn is_in_a_word(
-    entry: &Entry,
+/// An entry that is looked for among the words.
+struct Target<'a> {
+    /// Its strings and its features.
+    wanted: Query,
     sublexicon: usize,
-    tape: usize,
-    surface: &Surface,
-    walker: &Walker,
-) -> Outcome<bool> {
-    let has_slot = |slot| walker.sublexica_of(slot).contains(&sublexicon);
-    walker.calculus.reaches_final((0, Stage::Before), |&(state, stage), moves| {
-        for arc in surface.fsa.arcs(state) {
-            let mut said = surface.labels[arc.label].iter().copied().map(Emitted::unpack);
-            if let Some(stage) = said.try_fold(stage, |stage, said| next(stage, said, entry, tape, has_slot))
-            {
-                moves.push((arc.label, (arc.target, stage)));
-            }
-        }
-        Ok(surface.fsa.is_final(state) && stage == Stage::After)
-    })
+    /// For each slot, whether a later one has the sublexicon.
+    leads_to_own: &'a [bool],
+    walker: &'a Walker<'a>,
 }
 
-/// `None` if a word that says this cannot hold `entry`.
-fn next(
-    stage: Stage,
-    said: Emitted,
-    entry: &Entry,
-    own_tape: usize,
-    has_slot: impl Fn(usize) -> bool,
-) -> Option<Stage> {
-    match (said, stage) {
-        (Emitted::Value { feature, value }, _) => entry.features.allows(feature, value).then_some(stage),
-        (Emitted::Slot(slot), Stage::Before) if has_slot(slot) => Some(Stage::Inside(0)),
-        (Emitted::Symbol { tape, symbol }, Stage::Inside(at)) if tape == own_tape => {
-            (entry.form.get(at) == Some(&symbol)).then_some(Stage::Inside(at + 1))
+impl Target<'_> {
+    fn is_in_a_word(&self, surface: &Surface) -> Outcome<bool> {
+        self.walker.calculus.reaches_final((0, Stage::Before), |&(state, stage), moves| {
+            for arc in surface.fsa.arcs(state) {
+                if let Some(stage) =
+                    surface.said(arc.label).try_fold(stage, |stage, said| self.next(stage, said))
+                {
+                    moves.push((arc.label, (arc.target, stage)));
+                }
+            }
+            Ok(surface.fsa.is_final(state) && stage == Stage::After)
+        })
+    }
+
+    /// `None` if a word that says this cannot hold the entry.
+    fn next(&self, stage: Stage, said: Emitted) -> Option<Stage> {
+        match (said, stage) {
+            (Emitted::Value { feature, value }, _) => {
+                self.wanted.features.allows(feature, value).then_some(stage)
+            }
+            (Emitted::Slot(slot), Stage::Before)
+                if self.walker.sublexica_of(slot).contains(&self.sublexicon) =>
+            {
+                Some(Stage::Inside(Progress::default()))
+            }
+            (Emitted::Slot(slot), Stage::Before) => self.leads_to_own[slot].then_some(stage),
+            (Emitted::Symbol { tape, symbol }, Stage::Inside(mut progress)) => {
+                progress.read(&self.wanted, tape, symbol)?;
+                Some(Stage::Inside(progress))
+            }
+            (Emitted::Slot(_) | Emitted::WordEnd, Stage::Inside(progress)) => {
+                progress.is_complete(&self.wanted).then_some(Stage::After)
+            }
+            _ => Some(stage),
         }
-        (Emitted::MorphemeEnd, Stage::Inside(at)) => (at == entry.form.len()).then_some(Stage::After),
-        _ => Some(stage),
     }
 }

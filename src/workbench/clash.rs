@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::grammar::{Entry, FeatureSet, Field, Grammar, Lexicon, Query, Slot, Sources, Sublexicon};
+use crate::grammar::{
+    Entry, FeatureSet, Field, Grammar, Lexicon, Progress, Query, Slot, Sources, Sublexicon,
+};
 use crate::text::Report;
 
 /// The entries that are named for one part of a query.
@@ -10,8 +12,8 @@ const MOST_NAMED: usize = 3;
 /// A lexicon with more ways than this to begin a word is not searched to its end.
 const MOST_BEGINNINGS: usize = 200_000;
 
-/// `None` if some entries do fit.
-pub fn describe(grammar: &Grammar, sources: &Sources, query: &Query) -> Option<String> {
+/// `None` if some entries do fit. `suggestion` ends the message if the main tape is at fault.
+pub fn describe(grammar: &Grammar, sources: &Sources, query: &Query, suggestion: &str) -> Option<String> {
     let (vocabulary, lexicon) = (&grammar.vocabulary, grammar.lexicon.as_ref()?);
     if has_word(lexicon, query, grammar) {
         return None;
@@ -20,10 +22,7 @@ pub fn describe(grammar: &Grammar, sources: &Sources, query: &Query) -> Option<S
     let (mut core, mut needed) = (query.clone(), Vec::new());
     for field in vocabulary.fields().collect::<Vec<_>>().into_iter().rev() {
         let mut freer = core.clone();
-        match field {
-            Field::Tape(tape) => freer.tapes[tape] = None,
-            Field::Feature(feature) => freer.features.0[feature] = vocabulary.features.full_mask(feature),
-        }
+        freer.free(field, &vocabulary.features);
         if freer != core && has_word(lexicon, &freer, grammar) {
             needed.insert(0, field)
         } else {
@@ -44,8 +43,9 @@ pub fn describe(grammar: &Grammar, sources: &Sources, query: &Query) -> Option<S
     let advice = if well_formed.next().is_some() { "; --guess takes it as an unlisted entry" } else { "" };
     match needed[..] {
         [] => return Some("no entries of this lexicon agree with each other".into()),
-        [Field::Tape(_)] if witnesses[0].is_empty() => {
-            return Some(format!("no entry has {}{advice}", terms[0]));
+        [field @ (Field::Tape(_) | Field::Sublexicon(_))] if witnesses[0].is_empty() => {
+            let suggestion = if field == Field::Tape(grammar.main_tape()) { suggestion } else { "" };
+            return Some(format!("no entry has {}{suggestion}{advice}", terms[0]));
         }
         _ => {}
     }
@@ -62,7 +62,8 @@ pub fn describe(grammar: &Grammar, sources: &Sources, query: &Query) -> Option<S
         .collect();
     let clashing =
         hulls.iter().enumerate().find_map(|(at, a)| hulls[at + 1..].iter().find_map(|b| a.clash(b)));
-    let (report, is_tape) = (Report::new(&sources.files), |field: &Field| matches!(field, Field::Tape(_)));
+    let (report, is_tape) =
+        (Report::new(&sources.files), |field: &Field| !matches!(field, Field::Feature(_)));
     let show = |(sublexicon, entry): &(&Sublexicon, &Entry)| {
         let mut shown = entry.features.clone();
         let is_shown = |f: usize| {
@@ -98,55 +99,90 @@ pub fn describe(grammar: &Grammar, sources: &Sources, query: &Query) -> Option<S
 
 /// The entries that could give a word what `query` asks for in `field`.
 fn witnesses<'a>(lexicon: &'a Lexicon, query: &Query, field: Field) -> Vec<(&'a Sublexicon, &'a Entry)> {
-    let entries = lexicon.sublexica.iter().flat_map(|one| one.entries.iter().map(move |entry| (one, entry)));
-    let gives = |(one, entry): &(&Sublexicon, &Entry)| match field {
-        Field::Tape(tape) => one.tape == tape && query.tapes[tape].as_ref() == Some(&entry.form),
+    let gives = |at: usize, entry: &Entry| match field {
+        Field::Tape(tape) => lexicon.sublexica[at]
+            .tapes()
+            .zip(entry.forms())
+            .any(|(own, form)| own == tape && query.tapes[tape].as_deref() == Some(form)),
+        Field::Sublexicon(wanted) => {
+            at == wanted && query.morpheme(at).is_some_and(|term| term.form == entry.form)
+        }
+        Field::Lemma => false,
         Field::Feature(f) => {
             entry.features.supplies(f)
                 && entry.features.allowed(f).any(|value| query.features.allows(f, value))
         }
     };
-    entries.filter(gives).collect()
+    let mut witnesses = Vec::new();
+    for (at, one) in lexicon.sublexica.iter().enumerate() {
+        witnesses.extend(one.entries.iter().filter(|entry| gives(at, entry)).map(|entry| (one, entry)));
+    }
+    witnesses
 }
 
 pub(super) fn has_word(lexicon: &Lexicon, query: &Query, grammar: &Grammar) -> bool {
     // What the query asks of the features, without supplying any.
     let (Some(open), _) = grammar.vocabulary.features.anything().split(&query.features) else { return false };
-    let fill = |template: &Vec<Slot>| {
-        let mut beginnings = FxHashSet::from_iter([(vec![0; query.tapes.len()], open.clone())]);
-        for slot in template {
-            let skipped = if slot.optional { beginnings.clone() } else { FxHashSet::default() };
-            for sublexicon in slot.sublexica.iter().map(|&at| &lexicon.sublexica[at]) {
-                let wanted = query.tapes[sublexicon.tape].as_ref();
-                let entries: FxHashSet<_> = sublexicon
-                    .entries
-                    .iter()
-                    .map(|entry| (wanted.map_or(&[][..], |_| &entry.form), &entry.features))
-                    .collect();
-                let continued = beginnings.iter().flat_map(|(matched, so_far)| {
-                    entries.iter().filter_map(move |(form, features)| {
-                        wanted
-                            .is_none_or(|wanted| wanted[matched[sublexicon.tape]..].starts_with(form))
-                            .then_some(())?;
-                        let mut further = (matched.clone(), so_far.unify(features)?);
-                        further.0[sublexicon.tape] += form.len();
-                        Some(further)
-                    })
-                });
-                let continued: Vec<_> = continued.take(MOST_BEGINNINGS).collect();
-                if continued.len() == MOST_BEGINNINGS {
+    lexicon.templates.iter().any(|template| fills(template, lexicon, query, &open, grammar))
+}
+
+/// Whether entries that agree with each other and with `open` make a word of `query` in `template`.
+fn fills<'a>(
+    template: &[Slot],
+    lexicon: &'a Lexicon,
+    query: &Query,
+    open: &FeatureSet,
+    grammar: &Grammar,
+) -> bool {
+    let mut beginnings = FxHashSet::from_iter([(Progress::default(), open.clone())]);
+    for slot in template {
+        let skipped = if slot.optional { beginnings.clone() } else { FxHashSet::default() };
+        for &at in &slot.sublexica {
+            let sublexicon = &lexicon.sublexica[at];
+            // Entries differ only in their features, but on the tapes that the query asks about.
+            let is_asked = |tape: usize| {
+                query.tapes[tape].is_some() || query.morphemes.iter().any(|term| term.tape == tape)
+            };
+            let mut seen = FxHashSet::default();
+            let is_new = |entry: &&'a Entry| {
+                let asked = sublexicon.tapes().zip(entry.forms()).filter(|(tape, _)| is_asked(*tape));
+                seen.insert((asked.collect::<Vec<_>>(), &entry.features))
+            };
+            let entries: Vec<&Entry> = sublexicon.entries.iter().filter(is_new).collect();
+            let mut continued = FxHashSet::default();
+            for (progress, so_far) in &beginnings {
+                for entry in &entries {
+                    if let Some(further) = after_entry(*progress, query, at, sublexicon, entry)
+                        && let Some(both) = so_far.unify(&entry.features)
+                    {
+                        continued.insert((further, both));
+                    }
+                }
+                if continued.len() >= MOST_BEGINNINGS {
                     return true;
                 }
-                beginnings = continued.into_iter().collect();
             }
-            beginnings.extend(skipped);
+            beginnings = continued;
         }
-        let is_lexical = |tape: usize| !grammar.vocabulary.tapes[tape].is_surface;
-        beginnings.iter().any(|(matched, features)| {
-            query.tapes.iter().enumerate().all(|(tape, wanted)| {
-                !is_lexical(tape) || wanted.as_ref().is_none_or(|all| all.len() == matched[tape])
-            }) && (0..features.0.len()).all(|feature| features.outcomes(feature).next().is_some())
-        })
-    };
-    lexicon.templates.iter().any(fill)
+        beginnings.extend(skipped);
+    }
+    beginnings.iter().any(|(progress, features)| {
+        grammar.vocabulary.lexical_tapes().into_iter().all(|tape| progress.rest_of(query, tape).is_empty())
+            && progress.has_all_morphemes(query)
+            && (0..features.0.len()).all(|feature| features.outcomes(feature).next().is_some())
+    })
+}
+
+fn after_entry(
+    mut progress: Progress,
+    query: &Query,
+    at: usize,
+    sublexicon: &Sublexicon,
+    entry: &Entry,
+) -> Option<Progress> {
+    for (tape, form) in sublexicon.tapes().zip(entry.forms()) {
+        form.iter().try_for_each(|&symbol| progress.read(query, tape, symbol))?;
+        progress.end_morpheme(query, tape, at);
+    }
+    Some(progress)
 }

@@ -109,7 +109,7 @@ impl Study<'_> {
     ) -> Outcome<Option<Derivation>> {
         let calculus = &self.compiler.calculus;
         let [broken, kept] =
-            [broken, kept].map(|cases| Constraints::of_cases(cases, self.grammar, &self.pieces, calculus));
+            [broken, kept].map(|cases| Constraints::of_cases(cases, self.grammar, self.pieces, calculus));
         let (broken, kept) = (broken?, kept?);
         let sides = &broken.sides;
         if broken
@@ -121,7 +121,7 @@ impl Study<'_> {
             return Ok(None);
         }
         let (mut broken, mut kept, mut steps) =
-            (Engine::new(&broken, &self.pieces), Engine::new(&kept, &self.pieces), Vec::new());
+            (Engine::new(&broken, self.pieces), Engine::new(&kept, self.pieces), Vec::new());
         let words: Fsa = calculus.explore(
             (Walker::START, Engine::START, Some(Engine::START)),
             |&(place, state, unbroken), moves| {

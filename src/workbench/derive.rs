@@ -1,33 +1,42 @@
 //! Finding derivations: the lexicon, the rules, the cascade and a query, walked together.
 
+use rustc_hash::FxHashMap;
+
 use crate::automata::{EPSILON, Fsa, Label, Outcome, State};
-use crate::compile::{Compiler, Rewrites, SurfaceWalk};
+use crate::compile::{Compiler, Emitted, Rewrites, cascade_input, said_by};
 use crate::error::Result;
-use crate::grammar::{Grammar, MOST_TAPES, Pieces, Query, Symbol};
+use crate::grammar::{FeatureSet, Grammar, Pieces, Progress, Query, Symbol, joined, strings_of};
 use crate::interpreter::{Derivation, Morpheme};
 use crate::lexicon::{Place, Walker};
+use crate::rewrite::{Cascade, Variants, divided};
 use crate::rules::{Constraints, Engine, RuleState};
 
 /// A grammar with its rules compiled, and its lexicon not yet walked.
 pub struct Study<'a> {
     pub(super) compiler: &'a Compiler<'a>,
     pub(super) grammar: &'a Grammar,
-    pub(super) pieces: Pieces,
-    pub(super) constraints: Constraints,
-    pub(super) rewrites: Rewrites,
+    pub(super) pieces: &'a Pieces,
+    pub(super) constraints: &'a Constraints,
+    pub(super) rewrites: &'a Rewrites,
     /// The sublexica hold their shapes for unlisted entries.
     pub(super) is_unlisted: bool,
 }
 
 impl<'a> Study<'a> {
     pub fn new(compiler: &'a Compiler<'a>, is_unlisted: bool) -> Result<Self> {
-        let (grammar, pieces) = (compiler.grammar, Pieces::of(compiler.grammar));
-        let (constraints, rewrites) = (compiler.constraints(&pieces)?, compiler.rewrites(&grammar.cascade)?);
-        Ok(Self { compiler, grammar, pieces, constraints, rewrites, is_unlisted })
+        let rules = compiler.rules()?;
+        Ok(Self {
+            compiler,
+            grammar: compiler.grammar,
+            pieces: &rules.pieces,
+            constraints: &rules.constraints,
+            rewrites: &rules.rewrites,
+            is_unlisted,
+        })
     }
 
     pub(super) fn walker(&self) -> Outcome<Walker<'_>> {
-        let mut walker = Walker::new(self.grammar, &self.pieces, &self.compiler.calculus)?;
+        let mut walker = Walker::new(self.grammar, self.pieces, &self.compiler.calculus)?;
         if self.is_unlisted {
             walker.admit_unlisted()?;
         }
@@ -36,15 +45,60 @@ impl<'a> Study<'a> {
 
     /// A search through all rules, for any word.
     pub(super) fn search(&self) -> Search<'_> {
-        let engine = Some(Engine::new(&self.constraints, &self.pieces));
-        Search { engine, surface: SurfaceWalk::new(self.rewrites.machines()), query: None, forms: None }
+        let engine = Some(Engine::new(self.constraints, self.pieces));
+        Search { engine, surface: self.surface_walk(&self.rewrites.variants()), query: None, forms: None }
     }
 
-    /// What the partitions of `derivation` write, before any rewrite rule.
+    /// `stages` stand in for those of the grammar.
+    pub(super) fn surface_walk<'b>(&self, stages: &[&'b Variants]) -> SurfaceWalk<'b> {
+        let conditions: indexmap::IndexSet<_> =
+            stages.iter().flat_map(|stage| stage.conditions.clone()).collect();
+        SurfaceWalk {
+            cascade: Cascade::new(stages),
+            conditions: conditions.into_iter().collect(),
+            reads_boundaries: !stages.is_empty() && self.rewrites.reads_boundaries(),
+            kinds: Vec::new(),
+            inputs: FxHashMap::default(),
+        }
+    }
+
+    /// What the partitions of `derivation` give the first rewrite rule.
     pub(super) fn underlying(&self, derivation: &Derivation) -> Vec<Symbol> {
-        let tuples = derivation.morphemes.iter().flat_map(|morpheme| morpheme.pieces.iter().flatten());
-        crate::grammar::strings_of(tuples, self.grammar.vocabulary.tapes.len())
-            .swap_remove(self.grammar.vocabulary.form_tape())
+        let vocabulary = &self.grammar.vocabulary;
+        let form_of = |morpheme: &Morpheme| {
+            strings_of(morpheme.pieces.iter().flatten(), vocabulary.tapes.len())
+                .swap_remove(vocabulary.form_tape())
+        };
+        let morphemes: Vec<Vec<Symbol>> = derivation.morphemes.iter().map(form_of).collect();
+        if self.rewrites.reads_boundaries() {
+            joined(morphemes.iter().map(Vec::as_slice))
+        } else {
+            morphemes.concat()
+        }
+    }
+}
+
+/// Feeds the form tape of a walk to the cascade.
+pub struct SurfaceWalk<'a> {
+    cascade: Cascade<'a>,
+    conditions: Vec<FeatureSet>,
+    reads_boundaries: bool,
+    /// The kinds of word that the conditions tell apart. A walk guesses one, and keeps to it.
+    kinds: Vec<FeatureSet>,
+    /// The string that a label of the walker has for the cascade.
+    inputs: FxHashMap<Label, u32>,
+}
+
+impl SurfaceWalk<'_> {
+    fn input(&mut self, label: Label, walker: &Walker) -> u32 {
+        *self.inputs.entry(label).or_insert_with(|| {
+            let said = said_by(label, walker).into_iter().map(Emitted::unpack);
+            self.cascade.strings.intern(&cascade_input(
+                said,
+                walker.grammar.vocabulary.form_tape(),
+                self.reads_boundaries,
+            ))
+        })
     }
 }
 
@@ -52,6 +106,7 @@ pub struct Search<'a> {
     /// Without it, any piece may stand anywhere.
     pub engine: Option<Engine<'a>>,
     pub surface: SurfaceWalk<'a>,
+    /// Its lemma is not heeded.
     pub query: Option<&'a Query>,
     /// The finished forms that are wanted, as a deterministic automaton.
     pub forms: Option<&'a Fsa>,
@@ -59,6 +114,8 @@ pub struct Search<'a> {
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Spot {
+    /// In [`SurfaceWalk::kinds`]. `None` before the first step.
+    kind: Option<usize>,
     place: Place,
     rules: RuleState,
     cascade: State,
@@ -66,14 +123,7 @@ pub struct Spot {
     rest: u32,
     /// The state of [`Search::forms`].
     spelt: State,
-    /// How much of each of the query's tapes has been matched.
-    pub progress: [u16; MOST_TAPES],
-}
-
-impl Spot {
-    pub fn symbols_matched(&self) -> usize {
-        self.progress.iter().map(|&at| usize::from(at)).sum()
-    }
+    pub progress: Progress,
 }
 
 impl Search<'_> {
@@ -84,6 +134,10 @@ impl Search<'_> {
         spot: Spot,
         moves: &mut Vec<(Label, Spot)>,
     ) -> Outcome<bool> {
+        let Some(kind) = spot.kind else {
+            self.guess_kinds(walker, moves)?;
+            return Ok(false);
+        };
         let mut steps = Vec::new();
         if spot.rest == 0 {
             let engine = &mut self.engine;
@@ -98,50 +152,62 @@ impl Search<'_> {
             steps.push((EPSILON, (spot.place, spot.rules)));
         }
         for (label, (place, rules)) in steps {
-            let Some(progress) = self.matched(label, spot.progress, walker) else { continue };
+            let Some(progress) = self.matched(label, kind, spot, walker) else { continue };
             let input = if label == EPSILON { spot.rest } else { self.surface.input(label, walker) };
             for number in self.surface.cascade.runs(spot.cascade, input) {
                 let run = self.surface.cascade.run(number);
-                let spelt = self.forms.map_or(Some(0), |forms| {
-                    forms.run(spot.spelt, &self.surface.cascade.strings[run.written])
-                });
-                moves.extend(spelt.map(|spelt| {
-                    (label, Spot { place, rules, cascade: run.state, rest: run.rest, spelt, progress })
-                }));
+                let written = &self.surface.cascade.strings[run.written];
+                if let Some(spelt) = self.forms.map_or(Some(0), |forms| forms.run(spot.spelt, written)) {
+                    moves.push((
+                        label,
+                        Spot { place, rules, cascade: run.state, rest: run.rest, spelt, progress, ..spot },
+                    ));
+                }
             }
         }
-        let tapes = self.query.iter().flat_map(|query| &query.tapes);
         Ok(spot.place == Walker::END
             && spot.rest == 0
             && self.engine.as_ref().is_none_or(|engine| engine.accepts(spot.rules))
             && self.forms.is_none_or(|forms| forms.is_final(spot.spelt))
-            && tapes
-                .zip(spot.progress)
-                .all(|(wanted, at)| wanted.as_ref().is_none_or(|all| all.len() == at as usize)))
+            && self.query.is_none_or(|query| spot.progress.is_complete(query)))
     }
 
-    fn matched(
-        &self,
-        label: Label,
-        mut progress: [u16; MOST_TAPES],
-        walker: &Walker,
-    ) -> Option<[u16; MOST_TAPES]> {
-        let Some(query) = self.query.filter(|_| label != EPSILON) else { return Some(progress) };
-        if let Some(boundary) = walker.boundary(label) {
-            return boundary
-                .values
-                .iter()
-                .all(|&(feature, value)| query.features.allows(feature, value))
-                .then_some(progress);
+    fn guess_kinds(&mut self, walker: &Walker, moves: &mut Vec<(Label, Spot)>) -> Outcome<()> {
+        let words =
+            self.query.map_or(walker.grammar.vocabulary.features.anything(), |query| query.features.clone());
+        self.surface.kinds = divided(&words, &self.surface.conditions, walker.calculus)?;
+        for (at, kind) in self.surface.kinds.iter().enumerate() {
+            let cascade = self.surface.cascade.start(&|condition| kind.is_within(condition));
+            moves.push((EPSILON, Spot { kind: Some(at), cascade, ..Spot::default() }));
         }
-        for ((wanted, symbols), at) in query.tapes.iter().zip(walker.pieces.strings(label)).zip(&mut progress)
-        {
-            if let Some(wanted) = wanted {
-                let symbols = walker.grammar.as_listed(symbols);
-                *at = at.checked_add(
-                    wanted[*at as usize..].starts_with(&symbols).then_some(symbols.len() as u16)?,
-                )?;
+        Ok(())
+    }
+
+    /// The progress after `label`, if the query and the `kind` of word allow it.
+    fn matched(&self, label: Label, kind: usize, spot: Spot, walker: &Walker) -> Option<Progress> {
+        let mut progress = spot.progress;
+        let boundary = walker.boundary(label);
+        let mut values = boundary.iter().flat_map(|boundary| &boundary.values);
+        if !values.all(|&(feature, value)| self.surface.kinds[kind].allows(feature, value)) {
+            return None;
+        }
+        let Some(query) = self.query.filter(|_| label != EPSILON) else { return Some(progress) };
+        if boundary.is_some() {
+            for &sublexicon in walker.slot_of(spot.place).map_or(&[][..], |slot| walker.sublexica_of(slot)) {
+                walker.grammar.sublexica()[sublexicon]
+                    .tapes()
+                    .for_each(|tape| progress.end_morpheme(query, tape, sublexicon));
             }
+            return Some(progress);
+        }
+        for (tape, symbols) in
+            walker.pieces.strings(label).iter().enumerate().filter(|(_, symbols)| !symbols.is_empty())
+        {
+            walker
+                .grammar
+                .as_listed(symbols)
+                .into_iter()
+                .try_for_each(|symbol| progress.read(query, tape, symbol))?;
         }
         Some(progress)
     }

@@ -30,11 +30,12 @@ impl Study<'_> {
         expected: &Expected,
         script: Script,
     ) -> Result<Reason> {
-        if let Some(reason) = self.clash(query) {
-            return Ok(reason);
-        }
         let forms = &expected.forms;
         let nearest = machine.nearest(query, forms)?;
+        let query = &match self.on_tapes(machine, query, nearest.as_ref().map(|(word, _)| word))? {
+            Ok(query) => query,
+            Err(reason) => return Ok(reason),
+        };
         self.compiler.stage("looking for the reason", || {
             let walker = &mut self.walker()?;
             let blocked = match self.blocking_rewrite(query, Some(forms), walker)? {
@@ -70,8 +71,8 @@ impl Study<'_> {
         let Some(derivation) = self.derivation_of(word, &form)? else {
             return Ok(blocked.unwrap_or(Reason::of(NO_RULE.into())));
         };
-        let history = self.history(self.underlying(&derivation), Some(&form))?;
-        let unfired = self.unfired_rules(&history, expected)?;
+        let history = self.history(&derivation, Some(&form))?;
+        let unfired = self.unfired_rules(&derivation, &form, expected)?;
         let mut lines = Vec::new();
         let attempt = match blocked {
             Some(blocked) if !(blocked.is_far_fetched && unfired.gives_form) => {
@@ -105,7 +106,10 @@ impl Study<'_> {
             ));
         }
         for (feature, &value) in word.values.iter().enumerate() {
-            if value != 0 && query.features.allowed(feature).count() > 1 {
+            if value != 0
+                && query.features.allowed(feature).count() > 1
+                && !vocabulary.features.is_hidden(feature)
+            {
                 terms.push(vocabulary.features.term(feature, value));
             }
         }

@@ -6,7 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 use crate::compile::Compiler;
 use crate::error::Result;
 use crate::grammar::{Query, Script};
-use crate::lookup::{Found, Frozen};
+use crate::lookup::{Found, Frozen, Matching};
 use crate::text::{Report, is_mark};
 
 /// A query and all its forms.
@@ -15,6 +15,8 @@ pub struct Expectation {
     pub forms: Vec<String>,
     /// The file and line that it comes from.
     pub place: String,
+    /// The forms are spellings that must be read as words of the query, and never written.
+    pub is_read_only: bool,
 }
 
 pub struct Outcome {
@@ -32,6 +34,7 @@ pub fn examples_of(compiler: &Compiler) -> Vec<Expectation> {
             query: one.query.clone(),
             forms: one.forms.clone(),
             place: report.position(one.span),
+            is_read_only: one.is_read_only,
         })
         .collect()
 }
@@ -44,13 +47,24 @@ impl Expectation {
         let generated = forms_in(found, frozen);
         let expected: Vec<Key> = self.forms.iter().map(|form| key(form, frozen)).collect();
         let mut missing = Vec::new();
+        if self.is_read_only {
+            for form in &self.forms {
+                frozen.analyze_within(&self.query, form, Matching::new(true, false), found)?;
+                if found.count() == 0 {
+                    missing.push(form.clone());
+                }
+            }
+            let written =
+                generated.into_iter().filter(|(_, keys)| keys.iter().any(|key| expected.contains(key)));
+            return Ok(Outcome { missing, surplus: written.map(|(form, _)| form).collect(), is_capped });
+        }
         for (form, wanted) in self.forms.iter().zip(&expected) {
             let is_among = |forms: &Forms| forms.values().any(|keys| keys.contains(wanted));
             if is_among(&generated) {
                 continue;
             }
             if is_capped {
-                frozen.analyze_within(&self.query, form, true, found)?;
+                frozen.analyze_within(&self.query, form, Matching::new(true, true), found)?;
                 if is_among(&forms_in(found, frozen)) {
                     continue;
                 }

@@ -2,7 +2,7 @@
 
 use crate::automata::{Alignment, Fsa};
 use crate::error::Result;
-use crate::grammar::Symbol;
+use crate::grammar::{Points, Symbol};
 use crate::lookup::Frozen;
 
 pub struct Expected {
@@ -20,8 +20,11 @@ pub struct Distance {
 }
 
 impl Expected {
-    pub fn new(word: &str, exact: bool, machine: &Frozen) -> Result<Self> {
-        Ok(Self { forms: machine.spellings_of(word, exact)?, literal: machine.spellings_of(word, true)? })
+    pub fn new(word: &str, points: Points, machine: &Frozen) -> Result<Self> {
+        Ok(Self {
+            forms: machine.spellings_of(word, points)?,
+            literal: machine.spellings_of(word, Points::Complete)?,
+        })
     }
 
     pub(super) fn distance(&self, form: &[Symbol]) -> Distance {

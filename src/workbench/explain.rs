@@ -5,9 +5,10 @@ use std::fmt;
 use unicode_width::UnicodeWidthStr;
 
 use super::derive::{Search, Study};
+use super::pattern_names::PatternNames;
 use crate::automata::{Fsa, Outcome};
 use crate::error::Result;
-use crate::grammar::{NOTHING, Script, Symbol};
+use crate::grammar::{NOTHING, Script, Symbol, Value, without_boundaries};
 use crate::interpreter::{Derivation, Stretch};
 use crate::lookup::Word;
 
@@ -38,7 +39,12 @@ impl Study<'_> {
         self.compiler.stage("finding the derivation", || {
             let form = self.form_of(word)?;
             let found = self.derivation_of(word, &form)?;
-            found.map(|derivation| self.lay_out(&derivation, Some(&form), &[])).transpose()
+            let Some(derivation) = found else { return Ok(None) };
+            let mut explanation = self.lay_out(&derivation, Some(&form), &[])?;
+            if let Some(name) = PatternNames::new(self.grammar).of(word) {
+                explanation.features.insert_str(0, &format!("{name}  "));
+            }
+            Ok(Some(explanation))
         })
     }
 
@@ -51,6 +57,7 @@ impl Study<'_> {
     pub(super) fn derivation_of(&self, word: &Word, form: &Fsa) -> Outcome<Option<Derivation>> {
         let mut query = word.as_query();
         query.tapes[self.grammar.vocabulary.form_tape()] = None;
+        self.grammar.other_cascades.keys().for_each(|&tape| query.tapes[tape] = None);
         Search { query: Some(&query), forms: Some(form), ..self.search() }.first(&mut self.walker()?)
     }
 
@@ -76,7 +83,7 @@ impl Study<'_> {
             let rule = if faulty.iter().any(covers) { "✗" } else { licence.unwrap_or("feasible") };
             Column { morpheme: stretch.morpheme, symbols, rule: rule.into() }
         };
-        let strings = self.history(self.underlying(derivation), forms)?;
+        let strings = self.history(derivation, forms)?;
         let changes = strings.windows(2).enumerate().filter(|(_, two)| two[0] != two[1]);
         let changes = changes.map(|(stage, two)| (self.stage_name(stage), self.symbol_names(&two[1])));
         let values = (0..vocabulary.features.count()).filter(|&feature| derivation.values[feature] != 0);
@@ -94,11 +101,35 @@ impl Study<'_> {
         })
     }
 
+    /// The transducer of each stage, as it is in a word with these `values`.
+    pub(super) fn stages_for(&self, values: &[Value]) -> Vec<&Fsa> {
+        self.rewrites
+            .stages
+            .iter()
+            .map(|stage| stage.variants.get(&|condition| condition.allows_all(values)))
+            .collect()
+    }
+
     /// The string before each stage and after the last, on a way to one of `forms` if there is one.
     /// It ends early where a stage has no output.
-    pub(super) fn history(&self, start: Vec<Symbol>, forms: Option<&Fsa>) -> Outcome<Vec<Vec<Symbol>>> {
-        let (calculus, mut sets) = (&self.compiler.calculus, vec![Fsa::string(&start)]);
-        for stage in self.rewrites.machines() {
+    pub(super) fn history(&self, derivation: &Derivation, forms: Option<&Fsa>) -> Outcome<Vec<Vec<Symbol>>> {
+        Ok(self
+            .history_with_boundaries(derivation, forms)?
+            .iter()
+            .map(|string| without_boundaries(string))
+            .collect())
+    }
+
+    /// The same, as the stages see it.
+    pub(super) fn history_with_boundaries(
+        &self,
+        derivation: &Derivation,
+        forms: Option<&Fsa>,
+    ) -> Outcome<Vec<Vec<Symbol>>> {
+        let calculus = &self.compiler.calculus;
+        let stages = self.stages_for(&derivation.values);
+        let mut sets = vec![Fsa::string(&self.underlying(derivation))];
+        for stage in &stages {
             let next = calculus.image(&sets[sets.len() - 1], stage)?;
             if next.accepts_nothing() {
                 break;
@@ -111,10 +142,10 @@ impl Study<'_> {
             .transpose()?
             .and_then(|both| both.shortest_string());
         let mut strings = vec![wanted.or_else(|| last.shortest_string()).unwrap_or_default()];
-        for (before, stage) in sets.iter().zip(&self.rewrites.stages).take(sets.len() - 1).rev() {
+        for (before, stage) in sets.iter().zip(stages).take(sets.len() - 1).rev() {
             let after = &strings[strings.len() - 1];
-            let changes = calculus
-                .compose_all(&before.identity(), [&stage.transducer, &Fsa::string(after).identity()])?;
+            let changes =
+                calculus.compose_all(&before.identity(), [stage, &Fsa::string(after).identity()])?;
             let sources = calculus.minimal(&changes.domain())?;
             let is_unchanged = sources.run(0, after).is_some_and(|end| sources.is_final(end));
             strings.push(if is_unchanged {

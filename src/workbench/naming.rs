@@ -24,18 +24,18 @@ impl Study<'_> {
 
     /// The names of the rules of a stage of the cascade.
     pub(super) fn stage_name(&self, stage: usize) -> String {
-        let steps = &self.grammar.cascade[self.rewrites.stages[stage].steps.clone()];
+        let steps = &self.grammar.cascade[self.rewrites.stages[stage].plan.steps.clone()];
         steps.iter().map(|step| &*step.name().value).collect::<Vec<_>>().join(", ")
     }
 
     pub(super) fn named_stage(&self, stage: usize) -> String {
-        let first = &self.grammar.cascade[self.rewrites.stages[stage].steps.start];
+        let first = &self.grammar.cascade[self.rewrites.stages[stage].plan.steps.start];
         format!("the rewrite rule `{}` ({})", self.stage_name(stage), self.position(first.name().span))
     }
 
     /// Symbols by their names, as rules have them.
     pub(super) fn symbol_names(&self, symbols: &[Symbol]) -> String {
-        symbols.iter().map(|&symbol| self.grammar.show_symbol(symbol)).collect::<Vec<_>>().join(" ")
+        symbols.iter().map(|&symbol| self.grammar.show_surface_symbol(symbol)).collect::<Vec<_>>().join(" ")
     }
 
     pub(super) fn quoted(&self, symbols: &[Symbol]) -> String {

@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use indexmap::{IndexMap, IndexSet};
 
-use crate::api::Answer;
-use crate::grammar::{Grammar, Paradigm, Script, Value};
-use crate::lookup::Word;
+use super::pattern_names::PatternNames;
+use crate::api::{Answer, Column};
+use crate::grammar::{ABSENT, Grammar, Paradigm, Script, Value};
+use crate::lookup::{EntryId, Word};
 
 /// The tables of one entry.
 pub struct Conjugation {
@@ -24,9 +25,11 @@ pub struct Grid {
 
 type Axis = [(usize, Vec<Value>)];
 
-/// Words that differ in the main tape, or in a feature that no table lays out, stand apart.
+/// Words of different entries stand apart, and so do those that differ in a feature that no table lays out.
 pub fn conjugate(grammar: &Grammar, answer: Answer, words: &[Word], script: Script) -> Vec<Conjugation> {
-    let (frozen, vocabulary, features) = (answer.frozen, &grammar.vocabulary, &grammar.vocabulary.features);
+    let frozen = answer.frozen;
+    let vocabulary = &grammar.vocabulary;
+    let features = &vocabulary.features;
     let is_laid_out = |&feature: &usize| {
         let mentions = |one: &Paradigm| {
             one.condition.restricts(feature, features)
@@ -34,17 +37,23 @@ pub fn conjugate(grammar: &Grammar, answer: Answer, words: &[Word], script: Scri
         };
         grammar.paradigms.is_empty() || grammar.paradigms.iter().any(mentions)
     };
-    let (laid_out, own): (Vec<usize>, Vec<usize>) = (0..features.count()).partition(is_laid_out);
-    let mut entries: IndexMap<String, Vec<&Word>> = IndexMap::new();
+    let shown = (0..features.count()).filter(|&feature| !features.is_hidden(feature));
+    let (laid_out, own): (Vec<usize>, Vec<usize>) = shown.partition(is_laid_out);
+    let names = PatternNames::new(grammar);
+    let mut entries: IndexMap<(String, Vec<EntryId>), Vec<&Word>> = IndexMap::new();
     for word in words {
-        let (tape, values) = (grammar.main_tape(), own.iter().filter(|&&feature| word.values[feature] != 0));
-        let terms = values.map(|&feature| features.term(feature, word.values[feature]));
-        let heading: Vec<String> = [frozen.text(word, tape, script)]
-            .into_iter()
-            .chain(terms)
-            .chain(answer.is_unlisted.then(|| "(unlisted)".into()))
-            .collect();
-        entries.entry(heading.join("  ")).or_default().push(word);
+        let has_lexeme = names.has_lexeme(word);
+        let mut heading = vec![match frozen.lemma_note() {
+            Some(lemma) if has_lexeme => frozen.note(&word.entries, lemma, script),
+            _ => frozen.text(word, grammar.main_tape(), script),
+        }];
+        let valued = own.iter().filter(|&&feature| word.values[feature] != ABSENT);
+        heading.extend(valued.map(|&feature| features.term(feature, word.values[feature])));
+        if answer.is_unlisted {
+            heading.push("(unlisted)".into());
+        }
+        let homograph = if has_lexeme { frozen.with_lemmas(&word.entries) } else { Vec::new() };
+        entries.entry((heading.join("  "), homograph)).or_default().push(word);
     }
     // What no table has a cell for is listed, so that nothing is lost.
     let rows = laid_out
@@ -53,7 +62,7 @@ pub fn conjugate(grammar: &Grammar, answer: Answer, words: &[Word], script: Scri
         .collect();
     let title = if grammar.paradigms.is_empty() { "Forms" } else { "Other forms" };
     let rest = Paradigm { title: title.into(), condition: features.anything(), rows, columns: Vec::new() };
-    let conjugation = |(heading, words): (String, Vec<&Word>)| {
+    let conjugation = |((heading, _), words): ((String, _), Vec<&Word>)| {
         let has_cell = |layout: &Paradigm, word: &Word| {
             layout.condition.allows_all(&word.values) && cell_of(layout, word).is_some()
         };
@@ -72,11 +81,33 @@ pub fn conjugate(grammar: &Grammar, answer: Answer, words: &[Word], script: Scri
             .filter(|(_, words)| !words.is_empty())
             .map(|(layout, words)| grid(layout, &words, grammar, form))
             .collect();
-        let mut notes = if answer.is_unlisted { Vec::new() } else { frozen.note_texts(words[0]) };
-        notes.retain(|note| !note.is_empty());
-        Conjugation { heading, notes: notes.join(" · "), grids }
+        Conjugation { heading, notes: notes(&words, &names, answer, script), grids }
     };
     entries.into_iter().map(conjugation).collect()
+}
+
+/// The lemma, unless that is the heading, and the other notes. Then a lexeme's root and patterns.
+fn notes(words: &[&Word], names: &PatternNames, answer: Answer, script: Script) -> String {
+    let frozen = answer.frozen;
+    let has_lexeme = names.has_lexeme(words[0]);
+    let mut numbers: Vec<usize> =
+        (0..frozen.note_names().len()).filter(|&note| Some(note) != frozen.lemma_note()).collect();
+    if let Some(lemma) = frozen.lemma_note()
+        && !has_lexeme
+    {
+        numbers.insert(0, lemma);
+    }
+    let mut parts: Vec<String> =
+        numbers.into_iter().map(|note| Column::Note(note).text(words[0], answer, script)).collect();
+    if has_lexeme {
+        let roots: IndexSet<String> =
+            words.iter().map(|word| frozen.text(word, frozen.own_tapes[0], script)).collect();
+        parts.extend(roots);
+        let patterns: IndexSet<&str> = words.iter().filter_map(|word| names.of(word)).collect();
+        parts.push(Vec::from_iter(patterns).join(", "));
+    }
+    parts.retain(|part| !part.is_empty());
+    parts.join(" · ")
 }
 
 /// The positions of a word's values on the two axes.

@@ -9,8 +9,11 @@ use std::ops::Range;
 use super::derive::Study;
 use super::expected::{Distance, Expected};
 use crate::automata::{Alignment, Fsa, Outcome};
-use crate::grammar::{Direction, Part, Pattern, Regular, Rewrite, Step, Symbol};
-use crate::interpreter::{holds_after, holds_before, items};
+use crate::grammar::{
+    BOUNDARY, Direction, Part, Pattern, Regular, Rewrite, Step, Symbol, joined, without_boundaries,
+};
+use crate::interpreter::{Derivation, holds_after_surface, holds_before_surface};
+use crate::rewrite::StagePlan;
 
 /// The rules that are named, where several would do equally well.
 const MOST_NAMED: usize = 2;
@@ -28,6 +31,8 @@ pub struct Unfired {
 struct Forced<'a> {
     rule: &'a Rewrite,
     part: &'a Part,
+    /// The word has the features that the part asks for.
+    condition_holds: bool,
     /// What its contexts are held against.
     before: Vec<Symbol>,
     after: Vec<Symbol>,
@@ -39,11 +44,11 @@ struct Forced<'a> {
 
 impl Forced<'_> {
     fn left_holds(&self) -> bool {
-        holds_before(&self.part.left, &items(&self.before))
+        holds_after_surface(&self.part.left, &self.before)
     }
 
     fn right_holds(&self) -> bool {
-        holds_after(&self.part.right, &items(&self.after))
+        holds_before_surface(&self.part.right, &self.after)
     }
 
     /// Lower for one that was nearer to happening. A side that is written and holds speaks for it.
@@ -52,21 +57,30 @@ impl Forced<'_> {
             false => 3,
             true => usize::from(*pattern == Pattern::EMPTY),
         };
-        of_side(&self.part.left, self.left_holds()) + of_side(&self.part.right, self.right_holds())
+        of_side(&self.part.left, self.left_holds())
+            + of_side(&self.part.right, self.right_holds())
+            + if self.condition_holds { 0 } else { 3 }
     }
 }
 
 impl Study<'_> {
-    /// The rules that would bring a word nearest to the `expected` one. `history` has the word before
-    /// each stage, and after the last.
-    pub(super) fn unfired_rules(&self, history: &[Vec<Symbol>], expected: &Expected) -> Outcome<Unfired> {
+    /// The rules that would bring a word nearest to the `expected` one. `form` accepts just its own.
+    pub(super) fn unfired_rules(
+        &self,
+        derivation: &Derivation,
+        form: &Fsa,
+        expected: &Expected,
+    ) -> Outcome<Unfired> {
+        let history = self.history_with_boundaries(derivation, Some(form))?;
+        let stages = self.stages_for(&derivation.values);
         let now = expected.distance(&history[history.len() - 1]);
         let mut helpful = Vec::new();
         for (number, (stage, two)) in self.rewrites.stages.iter().zip(history.windows(2)).enumerate() {
-            for step in &self.grammar.cascade[stage.steps.clone()] {
+            for step in &self.grammar.cascade[stage.plan.steps.clone()] {
                 let Step::Rewrite(rule) = step else { continue };
-                for forced in self.forced_applications(rule, &two[0], &two[1])? {
-                    if let Some(distance) = self.distance_after(number, &forced.result, expected)?
+                for forced in self.forced_applications(rule, &stage.plan, derivation, &two[0], &two[1])? {
+                    if let Some(distance) =
+                        self.distance_after(&stages[number + 1..], &forced.result, expected)?
                         && distance.is_nearer_than(now)
                     {
                         helpful.push(((distance, forced.remoteness()), forced));
@@ -89,6 +103,8 @@ impl Study<'_> {
     fn forced_applications<'a>(
         &self,
         rule: &'a Rewrite,
+        plan: &StagePlan,
+        derivation: &Derivation,
         input: &[Symbol],
         output: &[Symbol],
     ) -> Outcome<Vec<Forced<'a>>> {
@@ -98,21 +114,35 @@ impl Study<'_> {
             for (range, replacement) in self.matches(part, input)? {
                 let done_before = &output[..alignment.wanted_length(range.start)];
                 let done_after = &output[alignment.wanted_length(range.end)..];
-                let before = if rule.direction == Direction::LeftToRight {
+                // The output no longer shows the boundaries that this stage has erased.
+                let has_erased = plan.input.has_boundaries && !plan.keeps_boundaries;
+                let result = [done_before, &replacement, done_after].concat();
+                let before = if rule.direction == Direction::LeftToRight && !has_erased {
                     done_before
                 } else {
                     &input[..range.start]
                 };
-                let after =
-                    if rule.direction == Direction::RightToLeft { done_after } else { &input[range.end..] };
+                let after = if rule.direction == Direction::RightToLeft && !has_erased {
+                    done_after
+                } else {
+                    &input[range.end..]
+                };
                 all.push(Forced {
                     rule,
                     part,
                     before: before.to_vec(),
                     after: after.to_vec(),
+                    condition_holds: part
+                        .condition
+                        .as_ref()
+                        .is_none_or(|words| words.allows_all(&derivation.values)),
                     input: input[range].to_vec(),
-                    result: [done_before, &replacement, done_after].concat(),
-                    output: replacement,
+                    result: if plan.keeps_boundaries {
+                        joined(result.split(|&symbol| symbol == BOUNDARY))
+                    } else {
+                        without_boundaries(&result)
+                    },
+                    output: without_boundaries(&replacement),
                 });
             }
         }
@@ -129,26 +159,38 @@ impl Study<'_> {
         let mut matches = Vec::new();
         for start in 0..=string.len() {
             for end in start..=string.len() {
-                let Some(state) = domain.run(0, &string[start..end]) else { break };
-                if domain.is_final(state) {
-                    let outputs = calculus.image(&Fsa::string(&string[start..end]), &centre)?;
-                    matches.extend(outputs.strings().take(MOST_OUTPUTS).map(|output| (start..end, output)));
+                let stretch = &string[start..end];
+                let matched = without_boundaries(stretch);
+                let Some(state) = domain.run(0, &matched) else { break };
+                if !domain.is_final(state)
+                    || stretch.first() == Some(&BOUNDARY)
+                    || stretch.last() == Some(&BOUNDARY)
+                {
+                    continue;
+                }
+                for mut output in
+                    calculus.image(&Fsa::string(&matched), &centre)?.strings().take(MOST_OUTPUTS)
+                {
+                    if stretch.contains(&BOUNDARY) {
+                        output.push(BOUNDARY);
+                    }
+                    matches.push((start..end, output));
                 }
             }
         }
         Ok(matches)
     }
 
-    /// How near to the `expected` word the stages after number `stage` bring `string`.
+    /// How near to the `expected` word the `later` stages bring `string`.
     fn distance_after(
         &self,
-        stage: usize,
+        later: &[&Fsa],
         string: &[Symbol],
         expected: &Expected,
     ) -> Outcome<Option<Distance>> {
         let mut strings = Fsa::string(string);
-        for later in self.rewrites.machines().skip(stage + 1) {
-            strings = self.compiler.calculus.image(&strings, later)?;
+        for stage in later {
+            strings = self.compiler.calculus.image(&strings, stage)?;
         }
         Ok(strings.strings().take(MOST_OUTPUTS).map(|form| expected.distance(&form)).min())
     }
@@ -159,6 +201,14 @@ impl Study<'_> {
             if symbols.is_empty() { edge.into() } else { self.quoted(symbols) }
         };
         let mut failures = Vec::new();
+        if let Some(condition) = &forced.part.condition
+            && !forced.condition_holds
+        {
+            failures.push(format!(
+                "it is only for words with {}",
+                self.grammar.vocabulary.features.show(condition)
+            ));
+        }
         if !forced.left_holds() {
             let before = seen(&forced.before, "the start of the word");
             failures.push(format!("its left context `{}` fails after {before}", written(&forced.part.left)));

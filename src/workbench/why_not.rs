@@ -4,13 +4,13 @@
 use indexmap::IndexSet;
 
 use super::derive::{Search, Spot, Study};
-use super::{Explanation, clash};
+use super::{Explanation, clash, suggestions};
 use crate::automata::{Fsa, Outcome};
-use crate::compile::SurfaceWalk;
 use crate::error::Result;
-use crate::grammar::{FeatureSet, Query, Script, Symbol};
+use crate::grammar::{FeatureSet, Field, Query, Script, Symbol};
 use crate::interpreter::{Derivation, Fault, Stretch};
 use crate::lexicon::Walker;
+use crate::lookup::{EntryUse, Frozen, Word};
 
 /// The ways to divide a word that are judged, in search of the one with the fewest faults.
 const MOST_JUDGED: usize = 3000;
@@ -32,25 +32,78 @@ impl Reason {
 
 impl Study<'_> {
     /// Why nothing fits `query`, in one line.
-    pub fn why_not(&self, query: &Query) -> Result<Reason> {
-        match self.clash(query) {
-            Some(reason) => Ok(reason),
-            None => self
+    pub fn why_not(&self, machine: &Frozen, query: &Query) -> Result<Reason> {
+        match self.on_tapes(machine, query, None)? {
+            Ok(query) => self
                 .compiler
-                .stage("looking for the reason", || self.blocked_query(query, &mut self.walker()?)),
+                .stage("looking for the reason", || self.blocked_query(&query, &mut self.walker()?)),
+            Err(reason) => Ok(reason),
         }
     }
 
-    pub(super) fn clash(&self, query: &Query) -> Option<Reason> {
-        if self.is_unlisted {
-            return None;
+    /// `query` with one stem in place of its lemma, or else why no entries fit it. The stem is that of
+    /// the `nearest` word, if there is one.
+    pub(super) fn on_tapes(
+        &self,
+        machine: &Frozen,
+        query: &Query,
+        nearest: Option<&Word>,
+    ) -> Result<std::result::Result<Query, Reason>> {
+        let mut query = query.clone();
+        if let Some(lemma) = &query.lemma {
+            let uses: Vec<_> = machine
+                .entries_of_lemma(lemma)?
+                .into_iter()
+                .flat_map(|entry| machine.uses_of(entry))
+                .collect();
+            let fitting = uses.iter().filter(|one| one.features.clash(&query.features).is_none());
+            let best =
+                fitting.min_by_key(|one| nearest.is_some_and(|word| !one.features.allows_all(&word.values)));
+            let Some(mut narrower) = best.and_then(|one| machine.query_for(one, &query)) else {
+                return Ok(Err(Reason::of(self.lemma_clash(machine, &query, lemma, &uses)?)));
+            };
+            narrower.features =
+                best.and_then(|one| query.features.unify(&one.features)).unwrap_or(narrower.features);
+            query = narrower;
         }
-        clash::describe(self.grammar, self.compiler.sources, query).map(Reason::of)
+        if self.is_unlisted {
+            return Ok(Ok(query));
+        }
+        let clash = clash::describe(
+            self.grammar,
+            self.compiler.sources,
+            &query,
+            &suggestions::roots(machine, &query)?,
+        );
+        Ok(clash.map(Reason::of).map_or(Ok(query), Err))
+    }
+
+    /// Why none of the `uses` of the entries with this `lemma` fits `query`.
+    fn lemma_clash(&self, machine: &Frozen, query: &Query, lemma: &str, uses: &[EntryUse]) -> Result<String> {
+        let vocabulary = &self.grammar.vocabulary;
+        let term = vocabulary.show_term(query, Field::Lemma);
+        if uses.is_empty() {
+            return Ok(format!("no entry has {term}{}", suggestions::lemmas(machine, lemma)?));
+        }
+        let excludes = |feature: usize, set: &FeatureSet| {
+            set.allowed(feature).all(|value| !query.features.allows(feature, value))
+        };
+        let features = || 0..vocabulary.features.count();
+        let mut fields: Vec<Field> = features()
+            .filter(|&at| uses.iter().all(|one| excludes(at, &one.features)))
+            .map(Field::Feature)
+            .collect();
+        if fields.is_empty() {
+            fields =
+                vocabulary.given_fields(query).into_iter().filter(|&field| field != Field::Lemma).collect();
+        }
+        let terms: Vec<String> = fields.into_iter().map(|field| vocabulary.show_term(query, field)).collect();
+        Ok(format!("{term} has no stem with {}", terms.join(" ")))
     }
 
     /// Why the rules make no word of the entries that fit `query`.
     pub(super) fn blocked_query(&self, query: &Query, walker: &mut Walker) -> Outcome<Reason> {
-        let mut partitions = Search { surface: SurfaceWalk::new([]), query: Some(query), ..self.search() };
+        let mut partitions = Search { surface: self.surface_walk(&[]), query: Some(query), ..self.search() };
         let reason = if partitions.has_any(walker)? {
             let together = || Reason::of("the rewrite rules together have no output for it".into());
             Some(self.blocking_rewrite(query, None, walker)?.unwrap_or_else(together))
@@ -72,15 +125,16 @@ impl Study<'_> {
     ) -> Outcome<Option<Reason>> {
         let (calculus, vocabulary) = (&self.compiler.calculus, &self.grammar.vocabulary);
         let write = |symbols: &[Symbol]| vocabulary.write(symbols, Script::Native);
-        let copy = Fsa::any_string(vocabulary.symbols.all()).identity();
         for (at, stage) in self.rewrites.stages.iter().enumerate() {
-            let optional = calculus.minimal(&Fsa::union([&stage.transducer, &copy]))?;
-            let mut stages: Vec<&Fsa> = self.rewrites.machines().collect();
+            let idle = stage.plan.idle(calculus)?;
+            let optional =
+                stage.variants.map(|transducer| calculus.minimal(&Fsa::union([transducer, &idle])))?;
+            let mut stages = self.rewrites.variants();
             stages[at] = &optional;
             let mut relaxed =
-                Search { surface: SurfaceWalk::new(stages), query: Some(query), forms, ..self.search() };
+                Search { surface: self.surface_walk(&stages), query: Some(query), forms, ..self.search() };
             let Some(derivation) = relaxed.first(walker)? else { continue };
-            let strings = self.history(self.underlying(&derivation), None)?;
+            let strings = self.history(&derivation, None)?;
             let effect = match strings.get(at..at + 2) {
                 Some([before, after]) => format!("turns {} into {}", write(before), write(after)),
                 _ => format!("has no output for {}", write(&strings[strings.len() - 1])),
@@ -144,12 +198,12 @@ impl Study<'_> {
         let mut free = Search { engine: None, query: Some(query), ..self.search() };
         let mut furthest = Spot::default();
         self.compiler.calculus.reaches_final(furthest, |&spot, moves| {
-            furthest = std::cmp::max_by_key(spot, furthest, Spot::symbols_matched);
+            furthest = std::cmp::max_by_key(spot, furthest, |one| one.progress.symbols_matched());
             free.expand(walker, spot, moves)
         })?;
         let mut rests = Vec::new();
-        for (tape, wanted) in query.tapes.iter().enumerate() {
-            let rest = wanted.as_ref().map_or(&[][..], |all| &all[furthest.progress[tape] as usize..]);
+        for tape in 0..query.tapes.len() {
+            let rest = furthest.progress.rest_of(query, tape);
             if !rest.is_empty() {
                 rests.push(format!(
                     "`{}` on the {} tape",

@@ -38,7 +38,7 @@ fn a_spoilt_file_is_refused_with_the_reason() {
         ([&bytes[..], b"\n"].concat(), "damaged"),
         (changed(100), "damaged"),
         (changed(2), "damaged"),
-        (changed(8), "newer wazn"),
+        (changed(9), "newer wazn"),
     ] {
         folder.write("spoilt.wzn", spoilt);
         folder.run("analyze spoilt.wzn katab").says(2, &["spoilt.wzn", reason]);

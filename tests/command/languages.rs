@@ -79,9 +79,19 @@ fn the_irregulars_and_variants_come() {
 
 #[test]
 fn every_rule_has_an_example() {
-    for text in [include_str!("../../grammars/arabic.wazn"), include_str!("../../grammars/syriac.wazn")] {
+    for grammar in ["arabic", "syriac"] {
+        let parts = std::path::Path::new(env!("CARGO_MANIFEST_DIR"))
+            .join("grammars")
+            .join(grammar)
+            .read_dir()
+            .unwrap();
+        let text = parts
+            .map(|part| std::fs::read_to_string(part.unwrap().path()).unwrap() + "\n")
+            .collect::<String>();
         let rules = text.split("\n\n").filter(|block| {
-            block.lines().any(|line| line.starts_with("rule ") || line.starts_with("rewrite "))
+            block
+                .lines()
+                .any(|line| ["rule ", "rewrite ", "spelling "].iter().any(|start| line.starts_with(start)))
         });
         assert!(rules.clone().count() > 40);
         rules.for_each(|rule| assert!(rule.contains("\n  example "), "{rule}"));

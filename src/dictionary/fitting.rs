@@ -1,0 +1,339 @@
+//! Finding the tapes of a stem that is given as a dictionary prints it.
+//!
+//! `kutub` with the root `ktb` is analysed like any word, by a machine that has every pattern with any
+//! root. The analysis with that root says `c1vc2vc3` and `u`, so the grammar's own rules are sure to
+//! make `kutub` of those. What no pattern fits is analysed by a machine of whole stems.
+
+use rustc_hash::FxHashMap;
+
+use super::shapes;
+use crate::compile::Compiler;
+use crate::error::Result;
+use crate::grammar::{
+    FeatureSet, LEMMA, LexemeClass, Points, Script, Shape, StemSpelling, Strings, Sublexicon, Symbol, Value,
+    WrittenLexeme, WrittenStem,
+};
+use crate::limits::Limits;
+use crate::lookup::{Found, Frozen, Matching, Word};
+use crate::text::{Report, Span, abridged, clean, is_mark};
+
+/// A lexeme whose listed stems are on the tapes.
+pub struct Fitted {
+    pub lemma: String,
+    /// The lemma in the symbols of a finished form.
+    pub form: Vec<Symbol>,
+    /// That form as text, with all its points.
+    pub spelling: String,
+    pub root: Vec<Symbol>,
+    /// Those that the lexicon gives.
+    pub features: FeatureSet,
+    /// As [`WrittenLexeme::stems`]. The lemma has at least one.
+    pub stems: Vec<Option<Vec<Stem>>>,
+    pub notes: Vec<(usize, String)>,
+    pub span: Span,
+}
+
+#[derive(Clone)]
+pub struct Stem {
+    /// One for each of the sublexicon's tapes.
+    pub forms: Strings,
+    /// What its class and its pattern say, with one value wherever they leave a choice.
+    pub features: FeatureSet,
+    /// What the lexicon says of this stem alone.
+    pub own_features: Option<FeatureSet>,
+    /// The word that it was fitted to. Empty if it was given on the tapes.
+    pub form: Vec<Symbol>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Kind {
+    Patterned,
+    Whole,
+}
+
+/// What is known of a stem before it is fitted.
+struct Wanted<'a> {
+    root: &'a [Symbol],
+    role: &'a FeatureSet,
+    /// An analysis should agree with these, and need not.
+    given: &'a FeatureSet,
+    /// A regular plural should have the stem of its singular.
+    lemma: Option<&'a Stem>,
+}
+
+pub struct Fitter<'a> {
+    compiler: &'a Compiler<'a>,
+    own: usize,
+    sublexicon: &'a Sublexicon,
+    class: &'a LexemeClass,
+    limits: &'a Limits,
+    report: &'a Report<'a>,
+    shapes: Vec<Shape>,
+    /// The position of the first of `shapes` with these strings.
+    positions: FxHashMap<Strings, usize>,
+    /// The features of which a stem takes one value.
+    chosen: Vec<usize>,
+    /// Each is compiled when it is first needed.
+    machines: FxHashMap<Kind, Frozen>,
+    found: Found,
+}
+
+impl<'a> Fitter<'a> {
+    pub fn new(
+        compiler: &'a Compiler<'a>,
+        own: usize,
+        class: &'a LexemeClass,
+        limits: &'a Limits,
+        report: &'a Report<'a>,
+    ) -> Self {
+        let features = &compiler.grammar.vocabulary.features;
+        let shapes = class.shapes(features);
+        let positions =
+            shapes.iter().enumerate().rev().map(|(at, shape)| (shape.forms.clone(), at)).collect();
+        let is_chosen = |&feature: &usize| {
+            let mut sets = shapes
+                .iter()
+                .map(|shape| &shape.features)
+                .chain(class.whole_shapes.iter().map(|shape| &shape.features))
+                .chain([&class.features]);
+            sets.any(|set| set.restricts(feature, features))
+        };
+        let chosen = (0..features.count()).filter(is_chosen).collect();
+        let sublexicon = &compiler.grammar.sublexica()[own];
+        Self {
+            compiler,
+            own,
+            sublexicon,
+            class,
+            limits,
+            report,
+            shapes,
+            positions,
+            chosen,
+            machines: FxHashMap::default(),
+            found: Found::default(),
+        }
+    }
+
+    /// `None` if its lemma has no stem, which is then reported.
+    pub fn lexeme(&mut self, written: &WrittenLexeme) -> Result<Option<Fitted>> {
+        let vocabulary = &self.compiler.grammar.vocabulary;
+        if let Some(cause) = self.class.refusal(&written.features, &vocabulary.features) {
+            return Ok(self.report.fail(written.span, cause));
+        }
+        let mut stems: Vec<Option<Vec<Stem>>> = vec![None; self.class.roles.len()];
+        for (role, listed) in written.stems.iter().enumerate() {
+            let Some(listed) = listed else { continue };
+            let lemma = stems[LEMMA].as_ref().and_then(|stems| stems.first());
+            let wanted = Wanted {
+                root: &written.root,
+                role: &self.class.roles[role].features,
+                given: &written.features,
+                lemma,
+            };
+            let mut fitted = Vec::new();
+            for stem in listed {
+                fitted.extend(self.stem(stem, &wanted)?);
+            }
+            stems[role] = Some(fitted);
+        }
+        let Some(first) = stems[LEMMA].as_ref().and_then(|stems| stems.first()) else {
+            let is_reported = written.stems[LEMMA].as_ref().is_some_and(|stems| !stems.is_empty());
+            return Ok(if is_reported {
+                None
+            } else {
+                self.report.fail(written.span, "this lexeme has no lemma")
+            });
+        };
+        let lemma = clean(&written.lemma.value).trim().to_owned();
+        let form = if first.form.is_empty() {
+            vocabulary.read(&lemma, vocabulary.form_tape()).unwrap_or_default()
+        } else {
+            first.form.clone()
+        };
+        Ok(Some(Fitted {
+            lemma,
+            spelling: vocabulary.write(&form, Script::Native),
+            form,
+            root: written.root.clone(),
+            features: written.features.clone(),
+            stems,
+            notes: written.notes.clone(),
+            span: written.span,
+        }))
+    }
+
+    fn stem(&mut self, written: &WrittenStem, wanted: &Wanted) -> Result<Option<Stem>> {
+        let features = &self.compiler.grammar.vocabulary.features;
+        let role = written
+            .features
+            .as_ref()
+            .map_or(wanted.role.clone(), |own| wanted.role.overruled_by(own, features));
+        let stem = match &written.spelling {
+            StemSpelling::OnTapes(forms) => Some(self.given_on_tapes(forms, &role, wanted.given)),
+            StemSpelling::Printed(text) => {
+                self.printed(clean(text).trim(), written.span, &Wanted { role: &role, ..*wanted })?
+            }
+        };
+        Ok(stem.map(|stem| Stem { own_features: written.features.clone(), span: written.span, ..stem }))
+    }
+
+    /// It has the features of the pattern with its strings, if there is one, and the first value of each choice.
+    fn given_on_tapes(&self, forms: &Strings, role: &FeatureSet, given: &FeatureSet) -> Stem {
+        let features = &self.compiler.grammar.vocabulary.features;
+        let shape = self
+            .shapes
+            .iter()
+            .filter(|shape| shape.forms == forms[1..])
+            .min_by_key(|shape| shape.features.clash(given).is_some());
+        let mut set = shape.map_or(self.class.features.clone(), |shape| {
+            self.class.features.overruled_by(&shape.features, features)
+        });
+        set = set.overruled_by(role, features);
+        for &feature in &self.chosen {
+            if set.restricts(feature, features)
+                && let Some(first) = set.allowed(feature).next()
+            {
+                set.fix(feature, first);
+            }
+        }
+        Stem {
+            forms: forms.clone(),
+            features: set,
+            own_features: None,
+            form: Vec::new(),
+            span: Span::NOWHERE,
+        }
+    }
+
+    fn printed(&mut self, text: &str, span: Span, wanted: &Wanted) -> Result<Option<Stem>> {
+        // Where nothing is pointed, a pattern's vowels are likelier than none.
+        let attempts = if text.contains(is_mark) {
+            [
+                (Kind::Patterned, Points::Printed),
+                (Kind::Whole, Points::Printed),
+                (Kind::Patterned, Points::Optional),
+                (Kind::Whole, Points::Optional),
+            ]
+        } else {
+            [
+                (Kind::Patterned, Points::Printed),
+                (Kind::Patterned, Points::Optional),
+                (Kind::Whole, Points::Printed),
+                (Kind::Whole, Points::Optional),
+            ]
+        };
+        for (kind, points) in attempts {
+            let Some(word) = self.best_analysis(text, kind, points, wanted, span)? else { continue };
+            if points == Points::Optional || self.lacks_all_points(text, &word) {
+                self.report.warn(
+                    span,
+                    "a stem lacks some of its points, and those are guessed; this is the first such stem",
+                );
+            }
+            return Ok(Some(self.stem_of(word)));
+        }
+        let foreign = self.machines.values().find_map(|machine| machine.foreign_character(text));
+        let cause = match foreign {
+            Some(foreign) => format!(
+                "`{}` (U+{:04X}) is not in the alphabet",
+                abridged(&foreign.to_string()),
+                foreign as u32
+            ),
+            None => "no pattern with its root and no whole stem is spelt so".into(),
+        };
+        Ok(self.report.fail(span, format!("cannot read `{}`: {cause}", abridged(text))))
+    }
+
+    /// Whether `word` was typed in its own script, and without any of its marks.
+    fn lacks_all_points(&self, text: &str, word: &Word) -> bool {
+        let vocabulary = &self.compiler.grammar.vocabulary;
+        if text.contains(is_mark) {
+            return false;
+        }
+        let form = vocabulary.write(&word.tapes[vocabulary.form_tape()], Script::Native);
+        form != text && form.replace(is_mark, "") == text
+    }
+
+    fn best_analysis(
+        &mut self,
+        text: &str,
+        kind: Kind,
+        points: Points,
+        wanted: &Wanted,
+        span: Span,
+    ) -> Result<Option<Word>> {
+        if !self.machines.contains_key(&kind) {
+            let entries = match kind {
+                Kind::Patterned if wanted.root.is_empty() => return Ok(None),
+                Kind::Patterned => shapes::patterned(self.class, &self.shapes),
+                Kind::Whole => shapes::whole(self.class),
+            };
+            (self.compiler.progress)("fitting the stems of the lexemes");
+            self.machines
+                .insert(kind, shapes::machine(self.compiler, self.own, self.class, entries, self.limits)?);
+        }
+        let machine = &self.machines[&kind];
+        if let Err(error) = machine.analyze(text, Matching { points, is_strict: true }, &mut self.found) {
+            return Ok(self.report.fail(span, error.diagnostics()[0].message()));
+        }
+        let is_root_main = machine.own_tapes[0] == self.sublexicon.tape
+            && !machine.vocabulary().tapes[self.sublexicon.tape].has_several_morphemes;
+        let mut words = Vec::new();
+        for at in 0..self.found.count() {
+            let can_fit = self.fits_role(&self.found.skeleton(at).values, wanted.role)
+                && (kind == Kind::Whole
+                    || !is_root_main
+                    || self.found.has_on_main_tape(at, wanted.root, machine));
+            if can_fit {
+                words.push(self.found.word(at, machine));
+            }
+        }
+        words.retain(|word| kind == Kind::Whole || self.forms_of(word)[0] == wanted.root);
+        Ok(words.into_iter().min_by_key(|word| self.rank(word, wanted)))
+    }
+
+    /// What a pattern says of a feature that results show is only a default, which the role overrules.
+    fn fits_role(&self, values: &[Value], role: &FeatureSet) -> bool {
+        let features = &self.compiler.grammar.vocabulary.features;
+        let is_default = |feature: usize| !features.is_hidden(feature) && self.chosen.contains(&feature);
+        values.iter().enumerate().all(|(feature, &value)| role.allows(feature, value) || is_default(feature))
+    }
+
+    /// Lower for a better analysis. Among equals the first wins, which has the first values.
+    fn rank(&self, word: &Word, wanted: &Wanted) -> impl Ord + use<> {
+        let forms = self.forms_of(word);
+        let is_other_stem = wanted.lemma.is_none_or(|lemma| lemma.forms != forms);
+        let clashes = word
+            .values
+            .iter()
+            .enumerate()
+            .filter(|&(feature, &value)| {
+                !wanted.given.allows(feature, value) || !wanted.role.allows(feature, value)
+            })
+            .count();
+        let citation = self.sublexicon.citations.iter().position(|cited| cited.allows_all(&word.values));
+        (citation, is_other_stem, self.positions.get(&forms[1..]).copied(), clashes)
+    }
+
+    fn forms_of(&self, word: &Word) -> Strings {
+        self.sublexicon
+            .tapes()
+            .map(|tape| word.morphemes.of(self.own, tape).next().unwrap_or_default().to_vec())
+            .collect()
+    }
+
+    fn stem_of(&self, mut word: Word) -> Stem {
+        let vocabulary = &self.compiler.grammar.vocabulary;
+        let mut features = vocabulary.features.anything();
+        self.chosen.iter().for_each(|&feature| features.fix(feature, word.values[feature]));
+        Stem {
+            forms: self.forms_of(&word),
+            features,
+            own_features: None,
+            form: word.tapes.swap_remove(vocabulary.form_tape()),
+            span: Span::NOWHERE,
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! Joining a lexeme that two files have.
+//!
+//! Two rows of one file are two lexemes, since their author has kept them apart, unless they are the
+//! same throughout. A row of a later file joins the first earlier lexeme that could be the same word.
+
+use rustc_hash::FxHashMap;
+
+use super::fitting::{Fitted, Stem};
+use crate::grammar::{LEMMA, Strings, Symbol};
+
+pub fn merged(lexemes: Vec<Fitted>) -> Vec<Fitted> {
+    let mut kept: Vec<Fitted> = Vec::new();
+    // The last file that has added to each.
+    let mut last_files = Vec::new();
+    let mut by_stem = FxHashMap::<Strings, Vec<usize>>::default();
+    // A stem that is given on the tapes may differ from the one that its printed form is fitted to.
+    let mut by_spelling = FxHashMap::<(String, Vec<Symbol>), Vec<usize>>::default();
+    for lexeme in lexemes {
+        let file = lexeme.span.file;
+        let same_stem = by_stem.entry(lexeme.lemma_stem().forms.clone()).or_default();
+        let same_spelling = by_spelling.entry((lexeme.spelling.clone(), lexeme.root.clone())).or_default();
+        let mut candidates = same_stem.iter().chain(&*same_spelling).copied();
+        if candidates.clone().any(|at| kept[at].repeats(&lexeme)) {
+            continue;
+        }
+        if let Some(at) = candidates.find(|&at| last_files[at] != file && kept[at].could_be(&lexeme)) {
+            last_files[at] = file;
+            kept[at].absorb(lexeme);
+        } else {
+            same_stem.push(kept.len());
+            same_spelling.push(kept.len());
+            last_files.push(file);
+            kept.push(lexeme);
+        }
+    }
+    kept
+}
+
+fn are_alike(a: &Stem, b: &Stem) -> bool {
+    a.forms == b.forms && a.features == b.features && a.own_features == b.own_features
+}
+
+impl Fitted {
+    pub fn lemma_stem(&self) -> &Stem {
+        &self.stems[LEMMA].as_deref().unwrap_or_default()[0]
+    }
+
+    /// The stems of each role but the lemma's, if both list that role.
+    fn listed_by_both<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = (&'a Vec<Stem>, &'a Vec<Stem>)> {
+        self.stems
+            .iter()
+            .zip(&other.stems)
+            .skip(LEMMA + 1)
+            .filter_map(|(own, theirs)| own.as_ref().zip(theirs.as_ref()))
+    }
+
+    /// Whether `other` says just what this does.
+    fn repeats(&self, other: &Self) -> bool {
+        let forms = |lexeme: &Self| -> Vec<Vec<Strings>> {
+            lexeme
+                .stems
+                .iter()
+                .map(|stems| stems.iter().flatten().map(|stem| stem.forms.clone()).collect())
+                .collect()
+        };
+        self.notes == other.notes
+            && self.features == other.features
+            && self.root == other.root
+            && forms(self) == forms(other)
+    }
+
+    /// They agree, and share a plural if both list any. So for each role.
+    fn could_be(&self, other: &Self) -> bool {
+        let share = |(own, theirs): (&Vec<Stem>, &Vec<Stem>)| {
+            own.iter().any(|stem| theirs.iter().any(|other| stem.forms == other.forms))
+        };
+        self.features.clash(&other.features).is_none() && self.listed_by_both(other).all(share)
+    }
+
+    /// The lemma is spelt as the `later` one has it, which is likely the user's own.
+    fn absorb(&mut self, later: Self) {
+        self.lemma = later.lemma;
+        self.features = self.features.unify(&later.features).unwrap_or(later.features);
+        for (own, theirs) in self.stems.iter_mut().zip(later.stems).skip(LEMMA + 1) {
+            let Some(theirs) = theirs else { continue };
+            let own = own.get_or_insert_default();
+            for stem in theirs {
+                if own.iter().all(|known| !are_alike(known, &stem)) {
+                    own.push(stem);
+                }
+            }
+        }
+        for note in later.notes {
+            if !self.notes.contains(&note) {
+                self.notes.push(note);
+            }
+        }
+    }
+}

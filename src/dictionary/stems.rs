@@ -1,0 +1,111 @@
+//! The features of a lexeme's stems, and the stems that follow from them by rule.
+//!
+//! From the weakest source to the strongest, a stem's features come from
+//!
+//! 1. its class and its pattern;
+//! 2. the lexeme. The lemma's stem takes all that the lexicon gives. The others take that stem's
+//!    features, but for the hidden ones: a plural has its singular's gender, and its own declension;
+//! 3. its role, such as `number=pl`. Only for the lemma's stem is the lexeme stronger;
+//! 4. what the lexicon says of this stem alone.
+
+use super::Lexemes;
+use super::fitting::{Fitted, Stem};
+use crate::grammar::{Entry, FeatureSet, Features, LEMMA, Lexeme, LexemeClass};
+
+pub fn add(lexeme: Fitted, class: &LexemeClass, features: &Features, all: &mut Lexemes) {
+    let of_lemma = features_of(lexeme.lemma_stem(), LEMMA, &lexeme.features, class, features);
+    let mut inherited = lexeme.lemma_stem().features.overruled_by(&lexeme.features, features);
+    for feature in (0..features.count()).filter(|&feature| features.is_hidden(feature)) {
+        inherited.0[feature] = features.full_mask(feature);
+    }
+    let mut stems: Vec<Stem> = Vec::new();
+    let mut replacement = None;
+    for (role, listed) in lexeme.stems.iter().enumerate() {
+        for stem in listed.iter().flatten() {
+            let set = features_of(
+                stem,
+                role,
+                if role == LEMMA { &lexeme.features } else { &inherited },
+                class,
+                features,
+            );
+            if role != LEMMA && class.roles[role].replaces_lemma && stem.form == lexeme.form {
+                replacement = Some(set.clone());
+            }
+            stems.push(Stem { features: set, ..stem.clone() });
+        }
+    }
+    if replacement.is_some() {
+        stems.remove(0);
+    }
+    add_regular(&mut stems, &lexeme, class, features);
+    let number = all.lexemes.len();
+    for Stem { mut forms, features, span, .. } in stems {
+        let further_forms = forms.split_off(1);
+        all.stems.push(Entry {
+            further_forms,
+            lexeme: Some(number),
+            ..Entry::new(forms.remove(0), features, span)
+        });
+    }
+    let has_unused_root = lexeme.lemma_stem().forms[0] != lexeme.root && !lexeme.root.is_empty();
+    let Fitted { lemma, form, notes, .. } = lexeme;
+    all.lexemes.push(Lexeme {
+        lemma,
+        form,
+        features: replacement.unwrap_or(of_lemma),
+        notes,
+        has_unused_root,
+    });
+}
+
+fn features_of(
+    stem: &Stem,
+    role: usize,
+    of_lexeme: &FeatureSet,
+    class: &LexemeClass,
+    features: &Features,
+) -> FeatureSet {
+    let mut of_role = class.roles[role].features.clone();
+    for feature in 0..features.count() {
+        // Where a role leaves a choice, as among the kinds of plural, the fitting has made it.
+        if of_role.restricts(feature, features)
+            && stem.features.allowed(feature).all(|value| of_role.allows(feature, value))
+        {
+            of_role.0[feature] = stem.features.0[feature];
+        }
+    }
+    let [weaker, stronger] = if role == LEMMA { [&of_role, of_lexeme] } else { [of_lexeme, &of_role] };
+    let set = stem.features.overruled_by(weaker, features).overruled_by(stronger, features);
+    stem.own_features.as_ref().map_or(set.clone(), |own| set.overruled_by(own, features))
+}
+
+/// Each rule sees the stems that the rules before it have added.
+fn add_regular(stems: &mut Vec<Stem>, lexeme: &Fitted, class: &LexemeClass, features: &Features) {
+    for rule in &class.regular {
+        if rule.unless_listed.is_some_and(|role| lexeme.stems[role].is_some()) {
+            continue;
+        }
+        for at in 0..stems.len() {
+            if !stems[at].features.is_within(&rule.condition) {
+                continue;
+            }
+            let mut stem = stems[at].clone();
+            if let Some(pattern) = rule.pattern.map(|at| &class.patterns[at]) {
+                if stem.forms[0].is_empty() {
+                    continue;
+                }
+                stem.forms.splice(1.., pattern.forms.iter().cloned());
+                for feature in (0..features.count())
+                    .filter(|&at| features.is_hidden(at) && pattern.features.restricts(at, features))
+                {
+                    stem.features.0[feature] = pattern.features.0[feature];
+                }
+            }
+            stem.features = stem.features.overruled_by(&rule.features, features);
+            if stems.iter().all(|known| known.forms != stem.forms || known.features != stem.features) {
+                stems.push(stem);
+            }
+        }
+    }
+}

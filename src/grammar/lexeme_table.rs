@@ -1,0 +1,148 @@
+//! Lexemes from a table whose header has `lemma`, and any of the root's tape, further stems and features.
+
+use super::entries::Assembly;
+use super::{FeatureSet, Field, LEMMA, LEMMA_FIELD, LexemeClass, WrittenLexeme, WrittenStem};
+use crate::syntax::Name;
+use crate::text::{Header, Row, Span, find_name, nfc};
+
+#[derive(Clone, PartialEq, Eq)]
+enum Column {
+    Root(usize),
+    /// The lemma, or a further kind of stem, by its name.
+    Stem(String),
+    Feature(usize),
+    Note(usize),
+    Unnamed,
+}
+
+impl Assembly<'_> {
+    fn classes(&self) -> impl Iterator<Item = (usize, &LexemeClass)> + Clone {
+        self.lexicon.sublexica.iter().enumerate().filter_map(|(at, one)| Some((at, one.class.as_ref()?)))
+    }
+
+    /// The kinds of stem of all classes, `lemma` among them.
+    pub(super) fn role_names(&self) -> Vec<String> {
+        let names = self.classes().flat_map(|(_, class)| &class.roles).map(|role| role.name.clone());
+        names.collect::<indexmap::IndexSet<_>>().into_iter().collect()
+    }
+
+    /// A table of roots can have a column `lemma` too. It is known by a feature that no lexeme can have,
+    /// such as a verb's measure, or else by having only notes, and those after its roots.
+    pub(super) fn is_of_lexemes(&self, header: &Header) -> bool {
+        let vocabulary = self.scope.vocabulary;
+        let names = header.names();
+        let position = |name: &str| find_name(name, names.iter().map(String::as_str));
+        let roles = self.role_names();
+        let Some(lemma) = position(LEMMA_FIELD).filter(|_| !roles.is_empty()) else { return false };
+        let is_form = |name: &String| match vocabulary.field(name) {
+            Ok(field) => matches!(field, Field::Tape(_)),
+            Err(_) => self.find_sublexicon(name).is_some(),
+        };
+        let Some(form) = names.iter().position(is_form) else { return true };
+        if roles.iter().any(|role| role != LEMMA_FIELD && position(role).is_some()) {
+            return true;
+        }
+        let features: Vec<usize> = (0..vocabulary.features.count())
+            .filter(|&at| position(vocabulary.features.name(at)).is_some())
+            .collect();
+        let is_foreign = |&feature: &usize| {
+            self.classes().all(|(_, class)| class.features.allowed(feature).eq([super::ABSENT]))
+        };
+        let is_root = |(at, _): (usize, _)| {
+            vocabulary.field(&names[form]) == Ok(Field::Tape(self.lexicon.sublexica[at].tape))
+        };
+        self.classes().any(is_root)
+            && !features.iter().any(is_foreign)
+            && (lemma < form || !features.is_empty())
+    }
+
+    /// `known` are the names that a column may have been meant to have.
+    pub(super) fn add_lexeme_table(&mut self, file: usize, header: &Header, known: &[&str]) {
+        let report = self.scope.report;
+        let mut columns = Vec::new();
+        let mut notes = Vec::new();
+        for cell in &header.row.cells {
+            let name = cell.value();
+            let column = self.lexeme_column(&name);
+            if column != Column::Unnamed && columns.contains(&column) {
+                report.error(Span::new(file, cell.range.clone()), "the header has this column already");
+            } else if let Column::Note(_) = column {
+                notes.push(name);
+            }
+            columns.push(column);
+        }
+        self.name_notes(file, &notes, known);
+        for row in header.rows(&report.files[file].text, header.row.range.end) {
+            if let Some((sublexicon, lexeme)) = self.lexeme(&row, &columns, file)
+                && let Some(class) = &mut self.lexicon.sublexica[sublexicon].class
+            {
+                class.written.push(lexeme);
+            }
+        }
+    }
+
+    fn lexeme_column(&mut self, name: &str) -> Column {
+        let mut roles = self.role_names();
+        if let Some(at) = find_name(name, roles.iter().map(String::as_str)) {
+            return Column::Stem(roles.swap_remove(at));
+        }
+        match self.scope.vocabulary.field(name) {
+            Ok(Field::Feature(feature)) => Column::Feature(feature),
+            Ok(Field::Tape(tape))
+                if self.classes().any(|(at, _)| self.lexicon.sublexica[at].tape == tape) =>
+            {
+                Column::Root(tape)
+            }
+            _ if name.is_empty() => Column::Unnamed,
+            _ => Column::Note(self.note(name)),
+        }
+    }
+
+    /// The lexeme of `row`, with the first class that admits its features.
+    fn lexeme(&self, row: &Row, columns: &[Column], file: usize) -> Option<(usize, WrittenLexeme)> {
+        let report = self.scope.report;
+        let vocabulary = self.scope.vocabulary;
+        let span = self.sound_row(row, file)?;
+        let lemma = Name { value: String::new(), span };
+        let features = vocabulary.features.anything();
+        let mut lexeme =
+            WrittenLexeme { lemma, root: Vec::new(), features, stems: Vec::new(), notes: Vec::new(), span };
+        let mut stems = Vec::new();
+        for (cell, column) in row.cells.iter().zip(columns).filter(|(cell, _)| !cell.is_blank()) {
+            let span = Span::new(file, cell.range.clone());
+            match column {
+                Column::Root(tape) => {
+                    lexeme.root = report.accept(span, vocabulary.read_entry(&cell.value(), *tape))?
+                }
+                Column::Stem(role) => stems.push((role, Name { value: cell.value(), span })),
+                Column::Feature(at) => {
+                    lexeme.features.0[*at] =
+                        report.accept(span, vocabulary.features.mask(*at, &cell.value(), false))?
+                }
+                Column::Note(at) => lexeme.notes.push((*at, nfc(cell.text.trim().to_owned()))),
+                Column::Unnamed => report.error(span, "this cell's column has no name"),
+            }
+        }
+        let (sublexicon, class) = self.class_for(&lexeme.features, span)?;
+        lexeme.stems.resize(class.roles.len(), None);
+        for (role, text) in stems {
+            let at = class
+                .find_role(role)
+                .or_else(|| report.fail(text.span, format!("a lexeme of this kind has no {role}")))?;
+            lexeme.stems[at] = WrittenStem::printed(&text.value, text.span);
+            if at == LEMMA {
+                lexeme.lemma = text;
+            }
+        }
+        if lexeme.stems[LEMMA].is_none() {
+            return report.fail(span, "this lexeme has no lemma");
+        }
+        Some((sublexicon, lexeme))
+    }
+
+    fn class_for(&self, given: &FeatureSet, span: Span) -> Option<(usize, &LexemeClass)> {
+        let (_, first) = self.classes().next()?;
+        let found = self.classes().find(|(_, class)| class.features.clash(given).is_none());
+        found.or_else(|| self.scope.report.fail(span, first.refusal(given, &self.scope.vocabulary.features)?))
+    }
+}

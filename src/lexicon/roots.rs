@@ -1,0 +1,106 @@
+//! Where the walk of a sublexicon starts.
+//!
+//! A stem is a tuple, and must not mix its root with another stem's pattern. So the stems are grouped
+//! by all but their root, and each group starts by itself:
+//!
+//! ```text
+//!     pattern c1vc2vːc3, vocalism ia:   the trie of ktb, ḥsb, …
+//!     pattern c1vc2vc3,  vocalism u:    the trie of ktb, sfn, …
+//! ```
+//!
+//! An ordinary sublexicon is one such group.
+
+use indexmap::IndexMap;
+
+use super::agreement::Agreement;
+use super::tries::{NodeId, Tries};
+use crate::automata::{Calculus, Outcome};
+use crate::grammar::{Entry, FeatureSet, Pattern, Regular, Sublexicon, Symbol, Vocabulary};
+
+/// A node for each tape of a sublexicon.
+pub type Start = Vec<NodeId>;
+
+pub struct Roots {
+    pub regular: Vec<Start>,
+    pub irregular: NodeId,
+}
+
+pub struct Planter<'a> {
+    pub tries: &'a mut Tries,
+    pub agreement: &'a mut Agreement,
+    pub vocabulary: &'a Vocabulary,
+    pub calculus: &'a Calculus,
+}
+
+impl Planter<'_> {
+    pub fn listed(&mut self, sublexicon: &Sublexicon) -> Outcome<Roots> {
+        let mut groups: IndexMap<&[Vec<Symbol>], Vec<&Entry>> = IndexMap::new();
+        for entry in &sublexicon.entries {
+            groups.entry(&entry.further_forms).or_default().push(entry);
+        }
+        let mut regular = Vec::new();
+        for (further_forms, entries) in groups {
+            let uses = entries.into_iter().flat_map(|entry| {
+                sublexicon
+                    .regular_uses(entry)
+                    .into_iter()
+                    .map(|features| (entry.form.chunks(1).collect(), features))
+            });
+            let mut start = vec![self.trie(uses)?];
+            for form in further_forms {
+                start.push(self.only(form)?);
+            }
+            regular.push(start);
+        }
+        regular.extend(self.open(sublexicon)?);
+        let stems: Vec<_> =
+            sublexicon.entries.iter().flat_map(|entry| sublexicon.irregular_uses(entry)).collect();
+        let irregular = self.trie(
+            stems.iter().map(|(stem, features)| (vec![std::slice::from_ref(stem)], features.clone())),
+        )?;
+        Ok(Roots { regular, irregular })
+    }
+
+    pub fn unlisted(&mut self, sublexicon: &Sublexicon) -> Outcome<Roots> {
+        let shapes = sublexicon
+            .unlisted
+            .iter()
+            .map(|(sets, features)| (sets.iter().map(Vec::as_slice).collect(), features.clone()));
+        Ok(Roots { regular: vec![vec![self.trie(shapes)?]], irregular: self.trie([])? })
+    }
+
+    fn open(&mut self, sublexicon: &Sublexicon) -> Outcome<Vec<Start>> {
+        let mut groups: IndexMap<&[Pattern], Vec<FeatureSet>> = IndexMap::new();
+        for entry in &sublexicon.open_entries {
+            groups.entry(&entry.forms).or_default().push(entry.features.clone());
+        }
+        let anything = [self.vocabulary.features.anything()];
+        let mut starts = Vec::new();
+        for (forms, features) in groups {
+            let nodes = forms
+                .iter()
+                .enumerate()
+                .map(|(at, form)| self.language(form, if at == 0 { &features } else { &anything }));
+            starts.push(nodes.collect::<Outcome<_>>()?);
+        }
+        Ok(starts)
+    }
+
+    /// The trie of one string, which asks nothing of the features.
+    pub fn only(&mut self, form: &[Symbol]) -> Outcome<NodeId> {
+        self.trie([(form.chunks(1).collect(), self.vocabulary.features.anything())])
+    }
+
+    pub fn language(&mut self, forms: &Pattern, features: &[FeatureSet]) -> Outcome<NodeId> {
+        let regular =
+            Regular { calculus: self.calculus, alphabet: &self.vocabulary.symbols.all(), tuples: &[] };
+        self.tries.add_language(&regular.language(forms)?, features, self.agreement, self.calculus)
+    }
+
+    fn trie<'b>(
+        &mut self,
+        entries: impl IntoIterator<Item = (Vec<&'b [Symbol]>, FeatureSet)>,
+    ) -> Outcome<NodeId> {
+        self.tries.add(entries, self.agreement, self.calculus)
+    }
+}

@@ -1,0 +1,140 @@
+//! Building the table of entries that lies beside the machine. [`super::entries`] reads it.
+
+use indexmap::IndexMap;
+
+use super::entries::{EntryId, hash};
+use super::layout::section_of;
+use super::{Found, Frozen};
+use crate::automata::Interner;
+use crate::error::Result;
+use crate::grammar::{Entry, FeatureSet, Lexicon, NOTHING, Script, Sublexicon, Symbol};
+
+/// What results show of an entry.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Identity {
+    /// Its sublexicon and its position there. Other entries are one if they show the same.
+    lexeme: Option<(usize, usize)>,
+    notes: Vec<(usize, String)>,
+    lemma: Vec<Symbol>,
+    /// The number of the features of the lemma's own stem.
+    lemma_set: u32,
+}
+
+pub struct EntryTable {
+    identities: Interner<Identity>,
+    /// For a sublexicon and a key, the number of each entry's features, and its id.
+    listings: IndexMap<(usize, Vec<Symbol>), Vec<(u32, EntryId)>>,
+    /// The first allows everything.
+    pub sets: Interner<FeatureSet>,
+}
+
+#[derive(Default)]
+pub struct EntrySections {
+    pub listings: Vec<u32>,
+    pub entries: Vec<u32>,
+    pub text: String,
+}
+
+impl EntryTable {
+    /// `machine` works out the lemmas that the lexicon does not give.
+    pub fn new(lexicon: &Lexicon, machine: &Frozen) -> Result<Self> {
+        let sets = Interner::starting_with(machine.vocabulary().features.anything());
+        let mut table = Self { identities: Interner::default(), listings: IndexMap::new(), sets };
+        let mut found = Found::default();
+        for (at, sublexicon) in lexicon.sublexica.iter().enumerate() {
+            for entry in &sublexicon.entries {
+                match entry.lexeme {
+                    Some(number) => table.add_stem(at, sublexicon, number, entry, machine),
+                    None => table.add_entry(at, entry, machine, &mut found)?,
+                }
+            }
+        }
+        Ok(table)
+    }
+
+    fn add_stem(
+        &mut self,
+        at: usize,
+        sublexicon: &Sublexicon,
+        number: usize,
+        stem: &Entry,
+        machine: &Frozen,
+    ) {
+        let lexeme = &sublexicon.lexemes[number];
+        let mut notes = lexeme.notes.clone();
+        notes.extend(machine.lemma_note().map(|note| (note, lexeme.lemma.clone())));
+        let lemma_set = self.sets.intern(lexeme.features.clone());
+        self.add(
+            at,
+            stem,
+            &stem.features,
+            Identity { lexeme: Some((at, number)), notes, lemma: lexeme.form.clone(), lemma_set },
+        );
+    }
+
+    fn add_entry(&mut self, at: usize, entry: &Entry, machine: &Frozen, found: &mut Found) -> Result<()> {
+        let plain = Identity { lexeme: None, notes: entry.notes.clone(), lemma: Vec::new(), lemma_set: 0 };
+        let mut uncited = vec![entry.features.clone()];
+        if let Some(lemma_note) = machine.lemma_note()
+            && entry.notes.iter().all(|(note, _)| *note != lemma_note)
+        {
+            for citation in machine.citations(at, &entry.form, &entry.features, found)? {
+                let mut identity = Identity { lemma: citation.form, ..plain.clone() };
+                identity
+                    .notes
+                    .push((lemma_note, machine.vocabulary().write(&identity.lemma, Script::Native)));
+                self.add(at, entry, &citation.words, identity);
+                uncited = uncited.iter().flat_map(|words| words.split(&citation.words).1).collect();
+            }
+        }
+        if !plain.notes.is_empty() {
+            uncited.iter().for_each(|words| self.add(at, entry, words, plain.clone()));
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, sublexicon: usize, entry: &Entry, words: &FeatureSet, identity: Identity) {
+        let key = entry.forms().collect::<Vec<_>>().join(&NOTHING);
+        let item = (self.sets.intern(words.clone()), EntryId(self.identities.intern(identity)));
+        self.listings.entry((sublexicon, key)).or_default().push(item);
+    }
+
+    /// The sublexica that have an entry here.
+    pub fn sublexica(&self) -> Vec<usize> {
+        let all: std::collections::BTreeSet<usize> =
+            self.listings.keys().map(|(sublexicon, _)| *sublexicon).collect();
+        all.into_iter().collect()
+    }
+
+    pub fn sections(&self) -> EntrySections {
+        let mut buckets = vec![Vec::new(); self.listings.len() + 1];
+        // For each entry, its listings: each by its bucket and its place in that, with the entry's set there.
+        let mut uses = vec![Vec::new(); self.identities.count()];
+        for ((sublexicon, key), items) in &self.listings {
+            let number = hash(*sublexicon, key) as usize % buckets.len();
+            let bucket = &mut buckets[number];
+            items
+                .iter()
+                .for_each(|&(set, entry)| uses[entry.0 as usize].push((number, bucket.len() as u32, set)));
+            bucket.extend([*sublexicon, key.len(), items.len()].map(|number| number as u32));
+            bucket.extend(key);
+            bucket.extend(items.iter().flat_map(|&(set, entry)| [set, entry.0]));
+        }
+        let listings = section_of(&[buckets.len() as u32], buckets.iter().map(Vec::as_slice));
+        let mut text = String::new();
+        let mut records = Vec::new();
+        for (identity, uses) in self.identities.iter().zip(uses) {
+            let mut record = vec![identity.lemma_set, identity.notes.len() as u32, uses.len() as u32];
+            for (note, value) in &identity.notes {
+                record.extend([*note, text.len(), text.len() + value.len()].map(|number| number as u32));
+                text.push_str(value);
+            }
+            record.extend(
+                uses.into_iter().flat_map(|(bucket, place, set)| [listings[1 + bucket] + place, set]),
+            );
+            record.extend(&identity.lemma);
+            records.push(record);
+        }
+        EntrySections { listings, entries: section_of(&[], records.iter().map(Vec::as_slice)), text }
+    }
+}

@@ -1,0 +1,237 @@
+//! Lemmas: working one out for an entry, and finding the entries of one that is typed.
+//!
+//! A typed lemma is analysed like any word, and the analyses in a cited form are kept. So it may be
+//! spelt in any way that the grammar reads, and needs no index of its own.
+
+use rustc_hash::FxHashMap;
+
+use super::entries::EntryUse;
+use super::{EntryId, Found, Frozen, Matching, Word};
+use crate::error::Result;
+use crate::grammar::{ABSENT, FeatureSet, Points, Query, Script, Symbol, Value};
+use crate::text::is_mark;
+
+/// The form in which a dictionary cites some words of an entry.
+pub struct Citation {
+    pub form: Vec<Symbol>,
+    pub words: FeatureSet,
+}
+
+/// The ways to match a typed lemma, the closest first.
+#[derive(Clone, Copy)]
+enum Closeness {
+    /// It has all the points that a dictionary prints: `darasa` is then not `darrasa`.
+    AsPrinted,
+    /// It is the text of a lexicon's own note, which the grammar may not generate.
+    AsNoted,
+    PartlyPointed,
+}
+
+impl Frozen {
+    /// The lemmas of an entry with this `form` and these `features`. It has several if it leaves open
+    /// what they differ in, such as a vowel. Of variants, the longest is taken.
+    pub(super) fn citations(
+        &self,
+        sublexicon: usize,
+        form: &[Symbol],
+        features: &FeatureSet,
+        found: &mut Found,
+    ) -> Result<Vec<Citation>> {
+        let vocabulary = self.vocabulary();
+        let Some(cited) = vocabulary.sublexica[sublexicon].citations.first() else { return Ok(Vec::new()) };
+        let mut query = vocabulary.default_query();
+        let Some(both) = query.features.overruled_by(cited, &vocabulary.features).unify(features) else {
+            return Ok(Vec::new());
+        };
+        query.features = both;
+        query.require(sublexicon, [form].into_iter(), vocabulary);
+        self.generate(&query, found)?;
+        let mut citations: Vec<Citation> = Vec::new();
+        for mut word in found.words(self).into_iter().rev() {
+            let mut words = features.clone();
+            for (feature, &value) in word.values.iter().enumerate() {
+                if value != ABSENT && !cited.restricts(feature, &vocabulary.features) {
+                    words.keep_value_or_none(feature, value);
+                }
+            }
+            if citations.iter().all(|known| known.words != words) {
+                citations.push(Citation { form: word.tapes.swap_remove(vocabulary.form_tape()), words });
+            }
+        }
+        citations.reverse();
+        Ok(citations)
+    }
+
+    /// The lemma of a `word` whose entry is unlisted.
+    pub fn guessed_lemma(&self, word: &Word, script: Script) -> String {
+        let vocabulary = self.vocabulary();
+        let mut found = Found::default();
+        let mut lemmas = Vec::new();
+        for (at, sublexicon) in vocabulary.sublexica.iter().enumerate().filter(|(_, one)| !one.holds_lexemes)
+        {
+            for form in word.morphemes.of(at, sublexicon.tapes[0]) {
+                let citations =
+                    self.citations(at, form, &vocabulary.features.anything(), &mut found).unwrap_or_default();
+                let own = citations.iter().find(|citation| citation.words.allows_all(&word.values));
+                lemmas
+                    .extend(own.map(|citation| self.written(&citation.form, vocabulary.form_tape(), script)));
+            }
+        }
+        lemmas.join("; ")
+    }
+
+    /// Adds to `found` the words of `query` that have this `lemma`, by the closest match that gives any.
+    pub(super) fn generate_lemma(&self, lemma: &str, query: &Query, found: &mut Found) -> Result<()> {
+        let mut scratch = found.spare.take().unwrap_or_default();
+        // Without a point, a word is no closer to one of its readings than to another.
+        let steps: &[&[Closeness]] = if lemma.contains(is_mark) || lemma.is_ascii() {
+            &[&[Closeness::AsPrinted, Closeness::AsNoted], &[Closeness::PartlyPointed]]
+        } else {
+            &[&[Closeness::PartlyPointed, Closeness::AsNoted]]
+        };
+        for ways in steps {
+            let mut entries = Vec::new();
+            for &closeness in *ways {
+                entries.extend(self.entries_matching(lemma, closeness, &mut scratch)?);
+            }
+            self.generate_entries(&entries, query, found)?;
+            if found.count() > 0 {
+                break;
+            }
+        }
+        found.spare = Some(scratch);
+        Ok(())
+    }
+
+    /// Fills `found` with the words of `query` that have one of `entries`.
+    fn generate_entries(&self, entries: &[EntryId], query: &Query, found: &mut Found) -> Result<()> {
+        found.clear();
+        found.wanted = Some(entries.to_vec());
+        let mut asked = Vec::new();
+        for entry_use in entries.iter().flat_map(|&entry| self.uses_of(entry)) {
+            if let Some(mut narrower) = self.query_for(&entry_use, query)
+                && let Some(features) = narrower.features.unify(&entry_use.features)
+            {
+                narrower.features = features;
+                if !asked.contains(&narrower) {
+                    self.add_words(&narrower, found)?;
+                    asked.push(narrower);
+                }
+            }
+        }
+        found.settle(self);
+        Ok(())
+    }
+
+    /// `query` with the strings of `entry_use` in place of its lemma, unless they contradict it.
+    pub fn query_for(&self, entry_use: &EntryUse, query: &Query) -> Option<Query> {
+        let mut narrower = Query { lemma: None, ..query.clone() };
+        let forms = entry_use.forms.iter().map(Vec::as_slice);
+        narrower.require(entry_use.sublexicon, forms, self.vocabulary()).then_some(narrower)
+    }
+
+    /// Those of `entries` that have a lemma.
+    pub fn with_lemmas(&self, entries: &[EntryId]) -> Vec<EntryId> {
+        let has_lemma = |entry: &EntryId| {
+            self.lemma_note().is_some_and(|note| !self.note(&[*entry], note, Script::Native).is_empty())
+        };
+        entries.iter().copied().filter(has_lemma).collect()
+    }
+
+    /// The words of `query` that have the lemma of some analysis of `word`, or else its main tape. Those of
+    /// which it is itself the lemma come first.
+    pub fn relatives(&self, word: &str, query: &Query, found: &mut Found) -> Result<Vec<Word>> {
+        if word.contains(is_mark) {
+            self.analyze(word, Matching { points: Points::Printed, is_strict: false }, found)?;
+        }
+        if !word.contains(is_mark) || found.count() == 0 {
+            self.analyze(word, Matching::default(), found)?;
+        }
+        let mut analyses = found.words(self);
+        analyses.sort_by_key(|word| {
+            (
+                !word.spellings.is_empty(),
+                !word.entries.iter().any(|&entry| self.is_cited(entry, &word.values)),
+            )
+        });
+        let main_tape = self.own_tapes[0];
+        let sources = analyses
+            .iter()
+            .map(|word| (self.with_lemmas(&word.entries), word.as_query().tapes.swap_remove(main_tape)));
+        let mut words = Vec::new();
+        let mut done = Vec::new();
+        for (entries, form) in sources.collect::<indexmap::IndexSet<_>>() {
+            if entries.is_empty() {
+                let mut narrower = query.clone();
+                if query.tapes[main_tape].is_some() && query.tapes[main_tape] != form {
+                    continue;
+                }
+                narrower.tapes[main_tape] = form;
+                self.generate(&narrower, found)?;
+            } else if done.contains(&entries) {
+                continue;
+            } else {
+                self.generate_entries(&entries, query, found)?;
+                done.push(entries);
+            }
+            words.extend(found.words(self));
+        }
+        Ok(words)
+    }
+
+    /// All entries that `lemma` may stand for, the closest first.
+    pub fn entries_of_lemma(&self, lemma: &str) -> Result<Vec<EntryId>> {
+        let mut entries = indexmap::IndexSet::new();
+        for closeness in [Closeness::AsPrinted, Closeness::AsNoted, Closeness::PartlyPointed] {
+            entries.extend(self.entries_matching(lemma, closeness, &mut Found::default())?);
+        }
+        Ok(entries.into_iter().collect())
+    }
+
+    fn entries_matching(&self, lemma: &str, closeness: Closeness, found: &mut Found) -> Result<Vec<EntryId>> {
+        let points = match closeness {
+            Closeness::AsNoted => return Ok(self.noted_lemmas().get(lemma).cloned().unwrap_or_default()),
+            Closeness::AsPrinted => Points::Printed,
+            Closeness::PartlyPointed => Points::Optional,
+        };
+        self.analyze(lemma, Matching { points, is_strict: false }, found)?;
+        let mut entries = Vec::new();
+        for at in 0..found.count() {
+            let values = &found.skeleton(at).values;
+            for &entry in found.entries(at) {
+                if !entries.contains(&entry) && self.is_cited(entry, values) {
+                    entries.push(entry);
+                }
+            }
+        }
+        Ok(entries)
+    }
+
+    /// Whether a word of `entry` with these `values` is a form in which a dictionary cites it.
+    fn is_cited(&self, entry: EntryId, values: &[Value]) -> bool {
+        let vocabulary = self.vocabulary();
+        let stored = self.entry(entry);
+        let Some(outline) = self.sublexicon_of(&stored).and_then(|at| vocabulary.sublexica.get(at)) else {
+            return false;
+        };
+        let fits = |cited: &FeatureSet| {
+            cited.allows_all(values)
+                && vocabulary.defaults.overruled_by(cited, &vocabulary.features).allows_all(values)
+        };
+        stored.lemma_set.allows(values) && outline.citations.iter().any(fits)
+    }
+
+    /// The entries under the text of each lemma.
+    fn noted_lemmas(&self) -> &FxHashMap<String, Vec<EntryId>> {
+        self.noted_lemmas.get_or_init(|| {
+            let mut lemmas = FxHashMap::<String, Vec<EntryId>>::default();
+            let mut texts = Vec::new();
+            let Some(note) = self.lemma_note() else { return lemmas };
+            for entry in self.all_entries() {
+                self.find_notes(&[entry], note, &mut texts);
+                texts.iter().for_each(|&text| lemmas.entry(text.into()).or_default().push(entry));
+            }
+            lemmas
+        })
+    }
+}

@@ -1,0 +1,128 @@
+//! Rules that apply in no word.
+
+use super::derive::Study;
+use crate::automata::{EPSILON, Fsa, Outcome, input_of, output_of};
+use crate::compile::{Rewrites, Surface, cascade_input, profiles};
+use crate::error::Diagnostic;
+use crate::grammar::{Arrow, BOUNDARY, Case, Rewrite, Step};
+use crate::lexicon::Walker;
+use crate::rewrite::{END, Holds, tidying};
+use crate::rules::{Constraints, Engine};
+
+impl Study<'_> {
+    /// A rule is idle if no word has its centre in its context. For a prohibition, that is asked of
+    /// the words before any rule.
+    pub(super) fn idle_partition_rules(&self, words: &Fsa, walker: &mut Walker) -> Outcome<Vec<Diagnostic>> {
+        let (grammar, calculus, mut warnings, mut unruled) =
+            (self.grammar, &self.compiler.calculus, Vec::new(), None);
+        for (rule, name) in grammar.rules.iter().enumerate() {
+            let cases = grammar.cases.iter().filter(|case| case.rule == Some(rule));
+            let prohibits = cases.clone().all(|case| case.arrow == Arrow::Prohibits);
+            let uses: Vec<Case> =
+                cases.map(|case| Case { arrow: Arrow::Prohibits, ..case.clone() }).collect();
+            let uses = Constraints::of_cases(&uses, grammar, self.pieces, calculus)?;
+            if prohibits && unruled.is_none() {
+                unruled = Some(walker.machine()?);
+            }
+            let (words, mut engine) =
+                (unruled.as_ref().filter(|_| prohibits).unwrap_or(words), Engine::new(&uses, self.pieces));
+            let is_used = calculus.reaches_final((0, Engine::START), |&(state, unused), moves| {
+                for arc in words.arcs(state) {
+                    let Some(unused) = engine.step(unused, arc.label, walker.boundary(arc.label)) else {
+                        return Ok(true);
+                    };
+                    moves.push((arc.label, (arc.target, unused)));
+                }
+                Ok(words.is_final(state) && !engine.accepts(unused))
+            })?;
+            if !is_used {
+                let message = format!(
+                    "the rule `{}` can never apply: no word has its centre in its context",
+                    name.value
+                );
+                warnings.push(self.compiler.warning(name.span, message));
+            }
+        }
+        Ok(warnings)
+    }
+
+    /// The idle ones among the `steps` on `tape`. `words` are as no rewrite rule has changed them.
+    pub(super) fn idle_rewrite_rules(
+        &self,
+        words: &Surface,
+        tape: usize,
+        steps: &[Step],
+        rewrites: &Rewrites,
+    ) -> Outcome<Vec<Diagnostic>> {
+        let calculus = &self.compiler.calculus;
+        let input_for = |label| {
+            let mut input = cascade_input(words.said(label), tape, rewrites.reads_boundaries());
+            input.retain(|&symbol| symbol != END);
+            input
+        };
+        let inputs: Vec<_> = words.all_labels().map(input_for).collect();
+        let conditions = rewrites.conditions();
+        let mut is_used = vec![false; steps.len()];
+        for profile in profiles(words, &conditions, calculus)? {
+            let mut forms = profile.words.states_only();
+            for (source, arc) in profile.words.all_arcs() {
+                forms.add_path(source, &inputs[arc.label as usize], arc.target);
+            }
+            self.mark_used(
+                calculus.minimal(&forms.finish())?,
+                rewrites,
+                &|condition| profile.holds(condition),
+                &mut is_used,
+            )?;
+        }
+        let idle =
+            steps.iter().zip(is_used).filter(|(_, is_used)| !is_used).filter_map(|(step, _)| step.rewrite());
+        let warning = |rule: &Rewrite| {
+            let message =
+                format!("the rule `{}` can never apply: no word that reaches it is changed", rule.name.value);
+            self.compiler.warning(rule.name.span, message)
+        };
+        Ok(idle.map(warning).collect())
+    }
+
+    /// Runs `forms` through the cascade, and marks each step that changes or filters one.
+    fn mark_used(
+        &self,
+        mut forms: Fsa,
+        rewrites: &Rewrites,
+        holds: Holds,
+        is_used: &mut [bool],
+    ) -> Outcome<()> {
+        let calculus = &self.compiler.calculus;
+        if rewrites.reads_boundaries() {
+            forms = calculus.image(&forms, &tidying(self.grammar.vocabulary.symbols.count()))?;
+        }
+        for stage in &rewrites.stages {
+            if is_used[stage.plan.steps.start..].iter().all(|&is_used| is_used) {
+                break;
+            }
+            let mut reached = forms.clone();
+            for at in stage.plan.steps.clone() {
+                let is_last = at + 1 == stage.plan.steps.end;
+                if is_last && is_used[at] {
+                    break;
+                }
+                let applied = calculus.compose(&reached.identity(), rewrites.steps[at].get(holds))?;
+                let image = calculus.minimal(&applied.range())?;
+                is_used[at] |= changes_a_string(&applied) || image != reached;
+                // In a block, a rule may also see what an earlier one would have changed.
+                if !is_last {
+                    reached = calculus.minimal(&Fsa::union([reached, image]))?;
+                }
+            }
+            forms = calculus.image(&forms, stage.variants.get(holds))?;
+        }
+        Ok(())
+    }
+}
+
+/// Boundaries aside.
+fn changes_a_string(relation: &Fsa) -> bool {
+    let symbol = |label| if label == BOUNDARY { EPSILON } else { label };
+    relation.all_arcs().any(|(_, arc)| symbol(input_of(arc.label)) != symbol(output_of(arc.label)))
+}
