@@ -15,5 +15,5 @@ pub use emitted::Emitted;
 pub use pipeline::Compiler;
 pub use profiles::profiles;
 pub use rewrites::Rewrites;
-pub use rewriting::cascade_input;
+pub use rewriting::{cascade_input, forms_of};
 pub use surface::{Purpose, Surface, said_by};

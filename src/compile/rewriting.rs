@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::lookahead::Lookahead;
-use super::profiles::profiles;
+use super::profiles::{Profile, profiles};
 use super::{Emitted, Rewrites, Surface};
-use crate::automata::{Arc, Calculus, EPSILON, Fsa, Outcome, SliceInterner};
+use crate::automata::{Arc, Calculus, EPSILON, Fsa, Label, Outcome, SliceInterner};
 use crate::grammar::{BOUNDARY, Symbol, Vocabulary};
-use crate::rewrite::{Cascade, END};
+use crate::rewrite::{Cascade, END, Variants};
 
 /// The cascade's size takes long to sum up, and is checked at one state in this many.
 const VOLUME_INTERVAL: u32 = 64;
@@ -65,44 +65,108 @@ fn compose(
     calculus: &Calculus,
     describe: impl Fn(&[Symbol], &[Symbol]) -> Vec<Emitted>,
 ) -> Outcome<Surface> {
-    let mut cascade = Cascade::new(&rewrites.variants());
-    let input_of = |label| cascade_input(words.said(label), tape, rewrites.reads_boundaries());
-    let inputs: Vec<u32> = words.all_labels().map(|label| cascade.strings.intern(&input_of(label))).collect();
-    let mut labels = SliceInterner::starting_with(&[]);
-    let mut known = FxHashMap::default();
-    let mut relabelled = |label, written: u32, cascade: &Cascade| {
-        *known.entry((label, written)).or_insert_with(|| {
-            let read: Vec<Symbol> = words.said(label).filter_map(|said| said.symbol_on(tape)).collect();
-            let others = words.said(label).filter(|said| said.symbol_on(tape).is_none());
-            let said = others.chain(describe(&read, &cascade.strings[written]));
-            labels.intern(&said.map(Emitted::pack).collect::<Vec<_>>())
-        })
+    let inputs =
+        words.all_labels().map(|label| cascade_input(words.said(label), tape, rewrites.reads_boundaries()));
+    let mut composer = Composer {
+        words,
+        tape,
+        inputs: inputs.collect(),
+        describe: &describe,
+        labels: SliceInterner::starting_with(&[]),
+        calculus,
     };
+    let stages = rewrites.variants();
+    let mut lazy = composer.pass(&stages);
     let conditions = rewrites.conditions();
     let mut parts: Vec<Fsa> = Vec::new();
     for profile in profiles(words, &conditions, calculus)? {
-        let mut lookahead = Lookahead::new(&profile.words, &inputs, &cascade);
-        let start = cascade.start(&|condition| profile.holds(condition));
+        if stages.len() > 1 && profile.words.leaves_first().is_none() {
+            let whole = Variants::only(composer.composed_for(&profile, &stages)?);
+            parts.push(composer.apply(&mut composer.pass(&[&whole]), &profile)?);
+        } else {
+            parts.push(composer.apply(&mut lazy, &profile)?);
+        }
+        calculus.check(parts.iter().map(Fsa::state_count).sum(), parts.iter().map(Fsa::arc_count).sum())?;
+    }
+    let fsa = if parts.len() == 1 { parts.remove(0) } else { Fsa::union(parts).trim() };
+    Ok(Surface { fsa, labels: composer.labels })
+}
+
+struct Composer<'a> {
+    words: &'a Surface,
+    tape: usize,
+    /// What each label of `words` gives a cascade to read.
+    inputs: Vec<Vec<Symbol>>,
+    describe: &'a dyn Fn(&[Symbol], &[Symbol]) -> Vec<Emitted>,
+    /// Those of the new machine.
+    labels: SliceInterner,
+    calculus: &'a Calculus,
+}
+
+/// A cascade, with what is known in the numbers of its strings.
+struct Pass<'a> {
+    cascade: Cascade<'a>,
+    inputs: Vec<u32>,
+    /// The new label for an old one and what is written for it.
+    labels: FxHashMap<(Label, u32), Label>,
+}
+
+impl Composer<'_> {
+    fn pass<'b>(&self, stages: &[&'b Variants]) -> Pass<'b> {
+        let mut cascade = Cascade::new(stages);
+        let inputs = self.inputs.iter().map(|input| cascade.strings.intern(input)).collect();
+        Pass { cascade, inputs, labels: FxHashMap::default() }
+    }
+
+    /// The stages as one transducer, on just the forms of `profile`.
+    ///
+    /// Where words have cycles, no look ahead can prune the guesses of a lazy cascade, and those of all
+    /// rules multiply. Composed one by one, each stage is trimmed before the next. That fits Arabic's
+    /// whole stems forty times as fast.
+    fn composed_for(&self, profile: &Profile, stages: &[&Variants]) -> Outcome {
+        let forms = forms_of(&profile.words, &self.inputs, self.calculus)?;
+        let transducers = stages.iter().map(|stage| stage.get(&|condition| profile.holds(condition)));
+        self.calculus.compose_all(&forms.identity(), transducers)
+    }
+
+    fn apply(&mut self, pass: &mut Pass, profile: &Profile) -> Outcome {
+        let calculus = self.calculus;
+        let mut lookahead = Lookahead::new(&profile.words, &pass.inputs, &pass.cascade);
+        let start = pass.cascade.start(&|condition| profile.holds(condition));
         // A state of the words, one of the cascade, and what a run that was cut short has still to read.
         let part = calculus.explore((0, start, 0), |&(state, inner, rest), moves| {
             let going_on = [Arc { label: EPSILON, target: state }];
             for arc in if rest == 0 { profile.words.arcs(state) } else { &going_on } {
-                let input = if rest == 0 { inputs[arc.label as usize] } else { rest };
-                for run in lookahead.runs(&mut cascade, inner, input, arc.target) {
-                    moves.push((
-                        relabelled(arc.label, run.written, &cascade),
-                        (arc.target, run.state, run.rest),
-                    ));
+                let input = if rest == 0 { pass.inputs[arc.label as usize] } else { rest };
+                for run in lookahead.runs(&mut pass.cascade, inner, input, arc.target) {
+                    let known = pass.labels.entry((arc.label, run.written));
+                    let label =
+                        *known.or_insert_with(|| self.label(arc.label, &pass.cascade.strings[run.written]));
+                    moves.push((label, (arc.target, run.state, run.rest)));
                 }
             }
             if state.is_multiple_of(VOLUME_INTERVAL) {
-                calculus.check(0, cascade.volume())?;
+                calculus.check(0, pass.cascade.volume())?;
             }
             Ok(rest == 0 && profile.words.is_final(state))
         })?;
-        parts.push(part.trim());
-        calculus.check(parts.iter().map(Fsa::state_count).sum(), parts.iter().map(Fsa::arc_count).sum())?;
+        Ok(part.trim())
     }
-    let fsa = if parts.len() == 1 { parts.remove(0) } else { Fsa::union(parts).trim() };
-    Ok(Surface { fsa, labels })
+
+    fn label(&mut self, old: Label, written: &[Symbol]) -> Label {
+        let read: Vec<Symbol> = self.words.said(old).filter_map(|said| said.symbol_on(self.tape)).collect();
+        let others = self.words.said(old).filter(|said| said.symbol_on(self.tape).is_none());
+        let said: Vec<u32> = others.chain((self.describe)(&read, written)).map(Emitted::pack).collect();
+        self.labels.intern(&said)
+    }
+}
+
+/// The strings that `words` give a cascade to read, where `inputs` has that of each label.
+pub fn forms_of(words: &Fsa, inputs: &[Vec<Symbol>], calculus: &Calculus) -> Outcome {
+    let mut forms = words.states_only();
+    for (source, arc) in words.all_arcs() {
+        let input = &inputs[arc.label as usize];
+        forms.add_path(source, input.strip_suffix(&[END]).unwrap_or(input), arc.target);
+    }
+    calculus.minimal(&forms.finish())
 }

@@ -96,7 +96,7 @@ impl<'a> Fitter<'a> {
                 .iter()
                 .map(|shape| &shape.features)
                 .chain(class.whole_shapes.iter().map(|shape| &shape.features))
-                .chain([&class.features]);
+                .chain([&class.features, &class.usual]);
             sets.any(|set| set.restricts(feature, features))
         };
         let chosen = (0..features.count()).filter(is_chosen).collect();
@@ -187,10 +187,8 @@ impl<'a> Fitter<'a> {
             .iter()
             .filter(|shape| shape.forms == forms[1..])
             .min_by_key(|shape| shape.features.clash(given).is_some());
-        let mut set = shape.map_or(self.class.features.clone(), |shape| {
-            self.class.features.overruled_by(&shape.features, features)
-        });
-        set = set.overruled_by(role, features);
+        let of_pattern = shape.map_or(features.anything(), |shape| shape.features.clone());
+        let mut set = self.class.with_pattern(&of_pattern, features).overruled_by(role, features);
         for &feature in &self.chosen {
             if set.restricts(feature, features)
                 && let Some(first) = set.allowed(feature).next()

@@ -7,9 +7,7 @@ use std::collections::BTreeSet;
 
 use crate::compile::Compiler;
 use crate::error::Result;
-use crate::grammar::{
-    FeatureSet, Grammar, LexemeClass, Lexicon, OpenEntry, Pattern, Shape, Slot, Sources, Sublexicon,
-};
+use crate::grammar::{Grammar, LexemeClass, Lexicon, OpenEntry, Pattern, Shape, Slot, Sources, Sublexicon};
 use crate::limits::Limits;
 use crate::lookup::Frozen;
 
@@ -48,7 +46,7 @@ pub fn machine(
     let features = &grammar.vocabulary.features;
     let mut lexicon = bare_words(grammar, own);
     for entry in entries {
-        let all: FeatureSet = class.features.overruled_by(&entry.features, features);
+        let all = class.with_pattern(&entry.features, features);
         for cited in
             grammar.sublexica()[own].citations.iter().filter_map(|cited| all.unify(&cited.as_demand()))
         {

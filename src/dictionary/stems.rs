@@ -83,7 +83,8 @@ fn features_of(
 /// Each rule sees the stems that the rules before it have added.
 fn add_regular(stems: &mut Vec<Stem>, lexeme: &Fitted, class: &LexemeClass, features: &Features) {
     for rule in &class.regular {
-        if rule.unless_listed.is_some_and(|role| lexeme.stems[role].is_some()) {
+        let is_listed = |role: usize| lexeme.stems[role].is_some();
+        if rule.unless_listed.is_some_and(is_listed) || !rule.if_listed.is_none_or(is_listed) {
             continue;
         }
         for at in 0..stems.len() {

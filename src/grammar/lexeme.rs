@@ -18,6 +18,8 @@ pub const LEMMA: usize = 0;
 pub struct LexemeClass {
     /// Every stem has these. Where they leave a choice, a stem takes one value.
     pub features: FeatureSet,
+    /// The same, but its pattern or its lexeme may overrule these.
+    pub usual: FeatureSet,
     /// The kinds of stem, such as `plural`. The first is the lemma's.
     pub roles: Vec<Role>,
     /// In the order of preference.
@@ -60,6 +62,8 @@ pub struct RegularStem {
     pub condition: FeatureSet,
     /// A lexeme that lists this role has no such stem.
     pub unless_listed: Option<usize>,
+    /// Only a lexeme that lists this one has.
+    pub if_listed: Option<usize>,
     /// The position in [`LexemeClass::patterns`] of the new stem's pattern, if that is another.
     pub pattern: Option<usize>,
     /// These overrule the features of the stem that it is made of.
@@ -120,6 +124,11 @@ impl WrittenStem {
 impl LexemeClass {
     pub fn find_role(&self, name: &str) -> Option<usize> {
         crate::text::find_name(name, self.roles.iter().map(|role| role.name.as_str()))
+    }
+
+    /// The features of a stem whose pattern has `own`.
+    pub fn with_pattern(&self, own: &FeatureSet, features: &Features) -> FeatureSet {
+        self.features.overruled_by(&self.usual, features).overruled_by(own, features)
     }
 
     /// Why no lexeme of this class can have the `given` features, if none can.

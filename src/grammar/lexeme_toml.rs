@@ -22,6 +22,7 @@ const MOST_STEM_TAPES: usize = super::query::MOST_MORPHEME_TERMS / 2;
 pub struct LexemesTable {
     tapes: Vec<Text>,
     features: Table,
+    usual: Table,
     cited: Vec<Table>,
     stems: IndexMap<Text, Table>,
     pattern_columns: Vec<Text>,
@@ -106,8 +107,12 @@ impl LexiconFile {
         let sublexicon = &mut assembly.lexicon.sublexica[index];
         sublexicon.further_tapes = further.to_vec();
         sublexicon.citations = vec![anything.clone()];
-        sublexicon.class =
-            Some(LexemeClass { features: anything, roles: vec![lemma], ..LexemeClass::default() });
+        sublexicon.class = Some(LexemeClass {
+            usual: anything.clone(),
+            features: anything,
+            roles: vec![lemma],
+            ..LexemeClass::default()
+        });
         Some(index)
     }
 
@@ -115,6 +120,8 @@ impl LexiconFile {
         let scope = reader.assembly.scope;
         let features = reader.assembly.features_in(self.cells(&table.features));
         reader.class.features = reader.class.features.overruled_by(&features, &scope.vocabulary.features);
+        let usual = reader.assembly.features_in(self.cells(&table.usual));
+        reader.class.usual = reader.class.usual.overruled_by(&usual, &scope.vocabulary.features);
         for (name, role) in &table.stems {
             reader.add_role(self.name(name), self.cells(role));
         }
@@ -191,7 +198,7 @@ impl ClassReader<'_, '_> {
     fn regular_stem(&self, cells: Vec<TomlCell>) -> Option<RegularStem> {
         let scope = self.assembly.scope;
         let Sorted { special, features, .. } =
-            self.assembly.sort_rule_cells(cells, &["if", "unless_listed", "name"]);
+            self.assembly.sort_rule_cells(cells, &["if", "unless_listed", "if_listed", "name"]);
         let condition = match &special[0] {
             Some(cell @ TomlCell { value: Value::Table(table), .. }) => {
                 self.assembly.features_in(cell.inner(table))
@@ -199,12 +206,18 @@ impl ClassReader<'_, '_> {
             Some(cell) => return scope.report.fail(cell.span, "`if` is a table of features"),
             None => scope.vocabulary.features.anything(),
         };
-        let mut stem = RegularStem { condition, unless_listed: None, pattern: None, features };
-        if let Some(cell) = &special[1] {
+        let role = |cell: &Option<TomlCell>| {
             let roles = self.class.roles.iter().map(|role| role.name.as_str());
-            stem.unless_listed = Some(choice("kind of stem", &cell.text(), roles, scope.report)?);
-        }
-        if let Some(cell) = &special[2] {
+            choice("kind of stem", &cell.as_ref()?.text(), roles, scope.report)
+        };
+        let mut stem = RegularStem {
+            condition,
+            unless_listed: role(&special[1]),
+            if_listed: role(&special[2]),
+            pattern: None,
+            features,
+        };
+        if let Some(cell) = &special[3] {
             let names = self.class.patterns.iter().map(|pattern| pattern.name.as_str());
             let name = clean(&cell.text().value).into_owned();
             let first =

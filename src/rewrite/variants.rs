@@ -63,6 +63,10 @@ impl Variants {
         Ok(variants)
     }
 
+    pub fn only(transducer: Fsa) -> Self {
+        Self { conditions: Vec::new(), truths: IndexSet::from([Vec::new()]), transducers: vec![transducer] }
+    }
+
     /// The position of the transducer for some words.
     pub fn position(&self, holds: Holds) -> usize {
         let truths: Vec<bool> = self.conditions.iter().map(holds).collect();

@@ -2,11 +2,11 @@
 
 use super::derive::Study;
 use crate::automata::{EPSILON, Fsa, Outcome, input_of, output_of};
-use crate::compile::{Rewrites, Surface, cascade_input, profiles};
+use crate::compile::{Rewrites, Surface, cascade_input, forms_of, profiles};
 use crate::error::Diagnostic;
 use crate::grammar::{Arrow, BOUNDARY, Case, Rewrite, Step};
 use crate::lexicon::Walker;
-use crate::rewrite::{END, Holds, tidying};
+use crate::rewrite::{Holds, tidying};
 use crate::rules::{Constraints, Engine};
 
 impl Study<'_> {
@@ -55,25 +55,15 @@ impl Study<'_> {
         rewrites: &Rewrites,
     ) -> Outcome<Vec<Diagnostic>> {
         let calculus = &self.compiler.calculus;
-        let input_for = |label| {
-            let mut input = cascade_input(words.said(label), tape, rewrites.reads_boundaries());
-            input.retain(|&symbol| symbol != END);
-            input
-        };
-        let inputs: Vec<_> = words.all_labels().map(input_for).collect();
+        let inputs: Vec<_> = words
+            .all_labels()
+            .map(|label| cascade_input(words.said(label), tape, rewrites.reads_boundaries()))
+            .collect();
         let conditions = rewrites.conditions();
         let mut is_used = vec![false; steps.len()];
         for profile in profiles(words, &conditions, calculus)? {
-            let mut forms = profile.words.states_only();
-            for (source, arc) in profile.words.all_arcs() {
-                forms.add_path(source, &inputs[arc.label as usize], arc.target);
-            }
-            self.mark_used(
-                calculus.minimal(&forms.finish())?,
-                rewrites,
-                &|condition| profile.holds(condition),
-                &mut is_used,
-            )?;
+            let forms = forms_of(&profile.words, &inputs, calculus)?;
+            self.mark_used(forms, rewrites, &|condition| profile.holds(condition), &mut is_used)?;
         }
         let idle =
             steps.iter().zip(is_used).filter(|(_, is_used)| !is_used).filter_map(|(step, _)| step.rewrite());
