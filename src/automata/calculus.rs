@@ -55,6 +55,11 @@ impl Calculus {
         Self { started: self.started, ..Self::new(self.max_states, self.time_limit) }
     }
 
+    /// The same, with a limit on states that is no higher than `states`.
+    pub fn with_at_most(&self, states: usize) -> Self {
+        Self { max_states: self.max_states.min(states), ..self.aside() }
+    }
+
     pub fn counts(&self) -> Counts {
         self.counts.get()
     }

@@ -3,11 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::lookahead::Lookahead;
-use super::profiles::{Profile, profiles};
+use super::precomposing::{neighbourly_strings, precomposed};
+use super::profiles::profiles;
 use super::{Emitted, Rewrites, Surface};
 use crate::automata::{Arc, Calculus, EPSILON, Fsa, Label, Outcome, SliceInterner};
 use crate::grammar::{BOUNDARY, Symbol, Vocabulary};
-use crate::rewrite::{Cascade, END, Variants};
+use crate::rewrite::{Cascade, END};
 
 /// The cascade's size takes long to sum up, and is checked at one state in this many.
 const VOLUME_INTERVAL: u32 = 64;
@@ -47,13 +48,18 @@ pub fn with_spellings(
 }
 
 /// What a label that says `said` gives a cascade on `tape` to read.
-pub fn cascade_input(said: impl Iterator<Item = Emitted>, tape: usize, has_boundaries: bool) -> Vec<Symbol> {
-    let input = |said| match said {
+/// What is inserted at a boundary stands before it.
+pub fn cascade_input(
+    said: impl Iterator<Item = Emitted> + Clone,
+    tape: usize,
+    has_boundaries: bool,
+) -> Vec<Symbol> {
+    let edge = |said| match said {
         Emitted::Slot(_) if has_boundaries => Some(BOUNDARY),
         Emitted::WordEnd => Some(END),
-        _ => said.symbol_on(tape),
+        _ => None,
     };
-    said.filter_map(input).collect()
+    said.clone().filter_map(|said| said.symbol_on(tape)).chain(said.filter_map(edge)).collect()
 }
 
 /// `describe` is given a label's symbols on `tape` and what the cascade writes for them. The new label
@@ -75,17 +81,16 @@ fn compose(
         labels: SliceInterner::starting_with(&[]),
         calculus,
     };
-    let stages = rewrites.variants();
-    let mut lazy = composer.pass(&stages);
     let conditions = rewrites.conditions();
     let mut parts: Vec<Fsa> = Vec::new();
     for profile in profiles(words, &conditions, calculus)? {
-        if stages.len() > 1 && profile.words.leaves_first().is_none() {
-            let whole = Variants::only(composer.composed_for(&profile, &stages)?);
-            parts.push(composer.apply(&mut composer.pass(&[&whole]), &profile)?);
-        } else {
-            parts.push(composer.apply(&mut lazy, &profile)?);
-        }
+        let stages: Vec<&Fsa> = rewrites
+            .stages
+            .iter()
+            .map(|stage| stage.variants.get(&|condition| profile.holds(condition)))
+            .collect();
+        let fewer = precomposed(&stages, &neighbourly_strings(&profile.words, &composer.inputs), calculus)?;
+        parts.push(composer.apply(&fewer, &profile.words)?);
         calculus.check(parts.iter().map(Fsa::state_count).sum(), parts.iter().map(Fsa::arc_count).sum())?;
     }
     let fsa = if parts.len() == 1 { parts.remove(0) } else { Fsa::union(parts).trim() };
@@ -103,52 +108,30 @@ struct Composer<'a> {
     calculus: &'a Calculus,
 }
 
-/// A cascade, with what is known in the numbers of its strings.
-struct Pass<'a> {
-    cascade: Cascade<'a>,
-    inputs: Vec<u32>,
-    /// The new label for an old one and what is written for it.
-    labels: FxHashMap<(Label, u32), Label>,
-}
-
 impl Composer<'_> {
-    fn pass<'b>(&self, stages: &[&'b Variants]) -> Pass<'b> {
-        let mut cascade = Cascade::new(stages);
-        let inputs = self.inputs.iter().map(|input| cascade.strings.intern(input)).collect();
-        Pass { cascade, inputs, labels: FxHashMap::default() }
-    }
-
-    /// The stages as one transducer, on just the forms of `profile`.
-    ///
-    /// Where words have cycles, no look ahead can prune the guesses of a lazy cascade, and those of all
-    /// rules multiply. Composed one by one, each stage is trimmed before the next. That fits Arabic's
-    /// whole stems forty times as fast.
-    fn composed_for(&self, profile: &Profile, stages: &[&Variants]) -> Outcome {
-        let forms = forms_of(&profile.words, &self.inputs, self.calculus)?;
-        let transducers = stages.iter().map(|stage| stage.get(&|condition| profile.holds(condition)));
-        self.calculus.compose_all(&forms.identity(), transducers)
-    }
-
-    fn apply(&mut self, pass: &mut Pass, profile: &Profile) -> Outcome {
+    /// `words` has the labels of [`Composer::words`].
+    fn apply(&mut self, stages: &[Fsa], words: &Fsa) -> Outcome {
         let calculus = self.calculus;
-        let mut lookahead = Lookahead::new(&profile.words, &pass.inputs, &pass.cascade);
-        let start = pass.cascade.start(&|condition| profile.holds(condition));
+        let mut cascade = Cascade::new(stages);
+        let inputs: Vec<u32> = self.inputs.iter().map(|input| cascade.strings.intern(input)).collect();
+        let mut lookahead = Lookahead::new(words, &inputs, &cascade);
+        let mut labels = FxHashMap::default();
         // A state of the words, one of the cascade, and what a run that was cut short has still to read.
-        let part = calculus.explore((0, start, 0), |&(state, inner, rest), moves| {
+        let part = calculus.explore((0, 0, 0), |&(state, inner, rest), moves| {
             let going_on = [Arc { label: EPSILON, target: state }];
-            for arc in if rest == 0 { profile.words.arcs(state) } else { &going_on } {
-                let input = if rest == 0 { pass.inputs[arc.label as usize] } else { rest };
-                for run in lookahead.runs(&mut pass.cascade, inner, input, arc.target) {
-                    let known = pass.labels.entry((arc.label, run.written));
+            for arc in if rest == 0 { words.arcs(state) } else { &going_on } {
+                let input = if rest == 0 { inputs[arc.label as usize] } else { rest };
+                for run in lookahead.runs(&mut cascade, inner, input, arc.target) {
+                    let known = labels.entry((arc.label, run.written));
                     let label =
-                        *known.or_insert_with(|| self.label(arc.label, &pass.cascade.strings[run.written]));
+                        *known.or_insert_with(|| self.label(arc.label, &cascade.strings[run.written]));
                     moves.push((label, (arc.target, run.state, run.rest)));
                 }
             }
             if state.is_multiple_of(VOLUME_INTERVAL) {
-                calculus.check(0, pass.cascade.volume())?;
+                calculus.check(0, cascade.volume())?;
             }
-            Ok(rest == 0 && profile.words.is_final(state))
+            Ok(rest == 0 && words.is_final(state))
         })?;
         Ok(part.trim())
     }
@@ -159,14 +142,4 @@ impl Composer<'_> {
         let said: Vec<u32> = others.chain((self.describe)(&read, written)).map(Emitted::pack).collect();
         self.labels.intern(&said)
     }
-}
-
-/// The strings that `words` give a cascade to read, where `inputs` has that of each label.
-pub fn forms_of(words: &Fsa, inputs: &[Vec<Symbol>], calculus: &Calculus) -> Outcome {
-    let mut forms = words.states_only();
-    for (source, arc) in words.all_arcs() {
-        let input = &inputs[arc.label as usize];
-        forms.add_path(source, input.strip_suffix(&[END]).unwrap_or(input), arc.target);
-    }
-    calculus.minimal(&forms.finish())
 }

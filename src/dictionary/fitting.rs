@@ -10,8 +10,8 @@ use super::shapes;
 use crate::compile::Compiler;
 use crate::error::Result;
 use crate::grammar::{
-    FeatureSet, LEMMA, LexemeClass, Points, Script, Shape, StemSpelling, Strings, Sublexicon, Symbol, Value,
-    WrittenLexeme, WrittenStem,
+    FeatureSet, Features, LEMMA, LexemeClass, Points, Script, Shape, StemSpelling, Strings, Sublexicon,
+    Symbol, Value, WrittenLexeme, WrittenStem,
 };
 use crate::limits::Limits;
 use crate::lookup::{Found, Frozen, Matching, Word};
@@ -46,6 +46,17 @@ pub struct Stem {
     pub span: Span,
 }
 
+impl Stem {
+    /// What the other stems of a lexeme take from this one, its lemma's: all that results show.
+    pub fn inherited(&self, given: &FeatureSet, features: &Features) -> FeatureSet {
+        let mut inherited = self.features.overruled_by(given, features);
+        for feature in (0..features.count()).filter(|&feature| features.is_hidden(feature)) {
+            inherited.0[feature] = features.full_mask(feature);
+        }
+        inherited
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Kind {
     Patterned,
@@ -60,6 +71,25 @@ struct Wanted<'a> {
     given: &'a FeatureSet,
     /// A regular plural should have the stem of its singular.
     lemma: Option<&'a Stem>,
+}
+
+struct Analysis {
+    word: Word,
+    /// Its stem.
+    forms: Strings,
+}
+
+/// Lower for a better analysis, field by field. Among equals the first wins, which has the first values.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank<'a> {
+    /// In the features that every stem of the class has, which rules may read.
+    binding_clashes: usize,
+    citation: Option<usize>,
+    is_other_stem: bool,
+    pattern: Option<usize>,
+    length: usize,
+    forms: &'a Strings,
+    clashes: usize,
 }
 
 pub struct Fitter<'a> {
@@ -126,12 +156,11 @@ impl<'a> Fitter<'a> {
         for (role, listed) in written.stems.iter().enumerate() {
             let Some(listed) = listed else { continue };
             let lemma = stems[LEMMA].as_ref().and_then(|stems| stems.first());
-            let wanted = Wanted {
-                root: &written.root,
-                role: &self.class.roles[role].features,
-                given: &written.features,
-                lemma,
-            };
+            let given = lemma.map_or(written.features.clone(), |lemma| {
+                lemma.inherited(&written.features, &vocabulary.features)
+            });
+            let wanted =
+                Wanted { root: &written.root, role: &self.class.roles[role].features, given: &given, lemma };
             let mut fitted = Vec::new();
             for stem in listed {
                 fitted.extend(self.stem(stem, &wanted)?);
@@ -223,14 +252,14 @@ impl<'a> Fitter<'a> {
             ]
         };
         for (kind, points) in attempts {
-            let Some(word) = self.best_analysis(text, kind, points, wanted, span)? else { continue };
-            if points == Points::Optional || self.lacks_all_points(text, &word) {
+            let Some(analysis) = self.best_analysis(text, kind, points, wanted, span)? else { continue };
+            if points == Points::Optional || self.lacks_all_points(text, &analysis.word) {
                 self.report.warn(
                     span,
                     "a stem lacks some of its points, and those are guessed; this is the first such stem",
                 );
             }
-            return Ok(Some(self.stem_of(word)));
+            return Ok(Some(self.stem_of(analysis)));
         }
         let foreign = self.machines.values().find_map(|machine| machine.foreign_character(text));
         let cause = match foreign {
@@ -261,7 +290,7 @@ impl<'a> Fitter<'a> {
         points: Points,
         wanted: &Wanted,
         span: Span,
-    ) -> Result<Option<Word>> {
+    ) -> Result<Option<Analysis>> {
         if !self.machines.contains_key(&kind) {
             let entries = match kind {
                 Kind::Patterned if wanted.root.is_empty() => return Ok(None),
@@ -273,23 +302,23 @@ impl<'a> Fitter<'a> {
                 .insert(kind, shapes::machine(self.compiler, self.own, self.class, entries, self.limits)?);
         }
         let machine = &self.machines[&kind];
-        if let Err(error) = machine.analyze(text, Matching { points, is_strict: true }, &mut self.found) {
+        let root_tape = self.sublexicon.tape;
+        // Most analyses have another root, and those are dropped early where that can be done.
+        let is_root_alone =
+            machine.own_tapes[0] == root_tape && !machine.vocabulary().tapes[root_tape].has_several_morphemes;
+        let main_tape = (kind == Kind::Patterned && is_root_alone).then_some(wanted.root);
+        if let Err(error) =
+            machine.analyze_with(text, Matching { points, is_strict: true }, main_tape, &mut self.found)
+        {
             return Ok(self.report.fail(span, error.diagnostics()[0].message()));
         }
-        let is_root_main = machine.own_tapes[0] == self.sublexicon.tape
-            && !machine.vocabulary().tapes[self.sublexicon.tape].has_several_morphemes;
-        let mut words = Vec::new();
-        for at in 0..self.found.count() {
-            let can_fit = self.fits_role(&self.found.skeleton(at).values, wanted.role)
-                && (kind == Kind::Whole
-                    || !is_root_main
-                    || self.found.has_on_main_tape(at, wanted.root, machine));
-            if can_fit {
-                words.push(self.found.word(at, machine));
-            }
-        }
-        words.retain(|word| kind == Kind::Whole || self.forms_of(word)[0] == wanted.root);
-        Ok(words.into_iter().min_by_key(|word| self.rank(word, wanted)))
+        let fitting = (0..self.found.count())
+            .filter(|&at| self.fits_role(&self.found.skeleton(at).values, wanted.role));
+        let analyses = fitting
+            .map(|at| self.found.word(at, machine))
+            .map(|word| Analysis { forms: self.forms_of(&word), word });
+        let rooted = analyses.filter(|one| kind == Kind::Whole || one.forms[0] == wanted.root);
+        Ok(rooted.min_by(|a, b| self.rank(a, wanted).cmp(&self.rank(b, wanted))))
     }
 
     /// What a pattern says of a feature that results show is only a default, which the role overrules.
@@ -299,20 +328,25 @@ impl<'a> Fitter<'a> {
         values.iter().enumerate().all(|(feature, &value)| role.allows(feature, value) || is_default(feature))
     }
 
-    /// Lower for a better analysis. Among equals the first wins, which has the first values.
-    fn rank(&self, word: &Word, wanted: &Wanted) -> impl Ord + use<> {
-        let forms = self.forms_of(word);
-        let is_other_stem = wanted.lemma.is_none_or(|lemma| lemma.forms != forms);
-        let clashes = word
-            .values
-            .iter()
-            .enumerate()
-            .filter(|&(feature, &value)| {
-                !wanted.given.allows(feature, value) || !wanted.role.allows(feature, value)
-            })
-            .count();
-        let citation = self.sublexicon.citations.iter().position(|cited| cited.allows_all(&word.values));
-        (citation, is_other_stem, self.positions.get(&forms[1..]).copied(), clashes)
+    fn rank<'b>(&self, Analysis { word, forms }: &'b Analysis, wanted: &Wanted) -> Rank<'b> {
+        let features = &self.compiler.grammar.vocabulary.features;
+        let clashes = |feature: &usize| {
+            !wanted.given.allows(*feature, word.values[*feature])
+                || !wanted.role.allows(*feature, word.values[*feature])
+        };
+        let clashing = self.chosen.iter().copied().filter(clashes);
+        Rank {
+            binding_clashes: clashing
+                .clone()
+                .filter(|&feature| self.class.features.restricts(feature, features))
+                .count(),
+            citation: self.sublexicon.citations.iter().position(|cited| cited.allows_all(&word.values)),
+            is_other_stem: wanted.lemma.is_none_or(|lemma| lemma.forms != *forms),
+            pattern: self.positions.get(&forms[1..]).copied(),
+            length: forms.iter().map(Vec::len).sum(),
+            forms,
+            clashes: clashing.count(),
+        }
     }
 
     fn forms_of(&self, word: &Word) -> Strings {
@@ -322,12 +356,12 @@ impl<'a> Fitter<'a> {
             .collect()
     }
 
-    fn stem_of(&self, mut word: Word) -> Stem {
+    fn stem_of(&self, Analysis { mut word, forms }: Analysis) -> Stem {
         let vocabulary = &self.compiler.grammar.vocabulary;
         let mut features = vocabulary.features.anything();
         self.chosen.iter().for_each(|&feature| features.fix(feature, word.values[feature]));
         Stem {
-            forms: self.forms_of(&word),
+            forms,
             features,
             own_features: None,
             form: word.tapes.swap_remove(vocabulary.form_tape()),

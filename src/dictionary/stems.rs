@@ -14,10 +14,7 @@ use crate::grammar::{Entry, FeatureSet, Features, LEMMA, Lexeme, LexemeClass};
 
 pub fn add(lexeme: Fitted, class: &LexemeClass, features: &Features, all: &mut Lexemes) {
     let of_lemma = features_of(lexeme.lemma_stem(), LEMMA, &lexeme.features, class, features);
-    let mut inherited = lexeme.lemma_stem().features.overruled_by(&lexeme.features, features);
-    for feature in (0..features.count()).filter(|&feature| features.is_hidden(feature)) {
-        inherited.0[feature] = features.full_mask(feature);
-    }
+    let inherited = lexeme.lemma_stem().inherited(&lexeme.features, features);
     let mut stems: Vec<Stem> = Vec::new();
     let mut replacement = None;
     for (role, listed) in lexeme.stems.iter().enumerate() {

@@ -34,6 +34,10 @@ pub struct Terms {
 }
 
 impl Query {
+    pub fn asks_about(&self, tape: usize) -> bool {
+        self.tapes[tape].is_some() || self.morphemes.iter().any(|term| term.tape == tape)
+    }
+
     pub fn morpheme(&self, sublexicon: usize) -> Option<&MorphemeTerm> {
         self.morphemes.iter().find(|term| term.sublexicon == sublexicon)
     }

@@ -69,19 +69,20 @@ impl Planter<'_> {
         Ok(Roots { regular: vec![vec![self.trie(shapes)?]], irregular: self.trie([])? })
     }
 
+    /// These have all the same root, so it is the second tape that varies within a group.
     fn open(&mut self, sublexicon: &Sublexicon) -> Outcome<Vec<Start>> {
-        let mut groups: IndexMap<&[Pattern], Vec<FeatureSet>> = IndexMap::new();
+        let varying = sublexicon.further_tapes.len().min(1);
+        let mut groups: IndexMap<Vec<&Pattern>, IndexMap<&Pattern, Vec<&FeatureSet>>> = IndexMap::new();
         for entry in &sublexicon.open_entries {
-            groups.entry(&entry.forms).or_default().push(entry.features.clone());
+            let mut fixed: Vec<&Pattern> = entry.forms.iter().collect();
+            let form = fixed.remove(varying);
+            groups.entry(fixed).or_default().entry(form).or_default().push(&entry.features);
         }
-        let anything = [self.vocabulary.features.anything()];
         let mut starts = Vec::new();
-        for (forms, features) in groups {
-            let nodes = forms
-                .iter()
-                .enumerate()
-                .map(|(at, form)| self.language(form, if at == 0 { &features } else { &anything }));
-            starts.push(nodes.collect::<Outcome<_>>()?);
+        for (fixed, entries) in groups {
+            let mut start = fixed.into_iter().map(|form| self.any_of(form)).collect::<Outcome<Start>>()?;
+            start.insert(varying, self.languages(entries)?);
+            starts.push(start);
         }
         Ok(starts)
     }
@@ -91,10 +92,19 @@ impl Planter<'_> {
         self.trie([(form.chunks(1).collect(), self.vocabulary.features.anything())])
     }
 
-    pub fn language(&mut self, forms: &Pattern, features: &[FeatureSet]) -> Outcome<NodeId> {
+    /// The same for all strings of `forms`.
+    pub fn any_of(&mut self, forms: &Pattern) -> Outcome<NodeId> {
+        self.languages([(forms, vec![&self.vocabulary.features.anything()])])
+    }
+
+    fn languages<'b>(
+        &mut self,
+        entries: impl IntoIterator<Item = (&'b Pattern, Vec<&'b FeatureSet>)>,
+    ) -> Outcome<NodeId> {
         let regular =
             Regular { calculus: self.calculus, alphabet: &self.vocabulary.symbols.all(), tuples: &[] };
-        self.tries.add_language(&regular.language(forms)?, features, self.agreement, self.calculus)
+        let languages = entries.into_iter().map(|(forms, features)| Ok((regular.language(forms)?, features)));
+        self.tries.add_languages(&languages.collect::<Outcome<Vec<_>>>()?, self.agreement, self.calculus)
     }
 
     fn trie<'b>(

@@ -34,7 +34,8 @@ pub fn plan(grammar: &Grammar, pieces: &Pieces) -> (Vec<SlotPlan>, Vec<Option<us
         let possible = possible_in(template, lexicon, features);
         for slot in template.iter().rev() {
             let members = slot.sublexica.iter().map(|&at| &lexicon.sublexica[at]);
-            let conditions = conditions_in(slot, lexicon, grammar, pieces);
+            let mut conditions = conditions_in(slot, lexicon, grammar, pieces);
+            conditions.retain(|(_, test)| test.clash(&possible).is_none());
             let entries = members
                 .clone()
                 .flat_map(|one| one.feature_sets().chain(one.exceptions.iter().map(|e| &e.cells)));

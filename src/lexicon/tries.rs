@@ -49,16 +49,23 @@ impl Tries {
         Ok(self.add_minimal(&calculus.minimal(&builder.finish())?, agreement))
     }
 
-    /// A trie in which each string of `forms` has each of the sets of `features`.
-    pub fn add_language(
+    /// A trie in which each string of a language has each of its sets of features.
+    pub fn add_languages(
         &mut self,
-        forms: &Fsa,
-        features: &[FeatureSet],
+        entries: &[(Fsa, Vec<&FeatureSet>)],
         agreement: &mut Agreement,
         calculus: &Calculus,
     ) -> Outcome<NodeId> {
-        let cubes = Fsa::one_of(features.iter().map(|set| FIRST_CUBE + agreement.cube(set.clone())));
-        Ok(self.add_minimal(&calculus.minimal(&Fsa::concat([forms, &cubes]))?, agreement))
+        let mut builder = Builder::with_states(2);
+        builder.set_final(1, true);
+        for (forms, features) in entries {
+            let end = builder.add_state();
+            builder.add_language(0, forms, end);
+            features
+                .iter()
+                .for_each(|&set| builder.add_arc(end, FIRST_CUBE + agreement.cube(set.clone()), 1));
+        }
+        Ok(self.add_minimal(&calculus.minimal(&builder.finish())?, agreement))
     }
 
     fn add_minimal(&mut self, trie: &Fsa, agreement: &mut Agreement) -> NodeId {

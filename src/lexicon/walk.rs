@@ -9,7 +9,7 @@ use super::roots::{Planter, Roots};
 use super::slots::{self, SlotPlan};
 use super::tries::{NodeId, Tries};
 use crate::automata::{Calculus, Interner, Label, Outcome, SliceInterner};
-use crate::grammar::{FeatureSet, Grammar, MOST_TAPES, Pattern, Pieces};
+use crate::grammar::{Condition, FeatureSet, Grammar, MOST_TAPES, Pattern, Pieces};
 
 /// A state of the lexicon: `[slot, choice, a node for each tape…]`, numbered.
 pub type Place = u32;
@@ -62,7 +62,7 @@ impl<'a> Walker<'a> {
         let mut tries = Tries::default();
         let mut planter = Planter { tries: &mut tries, agreement: &mut agreement, vocabulary, calculus };
         let blank = planter.only(&[])?;
-        let free = planter.language(&Pattern::any_string(), &[vocabulary.features.anything()])?;
+        let free = planter.any_of(&Pattern::any_string())?;
         let roots = grammar.sublexica().iter().map(|one| planter.listed(one)).collect::<Outcome<_>>()?;
         let mut places = SliceInterner::starting_with(&[Self::START]);
         places.intern(&[Self::END]);
@@ -123,6 +123,11 @@ impl<'a> Walker<'a> {
         (place > Self::END).then(|| self.places[place][0] as usize)
     }
 
+    /// Holds all words that have `slot`.
+    pub fn possible_in(&self, slot: usize) -> &FeatureSet {
+        &self.slots[slot].possible
+    }
+
     pub fn pieces_in(&self, slot: usize) -> impl Iterator<Item = Label> {
         self.slots[slot].pieces.all()
     }
@@ -130,6 +135,16 @@ impl<'a> Walker<'a> {
     /// The rule conditions that can hold of some morpheme in `slot`, in rising order.
     pub fn conditions_in(&self, slot: usize) -> Vec<u32> {
         self.slots[slot].conditions.iter().map(|(number, _)| *number).collect()
+    }
+
+    /// Whether all of `conditions` could hold of one morpheme, as far as its template tells.
+    pub fn can_meet(&self, conditions: &[Condition]) -> bool {
+        self.slots.iter().any(|slot| {
+            let narrowed = |words: FeatureSet, one: &Condition| {
+                words.unify(&one.features).filter(|_| one.admits(&slot.sublexica))
+            };
+            conditions.iter().try_fold(slot.possible.clone(), narrowed).is_some()
+        })
     }
 
     pub fn slots_after(&self, slot: usize) -> impl Iterator<Item = usize> {

@@ -4,7 +4,7 @@ use super::search::Forms;
 use super::typed::refuse_if_long;
 use super::{Found, Frozen};
 use crate::error::Result;
-use crate::grammar::{Points, Query};
+use crate::grammar::{Points, Query, Symbol};
 
 /// How a typed word is held against the forms.
 #[derive(Clone, Copy, Debug, Default)]
@@ -23,6 +23,17 @@ impl Matching {
 impl Frozen {
     /// Fills `found` with the analyses of `word`. A word that cannot be read has none.
     pub fn analyze(&self, word: &str, matching: Matching, found: &mut Found) -> Result<()> {
+        self.analyze_with(word, matching, None, found)
+    }
+
+    /// The same, without most of those that have other symbols on the `main_tape`.
+    pub fn analyze_with(
+        &self,
+        word: &str,
+        matching: Matching,
+        main_tape: Option<&[Symbol]>,
+        found: &mut Found,
+    ) -> Result<()> {
         let Matching { points, is_strict } = matching;
         found.clear();
         refuse_if_long(word)?;
@@ -34,6 +45,9 @@ impl Frozen {
         if followed.is_none() {
             found.clear();
             self.search(None, Forms::Typed(&self.spellings_of(word, points)?), found)?;
+        }
+        if let Some(symbols) = main_tape {
+            found.keep_paths_with(symbols, self);
         }
         found.settle(self);
         Ok(())

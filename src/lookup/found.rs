@@ -95,10 +95,16 @@ impl Found {
         word
     }
 
-    /// Whether result number `at` has just these `symbols` on the main tape.
-    pub fn has_on_main_tape(&mut self, at: usize, symbols: &[Symbol], machine: &Frozen) -> bool {
-        machine.spell(&self.records[self.hits[at].records.clone()], 0, &mut self.symbols);
-        self.symbols == symbols
+    /// Drops the unsettled paths that have other symbols on the main tape.
+    pub(super) fn keep_paths_with(&mut self, wanted: &[Symbol], machine: &Frozen) {
+        let Self { paths, records, symbols, .. } = self;
+        let mut last_spelt = None;
+        paths.retain(|(_, own)| {
+            if last_spelt.replace(own.start) != Some(own.start) {
+                machine.spell(&records[own.clone()], 0, symbols);
+            }
+            symbols == wanted
+        });
     }
 
     #[inline]

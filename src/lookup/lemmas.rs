@@ -148,12 +148,7 @@ impl Frozen {
             self.analyze(word, Matching::default(), found)?;
         }
         let mut analyses = found.words(self);
-        analyses.sort_by_key(|word| {
-            (
-                !word.spellings.is_empty(),
-                !word.entries.iter().any(|&entry| self.is_cited(entry, &word.values)),
-            )
-        });
+        analyses.sort_by_key(|word| (!word.spellings.is_empty(), !self.is_citation(word)));
         let main_tape = self.own_tapes[0];
         let sources = analyses
             .iter()
@@ -205,6 +200,11 @@ impl Frozen {
             }
         }
         Ok(entries)
+    }
+
+    /// Whether `word` is a form in which a dictionary cites one of its entries.
+    pub fn is_citation(&self, word: &Word) -> bool {
+        word.entries.iter().any(|&entry| self.is_cited(entry, &word.values))
     }
 
     /// Whether a word of `entry` with these `values` is a form in which a dictionary cites it.

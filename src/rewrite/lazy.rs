@@ -1,12 +1,10 @@
-//! A cascade that is composed only as far as real words lead. Composed whole, thirty rules would
-//! need states for countless strings that no lexicon has.
+//! A cascade that is composed only as far as real words lead, for rules that are too many to compose whole.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::{Holds, Variants};
-use crate::automata::{EPSILON, Interner, Label, SliceInterner, State, output_of, path_to};
+use crate::automata::{EPSILON, Fsa, Interner, Label, SliceInterner, State, output_of, path_to};
 use crate::grammar::Symbol;
 
 /// Read after the last symbol of a word.
@@ -16,20 +14,12 @@ pub const END: Symbol = Symbol::MAX;
 const WIDEST: usize = 200;
 const MOST_INSERTIONS: usize = 6;
 
-const VARIANT_BITS: u32 = super::variants::MOST_VARIANTS.ilog2();
-
-/// The variant that a state of [`Transducer::Whole`] is of, and its own state.
-fn divide(state: State) -> (u32, State) {
-    (state % (1 << VARIANT_BITS), state >> VARIANT_BITS)
-}
-
 /// What is written, and where it leads.
 type Move = (Label, State);
 
 enum Transducer<'a> {
     Identity,
-    /// The low bits of its states say which variant they are of.
-    Whole(&'a Variants),
+    Whole(&'a Fsa),
     Composed(Box<Composition<'a>>),
 }
 
@@ -44,7 +34,7 @@ struct Composition<'a> {
 }
 
 impl<'a> Transducer<'a> {
-    fn of(stages: &[&'a Variants]) -> Self {
+    fn of(stages: &[&'a Fsa]) -> Self {
         match stages {
             [] => Self::Identity,
             [only] => Self::Whole(only),
@@ -62,24 +52,10 @@ impl<'a> Transducer<'a> {
         }
     }
 
-    fn start(&mut self, holds: Holds) -> State {
-        match self {
-            Self::Identity => 0,
-            Self::Whole(variants) => variants.position(holds) as State,
-            Self::Composed(both) => {
-                let starts = (both.first.start(holds), both.second.start(holds), false);
-                both.states.intern(starts)
-            }
-        }
-    }
-
     fn is_final(&self, state: State) -> bool {
         match self {
             Self::Identity => true,
-            Self::Whole(variants) => {
-                let (variant, state) = divide(state);
-                variants.transducers[variant as usize].is_final(state)
-            }
+            Self::Whole(fsa) => fsa.is_final(state),
             Self::Composed(both) => {
                 both.first.is_final(both.states[state].0) && both.second.is_final(both.states[state].1)
             }
@@ -90,13 +66,8 @@ impl<'a> Transducer<'a> {
     fn moves(&mut self, state: State, input: Label, found: &mut Vec<Move>) {
         match self {
             Self::Identity => found.extend((input != EPSILON).then_some((input, 0))),
-            Self::Whole(variants) => {
-                let (variant, state) = divide(state);
-                let arcs = variants.transducers[variant as usize].arcs_reading(state, input);
-                found.extend(
-                    arcs.iter().map(|arc| (output_of(arc.label), arc.target << VARIANT_BITS | variant)),
-                );
-            }
+            Self::Whole(fsa) => found
+                .extend(fsa.arcs_reading(state, input).iter().map(|arc| (output_of(arc.label), arc.target))),
             Self::Composed(both) => {
                 let known = both.known.get(&(state, input)).cloned();
                 let Range { start, end } = known.unwrap_or_else(|| both.work_out(state, input, found));
@@ -165,9 +136,9 @@ pub struct Cascade<'a> {
 }
 
 impl<'a> Cascade<'a> {
-    pub fn new(stages: &[&'a Variants]) -> Self {
+    pub fn new(stages: impl IntoIterator<Item = &'a Fsa>) -> Self {
         Self {
-            transducer: Transducer::of(stages),
+            transducer: Transducer::of(&stages.into_iter().collect::<Vec<_>>()),
             strings: SliceInterner::starting_with(&[]),
             known: FxHashMap::default(),
             runs: Vec::new(),
@@ -176,11 +147,6 @@ impl<'a> Cascade<'a> {
             written: Vec::new(),
             symbols: Vec::new(),
         }
-    }
-
-    /// The state in which some words begin.
-    pub fn start(&mut self, holds: Holds) -> State {
-        self.transducer.start(holds)
     }
 
     /// The memory in use, in the units of [`Calculus::check`](crate::automata::Calculus::check).

@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 use crate::automata::{Calculus, Fsa, Outcome, Overflow};
 use crate::grammar::FeatureSet;
 
-pub const MOST_VARIANTS: usize = 256;
+const MOST_VARIANTS: usize = 256;
 
 /// Tells whether a condition holds of the words at hand.
 pub type Holds<'a> = &'a dyn Fn(&FeatureSet) -> bool;
@@ -63,18 +63,10 @@ impl Variants {
         Ok(variants)
     }
 
-    pub fn only(transducer: Fsa) -> Self {
-        Self { conditions: Vec::new(), truths: IndexSet::from([Vec::new()]), transducers: vec![transducer] }
-    }
-
-    /// The position of the transducer for some words.
-    pub fn position(&self, holds: Holds) -> usize {
-        let truths: Vec<bool> = self.conditions.iter().map(holds).collect();
-        self.truths.get_index_of(&truths).unwrap_or(0)
-    }
-
+    /// The transducer for some words.
     pub fn get(&self, holds: Holds) -> &Fsa {
-        &self.transducers[self.position(holds)]
+        let truths: Vec<bool> = self.conditions.iter().map(holds).collect();
+        &self.transducers[self.truths.get_index_of(&truths).unwrap_or(0)]
     }
 
     pub fn map(&self, change: impl FnMut(&Fsa) -> Outcome) -> Outcome<Self> {

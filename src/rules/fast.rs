@@ -78,7 +78,7 @@ impl<'a> Engine<'a> {
 
     /// `state` without what the lexicon has decided at `place` already. This changes no result, but
     /// finds dead ends early, and makes states equal that differ only in what no longer matters.
-    fn narrowed(&mut self, state: RuleState, place: Place, walker: &mut Walker) -> Option<RuleState> {
+    pub fn narrowed(&mut self, state: RuleState, place: Place, walker: &mut Walker) -> Option<RuleState> {
         let Some(outlook) = walker.outlook(place) else { return Some(state) };
         let duties = self.duties.narrowed(state.duties, outlook, &walker.outlooks[outlook])?;
         Some(RuleState { lefts: self.lefts.narrowed(state.lefts, outlook, walker), duties })

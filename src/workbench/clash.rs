@@ -140,12 +140,9 @@ fn fills<'a>(
         for &at in &slot.sublexica {
             let sublexicon = &lexicon.sublexica[at];
             // Entries differ only in their features, but on the tapes that the query asks about.
-            let is_asked = |tape: usize| {
-                query.tapes[tape].is_some() || query.morphemes.iter().any(|term| term.tape == tape)
-            };
             let mut seen = FxHashSet::default();
             let is_new = |entry: &&'a Entry| {
-                let asked = sublexicon.tapes().zip(entry.forms()).filter(|(tape, _)| is_asked(*tape));
+                let asked = sublexicon.tapes().zip(entry.forms()).filter(|(tape, _)| query.asks_about(*tape));
                 seen.insert((asked.collect::<Vec<_>>(), &entry.features))
             };
             let entries: Vec<&Entry> = sublexicon.entries.iter().filter(is_new).collect();

@@ -35,7 +35,8 @@ impl Study<'_> {
                     let contexts = a
                         .contexts
                         .iter()
-                        .flat_map(|x| b.contexts.iter().filter_map(move |y| joint(x, y)))
+                        .flat_map(|x| b.contexts.iter().map(move |y| joint(x, y)))
+                        .filter(|both| walker.can_meet(&both.conditions))
                         .collect::<Vec<_>>();
                     if !can_agree && !contexts.is_empty() {
                         let is_about_input =
@@ -132,11 +133,14 @@ impl Study<'_> {
                     ))
                 };
                 walker.moves(place, follow, &mut steps)?;
-                moves.extend(
-                    steps
-                        .drain(..)
-                        .map(|(label, (place, (state, unbroken)))| (label, (place, state, unbroken))),
-                );
+                for (label, (place, (state, unbroken))) in steps.drain(..) {
+                    if let Some(state) = kept.narrowed(state, place, walker) {
+                        moves.push((
+                            label,
+                            (place, state, unbroken.and_then(|at| broken.narrowed(at, place, walker))),
+                        ));
+                    }
+                }
                 Ok(place == Walker::END
                     && kept.accepts(state)
                     && unbroken.is_none_or(|at| !broken.accepts(at)))
@@ -170,15 +174,11 @@ impl Study<'_> {
     }
 }
 
-/// The context in which both hold, unless their features exclude each other.
-fn joint(a: &Context, b: &Context) -> Option<Context> {
-    if let ([x], [y]) = (&a.conditions[..], &b.conditions[..]) {
-        x.features.unify(&y.features)?;
-    }
-    let conditions = [&a.conditions[..], &b.conditions].concat();
-    Some(Context {
+/// The context in which both hold.
+fn joint(a: &Context, b: &Context) -> Context {
+    Context {
         left: [&a.left[..], &b.left].concat(),
         right: [&a.right[..], &b.right].concat(),
-        conditions,
-    })
+        conditions: [&a.conditions[..], &b.conditions].concat(),
+    }
 }

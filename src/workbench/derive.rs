@@ -1,8 +1,9 @@
 //! Finding derivations: the lexicon, the rules, the cascade and a query, walked together.
 
+use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
-use crate::automata::{EPSILON, Fsa, Label, Outcome, State};
+use crate::automata::{Calculus, EPSILON, Fsa, Label, Outcome, State};
 use crate::compile::{Compiler, Emitted, Rewrites, cascade_input, said_by};
 use crate::error::Result;
 use crate::grammar::{FeatureSet, Grammar, Pieces, Progress, Query, Symbol, joined, strings_of};
@@ -51,13 +52,11 @@ impl<'a> Study<'a> {
 
     /// `stages` stand in for those of the grammar.
     pub(super) fn surface_walk<'b>(&self, stages: &[&'b Variants]) -> SurfaceWalk<'b> {
-        let conditions: indexmap::IndexSet<_> =
-            stages.iter().flat_map(|stage| stage.conditions.clone()).collect();
         SurfaceWalk {
-            cascade: Cascade::new(stages),
-            conditions: conditions.into_iter().collect(),
+            stages: stages.to_vec(),
             reads_boundaries: !stages.is_empty() && self.rewrites.reads_boundaries(),
             kinds: Vec::new(),
+            cascades: Vec::new(),
             inputs: FxHashMap::default(),
         }
     }
@@ -80,24 +79,38 @@ impl<'a> Study<'a> {
 
 /// Feeds the form tape of a walk to the cascade.
 pub struct SurfaceWalk<'a> {
-    cascade: Cascade<'a>,
-    conditions: Vec<FeatureSet>,
+    stages: Vec<&'a Variants>,
     reads_boundaries: bool,
-    /// The kinds of word that the conditions tell apart. A walk guesses one, and keeps to it.
-    kinds: Vec<FeatureSet>,
-    /// The string that a label of the walker has for the cascade.
-    inputs: FxHashMap<Label, u32>,
+    /// The kinds of word that the conditions tell apart, each with its place in `cascades`. A walk guesses
+    /// one, and keeps to it.
+    kinds: Vec<(FeatureSet, usize)>,
+    cascades: Vec<Cascade<'a>>,
+    inputs: FxHashMap<(Label, usize), u32>,
 }
 
 impl SurfaceWalk<'_> {
-    fn input(&mut self, label: Label, walker: &Walker) -> u32 {
-        *self.inputs.entry(label).or_insert_with(|| {
+    fn divide(&mut self, words: &FeatureSet, calculus: &Calculus) -> Outcome<()> {
+        let conditions: IndexSet<FeatureSet> =
+            self.stages.iter().flat_map(|stage| stage.conditions.clone()).collect();
+        let conditions = Vec::from_iter(conditions);
+        let mut truths = IndexSet::new();
+        for kind in divided(words, &conditions, calculus)? {
+            let holds = |condition: &FeatureSet| kind.is_within(condition);
+            let (at, is_new) = truths.insert_full(conditions.iter().map(holds).collect::<Vec<_>>());
+            if is_new {
+                self.cascades.push(Cascade::new(self.stages.iter().map(|stage| stage.get(&holds))));
+            }
+            self.kinds.push((kind, at));
+        }
+        Ok(())
+    }
+
+    /// The string that a label of the walker gives the cascade with this number to read.
+    fn input(&mut self, label: Label, cascade: usize, walker: &Walker) -> u32 {
+        *self.inputs.entry((label, cascade)).or_insert_with(|| {
             let said = said_by(label, walker).into_iter().map(Emitted::unpack);
-            self.cascade.strings.intern(&cascade_input(
-                said,
-                walker.grammar.vocabulary.form_tape(),
-                self.reads_boundaries,
-            ))
+            let input = cascade_input(said, walker.grammar.vocabulary.form_tape(), self.reads_boundaries);
+            self.cascades[cascade].strings.intern(&input)
         })
     }
 }
@@ -153,10 +166,17 @@ impl Search<'_> {
         }
         for (label, (place, rules)) in steps {
             let Some(progress) = self.matched(label, kind, spot, walker) else { continue };
-            let input = if label == EPSILON { spot.rest } else { self.surface.input(label, walker) };
-            for number in self.surface.cascade.runs(spot.cascade, input) {
-                let run = self.surface.cascade.run(number);
-                let written = &self.surface.cascade.strings[run.written];
+            let Some(rules) =
+                self.engine.as_mut().map_or(Some(rules), |engine| engine.narrowed(rules, place, walker))
+            else {
+                continue;
+            };
+            let (_, at) = self.surface.kinds[kind];
+            let input = if label == EPSILON { spot.rest } else { self.surface.input(label, at, walker) };
+            let cascade = &mut self.surface.cascades[at];
+            for number in cascade.runs(spot.cascade, input) {
+                let run = cascade.run(number);
+                let written = &cascade.strings[run.written];
                 if let Some(spelt) = self.forms.map_or(Some(0), |forms| forms.run(spot.spelt, written)) {
                     moves.push((
                         label,
@@ -173,13 +193,13 @@ impl Search<'_> {
     }
 
     fn guess_kinds(&mut self, walker: &Walker, moves: &mut Vec<(Label, Spot)>) -> Outcome<()> {
-        let words =
-            self.query.map_or(walker.grammar.vocabulary.features.anything(), |query| query.features.clone());
-        self.surface.kinds = divided(&words, &self.surface.conditions, walker.calculus)?;
-        for (at, kind) in self.surface.kinds.iter().enumerate() {
-            let cascade = self.surface.cascade.start(&|condition| kind.is_within(condition));
-            moves.push((EPSILON, Spot { kind: Some(at), cascade, ..Spot::default() }));
+        if self.surface.kinds.is_empty() {
+            let anything = walker.grammar.vocabulary.features.anything();
+            self.surface.divide(self.query.map_or(&anything, |query| &query.features), walker.calculus)?;
         }
+        moves.extend(
+            (0..self.surface.kinds.len()).map(|kind| (EPSILON, Spot { kind: Some(kind), ..Spot::default() })),
+        );
         Ok(())
     }
 
@@ -187,8 +207,14 @@ impl Search<'_> {
     fn matched(&self, label: Label, kind: usize, spot: Spot, walker: &Walker) -> Option<Progress> {
         let mut progress = spot.progress;
         let boundary = walker.boundary(label);
+        let (words, _) = &self.surface.kinds[kind];
         let mut values = boundary.iter().flat_map(|boundary| &boundary.values);
-        if !values.all(|&(feature, value)| self.surface.kinds[kind].allows(feature, value)) {
+        if !values.all(|&(feature, value)| words.allows(feature, value)) {
+            return None;
+        }
+        if let Some(next) = boundary.and_then(|boundary| boundary.next)
+            && walker.possible_in(next).clash(words).is_some()
+        {
             return None;
         }
         let Some(query) = self.query.filter(|_| label != EPSILON) else { return Some(progress) };
@@ -201,7 +227,7 @@ impl Search<'_> {
             return Some(progress);
         }
         for (tape, symbols) in
-            walker.pieces.strings(label).iter().enumerate().filter(|(_, symbols)| !symbols.is_empty())
+            walker.pieces.strings(label).iter().enumerate().filter(|(tape, _)| query.asks_about(*tape))
         {
             walker
                 .grammar

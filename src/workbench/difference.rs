@@ -38,8 +38,17 @@ impl Study<'_> {
         };
         self.compiler.stage("looking for the reason", || {
             let walker = &mut self.walker()?;
-            let blocked = match self.blocking_rewrite(query, Some(forms), walker)? {
-                None => self.blocking_partition(query, Some(forms), walker)?,
+            // The reason is sought among the words of the nearest one's root, which are few.
+            let mut suspects = query.clone();
+            let main_tape = self.grammar.main_tape();
+            if let Some((word, _)) = &nearest
+                && !self.grammar.vocabulary.tapes[main_tape].has_several_morphemes
+                && self.grammar.lexicon.is_some()
+            {
+                suspects.tapes[main_tape] = word.as_query().tapes.swap_remove(main_tape);
+            }
+            let blocked = match self.blocking_rewrite(&suspects, Some(forms), walker)? {
+                None => self.blocking_partition(&suspects, Some(forms), walker)?,
                 found => found,
             };
             match (nearest, blocked) {

@@ -1,12 +1,12 @@
 //! Rules that apply in no word.
 
 use super::derive::Study;
-use crate::automata::{EPSILON, Fsa, Outcome, input_of, output_of};
-use crate::compile::{Rewrites, Surface, cascade_input, forms_of, profiles};
+use crate::automata::{Calculus, EPSILON, Fsa, Outcome, input_of, output_of};
+use crate::compile::{Rewrites, Surface, cascade_input, profiles};
 use crate::error::Diagnostic;
-use crate::grammar::{Arrow, BOUNDARY, Case, Rewrite, Step};
+use crate::grammar::{Arrow, BOUNDARY, Case, Rewrite, Step, Symbol};
 use crate::lexicon::Walker;
-use crate::rewrite::{Holds, tidying};
+use crate::rewrite::{END, Holds, tidying};
 use crate::rules::{Constraints, Engine};
 
 impl Study<'_> {
@@ -115,4 +115,14 @@ impl Study<'_> {
 fn changes_a_string(relation: &Fsa) -> bool {
     let symbol = |label| if label == BOUNDARY { EPSILON } else { label };
     relation.all_arcs().any(|(_, arc)| symbol(input_of(arc.label)) != symbol(output_of(arc.label)))
+}
+
+/// The strings that `words` give a cascade to read, where `inputs` has that of each label.
+fn forms_of(words: &Fsa, inputs: &[Vec<Symbol>], calculus: &Calculus) -> Outcome {
+    let mut forms = words.states_only();
+    for (source, arc) in words.all_arcs() {
+        let input = &inputs[arc.label as usize];
+        forms.add_path(source, input.strip_suffix(&[END]).unwrap_or(input), arc.target);
+    }
+    calculus.minimal(&forms.finish())
 }

@@ -27,12 +27,15 @@ pub fn lemmas(machine: &Frozen, typed: &str) -> Result<String> {
     Ok(advice("lemma", lemmas))
 }
 
-/// The different texts that `show` gives for the analyses of `typed`. Those with a clitic come last.
+/// The different texts that `show` gives for the analyses of `typed`. If some are in the form of
+/// a dictionary, those are all.
 fn of_analyses(typed: &str, machine: &Frozen, show: impl Fn(&Word) -> String) -> Result<IndexSet<String>> {
     let mut found = Found::default();
     machine.analyze(typed, Matching::default(), &mut found)?;
     let mut words = found.words(machine);
-    words.sort_by_key(|word| !machine.vocabulary().defaults.allows_all(&word.values));
+    if words.iter().any(|word| machine.is_citation(word)) {
+        words.retain(|word| machine.is_citation(word));
+    }
     Ok(words.iter().map(show).filter(|text| !text.is_empty()).collect())
 }
 

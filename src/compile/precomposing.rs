@@ -1,0 +1,79 @@
+//! Composing the stages of a cascade ahead, for just the strings that words can have.
+//!
+//! A rule guesses at an application before it has seen the right context. In a lazy composition the
+//! guesses of all rules multiply, and nearly all are dead ends. Composed one by one, each stage is
+//! trimmed before the next. That stays small if it is done only for strings in which each two
+//! neighbours stand side by side in some word: Arabic's 45 rules make about 1,000 states, and the
+//! shipped grammar compiles four times as fast.
+
+use std::collections::BTreeMap;
+
+use crate::automata::{Builder, Calculus, Fsa, Outcome, Overflow, State};
+use crate::grammar::Symbol;
+use crate::rewrite::END;
+
+/// A composition that needs more is left to be made lazily.
+const MOST_STATES: usize = 20_000;
+
+/// A set of the states of [`neighbourly_strings`]: the start, and one for each class of last symbol.
+type Lasts = u128;
+
+fn state_after(symbol: Symbol) -> State {
+    1 + symbol % (Lasts::BITS - 1)
+}
+
+/// Fewer transducers that do what `stages` do to the strings of `forms`.
+pub fn precomposed(stages: &[&Fsa], forms: &Fsa, calculus: &Calculus) -> Outcome<Vec<Fsa>> {
+    let bounded = calculus.with_at_most(MOST_STATES);
+    let mut done = Vec::new();
+    let mut so_far = calculus.minimal(forms)?.identity();
+    for &stage in stages {
+        match bounded.compose(&so_far, stage) {
+            Ok(both) => so_far = both,
+            Err(Overflow::States(_)) => done.push(std::mem::replace(&mut so_far, stage.clone())),
+            Err(other) => return Err(other),
+        }
+    }
+    done.push(so_far);
+    Ok(done)
+}
+
+/// Holds all forms of `words`, and knows of a string only which symbol came last. `inputs` has each
+/// label's part of a form.
+pub fn neighbourly_strings(words: &Fsa, inputs: &[Vec<Symbol>]) -> Fsa {
+    let mut lasts: Vec<Lasts> = vec![0; words.state_count()];
+    lasts[0] = 1;
+    // For each label, what can come before it.
+    let mut before: Vec<Lasts> = vec![0; inputs.len()];
+    let mut pending = vec![0];
+    while let Some(state) = pending.pop() {
+        for arc in words.arcs(state) {
+            before[arc.label as usize] |= lasts[state as usize];
+            let last = inputs[arc.label as usize]
+                .last()
+                .map_or(lasts[state as usize], |&symbol| 1 << state_after(symbol));
+            if last & !lasts[arc.target as usize] != 0 {
+                lasts[arc.target as usize] |= last;
+                pending.push(arc.target);
+            }
+        }
+    }
+    let mut sources = BTreeMap::<Symbol, Lasts>::new();
+    for (input, mut last) in inputs.iter().zip(before).filter(|(_, last)| *last != 0) {
+        for &symbol in input {
+            *sources.entry(symbol).or_default() |= last;
+            last = 1 << state_after(symbol);
+        }
+    }
+    let mut builder = Builder::with_states(Lasts::BITS as usize);
+    for (symbol, states) in sources {
+        for state in (0..Lasts::BITS).filter(|state| states >> state & 1 == 1) {
+            if symbol == END {
+                builder.set_final(state, true);
+            } else {
+                builder.add_arc(state, symbol, state_after(symbol));
+            }
+        }
+    }
+    builder.finish()
+}
