@@ -22,7 +22,7 @@ from pathlib import Path
 
 Word = dict[str, str]
 WAZN = Path(__file__).parent.parent / "target/release/wazn"
-NOT_FEATURES = {"form", "root", "pattern", "vocalism", "affix"}
+NOT_FEATURES = {"form", "root", "pattern", "vocalism", "affix", "lemma", "pos"}
 # A command is not run again once it has taken this long.
 ENOUGH_SECONDS = 15
 LEXC_SPECIAL = set('!%;:<>"#0@ ')
@@ -165,6 +165,7 @@ def main() -> None:
         os.environ["WAZN_CACHE"] = str(folder / "cache")
         compiling = measure([wazn, "compile", grammar, *lexicon, "-o", machine])
         words = list(rows([wazn, "generate", machine, "--max-results", 100_000_000, "--max-states", 100_000_000]))
+        words = [word for word in words if word.get("pos", "verb") == "verb"]
         forms = [word["form"] for word in words]
         pointed = Peers(words, forms, folder / "pointed", False)
         bare = Peers(words, [unpointed(form) for form in forms], folder / "bare", False)
@@ -180,6 +181,7 @@ def main() -> None:
         exact = write(folder / "exact.txt", [word["form"] for word in sample])
         loose = write(folder / "loose.txt", [unpointed(word["form"]) for word in sample])
         names = [name for name in words[0] if name == "root" or name not in NOT_FEATURES]
+        names = [name for name in names if any(word[name] for word in words)]
         queries = ["\t".join(word[name] or "-" for name in names) for word in sample]
         batch = write(folder / "batch.tsv", ["\t".join(names), *queries])
         tagged = write(folder / "tagged.txt", ["".join(tags(word)) + word["root"] for word in sample])

@@ -158,7 +158,7 @@ pub fn import(source: &Import) -> Result {
     let (imported, output) = match source {
         Import::Sedra { dir, output, reading } => (sedra(dir, &reading.options().limits)?, output),
         Import::Table { file, grammar, form, note, output, reading } => {
-            let import = TableImport { grammar: None, form: form.as_deref(), notes: note };
+            let import = TableImport { grammar: None, file: 0, form: form.as_deref(), notes: note };
             let imported = match grammar {
                 Some(grammar) => import_checked(import, file, grammar, reading.options())?,
                 None => import.run(file, &reading.options())?,
@@ -182,7 +182,8 @@ fn import_checked(
     options.lexica = vec![table.to_owned()];
     let opened = Opened::new(grammar, &options)?;
     let mut imported = study_aloud(&opened, &options, |compiler| {
-        TableImport { grammar: Some(compiler.grammar), ..import }.run(table, &options)
+        TableImport { grammar: Some(compiler.grammar), file: compiler.sources.files.len() - 1, ..import }
+            .run(table, &options)
     })?;
     // The grammar's reading of the table has said all this.
     imported.notices.clear();

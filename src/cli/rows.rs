@@ -82,9 +82,14 @@ impl Layout {
 
     /// The same, where the text of `sheet` has the input's cells from `start` on.
     pub fn complete<'a>(&self, start: usize, answer: Answer<'a>, sheet: &mut Sheet<'a>) {
-        let (Sheet { text, found, notes, templates, .. }, shape, frozen) =
-            (sheet, &self.shape, answer.frozen);
-        let (input, mut written, mut stem) = (start..text.len(), [0..0, 0..0], None);
+        let Sheet { text, found, notes, templates, .. } = sheet;
+        let shape = &self.shape;
+        let frozen = answer.frozen;
+        let input = start..text.len();
+        // Where the row before has its main tape and its form, and which stem those are of.
+        let mut written = [0..0, 0..0];
+        let mut stem = None;
+        let mut noted = None;
         if found.count() == 0 {
             (0..self.columns.len()).for_each(|at| shape.text_cell(self.inputs + at, text, ""));
         }
@@ -113,7 +118,11 @@ impl Layout {
                         shape.escape_cell(start, text);
                     }
                     Varying::Note(note) => {
-                        frozen.find_notes(found.entries(number), note, notes);
+                        // `notes` still has the texts of the row before, which are mostly the same.
+                        let wanted = Some((found.entries(number), note));
+                        if std::mem::replace(&mut noted, wanted) != wanted {
+                            frozen.find_notes(found.entries(number), note, notes);
+                        }
                         self.write_notes(notes, frozen, text);
                         shape.escape_cell(start, text);
                     }

@@ -22,7 +22,7 @@ pub struct Fitted {
     pub lemma: String,
     /// The lemma in the symbols of a finished form.
     pub form: Vec<Symbol>,
-    /// That form as text, with all its points.
+    /// That form as text, with all its points; or the lemma itself, if it is not in those symbols.
     pub spelling: String,
     pub root: Vec<Symbol>,
     /// Those that the lexicon gives.
@@ -181,9 +181,10 @@ impl<'a> Fitter<'a> {
         } else {
             first.form.clone()
         };
+        let spelling = if form.is_empty() { lemma.clone() } else { vocabulary.write(&form, Script::Native) };
         Ok(Some(Fitted {
             lemma,
-            spelling: vocabulary.write(&form, Script::Native),
+            spelling,
             form,
             root: written.root.clone(),
             features: written.features.clone(),

@@ -12,12 +12,16 @@ pub fn merged(lexemes: Vec<Fitted>) -> Vec<Fitted> {
     let mut kept: Vec<Fitted> = Vec::new();
     // The last file that has added to each.
     let mut last_files = Vec::new();
+    // Two spellings of a lemma are fitted to one stem.
     let mut by_stem = FxHashMap::<Strings, Vec<usize>>::default();
     // A stem that is given on the tapes may differ from the one that its printed form is fitted to.
     let mut by_spelling = FxHashMap::<(String, Vec<Symbol>), Vec<usize>>::default();
     for lexeme in lexemes {
         let file = lexeme.span.file;
-        let same_stem = by_stem.entry(lexeme.lemma_stem().forms.clone()).or_default();
+        let stem = lexeme.lemma_stem();
+        let is_fitted = !stem.form.is_empty();
+        let same_stem =
+            if is_fitted { by_stem.entry(stem.forms.clone()).or_default() } else { &mut Vec::new() };
         let same_spelling = by_spelling.entry((lexeme.spelling.clone(), lexeme.root.clone())).or_default();
         let mut candidates = same_stem.iter().chain(&*same_spelling).copied();
         if candidates.clone().any(|at| kept[at].repeats(&lexeme)) {
@@ -56,17 +60,16 @@ impl Fitted {
 
     /// Whether `other` says just what this does.
     fn repeats(&self, other: &Self) -> bool {
-        let forms = |lexeme: &Self| -> Vec<Vec<Strings>> {
-            lexeme
-                .stems
-                .iter()
-                .map(|stems| stems.iter().flatten().map(|stem| stem.forms.clone()).collect())
-                .collect()
+        let same_stems = |(own, theirs): (&Option<Vec<Stem>>, &Option<Vec<Stem>>)| match (own, theirs) {
+            (Some(own), Some(theirs)) => {
+                own.len() == theirs.len() && own.iter().zip(theirs).all(|(a, b)| are_alike(a, b))
+            }
+            _ => own.is_none() && theirs.is_none(),
         };
         self.notes == other.notes
             && self.features == other.features
             && self.root == other.root
-            && forms(self) == forms(other)
+            && self.stems.iter().zip(&other.stems).all(same_stems)
     }
 
     /// They agree, and share a plural if both list any. So for each role.

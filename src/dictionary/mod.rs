@@ -8,6 +8,8 @@ mod fitting;
 mod merging;
 mod shapes;
 mod stems;
+#[cfg(test)]
+mod tests;
 
 use crate::compile::Compiler;
 use crate::error::{Diagnostic, Result};

@@ -77,6 +77,9 @@ impl Assembly<'_> {
                 && let Some(class) = &mut self.lexicon.sublexica[sublexicon].class
             {
                 class.written.push(lexeme);
+                if self.lexicon.lexeme_tables.last().is_none_or(|(last, _)| *last != file) {
+                    self.lexicon.lexeme_tables.push((file, sublexicon));
+                }
             }
         }
     }

@@ -10,6 +10,8 @@ pub struct Lexicon {
     pub templates: Vec<Vec<Slot>>,
     /// The names of the notes, such as `gloss`.
     pub notes: Vec<String>,
+    /// Each table of lexemes, as its file and the sublexicon of its first row.
+    pub lexeme_tables: Vec<(usize, usize)>,
     /// Stem `n` stands on its tape as one symbol, the `n + 1`th after the declared ones.
     pub irregular_stems: Vec<IrregularStem>,
 }

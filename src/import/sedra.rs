@@ -132,7 +132,14 @@ pub fn sedra(folder: &Path, limits: &Limits) -> Result<Imported> {
         .map(|(&(root, measure), verb)| codes.row(root, &codes.measures[measure], verb))
         .collect();
     Ok(Imported {
-        toml: Sublexicon { name: "root".into(), columns, notes: vec!["gloss".into()], rows }.to_toml(CREDIT),
+        toml: Sublexicon {
+            holds_lexemes: false,
+            name: "root".into(),
+            columns,
+            notes: vec!["gloss".into()],
+            rows,
+        }
+        .to_toml(CREDIT),
         notices: report.finish()?,
         inputs: FILES.iter().filter_map(|(name, _)| find_file(folder, name)).collect(),
     })

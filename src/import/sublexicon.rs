@@ -4,7 +4,8 @@ use toml::Value;
 
 pub struct Sublexicon {
     pub name: String,
-    /// The first is `form`.
+    pub holds_lexemes: bool,
+    /// The first is `form`, or for lexemes `lemma`.
     pub columns: Vec<String>,
     pub notes: Vec<String>,
     pub rows: indexmap::IndexSet<Vec<String>>,
@@ -24,10 +25,11 @@ impl Sublexicon {
         let is_bare = !self.name.is_empty()
             && self.name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '-');
         let name = if is_bare { self.name.clone() } else { Value::from(&*self.name).to_string() };
+        let table = if self.holds_lexemes { "lexemes" } else { "sublexicon" };
         let comment: String = comment.lines().map(|line| format!("# {line}\n")).collect();
         let rows: String = self.rows.iter().map(|row| format!("  {},\n", array(row))).collect();
         format!(
-            "{comment}[sublexicon.{name}]\nnotes = {}\ncolumns = {}\nentries = [\n{rows}]\n",
+            "{comment}[{table}.{name}]\nnotes = {}\ncolumns = {}\nentries = [\n{rows}]\n",
             array(&self.notes),
             array(&self.columns)
         )

@@ -6,7 +6,7 @@ use super::Imported;
 use super::sublexicon::Sublexicon;
 use crate::api::Options;
 use crate::error::Result;
-use crate::grammar::{Field, Grammar};
+use crate::grammar::{self, Field, Grammar, LEMMA_FIELD};
 use crate::text::{Header, Report, SourceFile, Span, TextFile, find_name, nfc};
 
 /// Without a grammar to say what the features are, columns with these names are notes.
@@ -16,6 +16,8 @@ const USUAL_NOTES: [&str; 9] =
 pub struct TableImport<'a> {
     /// Says which columns are features, and which holds the forms.
     pub grammar: Option<&'a Grammar>,
+    /// The table's number among that grammar's files.
+    pub file: usize,
     /// The column of the forms, which names the sublexicon.
     pub form: Option<&'a str>,
     pub notes: &'a [String],
@@ -32,8 +34,25 @@ impl TableImport<'_> {
         Ok(Imported { toml: toml.unwrap_or_default(), notices, inputs: Vec::from_iter(path) })
     }
 
+    /// The sublexicon of lexemes that the grammar has read the table into.
+    fn lexemes(&self) -> Option<&grammar::Sublexicon> {
+        let &(_, sublexicon) =
+            self.grammar?.lexicon.as_ref()?.lexeme_tables.iter().find(|(file, _)| *file == self.file)?;
+        Some(&self.grammar?.sublexica()[sublexicon])
+    }
+
+    /// The columns that hold a lexeme's root and stems.
+    fn stem_names(&self) -> Vec<&str> {
+        let Some((grammar, lexemes)) = self.grammar.zip(self.lexemes()) else { return Vec::new() };
+        let roles = lexemes.class.iter().flat_map(|class| &class.roles).map(|role| role.name.as_str());
+        roles.chain([grammar.vocabulary.tapes[lexemes.tape].name.as_str()]).collect()
+    }
+
     /// The names that a column of forms may have.
     fn form_names(&self) -> Vec<&str> {
+        if self.lexemes().is_some() {
+            return vec![LEMMA_FIELD];
+        }
         let Some(grammar) = self.grammar.filter(|_| self.form.is_none()) else {
             return vec![self.form.unwrap_or("root")];
         };
@@ -69,7 +88,8 @@ impl TableImport<'_> {
     fn sublexicon(&self, file: &SourceFile, report: &Report) -> Option<Sublexicon> {
         let forms = self.form_names();
         let features = self.grammar.iter().flat_map(|grammar| grammar.vocabulary.features.names());
-        let known: Vec<&str> = forms.iter().copied().chain(features).chain(USUAL_NOTES).collect();
+        let known: Vec<&str> =
+            forms.iter().copied().chain(features).chain(self.stem_names()).chain(USUAL_NOTES).collect();
         let header = self
             .header(&file.text, &known)
             .or_else(|| report.fail(Span::new(0, 0..0), "this table is empty"))?;
@@ -98,10 +118,19 @@ impl TableImport<'_> {
         let others = order[1..]
             .iter()
             .map(|&at| if names[at] == "form" { "form_note".into() } else { names[at].clone() });
-        let notes = others.clone().filter(|name| name == "form_note" || !self.is_feature(name)).collect();
+        let notes = others
+            .clone()
+            .filter(|name| {
+                name == "form_note" || !self.is_feature(name) && !self.stem_names().contains(&name.as_str())
+            })
+            .collect();
         let mut sublexicon = Sublexicon {
-            name: names[form].clone(),
-            columns: ["form".into()].into_iter().chain(others).collect(),
+            name: self.lexemes().map_or(&names[form], |lexemes| &lexemes.name).clone(),
+            holds_lexemes: self.lexemes().is_some(),
+            columns: [if self.lexemes().is_some() { LEMMA_FIELD } else { "form" }.into()]
+                .into_iter()
+                .chain(others)
+                .collect(),
             notes,
             rows: Default::default(),
         };

@@ -32,7 +32,7 @@ impl Frozen {
         (compiler.progress)("working out the lemmas");
         let table = EntryTable::new(lexicon, &bare)?;
         drop(bare);
-        parts.header.listed_sublexica = table.sublexica();
+        parts.header.listed_sublexica = table.sublexica(&compiler.grammar.vocabulary.features);
         parts.seal(&table.sections(), &section_of_sets(table.sets.iter()), limits)
     }
 }

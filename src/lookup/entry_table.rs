@@ -1,13 +1,16 @@
 //! Building the table of entries that lies beside the machine. [`super::entries`] reads it.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use indexmap::IndexMap;
 
 use super::entries::{EntryId, hash};
 use super::layout::section_of;
+use super::machine::ListedSublexicon;
 use super::{Found, Frozen};
 use crate::automata::Interner;
 use crate::error::Result;
-use crate::grammar::{Entry, FeatureSet, Lexicon, NOTHING, Script, Sublexicon, Symbol};
+use crate::grammar::{Entry, FeatureSet, Features, Lexicon, NOTHING, Script, Sublexicon, Symbol};
 
 /// What results show of an entry.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -100,10 +103,17 @@ impl EntryTable {
     }
 
     /// The sublexica that have an entry here.
-    pub fn sublexica(&self) -> Vec<usize> {
-        let all: std::collections::BTreeSet<usize> =
-            self.listings.keys().map(|(sublexicon, _)| *sublexicon).collect();
-        all.into_iter().collect()
+    pub(super) fn sublexica(&self, features: &Features) -> Vec<ListedSublexicon> {
+        let mut sets = BTreeMap::<usize, BTreeSet<u32>>::new();
+        for ((sublexicon, _), items) in &self.listings {
+            sets.entry(*sublexicon).or_default().extend(items.iter().map(|(set, _)| set));
+        }
+        let listed = |(number, sets): (usize, BTreeSet<u32>)| {
+            let is_restricted =
+                |&feature: &usize| sets.iter().any(|&set| self.sets[set].restricts(feature, features));
+            ListedSublexicon { number, features: (0..features.count()).filter(is_restricted).collect() }
+        };
+        sets.into_iter().map(listed).collect()
     }
 
     pub fn sections(&self) -> EntrySections {

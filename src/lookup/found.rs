@@ -230,19 +230,25 @@ impl Found {
 
     /// Makes a hit of each of `paths`, for each way to choose the entries of its morphemes.
     fn identify(&mut self, paths: Range<usize>, skeletons: &[Known], machine: &Frozen) {
-        let mut last_read = None;
+        let mut last = (usize::MAX, u32::MAX);
         for ((_, records), &skeleton) in self.paths[paths.clone()].iter().zip(&skeletons[paths]) {
             if skeleton.is_misspelt && self.is_strict {
                 continue;
             }
-            if last_read.replace(records.start) != Some(records.start) {
+            // Paths that differ only in their last arc mostly have the same entries.
+            let (last_stem, last_clue) = std::mem::replace(&mut last, (records.start, skeleton.clue));
+            if last_stem != records.start {
                 self.identifier.main.read_main_tape(&self.records[records.clone()], machine);
             }
-            for entries in self.identifier.identify(
-                &mut self.skeletons.all[skeleton.number as usize],
-                machine,
-                &mut self.entries,
-            ) {
+            if last_stem != records.start || last_clue != skeleton.clue {
+                self.identifier.identify(
+                    &mut self.skeletons.clues,
+                    skeleton.clue,
+                    machine,
+                    &mut self.entries,
+                );
+            }
+            for entries in &self.identifier.choices {
                 let has_any = |wanted: &Vec<EntryId>| {
                     self.entries[entries.clone()].iter().any(|entry| wanted.contains(entry))
                 };

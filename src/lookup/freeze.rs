@@ -26,10 +26,11 @@ impl Records {
             let said = Emitted::unpack(packed);
             first = first.or(said.symbol_on(self.own_tapes[0]).map(lead));
             match said {
-                Emitted::Symbol { tape, .. } | Emitted::MorphemeEnd { tape, .. }
-                    if self.own_tapes.contains(&tape) =>
-                {
-                    own.push(packed)
+                Emitted::Symbol { tape, .. } if self.own_tapes.contains(&tape) => own.push(packed),
+                // The skeleton must know of all morphemes, and the main tape where its own end.
+                Emitted::MorphemeEnd { tape, .. } if self.own_tapes.contains(&tape) => {
+                    own.push(packed);
+                    others.push(packed);
                 }
                 Emitted::Typed(_) | Emitted::Untyped(_) => own.push(packed),
                 Emitted::Symbol { .. } | Emitted::MorphemeEnd { .. } => others.push(packed),

@@ -36,16 +36,17 @@ impl<'a> Filter<'a> {
     /// The progress after `step`, if the query allows it.
     pub fn pass(&self, step: Step, mut progress: Progress) -> Option<Progress> {
         let query = self.query;
+        let main_tape = self.machine.own_tapes[0];
         for said in self.shared.record(step.output().shared) {
             match said {
                 Emitted::Value { feature, value } if query.features.0.get(feature)? >> value & 1 == 1 => {}
                 Emitted::Symbol { tape, symbol } => progress.read(query, tape, symbol)?,
+                Emitted::MorphemeEnd { tape, .. } if tape == main_tape => {}
                 Emitted::MorphemeEnd { tape, sublexicon } => progress.end_morpheme(query, tape, sublexicon),
                 Emitted::Spelling(_) if self.allows_spellings => {}
                 _ => return None,
             }
         }
-        let main_tape = self.machine.own_tapes[0];
         for said in self.own.record(step.output().own) {
             match said {
                 Emitted::Symbol { tape, symbol } if tape == main_tape => {

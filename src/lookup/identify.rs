@@ -3,20 +3,20 @@
 use std::ops::Range;
 
 use super::file::Section;
-use super::skeletons::Skeleton;
-use super::{EntryId, Frozen};
+use super::{EntryId, Frozen, Word};
+use crate::automata::Interner;
 use crate::compile::Emitted;
-use crate::grammar::{NOTHING, Symbol, Value};
+use crate::grammar::{ABSENT, NOTHING, Symbol, Value};
 
 /// The morphemes of a word, tape by tape, with their symbols end to end.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Morphemes {
     symbols: Vec<Symbol>,
     parts: Vec<MorphemePart>,
 }
 
 /// What a morpheme has on one tape.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 struct MorphemePart {
     tape: usize,
     sublexicon: usize,
@@ -71,7 +71,7 @@ impl Morphemes {
 
 /// Which sets of features allow a word's values, as far as that was asked.
 #[derive(Default)]
-pub struct Verdicts(Vec<Option<bool>>);
+struct Verdicts(Vec<Option<bool>>);
 
 impl Verdicts {
     /// Keeping more would cost more memory than it saves time.
@@ -90,70 +90,98 @@ impl Verdicts {
     }
 }
 
+/// What a skeleton contributes to finding the entries. Thousands of skeletons share a few of these, which
+/// stay in the processor's cache.
+#[derive(Default, PartialEq, Eq, Hash)]
+struct Clue {
+    /// The morphemes whose sublexicon has entries in the table, by tape and then from the left. Each is
+    /// given as its sublexicon, and the number of morphemes of that before it.
+    listed: Vec<(usize, usize)>,
+    /// What those have off the main tape.
+    morphemes: Morphemes,
+    /// The word's values for the features that their entries restrict.
+    values: Vec<Value>,
+}
+
+#[derive(Default)]
+pub struct Clues {
+    all: Interner<Clue>,
+    verdicts: Vec<Verdicts>,
+}
+
+impl Clues {
+    /// The number of the clue of a skeleton, whose shared records have `said` this.
+    pub fn add(&mut self, said: &[Emitted], skeleton: &Word, machine: &Frozen) -> u32 {
+        let vocabulary = machine.vocabulary();
+        let mut clue = Clue { values: vec![ABSENT; skeleton.values.len()], ..Clue::default() };
+        for wanted in vocabulary.lexical_tapes() {
+            for &item in said {
+                let Emitted::MorphemeEnd { tape, sublexicon } = item else { continue };
+                let Some(listed) = machine.listed_sublexicon(sublexicon).filter(|_| tape == wanted) else {
+                    continue;
+                };
+                if vocabulary.sublexica[sublexicon].tapes[0] == tape {
+                    let nth = clue.listed.iter().filter(|(earlier, _)| *earlier == sublexicon).count();
+                    clue.listed.push((sublexicon, nth));
+                    listed
+                        .features
+                        .iter()
+                        .for_each(|&feature| clue.values[feature] = skeleton.values[feature]);
+                }
+            }
+        }
+        for part in skeleton
+            .morphemes
+            .parts
+            .iter()
+            .filter(|part| machine.listed_sublexicon(part.sublexicon).is_some())
+        {
+            clue.morphemes.symbols.extend(&skeleton.morphemes.symbols[part.symbols.clone()]);
+            clue.morphemes
+                .read(Emitted::MorphemeEnd { tape: part.tape, sublexicon: part.sublexicon }, part.tape);
+        }
+        let number = self.all.intern(clue);
+        self.verdicts.resize_with(self.all.count(), Verdicts::default);
+        number
+    }
+}
+
 /// Buffers that are used again for each path.
 #[derive(Default)]
 pub struct Identifier {
-    /// Those of the main tape. The skeleton has the others.
+    /// Those of the main tape. The clue has the others.
     pub main: Morphemes,
     key: Vec<Symbol>,
     candidates: Vec<EntryId>,
     /// The ways to choose an entry for each morpheme so far, as parts of the caller's list.
-    choices: Vec<Range<usize>>,
+    pub choices: Vec<Range<usize>>,
 }
 
 impl Identifier {
-    /// Adds to `entries` each way to choose them for the path, and tells where those are.
+    /// Adds to `entries` each way to choose them for the path, and notes in `choices` where those are.
     #[inline]
-    pub fn identify(
-        &mut self,
-        skeleton: &mut Skeleton,
-        machine: &Frozen,
-        entries: &mut Vec<EntryId>,
-    ) -> &[Range<usize>] {
-        let Skeleton { word, verdicts, .. } = skeleton;
+    pub fn identify(&mut self, clues: &mut Clues, number: u32, machine: &Frozen, entries: &mut Vec<EntryId>) {
+        let clue = &clues.all[number];
+        let verdicts = &mut clues.verdicts[number as usize];
         self.choices.clear();
         self.choices.push(entries.len()..entries.len());
-        let on = |tape: usize| if tape == machine.own_tapes[0] { &self.main } else { &word.morphemes };
-        for (sublexicon, nth) in listed_morphemes(&self.main, &word.morphemes, machine) {
+        for &(sublexicon, nth) in &clue.listed {
             self.key.clear();
             for &tape in &machine.vocabulary().sublexica[sublexicon].tapes {
-                self.key.extend(on(tape).of(sublexicon, tape).nth(nth).unwrap_or_default());
+                let morphemes = if tape == machine.own_tapes[0] { &self.main } else { &clue.morphemes };
+                self.key.extend(morphemes.of(sublexicon, tape).nth(nth).unwrap_or_default());
                 self.key.push(NOTHING);
             }
             self.key.pop();
             self.candidates.clear();
             for (set, entry) in machine.listed(sublexicon, &self.key) {
-                if verdicts.allows(set, &word.values, machine) && !self.candidates.contains(&entry) {
+                if verdicts.allows(set, &clue.values, machine) && !self.candidates.contains(&entry) {
                     self.candidates.push(entry);
                 }
             }
             extend_choices(&mut self.choices, &self.candidates, entries, machine.limits.results);
         }
-        &self.choices
     }
-}
-
-/// The morphemes whose sublexicon has entries in the table, by tape and then from the left. Each is
-/// given as its sublexicon, and the number of morphemes of that before it.
-#[inline]
-fn listed_morphemes<'a>(
-    main: &'a Morphemes,
-    others: &'a Morphemes,
-    machine: &'a Frozen,
-) -> impl Iterator<Item = (usize, usize)> {
-    let before_main = others.parts.partition_point(|part| part.tape < machine.own_tapes[0]);
-    let (earlier, later) = others.parts.split_at(before_main);
-    [earlier, &main.parts, later].into_iter().flat_map(move |parts| {
-        let listed = parts
-            .iter()
-            .enumerate()
-            .filter(|(_, part)| machine.listed_tape(part.sublexicon) == Some(part.tape));
-        listed.map(|(at, part)| {
-            let is_alike =
-                |other: &&MorphemePart| other.tape == part.tape && other.sublexicon == part.sublexicon;
-            (part.sublexicon, parts[..at].iter().filter(is_alike).count())
-        })
-    })
 }
 
 /// Makes each of `choices` one for each of `candidates`. Just one more than `most` are kept.
@@ -164,8 +192,15 @@ fn extend_choices(
     entries: &mut Vec<EntryId>,
     most: usize,
 ) {
-    if candidates.is_empty() {
-        return;
+    match (&mut choices[..], candidates) {
+        (_, []) => return,
+        // The usual case: the one choice stands last, and can grow in place.
+        ([only], &[candidate]) if only.end == entries.len() => {
+            entries.push(candidate);
+            only.end += 1;
+            return;
+        }
+        _ => {}
     }
     let count = choices.len();
     for at in 0..count {

@@ -31,18 +31,41 @@ pub(super) struct Header {
     /// The names of those that the lexica declare.
     pub notes: Vec<String>,
     pub lemma_note: Option<usize>,
-    /// Those with an entry in the table of entries.
-    pub listed_sublexica: Vec<usize>,
+    /// In rising order.
+    pub listed_sublexica: Vec<ListedSublexicon>,
     pub spellings: Vec<SpellingRule>,
     /// Some sublexicon declares shapes for unlisted entries.
     pub can_guess: bool,
     pub sources: SourceList,
 }
 
+/// A sublexicon with an entry in the table of entries.
+#[derive(Serialize, Deserialize)]
+pub(super) struct ListedSublexicon {
+    pub number: usize,
+    /// Those that its entries restrict.
+    pub features: Vec<usize>,
+}
+
 #[derive(Serialize, Deserialize)]
 pub(super) struct SpellingRule {
     pub name: String,
     pub changes_letters: bool,
+}
+
+impl Header {
+    /// Whether the parts fit each other, as they do unless the file was tampered with.
+    fn is_consistent(&self) -> bool {
+        let vocabulary = &self.vocabulary;
+        let is_known = |one: &ListedSublexicon| {
+            one.number < vocabulary.sublexica.len()
+                && one.features.iter().all(|&feature| feature < vocabulary.features.count())
+        };
+        vocabulary.is_consistent()
+            && self.main_tape < vocabulary.tapes.len()
+            && self.sources.is_consistent()
+            && self.listed_sublexica.iter().all(is_known)
+    }
 }
 
 /// What a compiled file gives.
@@ -81,8 +104,7 @@ pub struct Frozen {
     pub(super) spelling: Spelling,
     /// The header's, for each kind of [`Points`].
     pointings: [Vec<Pointing>; 3],
-    /// For each sublexicon with an entry in the table of entries, its first tape.
-    listed_tapes: Vec<Option<usize>>,
+
     /// What the own records have on each own tape, as text.
     pub(super) glyphs: OnceLock<[Glyphs; 2]>,
     /// What each own record does with marks.
@@ -107,22 +129,17 @@ impl Frozen {
         let header: Header = serde_json::from_slice(&bytes[sections[Section::Header as usize].clone()])
             .map_err(|cause| refusal(name, &format!("is damaged: {cause}")))?;
         let vocabulary = &header.vocabulary;
-        if !vocabulary.is_consistent()
-            || header.main_tape >= vocabulary.tapes.len()
-            || !header.sources.is_consistent()
-        {
+        if !header.is_consistent() {
             return Err(refusal(name, "is damaged: its header contradicts itself"));
         }
         let requiring = |points| header.pointings.iter().map(|pointing| pointing.requiring(points)).collect();
-        let listed_tape =
-            |at: usize| header.listed_sublexica.contains(&at).then(|| vocabulary.sublexica[at].tapes[0]);
         Ok(Self {
             serial: OPENED.fetch_add(1, Ordering::Relaxed),
             own_tapes: [header.main_tape, vocabulary.form_tape()],
             key_base: Words::of(&bytes[sections[Section::Shared as usize].clone()]).record_count().max(2),
             spelling: Spelling::new(&header.script, vocabulary),
             pointings: [Points::Optional, Points::Printed, Points::Complete].map(requiring),
-            listed_tapes: (0..vocabulary.sublexica.len()).map(listed_tape).collect(),
+
             bytes,
             sections,
             header,
@@ -185,9 +202,9 @@ impl Frozen {
         &self.pointings[points as usize]
     }
 
-    #[inline]
-    pub(super) fn listed_tape(&self, sublexicon: usize) -> Option<usize> {
-        *self.listed_tapes.get(sublexicon)?
+    pub(super) fn listed_sublexicon(&self, number: usize) -> Option<&ListedSublexicon> {
+        let all = &self.header.listed_sublexica;
+        all.binary_search_by_key(&number, |one| one.number).ok().map(|at| &all[at])
     }
 
     /// The numbers of states and of arcs.

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::file::Section;
-use super::identify::Verdicts;
+use super::identify::Clues;
 use super::word::tidy;
 use super::{Frozen, Word};
 use crate::automata::Interner;
@@ -21,7 +21,6 @@ pub struct Skeleton {
     pub word: Word,
     /// The word's values, with none for the hidden features.
     pub shown_values: Vec<Value>,
-    pub(super) verdicts: Verdicts,
 }
 
 /// Stands for the shared records of a path: those before the last arc that are not empty,
@@ -41,11 +40,14 @@ pub struct Known {
     pub number: u32,
     /// A spelling rule has changed a letter.
     pub is_misspelt: bool,
+    /// In [`Skeletons::clues`].
+    pub clue: u32,
 }
 
 #[derive(Default)]
 pub struct Skeletons {
     pub all: Vec<Skeleton>,
+    pub clues: Clues,
     known: FxHashMap<Key, Known>,
     beginnings: Interner<Key>,
     volume: usize,
@@ -119,8 +121,13 @@ impl Skeletons {
             rank = rank << bits | u64::from(value);
             room = left;
         }
-        let known = Known { rank, number: self.all.len() as u32, is_misspelt: !word.spellings.is_empty() };
-        self.all.push(Skeleton { word, shown_values, verdicts: Verdicts::default() });
+        let known = Known {
+            rank,
+            number: self.all.len() as u32,
+            is_misspelt: !word.spellings.is_empty(),
+            clue: self.clues.add(&said, &word, machine),
+        };
+        self.all.push(Skeleton { word, shown_values });
         self.known.insert(key, known);
         known
     }
@@ -156,7 +163,7 @@ fn decoded(said: &[Emitted], machine: &Frozen) -> Word {
         }
     }
     word.tapes.iter_mut().for_each(tidy);
-    for tape in vocabulary.lexical_tapes() {
+    for tape in vocabulary.lexical_tapes().into_iter().filter(|&tape| tape != machine.own_tapes[0]) {
         said.iter().for_each(|&item| word.morphemes.read(item, tape));
     }
     word

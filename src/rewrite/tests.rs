@@ -6,8 +6,9 @@ use fastrand::Rng;
 
 use super::{Alphabet, Caveat, Construction, compile};
 use crate::automata::{Calculus, Fsa};
-use crate::grammar::{Grammar, Reading, Rewrite, Sources, Step, Symbol};
-use crate::interpreter::rewriting::outputs;
+use crate::compile::Compiler;
+use crate::grammar::{BOUNDARY, Grammar, Reading, Rewrite, Sources, Step, Symbol, without_boundaries};
+use crate::interpreter::rewriting::{outputs, outputs_in_word};
 use crate::limits::Limits;
 
 /// Outputs are compared up to this length.
@@ -18,10 +19,16 @@ fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
     choices[rng.usize(..choices.len())]
 }
 
+const SIDES: [&str; 13] =
+    ["", "", "", "a", "b", "a b", "b b", "#", "(a | #)", "a*  b", "b a*", ".", "(. - a)"];
+const SIDES_WITH_BOUNDARIES: [&str; 10] = ["", "", "a", "b", "+", "+", "a +", "+ b", "(a | + )", "+ a* +"];
+
 fn change(rng: &mut Rng, may_insert: bool) -> String {
-    let side = |rng: &mut Rng| {
-        pick(rng, &["", "", "", "a", "b", "a b", "b b", "#", "(a | #)", "a*  b", "b a*", ".", "(. - a)"])
-    };
+    change_between(rng, may_insert, &SIDES)
+}
+
+fn change_between(rng: &mut Rng, may_insert: bool, sides: &[&str]) -> String {
+    let side = |rng: &mut Rng| pick(rng, sides);
     let centre = match rng.u8(..8) {
         0 | 1 if may_insert => {
             format!("{} -> {}", pick(rng, &["0", "0", "a?"]), pick(rng, &["a", "b", "a b"]))
@@ -73,7 +80,8 @@ fn applied(transducer: &Fsa, input: &[Symbol]) -> BTreeSet<Vec<Symbol>> {
         .image(&Fsa::string(input), transducer)
         .unwrap()
         .strings()
-        .take_while(|output| output.len() <= LONGEST)
+        .take_while(|output| output.len() <= 2 * LONGEST)
+        .filter(|output| without_boundaries(output).len() <= LONGEST)
         .collect()
 }
 
@@ -83,15 +91,14 @@ fn seeds(count: u64) -> impl Iterator<Item = Rng> {
 
 const DIRECTIONS: [&str; 3] = ["left-to-right", "right-to-left", "simultaneous"];
 
+fn classic_modes(rng: &mut Rng) -> String {
+    [pick(rng, &DIRECTIONS), pick(rng, &["", "", "optional"]), pick(rng, &["", "once"])].join(" ")
+}
+
 #[test]
 fn every_construction_rewrites_as_the_interpreter_does() {
     for mut rng in seeds(400) {
-        let modes = [
-            pick(&mut rng, &DIRECTIONS),
-            pick(&mut rng, &["", "", "optional"]),
-            pick(&mut rng, &["", "once"]),
-        ]
-        .join(" ");
+        let modes = classic_modes(&mut rng);
         let text = format!(
             "rewrite r {modes}\n{}",
             (0..rng.u8(1..=3)).map(|_| change(&mut rng, true)).collect::<String>()
@@ -103,6 +110,94 @@ fn every_construction_rewrites_as_the_interpreter_does() {
         }
         for &construction in Construction::ALL {
             assert!(transducer(rule, construction).0 == first, "{construction:?} differs:\n{text}");
+        }
+    }
+}
+
+/// Short strings of a and b, with boundaries in some of their gaps.
+fn divided_inputs() -> Vec<Vec<Symbol>> {
+    let symbol = Fsa::one_of([1, 2]);
+    let gap = Fsa::string(&[BOUNDARY]).optional();
+    let all = calculus().minimal(&Fsa::concat([&symbol, &Fsa::concat([&gap, &symbol]).star()])).unwrap();
+    all.strings()
+        .take_while(|input| input.len() <= 5)
+        .filter(|input| without_boundaries(input).len() <= 3)
+        .collect()
+}
+
+#[test]
+fn every_construction_sees_features_and_boundaries_as_the_interpreter_does() {
+    let limits = Limits::default();
+    let lexicon = "[features]\nf = ['x', 'y']\ng = ['p']\n[sublexicon.lexical]\nentries = ['a']";
+    let mut told_apart = 0;
+    for mut rng in seeds(150) {
+        let mut text =
+            format!("symbols a b c\nlexicon \"words.toml\"\nrewrite r {}\n", classic_modes(&mut rng));
+        for _ in 0..rng.u8(1..=3) {
+            let change = change_between(&mut rng, true, &SIDES_WITH_BOUNDARIES);
+            text += &format!(
+                "{} {}\n",
+                change.trim_end(),
+                pick(&mut rng, &["", "if f=x", "if f!=y", "if f=y g=p", "if g=-"])
+            );
+        }
+        // A later rule that names a boundary keeps them in the output of this one.
+        text += "rewrite keeper: c -> c / + _\n";
+        let reading = Reading { limits: &limits, encoding: None };
+        let sources =
+            Sources::in_memory(&[("random.wazn", &text), ("words.toml", lexicon)], reading).unwrap();
+        let grammar = Grammar::build(&sources, &limits).unwrap_or_else(|error| panic!("{error}"));
+        let rule = grammar.cascade[0].rewrite().unwrap();
+        let compiled = |construction| {
+            let compiler = Compiler { construction, ..Compiler::new(&grammar, &sources, &limits) };
+            compiler.rewrites(&grammar.cascade).unwrap().steps.remove(0)
+        };
+        let first = compiled(Construction::default());
+        for values in [[1, 0], [2, 1], [0, 1]] {
+            for input in divided_inputs() {
+                let actual = applied(first.get(&|condition| condition.allows_all(&values)), &input);
+                assert_eq!(
+                    actual,
+                    outputs_in_word(rule, &values, &input, LONGEST),
+                    "on {input:?} with {values:?}:\n{text}"
+                );
+            }
+        }
+        for &construction in Construction::ALL {
+            assert!(
+                compiled(construction).transducers == first.transducers,
+                "{construction:?} differs:\n{text}"
+            );
+        }
+        told_apart += usize::from(first.transducers.iter().any(|other| *other != first.transducers[0]));
+    }
+    assert!(told_apart > 75, "features mattered in only {told_apart} rules");
+}
+
+#[test]
+fn a_rule_that_names_no_boundary_is_blind_to_them() {
+    for mut rng in seeds(150) {
+        let is_classic = rng.bool();
+        let modes = if is_classic {
+            classic_modes(&mut rng)
+        } else {
+            pick(&mut rng, &["leftmost longest", "shortest", "optional"]).into()
+        };
+        let changes: String = (0..rng.u8(1..=3)).map(|_| change(&mut rng, is_classic)).collect();
+        let constraint = if is_classic {
+            ""
+        } else {
+            pick(&mut rng, &["", "  forbid output b b\n", "  require output b a\n"])
+        };
+        let text = format!("rewrite r {modes}\n{changes}{constraint}");
+        let rule = &rules(&text)[0];
+        let (seeing, _) =
+            compile(rule, Alphabet { has_boundaries: true, ..PLAIN }, Construction::default(), &calculus())
+                .unwrap();
+        for input in divided_inputs() {
+            let actual: BTreeSet<_> =
+                applied(&seeing, &input).iter().map(|output| without_boundaries(output)).collect();
+            assert_eq!(actual, outputs(rule, &without_boundaries(&input), LONGEST), "on {input:?}:\n{text}");
         }
     }
 }
