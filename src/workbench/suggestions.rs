@@ -1,9 +1,9 @@
-//! What a query may have meant by a lemma or a root that the lexicon lacks.
+//! What a query may have meant by a lemma, a root or a value that finds nothing.
 
 use indexmap::IndexSet;
 
 use crate::error::Result;
-use crate::grammar::{Query, Script};
+use crate::grammar::{Field, Query, Script};
 use crate::lookup::{Found, Frozen, Matching, Word};
 
 const MOST_SUGGESTED: usize = 4;
@@ -43,4 +43,30 @@ fn advice(field: &str, values: IndexSet<String>) -> String {
     let terms: Vec<String> =
         values.iter().take(MOST_SUGGESTED).map(|value| format!("{field}={value}")).collect();
     if terms.is_empty() { String::new() } else { format!("; that is a word of {}", terms.join(" or ")) }
+}
+
+/// A value that two features have may be asked of the wrong one, as `li` is a verb's particle and a
+/// noun's preposition. This names the term that has results in its place.
+pub fn other_features(machine: &Frozen, query: &Query) -> Result<String> {
+    let vocabulary = machine.vocabulary();
+    let features = &vocabulary.features;
+    let given = vocabulary.given_fields(query);
+    let mut found = Found::default();
+    for asked in (0..features.count()).filter(|&feature| given.contains(&Field::Feature(feature))) {
+        let value = features.show_values(&query.features, asked);
+        for other in (0..features.count()).filter(|&feature| !given.contains(&Field::Feature(feature))) {
+            let Ok(mask) = features.mask(other, &value, false) else { continue };
+            let mut changed = query.clone();
+            changed.features.0[asked] = vocabulary.defaults.0[asked];
+            changed.features.0[other] = mask;
+            vocabulary.lift_defaults(&mut changed, |field| {
+                field == Field::Feature(other) || given.contains(&field)
+            });
+            machine.generate(&changed, &mut found)?;
+            if found.count() > 0 && value != "-" {
+                return Ok(format!("; did you mean {}={value}?", features.name(other)));
+            }
+        }
+    }
+    Ok(String::new())
 }

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::grammar::{FeatureSet, Field, Query, Script, Symbol};
 use crate::interpreter::{Derivation, Fault, Stretch};
 use crate::lexicon::Walker;
-use crate::lookup::{EntryUse, Frozen, Word};
+use crate::lookup::{EntryUse, Found, Frozen, Word};
 
 /// The ways to divide a word that are judged, in search of the one with the fewest faults.
 const MOST_JUDGED: usize = 3000;
@@ -49,6 +49,7 @@ impl Study<'_> {
         query: &Query,
         nearest: Option<&Word>,
     ) -> Result<std::result::Result<Query, Reason>> {
+        let asked = query;
         let mut query = query.clone();
         if let Some(lemma) = &query.lemma {
             let uses: Vec<_> = machine
@@ -75,7 +76,33 @@ impl Study<'_> {
             &query,
             &suggestions::roots(machine, &query)?,
         );
-        Ok(clash.map(Reason::of).map_or(Ok(query), Err))
+        Ok(match clash {
+            None => Ok(query),
+            // The entries that clash would be those of any word with the same pattern.
+            Some(_) if asked.lemma.is_some() => Err(Reason::of(self.lacking_values(machine, asked)?)),
+            Some(cause) => Err(Reason::of(cause)),
+        })
+    }
+
+    /// The terms of `query` that no word of its lemma has together.
+    fn lacking_values(&self, machine: &Frozen, query: &Query) -> Result<String> {
+        let vocabulary = &self.grammar.vocabulary;
+        let mut core = query.clone();
+        let mut terms = Vec::new();
+        let mut found = Found::default();
+        for field in vocabulary.given_fields(query).into_iter().filter(|&field| field != Field::Lemma) {
+            let mut freer = core.clone();
+            freer.free(field, &vocabulary.features);
+            machine.generate(&freer, &mut found)?;
+            if found.count() > 0 {
+                terms.push(vocabulary.show_term(query, field));
+            } else {
+                core = freer;
+            }
+        }
+        let lemma = vocabulary.show_term(query, Field::Lemma);
+        let with = if terms.is_empty() { String::new() } else { format!(" with {}", terms.join(" and ")) };
+        Ok(format!("{lemma} has no word{with}{}", suggestions::other_features(machine, query)?))
     }
 
     /// Why none of the `uses` of the entries with this `lemma` fits `query`.
