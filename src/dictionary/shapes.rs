@@ -5,9 +5,13 @@
 
 use std::collections::BTreeSet;
 
+use indexmap::IndexSet;
+
 use crate::compile::Compiler;
 use crate::error::Result;
-use crate::grammar::{Grammar, LexemeClass, Lexicon, OpenEntry, Pattern, Shape, Slot, Sources, Sublexicon};
+use crate::grammar::{
+    FeatureSet, Features, Grammar, LexemeClass, Lexicon, OpenEntry, Pattern, Shape, Slot, Sources, Sublexicon,
+};
 use crate::limits::Limits;
 use crate::lookup::Frozen;
 
@@ -47,10 +51,11 @@ pub fn machine(
     let mut lexicon = bare_words(grammar, own);
     for entry in entries {
         let all = class.with_pattern(&entry.features, features);
-        for cited in
-            grammar.sublexica()[own].citations.iter().filter_map(|cited| all.unify(&cited.as_demand()))
-        {
-            lexicon.sublexica[own].open_entries.push(OpenEntry { features: cited, ..entry.clone() });
+        for in_role in in_each_role(&all, class, features) {
+            let citations = &grammar.sublexica()[own].citations;
+            for cited in citations.iter().filter_map(|cited| in_role.unify(&cited.as_demand())) {
+                lexicon.sublexica[own].open_entries.push(OpenEntry { features: cited, ..entry.clone() });
+            }
         }
     }
     let mut narrowed = grammar.with_lexicon(lexicon);
@@ -62,6 +67,11 @@ pub fn machine(
     let mut limits = limits.clone();
     limits.results = MOST_ANALYSES;
     Frozen::compile(&compiler, false, &limits)
+}
+
+/// `own` with what each role adds, such as `number=pl`, which no affix may be there to supply.
+fn in_each_role(own: &FeatureSet, class: &LexemeClass, features: &Features) -> IndexSet<FeatureSet> {
+    class.roles.iter().map(|role| role.features.overruled_by(own, features)).collect()
 }
 
 /// The lexicon of the words that have a lexeme of sublexicon number `own` and no optional morpheme.

@@ -122,8 +122,15 @@ impl<'a> Scope<'a> {
     pub fn is_free(&self, name: &Name) -> bool {
         let is_taken = self.names().any(|known| known == name.value);
         if is_taken {
-            self.report
-                .error(name.span, format!("`{}` already names a symbol, class or definition", name.value));
+            let advice = if self.classes.contains_key(&*name.value) {
+                "; `+=` adds members to a class, and `replace class` gives it others"
+            } else if self.definitions.contains_key(&*name.value) {
+                "; `replace define` gives it another meaning"
+            } else {
+                ""
+            };
+            let cause = format!("`{}` already names a symbol, class or definition{advice}", name.value);
+            self.report.error(name.span, cause);
         }
         !is_taken
     }

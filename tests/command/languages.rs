@@ -38,7 +38,8 @@ fn every_form_analyses_back_pointed_and_unpointed() {
 
 #[test]
 fn a_point_that_is_there_must_match() {
-    let voices = |rest: &str| wazn(&format!("analyze arabic {rest}")).values("voice");
+    // The nouns among the results have no voice.
+    let voices = |rest: &str| wazn(&format!("analyze arabic {rest}")).values("voice").trim().to_owned();
     assert_eq!(["كُتِبَ", "كتب", "كُتب", "كَتب"].map(voices), ["passive", "active passive", "passive", "active"]);
     wazn("analyze arabic --exact كتب").says(1, &["--exact needs every point"]);
 }

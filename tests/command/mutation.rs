@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use wazn::{Machine, Options};
 
+use crate::lexemes::NOUNS;
 use crate::support::{Folder, TOY};
 
 fn rounds(count: u64) -> impl Iterator<Item = Rng> {
@@ -35,8 +36,14 @@ fn opened(machines: impl Iterator<Item = wazn::Result<Machine>>) -> usize {
     let exercise = |machine: Machine| {
         let latin = |machine: Machine| machine.with_script(wazn::Script::Latin);
         let ask = |machine: &Machine| {
-            [machine.generate(&[]), machine.analyze("katab"), machine.analyze_exact("كتب")]
-                .map(|words| words.map_err(|error| error.to_string()))
+            [
+                machine.generate(&[]),
+                machine.analyze("katab"),
+                machine.analyze_exact("كتب"),
+                machine.analyze("kilābu"),
+                machine.generate(&[("lemma", "kalb")]),
+            ]
+            .map(|words| words.map_err(|error| error.to_string()))
         };
         (ask(&machine), ask(&latin(machine)))
     };
@@ -94,15 +101,34 @@ fn spoilt_tables() {
     assert!(count > 100, "only {count} compiled");
 }
 
+#[test]
+fn spoilt_lexemes_and_includes() {
+    let own = "include \"nouns.wazn\"\nlexicon \"t.csv\"\nclass Radical += C\nrewrite r: a -> i / + _ # if case=acc\n\
+               rewrite q before r: u -> a\nreplace rewrite q: u -> i\ndrop q\nspelling s: ā -> a a\n";
+    let table = "lemma,root,plural,number\nfatr,ftr,futur|aftur,\nmaktab,,-,sg\n";
+    let count = opened(rounds(2000).map(|mut rng| {
+        let mut files = [("own.wazn", own), NOUNS[0], NOUNS[1], ("t.csv", table)];
+        let at = [0, 2, 2, 3][rng.usize(..4)];
+        let spoilt = String::from_utf8_lossy(&mutated(files[at].1.as_bytes(), &mut rng)).into_owned();
+        files[at].1 = &spoilt;
+        small_limits().compile(&files)
+    }));
+    assert!(count > 50, "only {count} compiled");
+}
+
 /// The checksum is mended, so that the damage reaches look-up.
 #[test]
 fn spoilt_compiled_files() {
-    let folder = crate::support::toy("symbols A=ك\nromanise r: k -> A\nfold c -> k");
+    let folder = crate::support::toy("symbols A=ك\nromanise r: k -> A\nfold c -> k\nspelling s: t -> A");
     folder.write("t.csv", "root,gloss\nktb,write\n");
-    folder.run("compile toy.wazn --lexicon t.csv -o toy.wzn").says(0, &[]);
-    let whole = std::fs::read(folder.path("toy.wzn")).unwrap();
-    let count = opened(rounds(4000).map(|mut rng| {
-        let mut bytes = if rng.u8(..10) == 0 { mutated(&whole, &mut rng) } else { whole.clone() };
+    NOUNS.iter().for_each(|(name, text)| folder.write(name, text));
+    let files = ["toy.wazn --lexicon t.csv", "nouns.wazn"].map(|grammar| {
+        folder.run(&format!("compile {grammar} -o whole.wzn")).says(0, &[]);
+        std::fs::read(folder.path("whole.wzn")).unwrap()
+    });
+    let count = opened(rounds(6000).map(|mut rng| {
+        let whole = &files[rng.usize(..files.len())];
+        let mut bytes = if rng.u8(..10) == 0 { mutated(whole, &mut rng) } else { whole.clone() };
         for _ in 0..rng.u8(1..4) {
             let at = rng.usize(..bytes.len());
             bytes[at] = [0, 1, 255, b'9', rng.u8(..)][rng.usize(..5)];
