@@ -66,7 +66,8 @@ impl Fitted {
             }
             _ => own.is_none() && theirs.is_none(),
         };
-        self.notes == other.notes
+        self.lemma == other.lemma
+            && self.notes == other.notes
             && self.features == other.features
             && self.root == other.root
             && self.stems.iter().zip(&other.stems).all(same_stems)

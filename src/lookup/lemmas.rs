@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use self::Closeness::{AsNoted, AsPrinted, OtherwiseSpelt, PartlyPointed};
 use super::entries::EntryUse;
 use super::{EntryId, Found, Frozen, Matching, Word};
 use crate::error::Result;
@@ -25,6 +26,8 @@ enum Closeness {
     /// It is the text of a lexicon's own note, which the grammar may not generate.
     AsNoted,
     PartlyPointed,
+    /// It has a letter that is read and never written.
+    OtherwiseSpelt,
 }
 
 impl Frozen {
@@ -85,9 +88,9 @@ impl Frozen {
         let mut scratch = found.spare.take().unwrap_or_default();
         // Without a point, a word is no closer to one of its readings than to another.
         let steps: &[&[Closeness]] = if lemma.contains(is_mark) || lemma.is_ascii() {
-            &[&[Closeness::AsPrinted, Closeness::AsNoted], &[Closeness::PartlyPointed]]
+            &[&[AsPrinted, AsNoted], &[PartlyPointed], &[OtherwiseSpelt]]
         } else {
-            &[&[Closeness::PartlyPointed, Closeness::AsNoted]]
+            &[&[PartlyPointed, AsNoted], &[OtherwiseSpelt]]
         };
         for ways in steps {
             let mut entries = Vec::new();
@@ -177,19 +180,20 @@ impl Frozen {
     /// All entries that `lemma` may stand for, the closest first.
     pub fn entries_of_lemma(&self, lemma: &str) -> Result<Vec<EntryId>> {
         let mut entries = indexmap::IndexSet::new();
-        for closeness in [Closeness::AsPrinted, Closeness::AsNoted, Closeness::PartlyPointed] {
+        for closeness in [AsPrinted, AsNoted, PartlyPointed, OtherwiseSpelt] {
             entries.extend(self.entries_matching(lemma, closeness, &mut Found::default())?);
         }
         Ok(entries.into_iter().collect())
     }
 
     fn entries_matching(&self, lemma: &str, closeness: Closeness, found: &mut Found) -> Result<Vec<EntryId>> {
-        let points = match closeness {
-            Closeness::AsNoted => return Ok(self.noted_lemmas().get(lemma).cloned().unwrap_or_default()),
-            Closeness::AsPrinted => Points::Printed,
-            Closeness::PartlyPointed => Points::Optional,
+        let matching = match closeness {
+            AsNoted => return Ok(self.noted_lemmas().get(lemma).cloned().unwrap_or_default()),
+            AsPrinted => Matching { points: Points::Printed, is_strict: true },
+            PartlyPointed => Matching { points: Points::Optional, is_strict: true },
+            OtherwiseSpelt => Matching { points: Points::Optional, is_strict: false },
         };
-        self.analyze(lemma, Matching { points, is_strict: false }, found)?;
+        self.analyze(lemma, matching, found)?;
         let mut entries = Vec::new();
         for at in 0..found.count() {
             let values = &found.skeleton(at).values;

@@ -62,7 +62,7 @@ fn a_lemma_may_be_spelt_as_any_dictionary_does() {
     for (spellings, lemma) in [
         (&["قَاضٍ", "قَاضِي", "قاض", "قاضي", "qāḍin"][..], "قَاضٍ"),
         (&["كِتَاب", "كِتَابٌ", "كتاب", "كِتاب", "kitāb"], "كِتَاب"),
-        (&["اِمْرَأَة", "امرأة"], "اِمْرَأَة"),
+        (&["اِمْرَأَة", "امرأة", "امرأه"], "اِمْرَأَة"),
     ] {
         for spelling in spellings {
             assert_eq!(wazn(&format!("generate arabic lemma={spelling} noun")).values("lemma"), lemma);
