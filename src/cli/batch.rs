@@ -110,8 +110,9 @@ impl Columns {
         let mut others = Vec::new();
         for (at, name) in names.iter().enumerate().filter(|(at, name)| Some(*at) != form && !name.is_empty())
         {
-            let slip = near_miss(name, oldest_names.iter().copied()).filter(|_| fields[at].is_none());
-            if let Some(meant) = slip {
+            if fields[at].is_none()
+                && let Some(meant) = near_miss(name, oldest_names.iter().copied())
+            {
                 return Err(Failure::Input(format!(
                     "{file}: unknown tape or feature `{}` in the header; the nearest is `{meant}`",
                     abridged(name)

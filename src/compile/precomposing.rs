@@ -3,8 +3,8 @@
 //! A rule guesses at an application before it has seen the right context. In a lazy composition the
 //! guesses of all rules multiply, and nearly all are dead ends. Composed one by one, each stage is
 //! trimmed before the next. That stays small if it is done only for strings in which each two
-//! neighbours stand side by side in some word: Arabic's 45 rules make about 1,000 states, and the
-//! shipped grammar compiles four times as fast.
+//! neighbours stand side by side in some word: Arabic's rules make about 1,000 states, and the
+//! shipped grammar compiles four times as fast for it.
 
 use std::collections::BTreeMap;
 

@@ -159,10 +159,12 @@ impl Compiler<'_> {
 
     /// A two-tape grammar as a transducer over the `symbols` of the grammar that applies it.
     fn two_level(&self, grammar: &Grammar, symbols: &[Symbol]) -> Outcome {
-        let (pieces, calculus) = (Pieces::of(grammar), &self.calculus);
+        let pieces = Pieces::of(grammar);
+        let calculus = &self.calculus;
         let constraints = Constraints::new(grammar, &pieces, calculus)?;
         let machine = self.strategy.compile(&constraints, &mut Walker::new(grammar, &pieces, calculus)?)?;
-        let (form, mut builder) = (grammar.vocabulary.form_tape(), machine.states_only());
+        let form = grammar.vocabulary.form_tape();
+        let mut builder = machine.states_only();
         for (source, arc) in machine.all_arcs() {
             let centre = if arc.label <= pieces.count() { &pieces.centre(arc.label)[..] } else { &[] };
 

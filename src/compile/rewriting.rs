@@ -97,12 +97,15 @@ fn compose(
     Ok(Surface { fsa, labels: composer.labels })
 }
 
+/// The label of the new machine, for a label of the old one and what the cascade writes for it.
+type Describe<'a> = dyn Fn(&[Symbol], &[Symbol]) -> Vec<Emitted> + 'a;
+
 struct Composer<'a> {
     words: &'a Surface,
     tape: usize,
     /// What each label of `words` gives a cascade to read.
     inputs: Vec<Vec<Symbol>>,
-    describe: &'a dyn Fn(&[Symbol], &[Symbol]) -> Vec<Emitted>,
+    describe: &'a Describe<'a>,
     /// Those of the new machine.
     labels: SliceInterner,
     calculus: &'a Calculus,

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::fitting::{Fitted, Stem};
+use super::fitted::{Fitted, Stem};
 use crate::grammar::{LEMMA, Strings, Symbol};
 
 pub fn merged(lexemes: Vec<Fitted>) -> Vec<Fitted> {

@@ -4,6 +4,7 @@
 //! 2. [`merging`] joins a lexeme that two files have.
 //! 3. [`stems`] gives each stem its features, and adds the regular stems that no lexicon lists.
 
+mod fitted;
 mod fitting;
 mod merging;
 mod shapes;
@@ -42,9 +43,10 @@ pub fn lexemes(compiler: &Compiler, limits: &Limits) -> Result<(Vec<Lexemes>, Ve
     let mut all = Vec::new();
     let Some(lexicon) = &compiler.grammar.lexicon else { return Ok((all, Vec::new())) };
     for (sublexicon, one) in lexicon.sublexica.iter().enumerate() {
-        let Some(class) = one.class.as_ref().filter(|_| lexicon.is_in_a_template(sublexicon)) else {
+        let Some(class) = &one.class else { continue };
+        if !lexicon.is_in_a_template(sublexicon) {
             continue;
-        };
+        }
         let mut fitter = fitting::Fitter::new(compiler, sublexicon, class, limits, &report);
         let mut fitted = Vec::new();
         for written in &class.written {

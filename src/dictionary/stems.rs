@@ -9,7 +9,7 @@
 //! 4. what the lexicon says of this stem alone.
 
 use super::Lexemes;
-use super::fitting::{Fitted, Stem};
+use super::fitted::{Fitted, Stem};
 use crate::grammar::{Entry, FeatureSet, Features, LEMMA, Lexeme, LexemeClass};
 
 pub fn add(lexeme: Fitted, class: &LexemeClass, features: &Features, all: &mut Lexemes) {

@@ -5,13 +5,13 @@ use super::entries::Assembly;
 use super::include;
 use super::lexicon_toml::LexiconFile;
 use super::scope::Scope;
+use super::terms::{axis, feature_set, resolve_example};
 use super::{
-    Case, Direction, Example, FeatureSet, Grammar, Lexicon, NOTHING, Paradigm, Rewrite, Sources, Step, Value,
-    Vocabulary,
+    Case, Direction, Example, Grammar, Lexicon, NOTHING, Paradigm, Rewrite, Sources, Step, Vocabulary,
 };
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::syntax::{self, Name, Statement, Term};
+use crate::syntax::{self, Name, Statement};
 use crate::text::{Report, Span};
 
 impl Grammar {
@@ -310,45 +310,4 @@ fn assemble(lexica: &[NamedLexicon], scope: &Scope) -> Option<Lexicon> {
         toml.add_templates(&mut assembly);
     }
     assembly.finish()
-}
-
-fn feature_set(terms: &[Term], scope: &Scope) -> FeatureSet {
-    scope
-        .condition(terms, None)
-        .map_or_else(|| scope.vocabulary.features.anything(), |condition| condition.features)
-}
-
-/// `person=3|2|1` gives an order; `person` alone takes the declared one.
-fn axis(terms: &[Term], scope: &Scope) -> Vec<(usize, Vec<Value>)> {
-    let features = &scope.vocabulary.features;
-    let resolve = |term: &Term| {
-        let feature =
-            choice("feature", term.name.as_ref().unwrap_or(&term.values), features.names(), scope.report)?;
-        let listed = if term.name.is_some() { &term.values.value } else { "*|-" };
-        Some((feature, scope.report.accept(term.values.span, features.list(feature, listed))?))
-    };
-    terms.iter().filter_map(resolve).collect()
-}
-
-fn resolve_example(example: &syntax::Example, vocabulary: &Vocabulary, scope: &Scope) -> Option<Example> {
-    let mut terms = Vec::new();
-    for term in &example.query {
-        let name = match &term.name {
-            Some(name) => &name.value,
-            None => scope.vocabulary.features.name(scope.feature_of(term)?),
-        };
-        terms.push((Some(name), term.negated, &*term.values.value));
-    }
-    match vocabulary.query(terms) {
-        Ok(terms) => Some(Example {
-            query: terms.query,
-            forms: example.forms.iter().map(|form| form.value.clone()).collect(),
-            span: example.span,
-            is_read_only: false,
-        }),
-        Err((at, cause)) => {
-            let Term { name, values, .. } = &example.query[at];
-            scope.report.fail(name.as_ref().unwrap_or(values).span.to(values.span), cause)
-        }
-    }
 }

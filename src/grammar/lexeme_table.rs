@@ -33,7 +33,10 @@ impl Assembly<'_> {
         let names = header.names();
         let position = |name: &str| find_name(name, names.iter().map(String::as_str));
         let roles = self.role_names();
-        let Some(lemma) = position(LEMMA_FIELD).filter(|_| !roles.is_empty()) else { return false };
+        if roles.is_empty() {
+            return false;
+        }
+        let Some(lemma) = position(LEMMA_FIELD) else { return false };
         let is_form = |name: &String| match vocabulary.field(name) {
             Ok(field) => matches!(field, Field::Tape(_)),
             Err(_) => self.find_sublexicon(name).is_some(),

@@ -15,8 +15,10 @@ enum Column {
 
 impl Assembly<'_> {
     pub fn add_table(&mut self, file: usize) {
-        let (report, vocabulary) = (self.scope.report, self.scope.vocabulary);
-        let (text, shown) = (&report.files[file].text, &report.files[file].shown);
+        let report = self.scope.report;
+        let vocabulary = self.scope.vocabulary;
+        let text = &report.files[file].text;
+        let shown = &report.files[file].shown;
         let sublexica: Vec<String> = self.lexicon.sublexica.iter().map(|one| one.name.clone()).collect();
         let roles = self.role_names();
         let names: Vec<&str> =
@@ -102,7 +104,8 @@ impl Assembly<'_> {
     }
 
     fn column(&mut self, name: &Name) -> Column {
-        let (report, vocabulary) = (self.scope.report, self.scope.vocabulary);
+        let report = self.scope.report;
+        let vocabulary = self.scope.vocabulary;
         match (vocabulary.field(&name.value), self.find_sublexicon(&name.value)) {
             // An affix and its feature may share a name; a table is then about another sublexicon.
             (Ok(Field::Feature(feature)), _) => Column::Feature(feature),
@@ -146,7 +149,8 @@ impl Assembly<'_> {
     }
 
     fn entry(&self, row: &Row, columns: &[Column], file: usize) -> Option<Entry> {
-        let (report, vocabulary) = (self.scope.report, self.scope.vocabulary);
+        let report = self.scope.report;
+        let vocabulary = self.scope.vocabulary;
         let features = &vocabulary.features;
         let mut entry = Entry::new(Vec::new(), features.anything(), self.sound_row(row, file)?);
         let mut read = |cell: &Cell, column: Column| match (column, cell.text.trim()) {

@@ -207,7 +207,8 @@ impl Assembly<'_> {
     }
 
     fn add_exception(&mut self, index: usize, cells: Cells) -> Option<()> {
-        let (report, vocabulary) = (self.scope.report, self.scope.vocabulary);
+        let report = self.scope.report;
+        let vocabulary = self.scope.vocabulary;
         let form = report.accept(cells.form.span, self.form(&cells.form.value, index))?;
         let written = cells.extras[0]
             .as_ref()

@@ -29,6 +29,7 @@ mod shipped;
 mod show;
 mod sources;
 mod symbols;
+mod terms;
 mod toml_rows;
 mod variables;
 mod vocabulary;

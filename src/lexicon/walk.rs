@@ -141,7 +141,7 @@ impl<'a> Walker<'a> {
     pub fn can_meet(&self, conditions: &[Condition]) -> bool {
         self.slots.iter().any(|slot| {
             let narrowed = |words: FeatureSet, one: &Condition| {
-                words.unify(&one.features).filter(|_| one.admits(&slot.sublexica))
+                if one.admits(&slot.sublexica) { words.unify(&one.features) } else { None }
             };
             conditions.iter().try_fold(slot.possible.clone(), narrowed).is_some()
         })

@@ -28,7 +28,10 @@ impl Frozen {
     pub fn compile(compiler: &Compiler, unlisted: bool, limits: &Limits) -> Result<Self> {
         let mut parts = Parts::new(compiler, unlisted)?;
         let bare = parts.seal(&EntrySections::default(), &[], limits)?;
-        let Some(lexicon) = compiler.grammar.lexicon.as_ref().filter(|_| !unlisted) else { return Ok(bare) };
+        if unlisted {
+            return Ok(bare);
+        }
+        let Some(lexicon) = &compiler.grammar.lexicon else { return Ok(bare) };
         (compiler.progress)("working out the lemmas");
         let table = EntryTable::new(lexicon, &bare)?;
         drop(bare);

@@ -23,10 +23,13 @@ struct Identity {
     lemma_set: u32,
 }
 
+/// The entries with one key: the number of each one's features, and its id.
+type Listing = Vec<(u32, EntryId)>;
+
 pub struct EntryTable {
     identities: Interner<Identity>,
-    /// For a sublexicon and a key, the number of each entry's features, and its id.
-    listings: IndexMap<(usize, Vec<Symbol>), Vec<(u32, EntryId)>>,
+    /// By sublexicon and key.
+    listings: IndexMap<(usize, Vec<Symbol>), Listing>,
     /// The first allows everything.
     pub sets: Interner<FeatureSet>,
 }

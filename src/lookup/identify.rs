@@ -117,9 +117,10 @@ impl Clues {
         for wanted in vocabulary.lexical_tapes() {
             for &item in said {
                 let Emitted::MorphemeEnd { tape, sublexicon } = item else { continue };
-                let Some(listed) = machine.listed_sublexicon(sublexicon).filter(|_| tape == wanted) else {
+                if tape != wanted {
                     continue;
-                };
+                }
+                let Some(listed) = machine.listed_sublexicon(sublexicon) else { continue };
                 if vocabulary.sublexica[sublexicon].tapes[0] == tape {
                     let nth = clue.listed.iter().filter(|(earlier, _)| *earlier == sublexicon).count();
                     clue.listed.push((sublexicon, nth));

@@ -84,7 +84,9 @@ impl Trails {
 
     /// Here and below, `None` if the paths are too many or too long, or the machine is unsound.
     pub(super) fn follow(&mut self, machine: &Frozen, words: &[&str], points: Points) -> Option<()> {
-        let (graph, pointings, mut done) = (machine.graph(), machine.pointings(points), 0);
+        let graph = machine.graph();
+        let pointings = machine.pointings(points);
+        let mut done = 0;
         self.start(machine, words)?;
         for _ in 0..MOST_DEPTH {
             let newest = std::mem::replace(&mut done, self.nodes.len())..done;
@@ -213,7 +215,9 @@ impl Trails {
         points: Points,
         found: &mut Found,
     ) -> Option<()> {
-        let (graph, pointings, nodes) = (machine.graph(), machine.pointings(points), &self.nodes[..]);
+        let graph = machine.graph();
+        let pointings = machine.pointings(points);
+        let nodes = &self.nodes[..];
         let first_path = found.paths();
         let mut ending = self.last_endings[word]?;
         while let Some(&[number, before]) = self.endings.get(ending as usize) {

@@ -217,7 +217,10 @@ impl Search<'_> {
         {
             return None;
         }
-        let Some(query) = self.query.filter(|_| label != EPSILON) else { return Some(progress) };
+        if label == EPSILON {
+            return Some(progress);
+        }
+        let Some(query) = self.query else { return Some(progress) };
         if boundary.is_some() {
             for &sublexicon in walker.slot_of(spot.place).map_or(&[][..], |slot| walker.sublexica_of(slot)) {
                 walker.grammar.sublexica()[sublexicon]

@@ -24,8 +24,11 @@ impl Study<'_> {
             if prohibits && unruled.is_none() {
                 unruled = Some(walker.machine()?);
             }
-            let (words, mut engine) =
-                (unruled.as_ref().filter(|_| prohibits).unwrap_or(words), Engine::new(&uses, self.pieces));
+            let words = match &unruled {
+                Some(unruled) if prohibits => unruled,
+                _ => words,
+            };
+            let mut engine = Engine::new(&uses, self.pieces);
             let is_used = calculus.reaches_final((0, Engine::START), |&(state, unused), moves| {
                 for arc in words.arcs(state) {
                     let Some(unused) = engine.step(unused, arc.label, walker.boundary(arc.label)) else {
