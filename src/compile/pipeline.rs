@@ -105,6 +105,11 @@ impl<'a> Compiler<'a> {
         }))
     }
 
+    /// The compiler of another `grammar` from the same sources.
+    pub fn of_other(&self, grammar: &'a Grammar) -> Self {
+        Self { grammar, calculus: self.calculus.aside(), rules: Rc::default(), ..*self }
+    }
+
     /// The compiler of a `grammar` that has the same rules as this one, and another lexicon.
     pub fn with_lexicon_of<'b>(&self, grammar: &'b Grammar) -> Result<Compiler<'b>>
     where

@@ -3,6 +3,9 @@
 //! `kutub` with the root `ktb` is analysed like any word, by a machine that has every pattern with any
 //! root. The analysis with that root says `c1vc2vc3` and `u`, so the grammar's own rules are sure to
 //! make `kutub` of those. What no pattern fits is analysed by a machine of whole stems.
+//!
+//! A grammar that includes another may change how words are spelt. A stem that it cannot spell is
+//! then analysed by the included rules, for which it was written.
 
 use rustc_hash::FxHashMap;
 
@@ -22,6 +25,14 @@ use crate::text::{Report, Span, abridged, clean, is_mark};
 enum Kind {
     Patterned,
     Whole,
+}
+
+/// Names one of the machines that stems are analysed with.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Speller {
+    kind: Kind,
+    /// In [`Fitter::rule_sets`].
+    rules: usize,
 }
 
 /// What is known of a stem before it is fitted.
@@ -55,6 +66,8 @@ struct Rank<'a> {
 
 pub struct Fitter<'a> {
     compiler: &'a Compiler<'a>,
+    /// That compiler, and then one for each included grammar with other rules.
+    rule_sets: Vec<&'a Compiler<'a>>,
     own: usize,
     sublexicon: &'a Sublexicon,
     class: &'a LexemeClass,
@@ -66,13 +79,14 @@ pub struct Fitter<'a> {
     /// The features of which a stem takes one value.
     chosen: Vec<usize>,
     /// Each is compiled when it is first needed.
-    machines: FxHashMap<Kind, Frozen>,
+    machines: FxHashMap<Speller, Frozen>,
     found: Found,
 }
 
 impl<'a> Fitter<'a> {
     pub fn new(
         compiler: &'a Compiler<'a>,
+        included: &'a [Compiler<'a>],
         own: usize,
         class: &'a LexemeClass,
         limits: &'a Limits,
@@ -94,6 +108,7 @@ impl<'a> Fitter<'a> {
         let sublexicon = &compiler.grammar.sublexica()[own];
         Self {
             compiler,
+            rule_sets: [compiler].into_iter().chain(included).collect(),
             own,
             sublexicon,
             class,
@@ -214,7 +229,13 @@ impl<'a> Fitter<'a> {
             ]
         };
         for (kind, points) in attempts {
-            let Some(analysis) = self.best_analysis(text, kind, points, wanted, span)? else { continue };
+            let mut best = None;
+            for rules in 0..self.rule_sets.len() {
+                if best.is_none() {
+                    best = self.best_analysis(text, Speller { kind, rules }, points, wanted, span)?;
+                }
+            }
+            let Some(analysis) = best else { continue };
             if points == Points::Optional || self.lacks_all_points(text, &analysis.word) {
                 self.report.warn(
                     span,
@@ -248,22 +269,24 @@ impl<'a> Fitter<'a> {
     fn best_analysis(
         &mut self,
         text: &str,
-        kind: Kind,
+        speller: Speller,
         points: Points,
         wanted: &Wanted,
         span: Span,
     ) -> Result<Option<Analysis>> {
-        if !self.machines.contains_key(&kind) {
+        let kind = speller.kind;
+        if !self.machines.contains_key(&speller) {
             let entries = match kind {
                 Kind::Patterned if wanted.root.is_empty() => return Ok(None),
                 Kind::Patterned => shapes::patterned(self.class, &self.shapes),
                 Kind::Whole => shapes::whole(self.class),
             };
             (self.compiler.progress)("fitting the stems of the lexemes");
+            let compiler = self.rule_sets[speller.rules];
             self.machines
-                .insert(kind, shapes::machine(self.compiler, self.own, self.class, entries, self.limits)?);
+                .insert(speller, shapes::machine(compiler, self.own, self.class, entries, self.limits)?);
         }
-        let machine = &self.machines[&kind];
+        let machine = &self.machines[&speller];
         let root_tape = self.sublexicon.tape;
         // Most analyses have another root, and those are dropped early where that can be done.
         let is_root_alone =

@@ -42,12 +42,17 @@ pub fn lexemes(compiler: &Compiler, limits: &Limits) -> Result<(Vec<Lexemes>, Ve
     let report = Report::new(&compiler.sources.files);
     let mut all = Vec::new();
     let Some(lexicon) = &compiler.grammar.lexicon else { return Ok((all, Vec::new())) };
+    let mut included = Vec::new();
+    if lexicon.sublexica.iter().any(|one| one.class.is_some()) {
+        included = Grammar::with_included_rules(compiler.sources, limits);
+    }
+    let included: Vec<Compiler> = included.iter().map(|grammar| compiler.of_other(grammar)).collect();
     for (sublexicon, one) in lexicon.sublexica.iter().enumerate() {
         let Some(class) = &one.class else { continue };
         if !lexicon.is_in_a_template(sublexicon) {
             continue;
         }
-        let mut fitter = fitting::Fitter::new(compiler, sublexicon, class, limits, &report);
+        let mut fitter = fitting::Fitter::new(compiler, &included, sublexicon, class, limits, &report);
         let mut fitted = Vec::new();
         for written in &class.written {
             fitted.extend(fitter.lexeme(written)?);

@@ -21,6 +21,18 @@ impl Grammar {
         grammar.notices = report.finish_after(&sources.notices)?;
         Ok(grammar)
     }
+
+    /// This grammar as it would be with the rules of each grammar that it includes and changes. The
+    /// lexemes of that one are printed as its own rules spell them.
+    pub fn with_included_rules(sources: &Sources, limits: &Limits) -> Vec<Self> {
+        let build = |statements: &Vec<Statement>| {
+            let report = Report::new(&sources.files);
+            let grammar =
+                Reader { sources, limits, report: &report, is_applied: false }.of_statements(statements, 0);
+            report.finish().is_ok().then_some(grammar)
+        };
+        include::with_included_rules(sources, limits).iter().filter_map(build).collect()
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -42,9 +54,12 @@ struct NamedLexicon {
 
 impl Reader<'_> {
     fn grammar(self, file: usize) -> Grammar {
-        let statements = include::statements(file, self.sources, self.limits, self.report);
-        let mut vocabulary = declarations::vocabulary(&statements, self.report);
-        let lexica = self.lexica(&statements);
+        self.of_statements(&include::statements(file, self.sources, self.limits, self.report), file)
+    }
+
+    fn of_statements(self, statements: &[Statement], file: usize) -> Grammar {
+        let mut vocabulary = declarations::vocabulary(statements, self.report);
+        let lexica = self.lexica(statements);
         let tomls = || lexica.iter().filter_map(|lexicon| lexicon.toml.as_ref());
         let mut earlier_features = Vec::new();
         for group in lexica.chunk_by(|a, b| a.named_by == b.named_by) {
@@ -56,10 +71,10 @@ impl Reader<'_> {
         vocabulary.defaults = vocabulary.features.anything();
         tomls().for_each(|toml| toml.declare_defaults(&mut vocabulary, self.report));
 
-        let scope = Scope::new(&statements, &vocabulary, &earlier_features, self.limits, self.report);
+        let scope = Scope::new(statements, &vocabulary, &earlier_features, self.limits, self.report);
         let mut grammar = Grammar {
             vocabulary: vocabulary.clone(),
-            settings: declarations::settings(&statements, &vocabulary, self.report),
+            settings: declarations::settings(statements, &vocabulary, self.report),
             rules: Vec::new(),
             cases: Vec::new(),
             lexicon: assemble(&lexica, &scope),
@@ -77,7 +92,7 @@ impl Reader<'_> {
         statements.iter().for_each(|statement| self.add(statement, &mut grammar, &scope));
         self.check_names(&grammar);
         if grammar.rules.is_empty() {
-            self.add_identity(&mut grammar, &statements, file);
+            self.add_identity(&mut grammar, statements, file);
         }
         let irregular = grammar.lexicon.as_ref().map(|lexicon| lexicon.irregular_centres(&vocabulary));
         if let Some(centres) = irregular.filter(|centres| !centres.is_empty()) {

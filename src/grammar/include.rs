@@ -8,16 +8,54 @@ use std::mem::discriminant;
 use super::Sources;
 use crate::limits::Limits;
 use crate::syntax::{self, Name, Placement, Statement};
-use crate::text::{Report, unknown};
+use crate::text::{Report, Span, unknown};
 
 /// Includes nest at most this deep.
 const DEEPEST: usize = 50;
 
 pub fn statements(file: usize, sources: &Sources, limits: &Limits, report: &Report) -> Vec<Statement> {
+    spliced(file, sources, limits, report).statements
+}
+
+/// The statements of the whole grammar, once for each included grammar that has a lexicon and other
+/// rules, with those rules in place of its own. The outermost comes first.
+pub fn with_included_rules(sources: &Sources, limits: &Limits) -> Vec<Vec<Statement>> {
+    let report = Report::new(&sources.files);
+    let places = |rules: &[Statement]| -> Vec<Span> { rules.iter().filter_map(place_of_rule).collect() };
+    let whole = spliced(0, sources, limits, &report);
+    let mut seen = vec![Vec::new(), places(&whole.statements)];
+    let mut all = Vec::new();
+    for &file in whole.done.iter().rev().skip(1) {
+        let included = statements(file, sources, limits, &report);
+        let has_lexicon = included.iter().any(|one| matches!(one, Statement::Lexicon(_)));
+        if has_lexicon && !seen.contains(&places(&included)) {
+            seen.push(places(&included));
+            let mut mixed = statements(0, sources, limits, &report);
+            mixed.retain(|one| place_of_rule(one).is_none());
+            mixed.extend(included.into_iter().filter(|one| place_of_rule(one).is_some()));
+            all.push(mixed);
+        }
+    }
+    all
+}
+
+/// `None` for a statement that has no part in making a form.
+fn place_of_rule(statement: &Statement) -> Option<Span> {
+    match statement {
+        Statement::Rule(rule) => Some(rule.name.span),
+        Statement::Rewrite(rule) | Statement::Romanise(rule) | Statement::Spelling(rule) => {
+            Some(rule.name.span)
+        }
+        Statement::Apply(path) => Some(path.span),
+        _ => None,
+    }
+}
+
+fn spliced<'a>(file: usize, sources: &'a Sources, limits: &'a Limits, report: &'a Report<'a>) -> Splicer<'a> {
     let mut splicer =
         Splicer { sources, limits, report, statements: Vec::new(), open: Vec::new(), done: Vec::new() };
     splicer.add_file(file);
-    splicer.statements
+    splicer
 }
 
 struct Splicer<'a> {

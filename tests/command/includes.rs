@@ -108,3 +108,19 @@ fn two_lines_inflect_a_table_of_words() {
     assert_eq!(forms("lemma=بروتوكول pl accusative possessor=3ms"), "brūtūkūlātihi");
     assert_eq!(folder.run("analyze mine.wazn --notes بالحواسيب").values("gloss"), "computer");
 }
+
+#[test]
+fn the_included_lexemes_follow_a_change_of_their_spelling() {
+    let folder = Folder::with(&[
+        (
+            "dialect.wazn",
+            "include \"arabic\"\nlexicon \"mine.csv\"\nrewrite qaf before sukun: q -> k\ndrop sukun\n",
+        ),
+        ("mine.csv", "lemma,root\nقِطَار,قطر\nكَمِيص,قمص\n"),
+    ]);
+    let run = |query: &str| folder.run(&format!("generate dialect.wazn {query} sg case=-"));
+    assert_eq!(run("root=قلب noun").column("form"), ["كَلب"]);
+    assert_eq!(run("lemma=قَلْب").column("form"), ["كَلب"]);
+    assert_eq!(run("root=قطر").column("form"), ["كِطَار"]);
+    assert_eq!(run("root=قمص").column("form"), ["كَمِيص"]);
+}
