@@ -50,11 +50,11 @@ pub fn machine(
     let features = &grammar.vocabulary.features;
     let mut lexicon = bare_words(grammar, own);
     for entry in entries {
-        let all = class.with_pattern(&entry.features, features);
-        for in_role in in_each_role(&all, class, features) {
-            let citations = &grammar.sublexica()[own].citations;
-            for cited in citations.iter().filter_map(|cited| in_role.unify(&cited.as_demand())) {
-                lexicon.sublexica[own].open_entries.push(OpenEntry { features: cited, ..entry.clone() });
+        for cited in &grammar.sublexica()[own].citations {
+            let all = as_cited(&entry.features, cited, class, features);
+            for in_role in in_each_role(&all, class, features) {
+                let Some(features) = in_role.unify(&cited.as_demand()) else { continue };
+                lexicon.sublexica[own].open_entries.push(OpenEntry { features, ..entry.clone() });
             }
         }
     }
@@ -67,6 +67,18 @@ pub fn machine(
     let mut limits = limits.clone();
     limits.results = MOST_ANALYSES;
     Frozen::compile(&compiler, false, &limits)
+}
+
+/// The features of a stem whose pattern has `own`. The form in which it is `cited` can show that it is
+/// not as usual, as the -u of ʿumaru shows a diptote.
+fn as_cited(own: &FeatureSet, cited: &FeatureSet, class: &LexemeClass, features: &Features) -> FeatureSet {
+    let mut all = class.with_pattern(own, features);
+    for feature in (0..features.count()).filter(|&feature| !own.restricts(feature, features)) {
+        if !class.usual.allowed(feature).any(|value| cited.allows(feature, value)) {
+            all.0[feature] = cited.0[feature];
+        }
+    }
+    all
 }
 
 /// `own` with what each role adds, such as `number=pl`, which no affix may be there to supply.

@@ -46,13 +46,14 @@ pub fn add(lexeme: Fitted, class: &LexemeClass, features: &Features, all: &mut L
         });
     }
     let has_unused_root = lexeme.lemma_stem().forms[0] != lexeme.root && !lexeme.root.is_empty();
-    let Fitted { lemma, form, notes, .. } = lexeme;
+    let Fitted { lemma, form, notes, span, .. } = lexeme;
     all.lexemes.push(Lexeme {
         lemma,
         form,
         features: replacement.unwrap_or(of_lemma),
         notes,
         has_unused_root,
+        span,
     });
 }
 

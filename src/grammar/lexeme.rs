@@ -110,6 +110,7 @@ pub struct Lexeme {
     pub notes: Vec<(usize, String)>,
     /// The lexicon gives it a root, but no pattern fits that and the lemma.
     pub has_unused_root: bool,
+    pub span: Span,
 }
 
 impl WrittenStem {

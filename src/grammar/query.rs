@@ -223,10 +223,11 @@ impl Vocabulary {
             let field = field.map_err(|cause| (position, cause))?;
             if named.contains(&field) {
                 let name = self.field_name(field);
-                return Err((
-                    position,
-                    format!("{name} is given twice; write {name}=a|b for either of two values"),
-                ));
+                let advice = match field {
+                    Field::Feature(_) => format!("write {name}=a|b for either of two values"),
+                    _ => "each needs a query of its own".into(),
+                };
+                return Err((position, format!("{name} is given twice; {advice}")));
             }
             named.push(field);
             if !text.trim().is_empty() {

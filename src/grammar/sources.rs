@@ -37,6 +37,10 @@ pub struct Sources {
 }
 
 impl Sources {
+    pub fn is_shipped(&self, file: usize) -> bool {
+        self.files[file].key.starts_with(SHIPPED)
+    }
+
     pub fn shipped(name: &str, reading: Reading) -> Result<Self> {
         Self::gather(&format!("{name}.wazn"), reading, |key| shipped::file(&beside("grammars/", key)))
     }

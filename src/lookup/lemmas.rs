@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use self::Closeness::{AsNoted, AsPrinted, OtherwiseSpelt, PartlyPointed};
+use self::Closeness::{AsNoted, AsPrinted, OtherwiseSpelt, PartlyAsNoted, PartlyPointed};
 use super::entries::EntryUse;
 use super::{EntryId, Found, Frozen, Matching, Word};
 use crate::error::Result;
@@ -28,6 +28,8 @@ enum Closeness {
     PartlyPointed,
     /// It has a letter that is read and never written.
     OtherwiseSpelt,
+    /// It is the lexicon's text with fewer points.
+    PartlyAsNoted,
 }
 
 impl Frozen {
@@ -88,9 +90,9 @@ impl Frozen {
         let mut scratch = found.spare.take().unwrap_or_default();
         // Without a point, a word is no closer to one of its readings than to another.
         let steps: &[&[Closeness]] = if lemma.contains(is_mark) || lemma.is_ascii() {
-            &[&[AsPrinted, AsNoted], &[PartlyPointed], &[OtherwiseSpelt]]
+            &[&[AsPrinted, AsNoted], &[PartlyPointed], &[OtherwiseSpelt, PartlyAsNoted]]
         } else {
-            &[&[PartlyPointed, AsNoted], &[OtherwiseSpelt]]
+            &[&[PartlyPointed, AsNoted], &[OtherwiseSpelt, PartlyAsNoted]]
         };
         for ways in steps {
             let mut entries = Vec::new();
@@ -180,7 +182,7 @@ impl Frozen {
     /// All entries that `lemma` may stand for, the closest first.
     pub fn entries_of_lemma(&self, lemma: &str) -> Result<Vec<EntryId>> {
         let mut entries = indexmap::IndexSet::new();
-        for closeness in [AsPrinted, AsNoted, PartlyPointed, OtherwiseSpelt] {
+        for closeness in [AsPrinted, AsNoted, PartlyPointed, OtherwiseSpelt, PartlyAsNoted] {
             entries.extend(self.entries_matching(lemma, closeness, &mut Found::default())?);
         }
         Ok(entries.into_iter().collect())
@@ -188,7 +190,8 @@ impl Frozen {
 
     fn entries_matching(&self, lemma: &str, closeness: Closeness, found: &mut Found) -> Result<Vec<EntryId>> {
         let matching = match closeness {
-            AsNoted => return Ok(self.noted_lemmas().get(lemma).cloned().unwrap_or_default()),
+            AsNoted => return Ok(self.entries_noted(lemma, |noted| noted == lemma)),
+            PartlyAsNoted => return Ok(self.entries_noted(lemma, |noted| has_in_order(noted, lemma))),
             AsPrinted => Matching { points: Points::Printed, is_strict: true },
             PartlyPointed => Matching { points: Points::Optional, is_strict: true },
             OtherwiseSpelt => Matching { points: Points::Optional, is_strict: false },
@@ -225,7 +228,19 @@ impl Frozen {
         stored.lemma_set.allows(values) && outline.citations.iter().any(fits)
     }
 
-    /// The entries under the text of each lemma.
+    /// The entries whose lemma has the letters of `typed`, and `fits`.
+    fn entries_noted(&self, typed: &str, fits: impl Fn(&str) -> bool) -> Vec<EntryId> {
+        let Some(note) = self.lemma_note() else { return Vec::new() };
+        let mut entries = self.noted_lemmas().get(&typed.replace(is_mark, "")).cloned().unwrap_or_default();
+        let mut texts = Vec::new();
+        entries.retain(|&entry| {
+            self.find_notes(&[entry], note, &mut texts);
+            texts.iter().any(|text| fits(text))
+        });
+        entries
+    }
+
+    /// The entries under the letters of each lemma.
     fn noted_lemmas(&self) -> &FxHashMap<String, Vec<EntryId>> {
         self.noted_lemmas.get_or_init(|| {
             let mut lemmas = FxHashMap::<String, Vec<EntryId>>::default();
@@ -233,9 +248,17 @@ impl Frozen {
             let Some(note) = self.lemma_note() else { return lemmas };
             for entry in self.all_entries() {
                 self.find_notes(&[entry], note, &mut texts);
-                texts.iter().for_each(|&text| lemmas.entry(text.into()).or_default().push(entry));
+                texts
+                    .iter()
+                    .for_each(|&text| lemmas.entry(text.replace(is_mark, "")).or_default().push(entry));
             }
             lemmas
         })
     }
+}
+
+/// Whether `text` has all characters of `part`, in their order.
+fn has_in_order(text: &str, part: &str) -> bool {
+    let mut rest = text.chars();
+    part.chars().all(|wanted| rest.any(|own| own == wanted))
 }

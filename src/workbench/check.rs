@@ -3,9 +3,9 @@
 use super::derive::Study;
 use crate::automata::{Label, Outcome};
 use crate::compile::{Compiler, Emitted, Purpose, Surface};
-use crate::error::{Diagnostic, Result};
-use crate::grammar::{Grammar, Script, Symbol};
-use crate::text::Span;
+use crate::error::{Diagnostic, Result, Severity};
+use crate::grammar::{Grammar, Lexeme, Script, Symbol};
+use crate::text::{Report, Span, abridged};
 
 /// The size of a grammar.
 pub struct Census {
@@ -57,6 +57,7 @@ pub fn check(compiler: &Compiler) -> Result<(Vec<Diagnostic>, Census)> {
             .stage("looking for idle partition rules", || study.idle_partition_rules(&words, &mut walker))?,
         compiler.stage("looking for idle rewrite rules", idle_rewrite_rules)?,
         study.cycles(&surface),
+        study.unused_roots(),
         compiler.stage("looking for entries without words", || study.barren_entries(&surface, &walker))?,
     ];
     Ok((found.concat(), Census::of(grammar)))
@@ -86,6 +87,22 @@ impl Census {
 }
 
 impl Study<'_> {
+    /// Such a root may be a slip, or the word irregular. Those of a shipped lexicon are irregular.
+    fn unused_roots(&self) -> Vec<Diagnostic> {
+        let sources = self.compiler.sources;
+        let report = Report::new(&sources.files);
+        let lexemes = self.grammar.sublexica().iter().flat_map(|one| &one.lexemes);
+        let note = |lexeme: &Lexeme| {
+            let message =
+                format!("no pattern fits `{}` with its root, so it stays whole", abridged(&lexeme.lemma));
+            report.locate(Severity::Note, lexeme.span, message)
+        };
+        lexemes
+            .filter(|lexeme| lexeme.has_unused_root && !sources.is_shipped(lexeme.span.file))
+            .map(note)
+            .collect()
+    }
+
     /// A cycle that reads lexical symbols and writes nothing gives a word infinitely many analyses,
     /// and one that only writes gives it infinitely many forms.
     fn cycles(&self, Surface { fsa, labels }: &Surface) -> Vec<Diagnostic> {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use crate::automata::{Calculus, EPSILON, Fsa, Label, Outcome, State};
 use crate::compile::{Compiler, Emitted, Rewrites, cascade_input, said_by};
 use crate::error::Result;
-use crate::grammar::{FeatureSet, Grammar, Pieces, Progress, Query, Symbol, joined, strings_of};
+use crate::grammar::{FeatureSet, Grammar, Pieces, Progress, Query, Step, Symbol, joined, strings_of};
 use crate::interpreter::{Derivation, Morpheme};
 use crate::lexicon::{Place, Walker};
 use crate::rewrite::{Cascade, Variants, divided};
@@ -18,6 +18,9 @@ pub struct Study<'a> {
     pub(super) grammar: &'a Grammar,
     pub(super) pieces: &'a Pieces,
     pub(super) constraints: &'a Constraints,
+    /// The surface tape whose rewriting is followed, its rules, and their transducers.
+    pub(super) tape: usize,
+    pub(super) cascade: &'a [Step],
     pub(super) rewrites: &'a Rewrites,
     /// The sublexica hold their shapes for unlisted entries.
     pub(super) is_unlisted: bool,
@@ -31,6 +34,8 @@ impl<'a> Study<'a> {
             grammar: compiler.grammar,
             pieces: &rules.pieces,
             constraints: &rules.constraints,
+            tape: compiler.grammar.vocabulary.form_tape(),
+            cascade: &compiler.grammar.cascade,
             rewrites: &rules.rewrites,
             is_unlisted,
         })
@@ -65,8 +70,7 @@ impl<'a> Study<'a> {
     pub(super) fn underlying(&self, derivation: &Derivation) -> Vec<Symbol> {
         let vocabulary = &self.grammar.vocabulary;
         let form_of = |morpheme: &Morpheme| {
-            strings_of(morpheme.pieces.iter().flatten(), vocabulary.tapes.len())
-                .swap_remove(vocabulary.form_tape())
+            strings_of(morpheme.pieces.iter().flatten(), vocabulary.tapes.len()).swap_remove(self.tape)
         };
         let morphemes: Vec<Vec<Symbol>> = derivation.morphemes.iter().map(form_of).collect();
         if self.rewrites.reads_boundaries() {

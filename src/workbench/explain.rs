@@ -36,6 +36,7 @@ pub struct Column {
 impl Study<'_> {
     /// The explanation of a result of look-up.
     pub fn explain(&self, word: &Word) -> Result<Option<Explanation>> {
+        let other_rewrites = &self.compiler.rules()?.other_rewrites;
         self.compiler.stage("finding the derivation", || {
             let form = self.form_of(word)?;
             let found = self.derivation_of(word, &form)?;
@@ -44,13 +45,27 @@ impl Study<'_> {
             if let Some(name) = PatternNames::new(self.grammar).of(word) {
                 explanation.features.insert_str(0, &format!("{name}  "));
             }
+            for (&tape, cascade) in &self.grammar.other_cascades {
+                let study = Study { tape, cascade, rewrites: &other_rewrites[&tape], ..*self };
+                let strings = study.history(&derivation, Some(&study.form_of(word)?))?;
+                let name = &self.grammar.vocabulary.tapes[tape].name;
+                explanation.steps.extend(
+                    study.changes(&strings).map(|(rule, result)| (format!("{rule} on {name}"), result)),
+                );
+            }
             Ok(Some(explanation))
         })
     }
 
+    /// The name and the output of each stage that changes one of `strings` into the next.
+    fn changes(&self, strings: &[Vec<Symbol>]) -> impl Iterator<Item = (String, String)> {
+        let changes = strings.windows(2).enumerate().filter(|(_, two)| two[0] != two[1]);
+        changes.map(|(stage, two)| (self.stage_name(stage), self.symbol_names(&two[1])))
+    }
+
     /// The automaton that accepts just the form of `word`.
     pub(super) fn form_of(&self, word: &Word) -> Outcome<Fsa> {
-        self.compiler.calculus.minimal(&Fsa::string(&word.tapes[self.grammar.vocabulary.form_tape()]))
+        self.compiler.calculus.minimal(&Fsa::string(&word.tapes[self.tape]))
     }
 
     /// `form` accepts just that of `word`.
@@ -84,8 +99,6 @@ impl Study<'_> {
             Column { morpheme: stretch.morpheme, symbols, rule: rule.into() }
         };
         let strings = self.history(derivation, forms)?;
-        let changes = strings.windows(2).enumerate().filter(|(_, two)| two[0] != two[1]);
-        let changes = changes.map(|(stage, two)| (self.stage_name(stage), self.symbol_names(&two[1])));
         let values = (0..vocabulary.features.count()).filter(|&feature| derivation.values[feature] != 0);
         let term = |feature| vocabulary.features.term(feature, derivation.values[feature]);
         Ok(Explanation {
@@ -96,7 +109,7 @@ impl Study<'_> {
             columns: derivation.partitions().map(column).collect(),
             steps: [("partitions".into(), self.symbol_names(&strings[0]))]
                 .into_iter()
-                .chain(changes)
+                .chain(self.changes(&strings))
                 .collect(),
         })
     }

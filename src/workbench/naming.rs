@@ -24,12 +24,12 @@ impl Study<'_> {
 
     /// The names of the rules of a stage of the cascade.
     pub(super) fn stage_name(&self, stage: usize) -> String {
-        let steps = &self.grammar.cascade[self.rewrites.stages[stage].plan.steps.clone()];
+        let steps = &self.cascade[self.rewrites.stages[stage].plan.steps.clone()];
         steps.iter().map(|step| &*step.name().value).collect::<Vec<_>>().join(", ")
     }
 
     pub(super) fn named_stage(&self, stage: usize) -> String {
-        let first = &self.grammar.cascade[self.rewrites.stages[stage].plan.steps.start];
+        let first = &self.cascade[self.rewrites.stages[stage].plan.steps.start];
         format!("the rewrite rule `{}` ({})", self.stage_name(stage), self.position(first.name().span))
     }
 

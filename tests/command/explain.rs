@@ -125,3 +125,12 @@ fn the_lines_of_a_metathesis_cross() {
     };
     assert_eq!([lines("link"), lines("shown")], ["Cq Cw Cl", "qq aa ww tt aa ll"]);
 }
+
+#[test]
+fn a_rule_on_another_surface_tape_is_applied_and_shown() {
+    let rules = "tapes surface tone lexical\nsurfaces tone\nsymbols a b H L\nrule r: a:H:a => _\n\
+                 rule s: b:0:b => _\nrewrite dissimilation on tone: H -> L / H _\n";
+    let folder = Folder::with(&[("t.wazn", rules)]);
+    assert_eq!(folder.run("generate t.wazn lexical=abaa").column("tone"), ["HLH"]);
+    folder.run("explain t.wazn lexical=abaa").says(0, &["dissimilation on tone  H L H"]);
+}

@@ -120,7 +120,7 @@ fn the_included_lexemes_follow_a_change_of_their_spelling() {
     ]);
     let run = |query: &str| folder.run(&format!("generate dialect.wazn {query} sg case=-"));
     assert_eq!(run("root=قلب noun").column("form"), ["كَلب"]);
-    assert_eq!(run("lemma=قَلْب").column("form"), ["كَلب"]);
+    assert_eq!(run("lemma=قلب noun").column("form"), ["كَلب"]);
     assert_eq!(run("root=قطر").column("form"), ["كِطَار"]);
     assert_eq!(run("root=قمص").column("form"), ["كَمِيص"]);
 }

@@ -78,8 +78,14 @@ fn what_no_pattern_fits_stays_whole_and_is_counted() {
     let rows = "tilifam,,,\nmaktab,ktb,,\n";
     let run = with_table(rows, "analyze nouns.wazn tilifamu maktaba");
     assert_eq!(run.column("pattern"), ["tilifam", "maktab"]);
-    with_table(rows, "check nouns.wazn")
-        .says(0, &["lexemes: 4, whole stems: 2, lemmas with a root that no pattern fits: 1"]);
+    with_table(rows, "check nouns.wazn").says(
+        0,
+        &[
+            "lexemes: 4, whole stems: 2, lemmas with a root that no pattern fits: 1",
+            "fits `maktab`",
+            "more.csv:3:",
+        ],
+    );
 }
 
 #[test]

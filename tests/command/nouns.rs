@@ -17,6 +17,7 @@ fn nouns_decline_as_the_grammars_say() {
         ("وزير", "number=pl state=indefinite case=nominative", "وُزَرَاءُ"),
         ("وزير", "number=pl case=nominative possessor=3ms", "وُزَرَاؤُهُ"),
         ("وزير", "number=pl case=genitive possessor=3ms", "وُزَرَائِهِ"),
+        ("ليلة", "number=pl state=indefinite case=accusative", "لَيَالِيَ"),
         ("اسم", "number=pl state=indefinite case=accusative", "أَسْمَاءً"),
         ("معلم", "gender=m number=pl case=nominative possessor=1s", "مُعَلِّمِيَّ"),
         ("معلم", "gender=f number=pl state=indefinite case=accusative", "مُعَلِّمَاتٍ"),
@@ -124,4 +125,27 @@ fn a_table_of_verbs_keeps_notes_that_are_now_names_of_features() {
     let run = folder.run("analyze arabic --lexicon verbs.csv --notes فَسْبَكَ");
     assert_eq!(run.column("lemma"), ["fasbaka_1"]);
     run.says(0, &["\tV\t"]);
+}
+
+#[test]
+fn a_printed_nominative_and_the_shape_of_a_name_show_a_diptote() {
+    let table = "lemma,pos,root,plural\nآخَر,adjective,ءخر,أُخَرُ\nفَاطِمَة,name,فطم,\nعُثْمَان,name,عثم,\n\
+                 عُمَر,name,عمر,\nجَهَنَّمُ,noun,,\nمُحَمَّد,name,حمد,\nمَلْهَى,noun,لهو,\nفُلْكٌ,noun,فلك,\n";
+    let folder = Folder::with(&[("t.csv", table)]);
+    for (query, expected) in [
+        ("آخر m sg", "ʾāḫara"),
+        ("آخر pl m", "ʾuḫara"),
+        ("فاطمة sg", "fāṭimata"),
+        ("عثمان sg", "ʿuṯmāna"),
+        ("عمر sg", "ʿumara"),
+        ("جهنم sg", "jahannama"),
+        ("محمد sg", "muḥammadin"),
+        ("ملهى sg", "malhan"),
+        ("فلك sg", "fulkin"),
+    ] {
+        let run = folder.run(&format!(
+            "generate arabic --lexicon t.csv --script latin indefinite genitive lemma={query}"
+        ));
+        assert_eq!(run.values("form").replace('ẗ', "t"), expected);
+    }
 }
