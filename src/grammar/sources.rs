@@ -38,7 +38,7 @@ pub struct Sources {
 
 impl Sources {
     pub fn is_shipped(&self, file: usize) -> bool {
-        self.files[file].key.starts_with(SHIPPED)
+        shipped::file(&self.files[file].shown).is_ok()
     }
 
     pub fn shipped(name: &str, reading: Reading) -> Result<Self> {

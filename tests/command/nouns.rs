@@ -149,3 +149,10 @@ fn a_printed_nominative_and_the_shape_of_a_name_show_a_diptote() {
         assert_eq!(run.values("form").replace('ẗ', "t"), expected);
     }
 }
+
+#[test]
+fn check_names_a_wrong_root_and_not_the_shipped_irregulars() {
+    let folder = Folder::with(&[("t.csv", "lemma,root\nقَلَم,كتب\n")]);
+    let run = folder.run("check arabic --lexicon t.csv");
+    assert_eq!(run.says(0, &["t.csv:2:1"]).err.matches("no pattern fits").count(), 1);
+}
