@@ -176,7 +176,10 @@ fn fields_of(analysis: &str, known: &BTreeSet<String>) -> Vec<String> {
         rest = &rest[tag.map_or(first.len_utf8(), String::len)..];
     }
     fields.retain(|field| !field.starts_with("affix="));
-    fields.push(root);
+    // A whole stem has no root.
+    if root != "root=" {
+        fields.push(root);
+    }
     fields.sort();
     fields
 }
@@ -227,7 +230,8 @@ fn the_export_analyses_in_foma_and_hfst_as_wazn_does() {
     for (grammar, clitics) in
         [("arabic", "object=3ms|- conjunction=wa|-"), ("syriac", "object=3ms|- relative=*")]
     {
-        let (folder, machine) = (Folder::with(&[]), shipped(grammar));
+        let folder = Folder::with(&[]);
+        let machine = shipped(grammar).with_strict_spelling(true);
         export_for_peers(&folder, grammar);
         let tags: BTreeSet<String> = folder
             .read("g.att")
@@ -249,8 +253,9 @@ fn the_export_analyses_in_foma_and_hfst_as_wazn_does() {
             assert_eq!(results.len(), 10_000);
             for (word, analyses) in results {
                 let fields = |one: &wazn::Word| {
-                    let exported =
-                        one.fields().filter(|(name, _)| !matches!(*name, "affix" | "gloss" | "unimorph"));
+                    let exported = one
+                        .fields()
+                        .filter(|(name, _)| !matches!(*name, "affix" | "gloss" | "lemma" | "unimorph"));
                     Vec::from_iter(
                         exported.map(|(name, value)| format!("{name}={value}")).collect::<BTreeSet<_>>(),
                     )
