@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use super::Compiler;
+use super::{Compiler, Surface, cascade_input};
 use crate::automata::{EPSILON, Fsa, Label, Outcome, input_of, output_of, pair};
 use crate::error::{Diagnostic, Result};
 use crate::grammar::{
@@ -29,6 +29,17 @@ impl Rewrites {
     /// Those of each stage.
     pub fn variants(&self) -> Vec<&Variants> {
         self.stages.iter().map(|stage| &stage.variants).collect()
+    }
+
+    /// The transducer of each stage, as it is in some words.
+    pub fn transducers(&self, holds: rewrite::Holds) -> Vec<&Fsa> {
+        self.stages.iter().map(|stage| stage.variants.get(holds)).collect()
+    }
+
+    /// What each label of `words` gives this cascade to read on `tape`.
+    pub fn inputs(&self, words: &Surface, tape: usize) -> Vec<Vec<Symbol>> {
+        let input = |label| cascade_input(words.said(label), tape, self.reads_boundaries());
+        words.all_labels().map(input).collect()
     }
 
     pub fn conditions(&self) -> Vec<FeatureSet> {

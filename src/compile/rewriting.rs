@@ -71,12 +71,10 @@ fn compose(
     calculus: &Calculus,
     describe: impl Fn(&[Symbol], &[Symbol]) -> Vec<Emitted>,
 ) -> Outcome<Surface> {
-    let inputs =
-        words.all_labels().map(|label| cascade_input(words.said(label), tape, rewrites.reads_boundaries()));
     let mut composer = Composer {
         words,
         tape,
-        inputs: inputs.collect(),
+        inputs: rewrites.inputs(words, tape),
         describe: &describe,
         labels: SliceInterner::starting_with(&[]),
         calculus,
@@ -84,11 +82,7 @@ fn compose(
     let conditions = rewrites.conditions();
     let mut parts: Vec<Fsa> = Vec::new();
     for profile in profiles(words, &conditions, calculus)? {
-        let stages: Vec<&Fsa> = rewrites
-            .stages
-            .iter()
-            .map(|stage| stage.variants.get(&|condition| profile.holds(condition)))
-            .collect();
+        let stages = rewrites.transducers(&|condition| profile.holds(condition));
         let fewer = precomposed(&stages, &neighbourly_strings(&profile.words, &composer.inputs), calculus)?;
         parts.push(composer.apply(&fewer, &profile.words)?);
         calculus.check(parts.iter().map(Fsa::state_count).sum(), parts.iter().map(Fsa::arc_count).sum())?;

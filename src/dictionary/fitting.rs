@@ -231,8 +231,9 @@ impl<'a> Fitter<'a> {
         for (kind, points) in attempts {
             let mut best = None;
             for rules in 0..self.rule_sets.len() {
-                if best.is_none() {
-                    best = self.best_analysis(text, Speller { kind, rules }, points, wanted, span)?;
+                best = self.best_analysis(text, Speller { kind, rules }, points, wanted, span)?;
+                if best.is_some() {
+                    break;
                 }
             }
             let Some(analysis) = best else { continue };
@@ -275,9 +276,11 @@ impl<'a> Fitter<'a> {
         span: Span,
     ) -> Result<Option<Analysis>> {
         let kind = speller.kind;
+        if kind == Kind::Patterned && wanted.root.is_empty() {
+            return Ok(None);
+        }
         if !self.machines.contains_key(&speller) {
             let entries = match kind {
-                Kind::Patterned if wanted.root.is_empty() => return Ok(None),
                 Kind::Patterned => shapes::patterned(self.class, &self.shapes),
                 Kind::Whole => shapes::whole(self.class),
             };

@@ -14,7 +14,7 @@ mod tests;
 
 use crate::compile::Compiler;
 use crate::error::{Diagnostic, Result};
-use crate::grammar::{Entry, Grammar, Lexeme};
+use crate::grammar::{Entry, Grammar, Lexeme, LexemeClass};
 use crate::limits::Limits;
 use crate::text::Report;
 
@@ -39,19 +39,16 @@ impl Lexemes {
 
 /// The lexemes of each sublexicon that some template uses, and the warnings about them.
 pub fn lexemes(compiler: &Compiler, limits: &Limits) -> Result<(Vec<Lexemes>, Vec<Diagnostic>)> {
+    let classes = classes_in_use(compiler.grammar);
+    if classes.is_empty() {
+        return Ok((Vec::new(), Vec::new()));
+    }
+    let included_grammars = Grammar::with_included_rules(compiler.sources, limits);
+    let included: Vec<Compiler> =
+        included_grammars.iter().map(|grammar| compiler.of_other(grammar)).collect();
     let report = Report::new(&compiler.sources.files);
     let mut all = Vec::new();
-    let Some(lexicon) = &compiler.grammar.lexicon else { return Ok((all, Vec::new())) };
-    let mut included = Vec::new();
-    if lexicon.sublexica.iter().any(|one| one.class.is_some()) {
-        included = Grammar::with_included_rules(compiler.sources, limits);
-    }
-    let included: Vec<Compiler> = included.iter().map(|grammar| compiler.of_other(grammar)).collect();
-    for (sublexicon, one) in lexicon.sublexica.iter().enumerate() {
-        let Some(class) = &one.class else { continue };
-        if !lexicon.is_in_a_template(sublexicon) {
-            continue;
-        }
+    for (sublexicon, class) in classes {
         let mut fitter = fitting::Fitter::new(compiler, &included, sublexicon, class, limits, &report);
         let mut fitted = Vec::new();
         for written in &class.written {
@@ -64,4 +61,10 @@ pub fn lexemes(compiler: &Compiler, limits: &Limits) -> Result<(Vec<Lexemes>, Ve
         all.push(lexemes);
     }
     Ok((all, report.finish()?))
+}
+
+/// Each with the number of its sublexicon.
+fn classes_in_use(grammar: &Grammar) -> Vec<(usize, &LexemeClass)> {
+    let Some(lexicon) = &grammar.lexicon else { return Vec::new() };
+    lexicon.classes().filter(|&(sublexicon, _)| lexicon.is_in_a_template(sublexicon)).collect()
 }

@@ -13,7 +13,6 @@ use super::fitted::{Fitted, Stem};
 use crate::grammar::{Entry, FeatureSet, Features, LEMMA, Lexeme, LexemeClass};
 
 pub fn add(lexeme: Fitted, class: &LexemeClass, features: &Features, all: &mut Lexemes) {
-    let of_lemma = features_of(lexeme.lemma_stem(), LEMMA, &lexeme.features, class, features);
     let inherited = lexeme.lemma_stem().inherited(&lexeme.features, features);
     let mut stems: Vec<Stem> = Vec::new();
     let mut replacement = None;
@@ -32,9 +31,13 @@ pub fn add(lexeme: Fitted, class: &LexemeClass, features: &Features, all: &mut L
             stems.push(Stem { features: set, ..stem.clone() });
         }
     }
-    if replacement.is_some() {
-        stems.remove(0);
-    }
+    let of_lemma = match replacement {
+        Some(of_replacement) => {
+            stems.remove(0);
+            of_replacement
+        }
+        None => stems[0].features.clone(),
+    };
     add_regular(&mut stems, &lexeme, class, features);
     let number = all.lexemes.len();
     for Stem { mut forms, features, span, .. } in stems {
@@ -47,14 +50,7 @@ pub fn add(lexeme: Fitted, class: &LexemeClass, features: &Features, all: &mut L
     }
     let has_unused_root = lexeme.lemma_stem().forms[0] != lexeme.root && !lexeme.root.is_empty();
     let Fitted { lemma, form, notes, span, .. } = lexeme;
-    all.lexemes.push(Lexeme {
-        lemma,
-        form,
-        features: replacement.unwrap_or(of_lemma),
-        notes,
-        has_unused_root,
-        span,
-    });
+    all.lexemes.push(Lexeme { lemma, form, features: of_lemma, notes, has_unused_root, span });
 }
 
 fn features_of(

@@ -201,6 +201,13 @@ impl FeatureSet {
         self.0[feature] = if value == ABSENT { 1 | UNSUPPLIED } else { 1 << value };
     }
 
+    /// The least set that holds all of `sets`, which have this many `features`.
+    pub fn hull<'a>(sets: impl IntoIterator<Item = &'a Self>, features: usize) -> Self {
+        let mut hull = Self(vec![0; features]);
+        sets.into_iter().for_each(|set| hull.widen(set));
+        hull
+    }
+
     /// Grows to the least set that also holds `other`.
     pub fn widen(&mut self, other: &Self) {
         self.0.iter_mut().zip(&other.0).for_each(|(a, b)| *a |= b);

@@ -43,11 +43,8 @@ pub fn with_included_rules(sources: &Sources, limits: &Limits) -> Vec<Vec<Statem
 fn place_of_rule(statement: &Statement) -> Option<Span> {
     match statement {
         Statement::Rule(rule) => Some(rule.name.span),
-        Statement::Rewrite(rule) | Statement::Romanise(rule) | Statement::Spelling(rule) => {
-            Some(rule.name.span)
-        }
         Statement::Apply(path) => Some(path.span),
-        _ => None,
+        _ => statement.ordered_rule().map(|rule| rule.name.span),
     }
 }
 
@@ -117,12 +114,7 @@ impl Splicer<'_> {
 
     /// Puts `statement` where it asks to be, or else at the `usual` position.
     fn insert(&mut self, statement: Statement, usual: usize) {
-        let placement = match &statement {
-            Statement::Rewrite(rule) | Statement::Romanise(rule) | Statement::Spelling(rule) => {
-                rule.placement.as_ref()
-            }
-            _ => None,
-        };
+        let placement = statement.ordered_rule().and_then(|rule| rule.placement.as_ref());
         let is_alike = |other: &Statement| discriminant(other) == discriminant(&statement);
         let asked = match placement {
             Some(Placement::Before(other)) => self.position(other, is_alike),
@@ -138,8 +130,7 @@ impl Splicer<'_> {
     fn after_followers(&self, at: usize) -> usize {
         let mut leaders: Vec<&str> = self.statements[at].name().iter().map(|name| &*name.value).collect();
         for statement in &self.statements[at + 1..] {
-            if let Statement::Rewrite(rule) | Statement::Romanise(rule) | Statement::Spelling(rule) =
-                statement
+            if let Some(rule) = statement.ordered_rule()
                 && let Some(Placement::After(other)) = &rule.placement
                 && leaders.contains(&&*other.value)
             {

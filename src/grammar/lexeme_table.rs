@@ -16,13 +16,9 @@ enum Column {
 }
 
 impl Assembly<'_> {
-    fn classes(&self) -> impl Iterator<Item = (usize, &LexemeClass)> + Clone {
-        self.lexicon.sublexica.iter().enumerate().filter_map(|(at, one)| Some((at, one.class.as_ref()?)))
-    }
-
     /// The kinds of stem of all classes, `lemma` among them.
     pub(super) fn role_names(&self) -> Vec<String> {
-        let names = self.classes().flat_map(|(_, class)| &class.roles).map(|role| role.name.clone());
+        let names = self.lexicon.classes().flat_map(|(_, class)| &class.roles).map(|role| role.name.clone());
         names.collect::<indexmap::IndexSet<_>>().into_iter().collect()
     }
 
@@ -49,12 +45,12 @@ impl Assembly<'_> {
             .filter(|&at| position(vocabulary.features.name(at)).is_some())
             .collect();
         let is_foreign = |&feature: &usize| {
-            self.classes().all(|(_, class)| class.features.allowed(feature).eq([super::ABSENT]))
+            self.lexicon.classes().all(|(_, class)| class.features.allowed(feature).eq([super::ABSENT]))
         };
         let is_root = |(at, _): (usize, _)| {
             vocabulary.field(&names[form]) == Ok(Field::Tape(self.lexicon.sublexica[at].tape))
         };
-        self.classes().any(is_root)
+        self.lexicon.classes().any(is_root)
             && !features.iter().any(is_foreign)
             && (lemma < form || !features.is_empty())
     }
@@ -95,7 +91,7 @@ impl Assembly<'_> {
         match self.scope.vocabulary.field(name) {
             Ok(Field::Feature(feature)) => Column::Feature(feature),
             Ok(Field::Tape(tape))
-                if self.classes().any(|(at, _)| self.lexicon.sublexica[at].tape == tape) =>
+                if self.lexicon.classes().any(|(at, _)| self.lexicon.sublexica[at].tape == tape) =>
             {
                 Column::Root(tape)
             }
@@ -147,8 +143,8 @@ impl Assembly<'_> {
     }
 
     fn class_for(&self, given: &FeatureSet, span: Span) -> Option<(usize, &LexemeClass)> {
-        let (_, first) = self.classes().next()?;
-        let found = self.classes().find(|(_, class)| class.features.clash(given).is_none());
+        let (_, first) = self.lexicon.classes().next()?;
+        let found = self.lexicon.classes().find(|(_, class)| class.features.clash(given).is_none());
         found.or_else(|| self.scope.report.fail(span, first.refusal(given, &self.scope.vocabulary.features)?))
     }
 }

@@ -156,6 +156,11 @@ impl Lexicon {
         self.templates.retain(|template| template.iter().any(admits_unlisted));
     }
 
+    /// The classes of lexemes, each with the number of its sublexicon.
+    pub fn classes(&self) -> impl Iterator<Item = (usize, &LexemeClass)> + Clone {
+        self.sublexica.iter().enumerate().filter_map(|(at, one)| Some((at, one.class.as_ref()?)))
+    }
+
     pub fn is_in_a_template(&self, sublexicon: usize) -> bool {
         self.templates.iter().flatten().any(|slot| slot.sublexica.contains(&sublexicon))
     }

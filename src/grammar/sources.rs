@@ -38,7 +38,7 @@ pub struct Sources {
 
 impl Sources {
     pub fn is_shipped(&self, file: usize) -> bool {
-        shipped::file(&self.files[file].shown).is_ok()
+        shipped::text(&self.files[file].shown).is_some()
     }
 
     pub fn shipped(name: &str, reading: Reading) -> Result<Self> {

@@ -56,7 +56,7 @@ impl TableImport<'_> {
         let Some(grammar) = self.grammar.filter(|_| self.form.is_none()) else {
             return vec![self.form.unwrap_or("root")];
         };
-        let sublexica = grammar.lexicon.iter().flat_map(|lexicon| &lexicon.sublexica).map(|one| &*one.name);
+        let sublexica = grammar.sublexica().iter().map(|one| &*one.name);
         let tapes =
             grammar.vocabulary.lexical_tapes().into_iter().map(|tape| &*grammar.vocabulary.tapes[tape].name);
         tapes

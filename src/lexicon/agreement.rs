@@ -76,8 +76,7 @@ impl Agreement {
 
     /// The least cube that holds all of `cubes`.
     pub fn join(&mut self, cubes: impl IntoIterator<Item = Cube>) -> Cube {
-        let mut hull = FeatureSet(vec![0; self.anything.0.len()]);
-        cubes.into_iter().for_each(|cube| hull.widen(&self.cubes[cube]));
+        let hull = FeatureSet::hull(cubes.into_iter().map(|cube| &self.cubes[cube]), self.anything.0.len());
         self.cube(hull)
     }
 

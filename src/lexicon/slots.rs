@@ -79,8 +79,7 @@ fn possible_in(template: &[Slot], lexicon: &Lexicon, features: &Features) -> Fea
             continue;
         }
         for one in members {
-            let mut hull = FeatureSet(vec![0; features.count()]);
-            one.feature_sets().for_each(|set| hull.widen(set));
+            let hull = FeatureSet::hull(one.feature_sets(), features.count());
             possible = possible.unify(&hull.as_demand()).unwrap_or(possible);
         }
     }

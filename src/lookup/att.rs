@@ -47,9 +47,8 @@ impl<'a> Translation<'a> {
     fn new(grammar: &'a Grammar, surface: &Surface) -> Self {
         let vocabulary = &grammar.vocabulary;
         let main_tape = grammar.main_tape();
-        let said: BTreeSet<u32> = (0..surface.labels.count() as Label)
-            .flat_map(|label| surface.labels[label].iter().copied())
-            .collect();
+        let said: BTreeSet<u32> =
+            surface.all_labels().flat_map(|label| surface.labels[label].iter().copied()).collect();
         let mut above = Vec::new();
         let mut below = Vec::new();
         for packed in said {

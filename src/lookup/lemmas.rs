@@ -114,23 +114,21 @@ impl Frozen {
         found.wanted = Some(entries.to_vec());
         let mut asked = Vec::new();
         for entry_use in entries.iter().flat_map(|&entry| self.uses_of(entry)) {
-            if let Some(mut narrower) = self.query_for(&entry_use, query)
-                && let Some(features) = narrower.features.unify(&entry_use.features)
+            if let Some(narrower) = self.query_for(&entry_use, query)
+                && !asked.contains(&narrower)
             {
-                narrower.features = features;
-                if !asked.contains(&narrower) {
-                    self.add_words(&narrower, found)?;
-                    asked.push(narrower);
-                }
+                self.add_words(&narrower, found)?;
+                asked.push(narrower);
             }
         }
         found.settle(self);
         Ok(())
     }
 
-    /// `query` with the strings of `entry_use` in place of its lemma, unless they contradict it.
+    /// `query` with the strings and the features of `entry_use` in place of its lemma, unless they contradict it.
     pub fn query_for(&self, entry_use: &EntryUse, query: &Query) -> Option<Query> {
-        let mut narrower = Query { lemma: None, ..query.clone() };
+        let features = query.features.unify(&entry_use.features)?;
+        let mut narrower = Query { lemma: None, features, ..query.clone() };
         let forms = entry_use.forms.iter().map(Vec::as_slice);
         narrower.require(entry_use.sublexicon, forms, self.vocabulary()).then_some(narrower)
     }

@@ -55,7 +55,7 @@ impl Stepped {
         calculus: &Calculus,
     ) -> Outcome<Self> {
         let mut tokens = Interner::starting_with(Vec::new());
-        let labels = 0..surface.labels.count() as Label;
+        let labels = surface.all_labels();
         let tokens_of: Vec<u32> = labels
             .map(|label| tokens.intern(tokenised(&surface.labels[label], script, vocabulary)))
             .collect();

@@ -58,6 +58,14 @@ impl Statement {
         }
     }
 
+    /// The rule of a statement that is written like `rewrite`.
+    pub fn ordered_rule(&self) -> Option<&Rewrite> {
+        match self {
+            Self::Rewrite(rule) | Self::Romanise(rule) | Self::Spelling(rule) => Some(rule),
+            _ => None,
+        }
+    }
+
     /// The file that it names.
     pub fn path(&self) -> Option<&Name> {
         match self {

@@ -33,19 +33,9 @@ pub fn check(compiler: &Compiler) -> Result<(Vec<Diagnostic>, Census)> {
         .stage("applying the rewrite rules", || Surface::new(&words, &walker, rules, Purpose::Check))?;
     let underlying = Surface::underlying(&words, &walker);
     let idle_rewrite_rules = || -> Outcome<_> {
-        let mut warnings = study.idle_rewrite_rules(
-            &underlying,
-            grammar.vocabulary.form_tape(),
-            &grammar.cascade,
-            &rules.rewrites,
-        )?;
-        for (tape, steps) in &grammar.other_cascades {
-            warnings.extend(study.idle_rewrite_rules(
-                &underlying,
-                *tape,
-                steps,
-                &rules.other_rewrites[tape],
-            )?);
+        let mut warnings = study.idle_rewrite_rules(&underlying)?;
+        for other in study.of_other_tapes() {
+            warnings.extend(other.idle_rewrite_rules(&underlying)?);
         }
         Ok(warnings)
     };

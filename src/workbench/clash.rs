@@ -50,9 +50,7 @@ pub fn describe(grammar: &Grammar, sources: &Sources, query: &Query, suggestion:
         _ => {}
     }
     let hull = |entries: &Vec<(_, &Entry)>| {
-        let mut hull = FeatureSet(vec![0; vocabulary.features.count()]);
-        entries.iter().for_each(|(_, entry)| hull.widen(&entry.features));
-        hull
+        FeatureSet::hull(entries.iter().map(|(_, entry)| &entry.features), vocabulary.features.count())
     };
     let hulls: Vec<FeatureSet> = witnesses
         .iter()

@@ -1,5 +1,7 @@
 //! Finding derivations: the lexicon, the rules, the cascade and a query, walked together.
 
+use std::collections::BTreeMap;
+
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
@@ -22,6 +24,7 @@ pub struct Study<'a> {
     pub(super) tape: usize,
     pub(super) cascade: &'a [Step],
     pub(super) rewrites: &'a Rewrites,
+    other_rewrites: &'a BTreeMap<usize, Rewrites>,
     /// The sublexica hold their shapes for unlisted entries.
     pub(super) is_unlisted: bool,
 }
@@ -37,7 +40,18 @@ impl<'a> Study<'a> {
             tape: compiler.grammar.vocabulary.form_tape(),
             cascade: &compiler.grammar.cascade,
             rewrites: &rules.rewrites,
+            other_rewrites: &rules.other_rewrites,
             is_unlisted,
+        })
+    }
+
+    /// The same study of each further surface tape that has rewrite rules.
+    pub(super) fn of_other_tapes(&self) -> impl Iterator<Item = Self> {
+        self.other_rewrites.iter().map(|(&tape, rewrites)| Self {
+            tape,
+            cascade: &self.grammar.other_cascades[&tape],
+            rewrites,
+            ..*self
         })
     }
 

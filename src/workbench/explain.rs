@@ -36,7 +36,6 @@ pub struct Column {
 impl Study<'_> {
     /// The explanation of a result of look-up.
     pub fn explain(&self, word: &Word) -> Result<Option<Explanation>> {
-        let other_rewrites = &self.compiler.rules()?.other_rewrites;
         self.compiler.stage("finding the derivation", || {
             let form = self.form_of(word)?;
             let found = self.derivation_of(word, &form)?;
@@ -45,10 +44,9 @@ impl Study<'_> {
             if let Some(name) = PatternNames::new(self.grammar).of(word) {
                 explanation.features.insert_str(0, &format!("{name}  "));
             }
-            for (&tape, cascade) in &self.grammar.other_cascades {
-                let study = Study { tape, cascade, rewrites: &other_rewrites[&tape], ..*self };
+            for study in self.of_other_tapes() {
                 let strings = study.history(&derivation, Some(&study.form_of(word)?))?;
-                let name = &self.grammar.vocabulary.tapes[tape].name;
+                let name = &self.grammar.vocabulary.tapes[study.tape].name;
                 explanation.steps.extend(
                     study.changes(&strings).map(|(rule, result)| (format!("{rule} on {name}"), result)),
                 );
@@ -116,11 +114,7 @@ impl Study<'_> {
 
     /// The transducer of each stage, as it is in a word with these `values`.
     pub(super) fn stages_for(&self, values: &[Value]) -> Vec<&Fsa> {
-        self.rewrites
-            .stages
-            .iter()
-            .map(|stage| stage.variants.get(&|condition| condition.allows_all(values)))
-            .collect()
+        self.rewrites.transducers(&|condition| condition.allows_all(values))
     }
 
     /// The string before each stage and after the last, on a way to one of `forms` if there is one.

@@ -2,9 +2,9 @@
 
 use super::derive::Study;
 use crate::automata::{Calculus, EPSILON, Fsa, Outcome, input_of, output_of};
-use crate::compile::{Rewrites, Surface, cascade_input, profiles};
+use crate::compile::{Surface, profiles};
 use crate::error::Diagnostic;
-use crate::grammar::{Arrow, BOUNDARY, Case, Rewrite, Step, Symbol};
+use crate::grammar::{Arrow, BOUNDARY, Case, Rewrite, Symbol};
 use crate::lexicon::Walker;
 use crate::rewrite::{END, Holds, tidying};
 use crate::rules::{Constraints, Engine};
@@ -49,27 +49,22 @@ impl Study<'_> {
         Ok(warnings)
     }
 
-    /// The idle ones among the `steps` on `tape`. `words` are as no rewrite rule has changed them.
-    pub(super) fn idle_rewrite_rules(
-        &self,
-        words: &Surface,
-        tape: usize,
-        steps: &[Step],
-        rewrites: &Rewrites,
-    ) -> Outcome<Vec<Diagnostic>> {
+    /// `words` are as no rewrite rule has changed them.
+    pub(super) fn idle_rewrite_rules(&self, words: &Surface) -> Outcome<Vec<Diagnostic>> {
         let calculus = &self.compiler.calculus;
-        let inputs: Vec<_> = words
-            .all_labels()
-            .map(|label| cascade_input(words.said(label), tape, rewrites.reads_boundaries()))
-            .collect();
-        let conditions = rewrites.conditions();
-        let mut is_used = vec![false; steps.len()];
+        let inputs = self.rewrites.inputs(words, self.tape);
+        let conditions = self.rewrites.conditions();
+        let mut is_used = vec![false; self.cascade.len()];
         for profile in profiles(words, &conditions, calculus)? {
             let forms = forms_of(&profile.words, &inputs, calculus)?;
-            self.mark_used(forms, rewrites, &|condition| profile.holds(condition), &mut is_used)?;
+            self.mark_used(forms, &|condition| profile.holds(condition), &mut is_used)?;
         }
-        let idle =
-            steps.iter().zip(is_used).filter(|(_, is_used)| !is_used).filter_map(|(step, _)| step.rewrite());
+        let idle = self
+            .cascade
+            .iter()
+            .zip(is_used)
+            .filter(|(_, is_used)| !is_used)
+            .filter_map(|(step, _)| step.rewrite());
         let warning = |rule: &Rewrite| {
             let message =
                 format!("the rule `{}` can never apply: no word that reaches it is changed", rule.name.value);
@@ -79,13 +74,8 @@ impl Study<'_> {
     }
 
     /// Runs `forms` through the cascade, and marks each step that changes or filters one.
-    fn mark_used(
-        &self,
-        mut forms: Fsa,
-        rewrites: &Rewrites,
-        holds: Holds,
-        is_used: &mut [bool],
-    ) -> Outcome<()> {
+    fn mark_used(&self, mut forms: Fsa, holds: Holds, is_used: &mut [bool]) -> Outcome<()> {
+        let rewrites = self.rewrites;
         let calculus = &self.compiler.calculus;
         if rewrites.reads_boundaries() {
             forms = calculus.image(&forms, &tidying(self.grammar.vocabulary.symbols.count()))?;

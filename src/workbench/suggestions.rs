@@ -54,6 +54,9 @@ pub fn other_features(machine: &Frozen, query: &Query) -> Result<String> {
     let mut found = Found::default();
     for asked in (0..features.count()).filter(|&feature| given.contains(&Field::Feature(feature))) {
         let value = features.show_values(&query.features, asked);
+        if value == "-" {
+            continue;
+        }
         for other in (0..features.count()).filter(|&feature| !given.contains(&Field::Feature(feature))) {
             let Ok(mask) = features.mask(other, &value, false) else { continue };
             let mut changed = query.clone();
@@ -63,7 +66,7 @@ pub fn other_features(machine: &Frozen, query: &Query) -> Result<String> {
                 field == Field::Feature(other) || given.contains(&field)
             });
             machine.generate(&changed, &mut found)?;
-            if found.count() > 0 && value != "-" {
+            if found.count() > 0 {
                 return Ok(format!("; did you mean {}={value}?", features.name(other)));
             }
         }

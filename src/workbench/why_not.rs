@@ -60,11 +60,9 @@ impl Study<'_> {
             let fitting = uses.iter().filter(|one| one.features.clash(&query.features).is_none());
             let best =
                 fitting.min_by_key(|one| nearest.is_some_and(|word| !one.features.allows_all(&word.values)));
-            let Some(mut narrower) = best.and_then(|one| machine.query_for(one, &query)) else {
+            let Some(narrower) = best.and_then(|one| machine.query_for(one, &query)) else {
                 return Ok(Err(Reason::of(self.lemma_clash(machine, &query, lemma, &uses)?)));
             };
-            narrower.features =
-                best.and_then(|one| query.features.unify(&one.features)).unwrap_or(narrower.features);
             query = narrower;
         }
         if self.is_unlisted {
@@ -205,7 +203,7 @@ impl Study<'_> {
     /// Why there is no word even with every centre allowed anywhere.
     fn dead_end(&self, query: &Query, walker: &mut Walker) -> Outcome<String> {
         let vocabulary = &self.grammar.vocabulary;
-        let sublexica = self.grammar.lexicon.iter().flat_map(|lexicon| &lexicon.sublexica);
+        let sublexica = self.grammar.sublexica().iter();
         let mut exceptions = sublexica.flat_map(|one| {
             one.exceptions.iter().filter(|e| query.tapes[one.tape].as_ref() == Some(&e.form))
         });
