@@ -93,7 +93,8 @@ impl Alignment {
 
     /// How much of the wanted string stands for the first `length` labels of the given one.
     pub fn wanted_length(&self, length: usize) -> usize {
-        let (mut given, mut wanted) = (0, 0);
+        let mut given = 0;
+        let mut wanted = 0;
         for edit in &self.edits {
             if given == length {
                 break;

@@ -22,8 +22,8 @@ pub fn run(arguments: &Generate) -> Result {
     if let Some(path) = &arguments.batch {
         return batch(path, &terms, &machine, arguments, &options);
     }
-    let (layout, mut sheet) =
-        (Layout::new(frozen, Task::Generation, &[], &arguments.rows)?, Sheet::default());
+    let layout = Layout::new(frozen, Task::Generation, &[], &arguments.rows)?;
+    let mut sheet = Sheet::default();
     let answer = single(&machine, &terms.query, arguments.rows.wording.guess, &mut sheet.found, &options)?;
     layout.write(&[""; 0], answer, &mut sheet);
     let mut output = Output::new(&layout.shape);
@@ -75,7 +75,8 @@ fn batch<'a>(
     let layout = Layout::new(listed.frozen, Task::Generation, &names, &arguments.rows)?;
     let answer = |rows: &[(usize, TableRow)], at: usize, sheet: &mut Sheet<'a>| {
         let (line, row) = &rows[at];
-        let (mut answer, place) = (listed, || columns.place(*line));
+        let place = || columns.place(*line);
+        let mut answer = listed;
         sheet.found.clear();
         sheet.warnings.extend(columns.doubt(*line, row));
         match columns.query(row, terms, listed.frozen.vocabulary()) {
@@ -91,7 +92,9 @@ fn batch<'a>(
             Err(Refusal::NoWord(cause)) => sheet.warnings.push(format!("warning: {}: {cause}", place())),
             Err(Refusal::Mistake(cause)) => sheet.errors.push(columns.mistake(*line, &cause)),
         }
-        sheet.warnings.extend(sheet.found.is_capped.then(|| messages::capped(&place(), sheet.found.count())));
+        if sheet.found.is_capped {
+            sheet.warnings.push(messages::capped(&place(), sheet.found.count()));
+        }
         layout.write(&row.cells, answer, sheet);
     };
     let mut stream = Stream::new(&layout.shape);

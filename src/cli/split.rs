@@ -59,7 +59,8 @@ impl<'a> Splitter<'a> {
 }
 
 fn lines(text: &str) -> Vec<&str> {
-    let (ends, mut start) = (memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]), 0);
+    let ends = memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]);
+    let mut start = 0;
     ends.map(|end| &text[std::mem::replace(&mut start, end + 1)..end]).collect()
 }
 

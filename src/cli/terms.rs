@@ -33,7 +33,7 @@ pub fn terms_and_word(
         }
     }
     let word_is_named = !words.is_empty();
-    // `paradigm` took only terms at first, and a value stays one there.
+    // For `paradigm` a lone value is always a term, as the released command has it.
     let may_be_word = arguments.len() == 1 && command == "explain";
     for argument in bare {
         let is_value = vocabulary.features.has_value(&clean(argument));

@@ -56,7 +56,8 @@ pub fn test(arguments: &Test) -> Result {
         };
         return Err(Failure::Input(format!("there is nothing to test: {cause}")));
     }
-    let (mut out, mut found) = (io::BufWriter::new(Stdout::default()), Found::default());
+    let mut out = io::BufWriter::new(Stdout::default());
+    let mut found = Found::default();
     let (mut failed, mut missed, mut extra) = (0, 0, 0);
     let mut any_is_capped = false;
     for expectation in &expectations {

@@ -6,7 +6,7 @@ use crate::syntax::Name;
 use crate::text::{Header, Row, Span, find_name, nfc};
 
 #[derive(Clone, PartialEq, Eq)]
-enum Column {
+enum LexemeColumn {
     Root(usize),
     /// The lemma, or a further kind of stem, by its name.
     Stem(String),
@@ -63,9 +63,9 @@ impl Assembly<'_> {
         for cell in &header.row.cells {
             let name = cell.value();
             let column = self.lexeme_column(&name);
-            if column != Column::Unnamed && columns.contains(&column) {
+            if column != LexemeColumn::Unnamed && columns.contains(&column) {
                 report.error(Span::new(file, cell.range.clone()), "the header has this column already");
-            } else if let Column::Note(_) = column {
+            } else if let LexemeColumn::Note(_) = column {
                 notes.push(name);
             }
             columns.push(column);
@@ -83,25 +83,25 @@ impl Assembly<'_> {
         }
     }
 
-    fn lexeme_column(&mut self, name: &str) -> Column {
+    fn lexeme_column(&mut self, name: &str) -> LexemeColumn {
         let mut roles = self.role_names();
         if let Some(at) = find_name(name, roles.iter().map(String::as_str)) {
-            return Column::Stem(roles.swap_remove(at));
+            return LexemeColumn::Stem(roles.swap_remove(at));
         }
         match self.scope.vocabulary.field(name) {
-            Ok(Field::Feature(feature)) => Column::Feature(feature),
+            Ok(Field::Feature(feature)) => LexemeColumn::Feature(feature),
             Ok(Field::Tape(tape))
                 if self.lexicon.classes().any(|(at, _)| self.lexicon.sublexica[at].tape == tape) =>
             {
-                Column::Root(tape)
+                LexemeColumn::Root(tape)
             }
-            _ if name.is_empty() => Column::Unnamed,
-            _ => Column::Note(self.note(name)),
+            _ if name.is_empty() => LexemeColumn::Unnamed,
+            _ => LexemeColumn::Note(self.note(name)),
         }
     }
 
     /// The lexeme of `row`, with the first class that admits its features.
-    fn lexeme(&self, row: &Row, columns: &[Column], file: usize) -> Option<(usize, WrittenLexeme)> {
+    fn lexeme(&self, row: &Row, columns: &[LexemeColumn], file: usize) -> Option<(usize, WrittenLexeme)> {
         let report = self.scope.report;
         let vocabulary = self.scope.vocabulary;
         let span = self.sound_row(row, file)?;
@@ -113,16 +113,16 @@ impl Assembly<'_> {
         for (cell, column) in row.cells.iter().zip(columns).filter(|(cell, _)| !cell.is_blank()) {
             let span = Span::new(file, cell.range.clone());
             match column {
-                Column::Root(tape) => {
+                LexemeColumn::Root(tape) => {
                     lexeme.root = report.accept(span, vocabulary.read_entry(&cell.value(), *tape))?
                 }
-                Column::Stem(role) => stems.push((role, Name { value: cell.value(), span })),
-                Column::Feature(at) => {
+                LexemeColumn::Stem(role) => stems.push((role, Name { value: cell.value(), span })),
+                LexemeColumn::Feature(at) => {
                     lexeme.features.0[*at] =
                         report.accept(span, vocabulary.features.mask(*at, &cell.value(), false))?
                 }
-                Column::Note(at) => lexeme.notes.push((*at, nfc(cell.text.trim().to_owned()))),
-                Column::Unnamed => report.error(span, "this cell's column has no name"),
+                LexemeColumn::Note(at) => lexeme.notes.push((*at, nfc(cell.text.trim().to_owned()))),
+                LexemeColumn::Unnamed => report.error(span, "this cell's column has no name"),
             }
         }
         let (sublexicon, class) = self.class_for(&lexeme.features, span)?;

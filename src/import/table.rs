@@ -53,9 +53,10 @@ impl TableImport<'_> {
         if self.lexemes().is_some() {
             return vec![LEMMA_FIELD];
         }
-        let Some(grammar) = self.grammar.filter(|_| self.form.is_none()) else {
-            return vec![self.form.unwrap_or("root")];
-        };
+        if let Some(form) = self.form {
+            return vec![form];
+        }
+        let Some(grammar) = self.grammar else { return vec!["root"] };
         let sublexica = grammar.sublexica().iter().map(|one| &*one.name);
         let tapes =
             grammar.vocabulary.lexical_tapes().into_iter().map(|tape| &*grammar.vocabulary.tapes[tape].name);
@@ -79,7 +80,8 @@ impl TableImport<'_> {
 
     /// A header that has only names of the user's own must not lose to a row whose gloss is `source`.
     fn header(&self, text: &str, known: &[&str]) -> Option<Header> {
-        let (found, first) = (Header::find(text, known)?, Header::find(text, &[])?);
+        let found = Header::find(text, known)?;
+        let first = Header::find(text, &[])?;
         let has_forms =
             found.names().iter().any(|name| find_name(name, self.form_names().into_iter()).is_some());
         Some(if has_forms || found.row.width() > first.row.width() { found } else { first })

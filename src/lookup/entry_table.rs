@@ -24,12 +24,12 @@ struct Identity {
 }
 
 /// The entries with one key: the number of each one's features, and its id.
-type Listing = Vec<(u32, EntryId)>;
+type ListedEntries = Vec<(u32, EntryId)>;
 
 pub struct EntryTable {
     identities: Interner<Identity>,
     /// By sublexicon and key.
-    listings: IndexMap<(usize, Vec<Symbol>), Listing>,
+    listings: IndexMap<(usize, Vec<Symbol>), ListedEntries>,
     /// The first allows everything.
     pub sets: Interner<FeatureSet>,
 }

@@ -1,7 +1,8 @@
 //! Lemmas: working one out for an entry, and finding the entries of one that is typed.
 //!
 //! A typed lemma is analysed like any word, and the analyses in a cited form are kept. So it may be
-//! spelt in any way that the grammar reads, and needs no index of its own.
+//! spelt in any way that the grammar reads. It is also held against the lemmas as the lexicon writes
+//! them, which are indexed on first use.
 
 use rustc_hash::FxHashMap;
 

@@ -124,7 +124,9 @@ impl Lines {
         let bytes = &self.bytes[..count];
         if self.decoder.is_none() && bytes.iter().any(|byte| !(8..0x80).contains(byte)) {
             let (encoding, is_guess) = detect(bytes, self.fallback);
-            self.notes.extend(is_guess.then(|| guessed(&self.name)));
+            if is_guess {
+                self.notes.push(guessed(&self.name));
+            }
             self.decoder = Some(encoding.new_decoder_with_bom_removal());
         }
         let mut text = String::with_capacity(count * 3 + 16);
@@ -132,7 +134,8 @@ impl Lines {
             None => text.push_str(&String::from_utf8_lossy(bytes)),
             Some(decoder) => {
                 if decoder.decode_to_string(bytes, &mut text, count == 0).2 {
-                    let (name, encoding) = (&self.name, decoder.encoding().name());
+                    let name = &self.name;
+                    let encoding = decoder.encoding().name();
                     self.notes.push(Diagnostic::note(format!(
                         "{name} has bytes that are not {encoding}, shown as �"
                     )));

@@ -60,8 +60,8 @@ pub fn describe(grammar: &Grammar, sources: &Sources, query: &Query, suggestion:
         .collect();
     let clashing =
         hulls.iter().enumerate().find_map(|(at, a)| hulls[at + 1..].iter().find_map(|b| a.clash(b)));
-    let (report, is_tape) =
-        (Report::new(&sources.files), |field: &Field| !matches!(field, Field::Feature(_)));
+    let report = Report::new(&sources.files);
+    let is_tape = |field: &Field| !matches!(field, Field::Feature(_));
     let show = |(sublexicon, entry): &(&Sublexicon, &Entry)| {
         let mut shown = entry.features.clone();
         let is_shown = |f: usize| {

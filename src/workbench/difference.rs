@@ -3,7 +3,7 @@
 
 use super::derive::{Search, Study};
 use super::expected::Expected;
-use super::why_not::Reason;
+use super::why_not::{Entries, Reason};
 use crate::automata::{Alignment, Edit, Outcome};
 use crate::error::Result;
 use crate::grammar::{NOTHING, Query, Script, Symbol};
@@ -32,9 +32,9 @@ impl Study<'_> {
     ) -> Result<Reason> {
         let forms = &expected.forms;
         let nearest = machine.nearest(query, forms)?;
-        let query = &match self.on_tapes(machine, query, nearest.as_ref().map(|(word, _)| word))? {
-            Ok(query) => query,
-            Err(reason) => return Ok(reason),
+        let query = &match self.entries_for(machine, query, nearest.as_ref().map(|(word, _)| word))? {
+            Entries::Fit(query) => query,
+            Entries::Clash(cause) => return Ok(Reason::of(cause)),
         };
         self.compiler.stage("looking for the reason", || {
             let walker = &mut self.walker()?;
@@ -163,7 +163,8 @@ impl Study<'_> {
             match before_stage(position, &Alignment::between(&two[0], &two[1])) {
                 Some(earlier) => position = earlier,
                 None => {
-                    let (before, after) = (self.quoted(&two[0]), self.quoted(&two[1]));
+                    let before = self.quoted(&two[0]);
+                    let after = self.quoted(&two[1]);
                     return Some(format!(
                         "{} made that: it turns {before} into {after}",
                         self.named_stage(stage)
@@ -202,7 +203,8 @@ impl Study<'_> {
 
 /// Where a position of a stage's output was in its input, or `None` if the stage changed what is there.
 fn before_stage(position: Position, stage: &Alignment) -> Option<Position> {
-    let (mut read, mut written) = (0, 0);
+    let mut read = 0;
+    let mut written = 0;
     for &edit in &stage.edits {
         match (position, edit) {
             (Position::Symbol(at), Edit::Keep(_)) if at == written => return Some(Position::Symbol(read)),

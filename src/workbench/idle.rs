@@ -13,8 +13,10 @@ impl Study<'_> {
     /// A rule is idle if no word has its centre in its context. For a prohibition, that is asked of
     /// the words before any rule.
     pub(super) fn idle_partition_rules(&self, words: &Fsa, walker: &mut Walker) -> Outcome<Vec<Diagnostic>> {
-        let (grammar, calculus, mut warnings, mut unruled) =
-            (self.grammar, &self.compiler.calculus, Vec::new(), None);
+        let grammar = self.grammar;
+        let calculus = &self.compiler.calculus;
+        let mut warnings = Vec::new();
+        let mut unruled = None;
         for (rule, name) in grammar.rules.iter().enumerate() {
             let cases = grammar.cases.iter().filter(|case| case.rule == Some(rule));
             let prohibits = cases.clone().all(|case| case.arrow == Arrow::Prohibits);

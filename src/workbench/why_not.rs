@@ -24,6 +24,13 @@ pub struct Reason {
     pub(super) is_far_fetched: bool,
 }
 
+/// What the entries alone say of a query.
+pub(super) enum Entries {
+    /// Some fit it, so the rules are at fault. The query has one stem in place of its lemma.
+    Fit(Query),
+    Clash(String),
+}
+
 impl Reason {
     pub fn of(cause: String) -> Self {
         Self { cause, attempt: None, is_far_fetched: false }
@@ -33,22 +40,21 @@ impl Reason {
 impl Study<'_> {
     /// Why nothing fits `query`, in one line.
     pub fn why_not(&self, machine: &Frozen, query: &Query) -> Result<Reason> {
-        match self.on_tapes(machine, query, None)? {
-            Ok(query) => self
+        match self.entries_for(machine, query, None)? {
+            Entries::Fit(query) => self
                 .compiler
                 .stage("looking for the reason", || self.blocked_query(&query, &mut self.walker()?)),
-            Err(reason) => Ok(reason),
+            Entries::Clash(cause) => Ok(Reason::of(cause)),
         }
     }
 
-    /// `query` with one stem in place of its lemma, or else why no entries fit it. The stem is that of
-    /// the `nearest` word, if there is one.
-    pub(super) fn on_tapes(
+    /// Of a lemma's stems, that of the `nearest` word is taken, if there is one.
+    pub(super) fn entries_for(
         &self,
         machine: &Frozen,
         query: &Query,
         nearest: Option<&Word>,
-    ) -> Result<std::result::Result<Query, Reason>> {
+    ) -> Result<Entries> {
         let asked = query;
         let mut query = query.clone();
         if let Some(lemma) = &query.lemma {
@@ -61,12 +67,12 @@ impl Study<'_> {
             let best =
                 fitting.min_by_key(|one| nearest.is_some_and(|word| !one.features.allows_all(&word.values)));
             let Some(narrower) = best.and_then(|one| machine.query_for(one, &query)) else {
-                return Ok(Err(Reason::of(self.lemma_clash(machine, &query, lemma, &uses)?)));
+                return Ok(Entries::Clash(self.lemma_clash(machine, &query, lemma, &uses)?));
             };
             query = narrower;
         }
         if self.is_unlisted {
-            return Ok(Ok(query));
+            return Ok(Entries::Fit(query));
         }
         let clash = clash::describe(
             self.grammar,
@@ -75,10 +81,10 @@ impl Study<'_> {
             &suggestions::roots(machine, &query)?,
         );
         Ok(match clash {
-            None => Ok(query),
+            None => Entries::Fit(query),
             // The entries that clash would be those of any word with the same pattern.
-            Some(_) if asked.lemma.is_some() => Err(Reason::of(self.lacking_values(machine, asked)?)),
-            Some(cause) => Err(Reason::of(cause)),
+            Some(_) if asked.lemma.is_some() => Entries::Clash(self.lacking_values(machine, asked)?),
+            Some(cause) => Entries::Clash(cause),
         })
     }
 
