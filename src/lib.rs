@@ -45,10 +45,10 @@ pub use text::Encoding;
 /// release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::api::{Answer, Column, Extras, Opened};
+    pub use crate::api::{Answer, Column, ConlluWriter, Extras, Opened};
     pub use crate::compile::{Comparison, Compiler, Row, compare, measure};
     pub use crate::grammar::{Field, Grammar, IgnoredColumn, Query, Sources, Terms, Vocabulary};
-    pub use crate::import::{Imported, TableImport, sedra};
+    pub use crate::import::{Imported, TableImport, elixir, sedra, weights};
     pub use crate::lookup::{Found, Frozen, Matching, Trails, Word, WordFinder, att, dot};
     pub use crate::text::{
         Header, Lines, OutputFile, Row as TableRow, abridged, clean, find_name, is_mark, is_right_to_left,

@@ -82,8 +82,8 @@ impl Column {
             Self::Form => frozen.text(word, vocabulary.form_tape(), script),
             Self::Tape(tape) => frozen.text(word, tape, script),
             Self::Feature(feature) => vocabulary.features.value_name(feature, word.values[feature]).into(),
-            Self::Note(note) if answer.is_unlisted && frozen.lemma_note() == Some(note) => {
-                frozen.guessed_lemma(word, script)
+            Self::Note(note) if frozen.lemma_note() == Some(note) => {
+                frozen.lemma(word, answer.is_unlisted, script)
             }
             Self::Note(note) => frozen.note(&word.entries, note, script),
             Self::Unimorph => vocabulary.unimorph_tags(&word.values),

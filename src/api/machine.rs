@@ -21,6 +21,7 @@ pub struct Machine {
     script: Script,
     guesses: bool,
     is_strict: bool,
+    best: Option<usize>,
 }
 
 /// The machine that gave the results.
@@ -46,6 +47,7 @@ impl Machine {
             script: Script::Native,
             guesses: false,
             is_strict: false,
+            best: None,
         }
     }
 
@@ -57,6 +59,16 @@ impl Machine {
     /// Writes results in `script` from now on.
     pub fn with_script(self, script: Script) -> Self {
         Self { script, ..self }
+    }
+
+    /// The script with this name: `native`, `latin`, or one that the grammar declares.
+    pub fn script(&self, name: &str) -> Result<Script> {
+        self.listed.vocabulary().find_script(name).map_err(|cause| Error::new(ErrorKind::Query, cause))
+    }
+
+    /// Keeps only the `most` likeliest analyses of a word from now on, likeliest first. `None` keeps all.
+    pub fn with_best(self, most: Option<usize>) -> Self {
+        Self { best: most, ..self }
     }
 
     /// Whether to fall back on well-formed entries that the lexicon lacks, where there is no result.
@@ -87,7 +99,7 @@ impl Machine {
         let query = self
             .listed
             .vocabulary()
-            .query(terms)
+            .query(terms, self.script)
             .map_err(|(_, cause)| Error::new(ErrorKind::Query, cause))?
             .query;
         self.collect(|frozen, found| frozen.generate(&query, found))
@@ -95,12 +107,22 @@ impl Machine {
 
     /// The analyses of a word. A point that is there must match, and a missing one is unknown.
     pub fn analyze(&self, word: &str) -> Result<Words> {
-        self.collect(|frozen, found| frozen.analyze(word, Matching::new(false, self.is_strict), found))
+        self.analyses(word, Matching::new(false, self.is_strict))
     }
 
     /// The analyses of a word that has all its points.
     pub fn analyze_exact(&self, word: &str) -> Result<Words> {
-        self.collect(|frozen, found| frozen.analyze(word, Matching::new(true, self.is_strict), found))
+        self.analyses(word, Matching::new(true, self.is_strict))
+    }
+
+    fn analyses(&self, word: &str, matching: Matching) -> Result<Words> {
+        self.collect(|frozen, found| {
+            frozen.analyze(word, Matching { script: self.script, ..matching }, found)?;
+            if let Some(most) = self.best {
+                found.keep_best(most, frozen);
+            }
+            Ok(())
+        })
     }
 
     fn collect(&self, ask: impl Fn(&Frozen, &mut Found) -> Result<()>) -> Result<Words> {

@@ -2,11 +2,13 @@
 
 mod cache;
 mod columns;
+mod conllu;
 mod machine;
 mod options;
 mod words;
 
 pub use columns::{Column, Extras};
+pub use conllu::ConlluWriter;
 pub use machine::{Answer, Machine};
 pub use options::{Opened, Options};
 pub use words::{Word, Words};

@@ -143,11 +143,30 @@ impl Options {
         let extent = if unlisted { Extent::Guessable } else { Extent::Whole };
         let (frozen, notices) = with_compiler(self, sources, extent, |compiler| {
             let frozen = Frozen::compile(compiler, unlisted, &self.limits)?;
-            Ok((frozen, [&compiler.grammar.notices[..], &compiler.rules()?.warnings].concat()))
+            let mut notices = [&compiler.grammar.notices[..], &compiler.rules()?.warnings].concat();
+            if !unlisted {
+                notices.extend(unused_weights(compiler, &frozen));
+            }
+            Ok((frozen, notices))
         })?;
         entry.and_then(|entry| entry.store(&frozen, &notices));
         Ok((frozen, notices))
     }
+}
+
+/// A warning about the lemmas in `[weights]` that the lexicon lacks.
+fn unused_weights(compiler: &Compiler, frozen: &Frozen) -> Option<Diagnostic> {
+    let mut unused =
+        compiler.grammar.lexicon.as_ref()?.lemma_weights.iter().filter(|one| !frozen.has_lemma(&one.lemma));
+    let first = unused.next()?;
+    let others = match unused.count() {
+        0 => String::new(),
+        count => format!("; the same holds for {count} more"),
+    };
+    Some(
+        compiler
+            .warning(first.span, format!("no entry has just this lemma, so its weight goes unused{others}")),
+    )
 }
 
 /// Which words of a grammar are wanted.

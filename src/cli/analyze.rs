@@ -1,32 +1,50 @@
 //! `wazn analyze`.
 
-use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use wazn::internal::{Answer, Found, Frozen, Matching, abridged, clean, is_mark, printable};
 use wazn::{Machine, Options, Script};
 
-use super::arguments::Analyze;
+use super::arguments::{AnalysisFormat, Analyze, Format};
+use super::coverage::Coverage;
 use super::input::Input;
 use super::messages::{self, say};
+use super::places::{Place, PlaceColumn};
 use super::rows::{Layout, Task};
 use super::split::{Split, Splitter};
 use super::stream::{Sheet, Stream};
-use super::{Result, Verdict};
-
-/// The different unknown words that are counted. Past it the rarest are forgotten.
-const MOST_UNKNOWN: usize = 100_000;
-const COMMONEST_SHOWN: usize = 10;
+use super::{Result, Verdict, conllu};
 
 pub fn run(arguments: &Analyze) -> Result {
     let options = arguments.source.options();
-    analyze(&arguments.source.machine(&options)?, arguments, &options)
+    let machine = arguments.source.machine(&options)?;
+    let matching = arguments.matching(machine.script(&arguments.rows.wording.script)?);
+    let format = match arguments.format {
+        Some(AnalysisFormat::Conllu) => return conllu::write(&machine, arguments, matching, &options),
+        Some(AnalysisFormat::Table) => Some(Format::Table),
+        Some(AnalysisFormat::Tsv) => Some(Format::Tsv),
+        Some(AnalysisFormat::Json) => Some(Format::Json),
+        None => None,
+    };
+    let task = if arguments.text {
+        Task::RunningText(PlaceColumn::all(arguments.file.len()))
+    } else {
+        Task::Analysis
+    };
+    let layout =
+        Layout::new(Answer::listed(&machine).frozen, task, &["word".into()], format, &arguments.rows)?;
+    write_rows(&machine, &layout, arguments, matching, &options)
 }
 
-fn analyze<'a>(machine: &'a Machine, arguments: &Analyze, options: &Options) -> Result {
-    let (listed, guesses) = (Answer::listed(machine), arguments.rows.wording.guess);
-    let matching = arguments.matching();
-    let layout = Layout::new(listed.frozen, Task::Analysis, &["word".into()], &arguments.rows)?;
+fn write_rows<'a>(
+    machine: &'a Machine,
+    layout: &Layout,
+    arguments: &Analyze,
+    matching: Matching,
+    options: &Options,
+) -> Result {
+    let listed = Answer::listed(machine);
+    let guesses = arguments.rows.wording.guess;
     let answer = |words: &[&str], at: usize, are_plain: bool, sheet: &mut Sheet<'a>| {
         let word = words[at];
         if at == 0 {
@@ -46,37 +64,51 @@ fn analyze<'a>(machine: &'a Machine, arguments: &Analyze, options: &Options) -> 
         } else if arguments.text && found.count() == 0 {
             sheet.misses.push(abridged(word));
         }
+        if let Some(most) = arguments.best {
+            sheet.found.keep_best(most.get(), answer.frozen);
+        }
         let (start, shape) = (sheet.text.len(), &layout.shape);
         shape.cell(0, &mut sheet.text, |text| {
             if are_plain { text.extend_from_slice(word.as_bytes()) } else { shape.append(text, word) }
         });
         layout.complete(start, answer, sheet);
     };
-    let mut splitter = Splitter::new(listed.frozen, arguments);
+    let mut splitter = Splitter::new(listed.frozen, arguments, matching);
     let mut stream = Stream::new(&layout.shape);
     let mut coverage = Coverage::default();
-    // Tells whether more is wanted.
-    let mut take = |Split { words, are_plain }: Split| -> Result<bool> {
-        stream.answer(&words, &|words, at, sheet| answer(words, at, are_plain, sheet))?;
+    // Tells whether more is wanted. `place` is that of the start of `text`, of which the words are parts.
+    let mut take = |Split { words, are_plain }: Split, text: &str, place: &mut Place| -> Result<bool> {
+        let places = if arguments.text { place.pass(text, &words) } else { Vec::new() };
+        stream.answer(&words, &|words, at, sheet| {
+            if let Some(place) = places.get(sheet.input) {
+                sheet.place.clone_from(place);
+            }
+            answer(words, at, are_plain, sheet)
+        })?;
         coverage.add(words.len(), stream.sheets.iter_mut().flat_map(|sheet| sheet.misses.drain(..)));
         Ok(!stream.is_closed())
     };
 
-    let is_listed = !arguments.words.is_empty() && arguments.words != ["-"];
-    if is_listed {
-        if let Some(name) = arguments.words.iter().find(|word| names_a_file(word)) {
+    if let Some(words) = arguments.listed_words() {
+        if let Some(name) = words.iter().find(|word| names_a_file(word)) {
             say(format!(
                 "note: `{0}` is analysed as it stands; to read that file, write --file {0}",
                 printable(name)
             ));
         }
-        take(splitter.split_arguments(&arguments.words))?;
+        let text = words.join(" ");
+        let split = if arguments.text {
+            splitter.split(&text)
+        } else {
+            Split { words: words.iter().map(|word| word.trim()).collect(), are_plain: false }
+        };
+        take(split, &text, &mut Place::default())?;
     } else {
-        let standard_input = [PathBuf::from("-")];
-        'files: for path in if arguments.file.is_empty() { &standard_input } else { &arguments.file[..] } {
-            let mut input = Input::open(path, options)?;
+        'files: for path in arguments.files() {
+            let mut input = Input::open(&path, options)?;
+            let mut place = Place::start_of(input.name());
             while let Some(run) = input.next_run(splitter.parts_at_spaces())? {
-                if !take(splitter.split(&run))? {
+                if !take(splitter.split(&run), &run, &mut place)? {
                     break 'files;
                 }
             }
@@ -85,11 +117,12 @@ fn analyze<'a>(machine: &'a Machine, arguments: &Analyze, options: &Options) -> 
     let has_result = stream.sheets[0].found.count() > 0;
     let is_whole = !stream.is_closed();
     let verdict = stream.finish()?;
-    match &arguments.words[..] {
+    match arguments.listed_words() {
         _ if arguments.text && !is_whole => {}
         _ if arguments.text => coverage.sum_up(listed.frozen.can_guess() && !guesses),
-        [word] if is_listed && !has_result => {
-            say(format!("no result: {}", reason(listed.frozen, word.trim(), arguments)));
+        Some([word]) if !has_result => {
+            let word = listed.frozen.vocabulary().in_native(word.trim(), matching.script);
+            say(format!("no result: {}", reason(listed.frozen, &word, arguments)));
             return Ok(Verdict::Negative);
         }
         _ => {}
@@ -131,51 +164,9 @@ fn reason(frozen: &Frozen, word: &str, arguments: &Analyze) -> String {
         return format!("no word has these points, though {form} has these letters");
     }
     let advice = if frozen.can_guess() && !arguments.rows.wording.guess {
-        "--guess tries roots that the lexicon lacks, and "
+        "--guess tries roots and stems that the lexicon lacks, and "
     } else {
         ""
     };
     format!("no entries and rules give `{}`; {advice}`wazn explain` says more", abridged(word))
-}
-
-#[derive(Default)]
-struct Coverage {
-    words: usize,
-    misses: usize,
-    unknown: HashMap<String, usize>,
-}
-
-impl Coverage {
-    fn add(&mut self, words: usize, misses: impl Iterator<Item = String>) {
-        self.words += words;
-        for word in misses {
-            self.misses += 1;
-            *self.unknown.entry(word).or_default() += 1;
-        }
-        for rarest in 1.. {
-            if self.unknown.len() <= MOST_UNKNOWN {
-                break;
-            }
-            self.unknown.retain(|_, count| *count > rarest);
-        }
-    }
-
-    fn sum_up(self, could_guess: bool) {
-        let known = self.words - self.misses;
-        say(format!(
-            "coverage: {known} of {} words ({:.1}%)",
-            self.words,
-            100.0 * known as f64 / self.words.max(1) as f64
-        ));
-        let mut unknown: Vec<_> =
-            self.unknown.into_iter().map(|(word, count)| (std::cmp::Reverse(count), word)).collect();
-        unknown.sort_unstable();
-        if !unknown.is_empty() {
-            say(format!(
-                "commonest unknown words{}:",
-                if could_guess { " (--guess proposes roots)" } else { "" }
-            ));
-        }
-        unknown.iter().take(COMMONEST_SHOWN).for_each(|(count, word)| say(format!("{:>7}  {word}", count.0)));
-    }
 }

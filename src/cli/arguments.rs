@@ -1,5 +1,6 @@
 //! The command line.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -30,7 +31,10 @@ pub enum Command {
     )]
     Generate(Generate),
     /// Find the lemmas, roots and features of words
-    #[command(alias = "analyse", after_help = "Example:\n  wazn analyze arabic فكتبوه")]
+    #[command(
+        alias = "analyse",
+        after_help = "Examples:\n  wazn analyze arabic فكتبوه\n  wazn analyze arabic --text --best 1 ذهب الولد إلى مدرسته"
+    )]
     Analyze(Analyze),
     /// Lay the forms of a word out in tables
     #[command(
@@ -77,6 +81,9 @@ pub struct Generate {
     /// Take a query from each row of a table, or with - of standard input
     #[arg(long, value_name = "FILE")]
     pub batch: Option<PathBuf>,
+    /// By default a table on a terminal, and otherwise tsv
+    #[arg(long)]
+    pub format: Option<Format>,
     #[command(flatten)]
     pub rows: Rows,
 }
@@ -97,9 +104,15 @@ pub struct Analyze {
     /// Leave out the spellings that change a letter of the standard one
     #[arg(long)]
     pub strict: bool,
-    /// Take running text: split off punctuation, and sum up the coverage
+    /// Keep the N likeliest analyses of each word, likeliest first
+    #[arg(long, value_name = "N")]
+    pub best: Option<NonZeroUsize>,
+    /// Take running text: split off punctuation, give each word's place, and sum up the coverage
     #[arg(long)]
     pub text: bool,
+    /// By default a table on a terminal, and otherwise tsv. conllu takes running text, and its likeliest analyses
+    #[arg(long)]
+    pub format: Option<AnalysisFormat>,
     #[command(flatten)]
     pub rows: Rows,
 }
@@ -205,6 +218,35 @@ pub enum Import {
         #[command(flatten)]
         reading: Reading,
     },
+    /// The lexicon of ElixirFM, for the arabic grammar
+    #[command(after_help = "Example:\n  wazn import elixir elixir-fm -o elixir.toml")]
+    Elixir {
+        /// A clone of ElixirFM, or its folder with the files *.elixir.xml
+        #[arg(value_hint = ValueHint::DirPath)]
+        dir: PathBuf,
+        /// By default, standard output
+        #[arg(short, long, value_name = "FILE")]
+        output: Option<PathBuf>,
+        #[command(flatten)]
+        reading: Reading,
+    },
+    /// The weights for --best, from a counted word list or an annotated table
+    #[command(after_help = "Example:\n  wazn import weights counts.tsv --grammar arabic -o weights.toml")]
+    Weights {
+        /// A table with the column word, and any of count and lemma; or lines of a word and its count
+        file: PathBuf,
+        /// The grammar that analyses the words
+        #[arg(long)]
+        grammar: PathBuf,
+        /// A further lexicon of that grammar; may be repeated
+        #[arg(long, value_name = "FILE")]
+        lexicon: Vec<PathBuf>,
+        /// By default, standard output
+        #[arg(short, long, value_name = "FILE")]
+        output: Option<PathBuf>,
+        #[command(flatten)]
+        reading: Reading,
+    },
     /// A table with a header: CSV, TSV, .xlsx or .ods
     #[command(after_help = "Example:\n  wazn import table verbs.csv --grammar arabic -o verbs.toml")]
     Table {
@@ -241,11 +283,16 @@ pub enum Format {
     Json,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum AnalysisFormat {
+    Table,
+    Tsv,
+    Json,
+    Conllu,
+}
+
 #[derive(Args)]
 pub struct Rows {
-    /// By default a table on a terminal, and otherwise tsv
-    #[arg(long)]
-    pub format: Option<Format>,
     /// Add the columns of glosses and other notes, which a table has anyway
     #[arg(long)]
     pub notes: bool,
@@ -258,10 +305,10 @@ pub struct Rows {
 
 #[derive(Args)]
 pub struct Wording {
-    /// The script of the results
-    #[arg(long, default_value = "native", value_parser = one_of([("native", Script::Native), ("latin", Script::Latin)]))]
-    pub script: Script,
-    /// Where the lexicon has no answer, try any well-formed root, and mark the result as unlisted
+    /// The script of the results: native, latin, or one that the grammar declares, which is then read too
+    #[arg(long, value_name = "NAME", default_value = "native")]
+    pub script: String,
+    /// Where the lexicon has no answer, try any well-formed root or stem, and mark the result as unlisted
     #[arg(long, alias = "unlisted")]
     pub guess: bool,
 }
@@ -338,9 +385,24 @@ fn encoding(label: &str) -> std::result::Result<Encoding, String> {
     label.parse().map_err(|error: wazn::Error| error.diagnostics()[0].message().to_owned())
 }
 
+pub fn cache_folder() -> Option<PathBuf> {
+    let named = std::env::var_os("WAZN_CACHE").filter(|folder| !folder.is_empty()).map(PathBuf::from);
+    named.or_else(|| Some(dirs::cache_dir()?.join("wazn")))
+}
+
 impl Analyze {
-    pub fn matching(&self) -> Matching {
-        Matching::new(self.exact, self.strict)
+    pub fn matching(&self, script: Script) -> Matching {
+        Matching { script, ..Matching::new(self.exact, self.strict) }
+    }
+
+    /// The words on the command line, unless they are to be read from files.
+    pub fn listed_words(&self) -> Option<&[String]> {
+        (!self.words.is_empty() && self.words != ["-"]).then_some(&self.words)
+    }
+
+    /// `-` is standard input.
+    pub fn files(&self) -> Vec<PathBuf> {
+        if self.file.is_empty() { vec!["-".into()] } else { self.file.clone() }
     }
 }
 
@@ -358,8 +420,7 @@ impl Source {
         let mut options = self.reading.options();
         (options.lexica, options.strategy, options.construction) =
             (self.lexicon.clone(), self.strategy, self.rewrite);
-        let named = std::env::var_os("WAZN_CACHE").filter(|folder| !folder.is_empty()).map(PathBuf::from);
-        options.cache = named.or_else(|| Some(dirs::cache_dir()?.join("wazn"))).filter(|_| !self.no_cache);
+        options.cache = if self.no_cache { None } else { cache_folder() };
         let limits = &mut options.limits;
         (limits.nesting, limits.expansion, limits.states) =
             (self.max_nesting, self.max_expansion, self.max_states);

@@ -158,7 +158,8 @@ impl Columns {
         for (cell, field) in row.cells.iter().zip(&self.fields).filter(|(cell, _)| !cell.is_blank()) {
             let Some(field) = *field else { continue };
             let refusal = if let Field::Feature(_) = field { Refusal::Mistake } else { Refusal::NoWord };
-            vocabulary.restrict(&mut query, field, &cell.text, false).map_err(refusal)?;
+            let text = vocabulary.term_in_native(field, &cell.text, terms.script);
+            vocabulary.restrict(&mut query, field, &text, false).map_err(refusal)?;
         }
         let is_filled = |field| {
             row.cells.iter().zip(&self.fields).any(|(cell, own)| *own == Some(field) && !cell.is_blank())

@@ -1,13 +1,12 @@
-//! The commands that make a file or a report of a whole grammar: `compile`, `compare`, `export`
-//! and `import`.
+//! The commands that make a file or a report of a whole grammar: `compile`, `compare` and `export`.
 
 use std::path::Path;
 use std::time::Duration;
 
 use wazn::Options;
-use wazn::internal::{Answer, Compiler, Imported, Opened, Row, TableImport, att, dot, sedra};
+use wazn::internal::{Answer, Compiler, Opened, Row, att, dot};
 
-use super::arguments::{Compare, Compile, Export, Exported, Format, Import};
+use super::arguments::{Compare, Compile, Export, Exported, Format};
 use super::destination::Destination;
 use super::messages::{self, say};
 use super::output::{Output, Shape};
@@ -48,7 +47,7 @@ pub fn compile(arguments: &Compile) -> Result {
 }
 
 /// Runs `job`, and prints what there is to say about the sources.
-fn study_aloud<T>(
+pub fn study_aloud<T>(
     opened: &Opened,
     options: &Options,
     job: impl FnOnce(&Compiler) -> wazn::Result<T>,
@@ -152,42 +151,4 @@ fn export_sources(opened: &Opened, folder: &Path, options: &Options) -> Result<(
     }
     say(format!("{} files; the grammar is {}", files.len(), folder.join(&files[0].path).display()));
     Ok(())
-}
-
-pub fn import(source: &Import) -> Result {
-    let (imported, output) = match source {
-        Import::Sedra { dir, output, reading } => (sedra(dir, &reading.options().limits)?, output),
-        Import::Table { file, grammar, form, note, output, reading } => {
-            let import = TableImport { grammar: None, file: 0, form: form.as_deref(), notes: note };
-            let imported = match grammar {
-                Some(grammar) => import_checked(import, file, grammar, reading.options())?,
-                None => import.run(file, &reading.options())?,
-            };
-            (imported, output)
-        }
-    };
-    let destination = Destination::new(output.as_deref(), &imported.inputs)?;
-    imported.notices.iter().for_each(say);
-    destination.write_text(&imported.toml)?;
-    Ok(Verdict::Success)
-}
-
-/// Reading `table` as a lexicon of `grammar` is what checks it.
-fn import_checked(
-    import: TableImport,
-    table: &Path,
-    grammar: &Path,
-    mut options: Options,
-) -> Result<Imported> {
-    options.lexica = vec![table.to_owned()];
-    let opened = Opened::new(grammar, &options)?;
-    let mut imported = study_aloud(&opened, &options, |compiler| {
-        TableImport { grammar: Some(compiler.grammar), file: compiler.sources.files.len() - 1, ..import }
-            .run(table, &options)
-    })?;
-    // The grammar's reading of the table has said all this.
-    imported.notices.clear();
-    imported.inputs.extend(opened.sources.paths);
-    imported.inputs.push(grammar.to_owned());
-    Ok(imported)
 }

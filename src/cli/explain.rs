@@ -1,5 +1,6 @@
 //! `wazn explain`.
 
+use wazn::Script;
 use wazn::internal::{
     Answer, Expected, Explanation, Field, Found, Frozen, Matching, Opened, Query, Reason, Study, Word,
     abridged, svg,
@@ -18,6 +19,7 @@ struct Request {
     /// With a word, clitics are free unless they are named.
     query: Query,
     word: Option<String>,
+    script: Script,
 }
 
 pub fn run(arguments: &Explain) -> Result {
@@ -25,7 +27,8 @@ pub fn run(arguments: &Explain) -> Result {
     let machine = arguments.source.machine(&options)?;
     let opened = Opened::from(&machine);
     let destination = Destination::new(arguments.svg.as_deref(), &arguments.source.inputs(&opened))?;
-    let request = Request::new(arguments, Answer::listed(&machine).frozen)?;
+    let request =
+        Request::new(arguments, Answer::listed(&machine).frozen, machine.script(&arguments.wording.script)?)?;
     let mut found = Found::default();
     let answer =
         Answer::find(&machine, arguments.wording.guess, &mut found, |frozen, found| match &request.word {
@@ -42,8 +45,7 @@ pub fn run(arguments: &Explain) -> Result {
         }
         let mut explanations = Vec::new();
         for word in found.words(answer.frozen).iter().take(MOST_EXPLAINED) {
-            let form =
-                answer.frozen.text(word, compiler.grammar.vocabulary.form_tape(), arguments.wording.script);
+            let form = answer.frozen.text(word, compiler.grammar.vocabulary.form_tape(), request.script);
             explanations.extend(study.explain(word)?.map(|explanation| Explanation { form, ..explanation }));
         }
         Ok((None, explanations))
@@ -68,16 +70,16 @@ pub fn run(arguments: &Explain) -> Result {
 }
 
 impl Request {
-    fn new(arguments: &Explain, frozen: &Frozen) -> Result<Self> {
+    fn new(arguments: &Explain, frozen: &Frozen, script: Script) -> Result<Self> {
         let vocabulary = frozen.vocabulary();
         let (mut asked, word) =
-            terms_and_word(&arguments.terms, arguments.expect.as_deref(), "explain", frozen)?;
+            terms_and_word(&arguments.terms, arguments.expect.as_deref(), "explain", frozen, script)?;
         for feature in 0..vocabulary.features.count() {
             if word.is_some() && !asked.given.contains(&Field::Feature(feature)) {
                 asked.query.features.0[feature] = vocabulary.features.full_mask(feature);
             }
         }
-        Ok(Self { query: asked.query, word })
+        Ok(Self { query: asked.query, word, script })
     }
 
     fn why_not(&self, study: &Study, frozen: &Frozen, arguments: &Explain) -> wazn::Result<Reason> {
@@ -93,7 +95,7 @@ impl Request {
             )),
             None => {
                 let expected = Expected::new(word, Matching::new(arguments.exact, false).points, frozen)?;
-                study.why_not_form(frozen, &self.query, &expected, arguments.wording.script)?
+                study.why_not_form(frozen, &self.query, &expected, self.script)?
             }
         };
         let could_guess =

@@ -18,11 +18,12 @@ pub fn run(arguments: &Generate) -> Result {
     let options = arguments.source.options();
     let machine = arguments.source.machine(&options)?;
     let frozen = Answer::listed(&machine).frozen;
-    let terms = terms(&arguments.terms, frozen.vocabulary())?;
+    let terms =
+        terms(&arguments.terms, frozen.vocabulary(), machine.script(&arguments.rows.wording.script)?)?;
     if let Some(path) = &arguments.batch {
         return batch(path, &terms, &machine, arguments, &options);
     }
-    let layout = Layout::new(frozen, Task::Generation, &[], &arguments.rows)?;
+    let layout = Layout::new(frozen, Task::Generation, &[], arguments.format, &arguments.rows)?;
     let mut sheet = Sheet::default();
     let answer = single(&machine, &terms.query, arguments.rows.wording.guess, &mut sheet.found, &options)?;
     layout.write(&[""; 0], answer, &mut sheet);
@@ -72,7 +73,7 @@ fn batch<'a>(
     if let Some(at) = columns.form {
         names[at] = "given_form".into();
     }
-    let layout = Layout::new(listed.frozen, Task::Generation, &names, &arguments.rows)?;
+    let layout = Layout::new(listed.frozen, Task::Generation, &names, arguments.format, &arguments.rows)?;
     let answer = |rows: &[(usize, TableRow)], at: usize, sheet: &mut Sheet<'a>| {
         let (line, row) = &rows[at];
         let place = || columns.place(*line);

@@ -4,13 +4,17 @@ mod analyze;
 mod arguments;
 mod batch;
 mod compile;
+mod conllu;
+mod coverage;
 mod destination;
 mod explain;
 mod generate;
+mod import;
 mod input;
 mod messages;
 mod output;
 mod paradigm;
+mod places;
 mod rows;
 mod split;
 mod stream;
@@ -78,7 +82,7 @@ fn run(command: Command) -> Result {
         Command::Compile(arguments) => compile::compile(&arguments),
         Command::Compare(arguments) => compile::compare(&arguments),
         Command::Export(arguments) => compile::export(&arguments),
-        Command::Import(source) => compile::import(&source),
+        Command::Import(source) => import::run(&source),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "wazn", &mut script);

@@ -18,7 +18,9 @@ pub fn run(arguments: &Paradigm) -> Result {
     let machine = arguments.source.machine(&options)?;
     let opened = Opened::from(&machine);
     let destination = Destination::new(arguments.html.as_deref(), &arguments.source.inputs(&opened))?;
-    let (terms, word) = terms_and_word(&arguments.terms, None, "paradigm", Answer::listed(&machine).frozen)?;
+    let script = machine.script(&arguments.wording.script)?;
+    let (terms, word) =
+        terms_and_word(&arguments.terms, None, "paradigm", Answer::listed(&machine).frozen, script)?;
     let guesses = arguments.wording.guess;
     let mut found = Found::default();
     let (answer, words) = match &word {
@@ -31,7 +33,7 @@ pub fn run(arguments: &Paradigm) -> Result {
     if words.is_empty() {
         return Ok(Verdict::Negative);
     }
-    let conjugations = conjugate(&opened.declarations(&options)?, answer, &words, arguments.wording.script);
+    let conjugations = conjugate(&opened.declarations(&options)?, answer, &words, script);
     let text = if arguments.html.is_some() {
         html(&conjugations)
     } else {

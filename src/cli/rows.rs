@@ -5,6 +5,7 @@ use wazn::internal::{Answer, Column, Extras, Frozen, Word, find_name};
 
 use super::arguments::{Format, Rows};
 use super::output::Shape;
+use super::places::PlaceColumn;
 use super::stream::Sheet;
 use super::{Failure, Result};
 
@@ -14,6 +15,7 @@ enum Varying {
     /// The main tape, or with 1 the form.
     Own(usize),
     Note(usize),
+    Place(PlaceColumn),
 }
 
 impl Varying {
@@ -32,6 +34,8 @@ impl Varying {
 pub enum Task {
     Generation,
     Analysis,
+    /// The rows end in these columns.
+    RunningText(&'static [PlaceColumn]),
 }
 
 pub struct Layout {
@@ -42,30 +46,46 @@ pub struct Layout {
     /// How many columns the input has.
     inputs: usize,
     varying: Vec<Varying>,
+    places: &'static [PlaceColumn],
 }
 
 impl Layout {
     /// A column of the input is not given again.
-    pub fn new(frozen: &Frozen, task: Task, inputs: &[String], arguments: &Rows) -> Result<Self> {
+    pub fn new(
+        frozen: &Frozen,
+        task: Task,
+        inputs: &[String],
+        format: Option<Format>,
+        arguments: &Rows,
+    ) -> Result<Self> {
         if arguments.unimorph && frozen.vocabulary().unimorph.is_empty() {
             return Err(Failure::Input("this grammar has no `unimorph` statement".into()));
         }
-        let format = Format::chosen(arguments.format);
+        let format = Format::chosen(format);
         let extras = Extras {
             notes: arguments.notes || format == Format::Table,
             unimorph: arguments.unimorph,
             unlisted: arguments.wording.guess,
-            spelling: task == Task::Analysis,
+            spelling: task != Task::Generation,
         };
         let mut columns = Column::all(frozen, extras);
         columns.retain(|column| find_name(column.name(frozen), inputs.iter().map(String::as_str)).is_none());
-        let names =
+        let mut names: Vec<String> =
             inputs.iter().cloned().chain(columns.iter().map(|column| column.name(frozen).into())).collect();
+        let mut varying: Vec<Varying> =
+            columns.iter().filter_map(|&column| Varying::of(column, frozen)).collect();
+        let places = if let Task::RunningText(places) = task { places } else { &[] };
+        for &place in places {
+            let is_taken = names.iter().any(|name| name == place.name());
+            names.push(format!("{}{}", if is_taken { "text_" } else { "" }, place.name()));
+            varying.push(Varying::Place(place));
+        }
         Ok(Self {
-            varying: columns.iter().filter_map(|&column| Varying::of(column, frozen)).collect(),
+            varying,
+            places,
             shape: Shape::new(names, format),
             columns,
-            script: arguments.wording.script,
+            script: frozen.vocabulary().find_script(&arguments.wording.script).map_err(Failure::Input)?,
             inputs: inputs.len(),
         })
     }
@@ -82,7 +102,7 @@ impl Layout {
 
     /// The same, where the text of `sheet` has the input's cells from `start` on.
     pub fn complete<'a>(&self, start: usize, answer: Answer<'a>, sheet: &mut Sheet<'a>) {
-        let Sheet { text, found, notes, templates, .. } = sheet;
+        let Sheet { text, found, notes, templates, place, .. } = sheet;
         let shape = &self.shape;
         let frozen = answer.frozen;
         let input = start..text.len();
@@ -92,6 +112,9 @@ impl Layout {
         let mut noted = None;
         if found.count() == 0 {
             (0..self.columns.len()).for_each(|at| shape.text_cell(self.inputs + at, text, ""));
+            for (at, &column) in (self.inputs + self.columns.len()..).zip(self.places) {
+                shape.text_cell(at, text, &place.cell(column));
+            }
         }
         for number in 0..found.count() {
             if number > 0 {
@@ -110,7 +133,15 @@ impl Layout {
                         shape.escape_cell(start, text);
                         written[own] = start..text.len();
                     }
-                    Varying::Note(note) if answer.is_unlisted || self.script != Script::Native => {
+                    Varying::Place(column) => {
+                        shape.append(text, &place.cell(column));
+                        shape.escape_cell(start, text);
+                    }
+                    Varying::Note(note)
+                        if answer.is_unlisted
+                            || self.script != Script::Native
+                            || found.is_derived(number) =>
+                    {
                         shape.append(
                             text,
                             &Column::Note(note).text(&found.word(number, frozen), answer, self.script),
@@ -155,6 +186,9 @@ impl Layout {
                 Some(_) => gaps.push(text.len()),
                 None => self.shape.append(text, &column.text(skeleton, answer, self.script)),
             });
+        }
+        for at in 0..self.places.len() {
+            self.shape.cell(self.inputs + self.columns.len() + at, &mut text, |text| gaps.push(text.len()));
         }
         (text, gaps)
     }

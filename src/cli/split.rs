@@ -1,6 +1,6 @@
 //! Dividing the input of `analyze` into words.
 
-use wazn::internal::{Frozen, WordFinder};
+use wazn::internal::{Frozen, Matching, WordFinder};
 
 use super::arguments::Analyze;
 
@@ -19,10 +19,10 @@ pub struct Split<'t> {
 }
 
 impl<'a> Splitter<'a> {
-    pub fn new(frozen: &'a Frozen, arguments: &Analyze) -> Self {
+    pub fn new(frozen: &'a Frozen, arguments: &Analyze, matching: Matching) -> Self {
         let symbols = &frozen.vocabulary().symbols;
         if arguments.text {
-            Self::RunningText(Box::new(WordFinder::new(frozen, arguments.matching())))
+            Self::RunningText(Box::new(WordFinder::new(frozen, matching)))
         } else if symbols.all().into_iter().any(|symbol| symbols.get(symbol).spelling.contains(' ')) {
             Self::AtOtherWhiteSpace
         } else {
@@ -32,15 +32,6 @@ impl<'a> Splitter<'a> {
 
     pub fn parts_at_spaces(&self) -> bool {
         !matches!(self, Self::AtOtherWhiteSpace)
-    }
-
-    /// Each argument is one word, unless it is running text.
-    pub fn split_arguments<'t>(&mut self, arguments: &'t [String]) -> Split<'t> {
-        let words = match self {
-            Self::RunningText(finder) => arguments.iter().flat_map(|text| finder.words(text)).collect(),
-            _ => arguments.iter().map(|word| word.trim()).collect(),
-        };
-        Split { words, are_plain: false }
     }
 
     pub fn split<'t>(&mut self, text: &'t str) -> Split<'t> {

@@ -9,6 +9,7 @@ use wazn::internal::{Found, Trails};
 use super::Result;
 use super::messages::{Mistake, Mistakes, say};
 use super::output::{Output, Shape};
+use super::places::Place;
 use super::templates::Templates;
 
 /// A worker takes this many inputs at a time, whose rows still fit the processor's cache.
@@ -26,6 +27,10 @@ pub struct Sheet<'a> {
     pub found: Found,
     pub templates: Templates,
     pub notes: Vec<&'a str>,
+    /// The position of the present input among those that the stream was given together.
+    pub input: usize,
+    /// Its place in running text.
+    pub place: Place,
     pub warnings: Vec<String>,
     /// The inputs that are wrong, and not merely unknown.
     pub errors: Vec<Mistake>,
@@ -98,9 +103,11 @@ impl<'a> Stream<'a> {
             let _leaving = Leaving(&sink, &turned);
             loop {
                 let share = taken.fetch_add(1, Ordering::Relaxed);
+                sheet.input = share.saturating_mul(SHARE);
                 for group in shares.get(share)?.chunks(Trails::WORDS) {
                     for at in 0..group.len() {
                         answer(group, at, sheet);
+                        sheet.input += 1;
                         if sheet.text.len() > MOST_TEXT {
                             hand_over(share, sheet, false)?;
                         }

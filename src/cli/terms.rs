@@ -1,17 +1,18 @@
 //! The arguments that make a query, and a word among them.
 
+use wazn::Script;
 use wazn::internal::{Found, Frozen, Matching, Terms, Vocabulary, abridged, clean};
 
 use super::{Failure, Result};
 
 /// Terms are `name=value`, `name!=value`, or a value that only one feature has.
-pub fn terms(terms: &[String], vocabulary: &Vocabulary) -> Result<Terms> {
+pub fn terms(terms: &[String], vocabulary: &Vocabulary, script: Script) -> Result<Terms> {
     let terms: Vec<_> = terms.iter().map(|term| clean(term)).collect();
     let parts = terms.iter().map(|term| match term.split_once('=') {
         Some((name, value)) => (Some(name.trim_end_matches('!')), name.ends_with('!'), value),
         None => (None, false, &**term),
     });
-    vocabulary.query(parts).map_err(|(_, cause)| Failure::Input(cause))
+    vocabulary.query(parts, script).map_err(|(_, cause)| Failure::Input(cause))
 }
 
 /// A bare argument is the word, unless it is a feature's value or the word is `named` otherwise.
@@ -20,6 +21,7 @@ pub fn terms_and_word(
     named: Option<&str>,
     command: &str,
     frozen: &Frozen,
+    script: Script,
 ) -> Result<(Terms, Option<String>)> {
     let vocabulary = frozen.vocabulary();
     let mut written_terms = Vec::new();
@@ -43,14 +45,14 @@ pub fn terms_and_word(
             words.push(argument);
         }
     }
-    let terms = terms(&written_terms, vocabulary)?;
+    let terms = terms(&written_terms, vocabulary, script)?;
     if let Some(second) = words.get(1) {
         let second = abridged(second);
         return Err(Failure::Input(format!(
             "{command} takes one word, and `{second}` is a second; a query is NAME=VALUE"
         )));
     }
-    Ok((terms, words.first().map(|word| word.trim().to_owned())))
+    Ok((terms, words.first().map(|word| vocabulary.in_native(word.trim(), script).into_owned())))
 }
 
 fn is_word(text: &str, frozen: &Frozen) -> bool {

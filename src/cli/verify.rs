@@ -98,7 +98,8 @@ fn attested(path: &Path, vocabulary: &Vocabulary, options: &Options) -> Result<(
     let (mut table, columns) = QueryTable::open(path, vocabulary, options)?;
     let form =
         columns.form.ok_or_else(|| Failure::Input(format!("{} has no column named `form`", columns.file)))?;
-    let no_terms = Terms { query: vocabulary.default_query(), given: Vec::new() };
+    let no_terms =
+        Terms { query: vocabulary.default_query(), given: Vec::new(), script: wazn::Script::Native };
     let mut expectations = IndexMap::new();
     let mut mistakes = Mistakes::default();
     while let Some(rows) = table.next_rows(vocabulary)? {

@@ -1,6 +1,6 @@
 //! A lexeme whose stems have been put on the tapes.
 
-use crate::grammar::{FeatureSet, Features, Strings, Symbol};
+use crate::grammar::{FeatureSet, Features, Strings, Symbol, Weight};
 use crate::text::Span;
 
 pub struct Fitted {
@@ -15,6 +15,7 @@ pub struct Fitted {
     /// As in a written lexeme. The lemma has at least one.
     pub stems: Vec<Option<Vec<Stem>>>,
     pub notes: Vec<(usize, String)>,
+    pub weight: Option<Weight>,
     pub span: Span,
 }
 

@@ -14,8 +14,8 @@ use super::shapes;
 use crate::compile::Compiler;
 use crate::error::Result;
 use crate::grammar::{
-    FeatureSet, LEMMA, LexemeClass, Points, Script, Shape, StemSpelling, Strings, Sublexicon, Symbol, Value,
-    WrittenLexeme, WrittenStem,
+    ABSENT, FeatureSet, LEMMA, LexemeClass, Points, Script, Shape, StemSpelling, Strings, Sublexicon, Symbol,
+    Value, WrittenLexeme, WrittenStem,
 };
 use crate::limits::Limits;
 use crate::lookup::{Found, Frozen, Matching, Word};
@@ -166,6 +166,7 @@ impl<'a> Fitter<'a> {
             features: written.features.clone(),
             stems,
             notes: written.notes.clone(),
+            weight: written.weight,
             span: written.span,
         }))
     }
@@ -295,9 +296,7 @@ impl<'a> Fitter<'a> {
         let is_root_alone =
             machine.own_tapes[0] == root_tape && !machine.vocabulary().tapes[root_tape].has_several_morphemes;
         let main_tape = (kind == Kind::Patterned && is_root_alone).then_some(wanted.root);
-        if let Err(error) =
-            machine.analyze_with(text, Matching { points, is_strict: true }, main_tape, &mut self.found)
-        {
+        if let Err(error) = machine.analyze_with(text, Matching::strict(points), main_tape, &mut self.found) {
             return Ok(self.report.fail(span, error.diagnostics()[0].message()));
         }
         let fitting = (0..self.found.count())
@@ -310,9 +309,16 @@ impl<'a> Fitter<'a> {
     }
 
     /// What a pattern says of a feature that results show is only a default, which the role overrules.
+    /// A role can also supply a feature of which the printed form shows nothing.
     fn fits_role(&self, values: &[Value], role: &FeatureSet) -> bool {
         let features = &self.compiler.grammar.vocabulary.features;
-        let is_default = |feature: usize| !features.is_hidden(feature) && self.chosen.contains(&feature);
+        let is_default = |feature: usize| {
+            if self.chosen.contains(&feature) {
+                !features.is_hidden(feature)
+            } else {
+                values[feature] == ABSENT
+            }
+        };
         values.iter().enumerate().all(|(feature, &value)| role.allows(feature, value) || is_default(feature))
     }
 

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::fitted::{Fitted, Stem};
-use crate::grammar::{LEMMA, Strings, Symbol};
+use crate::grammar::{LEMMA, Strings};
 
 pub fn merged(lexemes: Vec<Fitted>) -> Vec<Fitted> {
     let mut kept: Vec<Fitted> = Vec::new();
@@ -14,20 +14,25 @@ pub fn merged(lexemes: Vec<Fitted>) -> Vec<Fitted> {
     let mut last_files = Vec::new();
     // Two spellings of a lemma are fitted to one stem.
     let mut by_stem = FxHashMap::<Strings, Vec<usize>>::default();
-    // A stem that is given on the tapes may differ from the one that its printed form is fitted to.
-    let mut by_spelling = FxHashMap::<(String, Vec<Symbol>), Vec<usize>>::default();
+    // A stem that is given on the tapes may differ from the one that its printed form is fitted to, and
+    // one of two lexica may know no root.
+    let mut by_spelling = FxHashMap::<String, Vec<usize>>::default();
     for lexeme in lexemes {
         let file = lexeme.span.file;
         let stem = lexeme.lemma_stem();
         let is_fitted = !stem.form.is_empty();
         let same_stem =
             if is_fitted { by_stem.entry(stem.forms.clone()).or_default() } else { &mut Vec::new() };
-        let same_spelling = by_spelling.entry((lexeme.spelling.clone(), lexeme.root.clone())).or_default();
-        let mut candidates = same_stem.iter().chain(&*same_spelling).copied();
+        let same_spelling = by_spelling.entry(lexeme.spelling.clone()).or_default();
+        let has_no_other_root =
+            |&at: &usize| kept[at].root == lexeme.root || kept[at].root.is_empty() || lexeme.root.is_empty();
+        let mut candidates =
+            same_stem.iter().copied().chain(same_spelling.iter().copied().filter(has_no_other_root));
         if candidates.clone().any(|at| kept[at].repeats(&lexeme)) {
             continue;
         }
-        if let Some(at) = candidates.find(|&at| last_files[at] != file && kept[at].could_be(&lexeme)) {
+        let joined = candidates.find(|&at| last_files[at] != file && kept[at].could_be(&lexeme));
+        if let Some(at) = joined {
             last_files[at] = file;
             kept[at].absorb(lexeme);
         } else {
@@ -84,6 +89,7 @@ impl Fitted {
     /// The lemma is spelt as the `later` one has it, which is likely the user's own.
     fn absorb(&mut self, later: Self) {
         self.lemma = later.lemma;
+        self.weight = later.weight.or(self.weight);
         self.features = self.features.unify(&later.features).unwrap_or(later.features);
         for (own, theirs) in self.stems.iter_mut().zip(later.stems).skip(LEMMA + 1) {
             let Some(theirs) = theirs else { continue };

@@ -62,6 +62,7 @@ pub fn machine(
     // Results that differ in a hidden feature must stay apart here, and need no lemma.
     narrowed.vocabulary.features.0.iter_mut().for_each(|feature| feature.is_hidden = false);
     narrowed.vocabulary.sublexica.iter_mut().for_each(|outline| outline.citations.clear());
+    narrowed.vocabulary.derived.clear();
     let sources = Sources { files: vec![compiler.sources.files[0].clone()], ..Sources::default() };
     let compiler = Compiler { sources: &sources, progress: &|_| {}, ..compiler.with_lexicon_of(&narrowed)? };
     let mut limits = limits.clone();

@@ -49,8 +49,8 @@ pub fn add(lexeme: Fitted, class: &LexemeClass, features: &Features, all: &mut L
         });
     }
     let has_unused_root = lexeme.lemma_stem().forms[0] != lexeme.root && !lexeme.root.is_empty();
-    let Fitted { lemma, form, notes, span, .. } = lexeme;
-    all.lexemes.push(Lexeme { lemma, form, features: of_lemma, notes, has_unused_root, span });
+    let Fitted { lemma, form, notes, weight, span, .. } = lexeme;
+    all.lexemes.push(Lexeme { lemma, form, features: of_lemma, notes, weight, has_unused_root, span });
 }
 
 fn features_of(
@@ -79,6 +79,9 @@ fn add_regular(stems: &mut Vec<Stem>, lexeme: &Fitted, class: &LexemeClass, feat
     for rule in &class.regular {
         let is_listed = |role: usize| lexeme.stems[role].is_some();
         if rule.unless_listed.is_some_and(is_listed) || !rule.if_listed.is_none_or(is_listed) {
+            continue;
+        }
+        if rule.unless.as_ref().is_some_and(|test| stems.iter().any(|stem| stem.features.is_within(test))) {
             continue;
         }
         for at in 0..stems.len() {

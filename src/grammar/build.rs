@@ -2,13 +2,13 @@
 
 use super::declarations::{self, choice};
 use super::entries::Assembly;
-use super::include;
 use super::lexicon_toml::LexiconFile;
 use super::scope::Scope;
 use super::terms::{axis, feature_set, resolve_example};
 use super::{
     Case, Direction, Example, Grammar, Lexicon, NOTHING, Paradigm, Rewrite, Sources, Step, Vocabulary,
 };
+use super::{include, universal};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::syntax::{self, Name, Statement};
@@ -71,13 +71,16 @@ impl Reader<'_> {
         vocabulary.defaults = vocabulary.features.anything();
         tomls().for_each(|toml| toml.declare_defaults(&mut vocabulary, self.report));
 
+        let lemma_weights =
+            tomls().flat_map(|toml| toml.declare_weights(&mut vocabulary, self.report)).collect();
+
         let scope = Scope::new(statements, &vocabulary, &earlier_features, self.limits, self.report);
         let mut grammar = Grammar {
             vocabulary: vocabulary.clone(),
             settings: declarations::settings(statements, &vocabulary, self.report),
             rules: Vec::new(),
             cases: Vec::new(),
-            lexicon: assemble(&lexica, &scope),
+            lexicon: assemble(&lexica, &scope).map(|lexicon| Lexicon { lemma_weights, ..lexicon }),
             cascade: Vec::new(),
             other_cascades: Default::default(),
             spellings: Vec::new(),
@@ -116,7 +119,7 @@ impl Reader<'_> {
         let parse = |(file, named_by): (usize, Option<usize>)| {
             let source = &self.sources.files[file];
             let is_toml = source.key.to_lowercase().ends_with(".toml")
-                || ["[sublexicon.", "[lexemes."].iter().any(|table| source.text.contains(table));
+                || ["[sublexicon.", "[lexemes.", "[weights."].iter().any(|table| source.text.contains(table));
             let toml = if is_toml { Some(LexiconFile::parse(file, self.report)?) } else { None };
             Some(NamedLexicon { file, named_by, toml })
         };
@@ -203,6 +206,10 @@ impl Reader<'_> {
                     (feature_set(terms, scope), tags.iter().map(|tag| tag.value.clone()).collect())
                 }))
             }
+            Statement::Conllu(lines) => {
+                grammar.vocabulary.conllu.extend(lines.iter().map(|line| universal::resolve(line, scope)))
+            }
+            Statement::Script(name, pairs) => grammar.vocabulary.declare_script(name, pairs, self.report),
             _ => {}
         }
         let is_read_only = matches!(statement, Statement::Spelling(_));
@@ -323,6 +330,8 @@ fn assemble(lexica: &[NamedLexicon], scope: &Scope) -> Option<Lexicon> {
     }
     for toml in lexica.iter().filter_map(|lexicon| lexicon.toml.as_ref()) {
         toml.add_templates(&mut assembly);
+        let derived = toml.derived_words(&assembly);
+        assembly.lexicon.derived.extend(derived);
     }
     assembly.finish()
 }

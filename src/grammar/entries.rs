@@ -62,18 +62,46 @@ impl<'a> Assembly<'a> {
         })
     }
 
-    /// Adds an entry, or just its notes if there is an equal one.
+    /// Adds an entry, or merges it with an equal one.
     pub fn add(&mut self, sublexicon: usize, entry: Entry) {
-        let entries = &mut self.lexicon.sublexica[sublexicon].entries;
-        let key = (sublexicon, entry.form.clone(), entry.features.clone());
-        let position = *self.positions.entry(key).or_insert(entries.len());
-        match entries.get_mut(position) {
-            Some(known) => {
-                let fresh: Vec<_> =
-                    entry.notes.into_iter().filter(|note| !known.notes.contains(note)).collect();
-                known.notes.extend(fresh);
+        let features = &self.scope.vocabulary.features;
+        let Sublexicon { entries, usual, .. } = &mut self.lexicon.sublexica[sublexicon];
+        let mut telling = entry.features.clone();
+        usual.iter().for_each(|&(feature, _)| telling.0[feature] = features.full_mask(feature));
+        let position =
+            *self.positions.entry((sublexicon, entry.form.clone(), telling)).or_insert(entries.len());
+        let Some(known) = entries.get_mut(position) else { return entries.push(entry) };
+        for &(feature, mask) in
+            usual.iter().filter(|(feature, _)| entry.features.restricts(*feature, features))
+        {
+            if mask == FeatureSet::NO_VALUE && known.features.restricts(feature, features) {
+                known.features.0[feature] |= entry.features.0[feature];
+            } else {
+                known.features.0[feature] = entry.features.0[feature];
             }
-            None => entries.push(entry),
+        }
+        known.weight = entry.weight.or(known.weight);
+        for note in entry.notes {
+            if !known.notes.contains(&note) {
+                known.notes.push(note);
+            }
+        }
+    }
+
+    /// Gives each entry the usual value of a feature on which all that it was merged from are silent.
+    fn fill_in_usual_values(&mut self) {
+        let features = &self.scope.vocabulary.features;
+        for Sublexicon { entries, unlisted, usual, .. } in &mut self.lexicon.sublexica {
+            let listed = entries.iter_mut().map(|entry| &mut entry.features);
+            for set in listed.chain(unlisted.iter_mut().map(|(_, set)| set)) {
+                for &(feature, mask) in &*usual {
+                    if !set.restricts(feature, features) {
+                        set.0[feature] = mask;
+                    } else if mask == FeatureSet::NO_VALUE {
+                        set.0[feature] |= mask;
+                    }
+                }
+            }
         }
     }
 
@@ -106,6 +134,7 @@ impl<'a> Assembly<'a> {
 
     /// `None` if no file has given a sublexicon.
     pub fn finish(mut self) -> Option<Lexicon> {
+        self.fill_in_usual_values();
         let (report, sublexica) = (self.scope.report, &self.lexicon.sublexica);
         if self.lexicon.templates.is_empty() {
             for (index, one) in sublexica.iter().enumerate() {

@@ -158,6 +158,9 @@ impl Features {
 pub struct FeatureSet(pub Vec<u128>);
 
 impl FeatureSet {
+    /// The mask of `-`.
+    pub const NO_VALUE: u128 = 1 << ABSENT | UNSUPPLIED;
+
     /// `None` if the two clash.
     pub fn unify(&self, other: &Self) -> Option<Self> {
         self.clash(other).is_none().then(|| Self(self.0.iter().zip(&other.0).map(|(a, b)| a & b).collect()))
@@ -198,7 +201,7 @@ impl FeatureSet {
 
     /// Leaves `feature` just this value.
     pub fn fix(&mut self, feature: usize, value: Value) {
-        self.0[feature] = if value == ABSENT { 1 | UNSUPPLIED } else { 1 << value };
+        self.0[feature] = if value == ABSENT { Self::NO_VALUE } else { 1 << value };
     }
 
     /// The least set that holds all of `sets`, which have this many `features`.

@@ -7,7 +7,7 @@
 //!
 //! The left is a [`WrittenLexeme`]. A [`LexemeClass`] says how to get to the right.
 
-use super::{FeatureSet, Features, Pattern, Strings, Symbol};
+use super::{FeatureSet, Features, Pattern, Strings, Symbol, Weight};
 use crate::syntax::Name;
 use crate::text::{Span, nfc};
 
@@ -60,6 +60,8 @@ pub struct WholeShape {
 #[derive(Clone, Debug)]
 pub struct RegularStem {
     pub condition: FeatureSet,
+    /// A lexeme that has a stem with these features gets none.
+    pub unless: Option<FeatureSet>,
     /// A lexeme that lists this role has no such stem.
     pub unless_listed: Option<usize>,
     /// Only a lexeme that lists this one has.
@@ -79,6 +81,7 @@ pub struct WrittenLexeme {
     /// For each role, its stems. `None` if the lexicon is silent, and empty if it says that there are none.
     pub stems: Vec<Option<Vec<WrittenStem>>>,
     pub notes: Vec<(usize, String)>,
+    pub weight: Option<Weight>,
     pub span: Span,
 }
 
@@ -108,6 +111,7 @@ pub struct Lexeme {
     /// Those of the lemma's own stem.
     pub features: FeatureSet,
     pub notes: Vec<(usize, String)>,
+    pub weight: Option<Weight>,
     /// The lexicon gives it a root, but no pattern fits that and the lemma.
     pub has_unused_root: bool,
     pub span: Span,

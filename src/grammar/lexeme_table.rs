@@ -1,7 +1,7 @@
 //! Lexemes from a table whose header has `lemma`, and any of the root's tape, further stems and features.
 
 use super::entries::Assembly;
-use super::{FeatureSet, Field, LEMMA, LEMMA_FIELD, LexemeClass, WrittenLexeme, WrittenStem};
+use super::{FeatureSet, Field, LEMMA, LEMMA_FIELD, LexemeClass, Weight, WrittenLexeme, WrittenStem};
 use crate::syntax::Name;
 use crate::text::{Header, Row, Span, find_name, nfc};
 
@@ -60,12 +60,13 @@ impl Assembly<'_> {
         let report = self.scope.report;
         let mut columns = Vec::new();
         let mut notes = Vec::new();
-        for cell in &header.row.cells {
+        let weights = self.column_of_weights(header, &report.files[file].text);
+        for (at, cell) in header.row.cells.iter().enumerate() {
             let name = cell.value();
             let column = self.lexeme_column(&name);
             if column != LexemeColumn::Unnamed && columns.contains(&column) {
                 report.error(Span::new(file, cell.range.clone()), "the header has this column already");
-            } else if let LexemeColumn::Note(_) = column {
+            } else if matches!(column, LexemeColumn::Note(_)) && weights != Some(at) {
                 notes.push(name);
             }
             columns.push(column);
@@ -75,7 +76,8 @@ impl Assembly<'_> {
             if let Some((sublexicon, lexeme)) = self.lexeme(&row, &columns, file)
                 && let Some(class) = &mut self.lexicon.sublexica[sublexicon].class
             {
-                class.written.push(lexeme);
+                let weight = weights.and_then(|at| Weight::parse(&row.cells[at].text).ok());
+                class.written.push(WrittenLexeme { weight, ..lexeme });
                 if self.lexicon.lexeme_tables.last().is_none_or(|(last, _)| *last != file) {
                     self.lexicon.lexeme_tables.push((file, sublexicon));
                 }
@@ -107,8 +109,15 @@ impl Assembly<'_> {
         let span = self.sound_row(row, file)?;
         let lemma = Name { value: String::new(), span };
         let features = vocabulary.features.anything();
-        let mut lexeme =
-            WrittenLexeme { lemma, root: Vec::new(), features, stems: Vec::new(), notes: Vec::new(), span };
+        let mut lexeme = WrittenLexeme {
+            lemma,
+            root: Vec::new(),
+            features,
+            stems: Vec::new(),
+            notes: Vec::new(),
+            weight: None,
+            span,
+        };
         let mut stems = Vec::new();
         for (cell, column) in row.cells.iter().zip(columns).filter(|(cell, _)| !cell.is_blank()) {
             let span = Span::new(file, cell.range.clone());

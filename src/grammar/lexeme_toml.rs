@@ -9,7 +9,8 @@ use super::lexeme::{RegularStem, Role, WholeShape};
 use super::lexicon_toml::{LexiconFile, Sorted};
 use super::toml_rows::{Row, Table, Text, TomlCell};
 use super::{
-    LEMMA, LEMMA_FIELD, LexemeClass, Pattern, Shape, StemSpelling, Strings, WrittenLexeme, WrittenStem,
+    LEMMA, LEMMA_FIELD, LexemeClass, OpenEntry, Pattern, Shape, StemSpelling, Strings, WrittenLexeme,
+    WrittenStem,
 };
 use crate::syntax::Name;
 use crate::text::{Span, clean, find_name, unknown};
@@ -29,6 +30,7 @@ pub struct LexemesTable {
     patterns: Vec<Spanned<Row>>,
     endings: Vec<Spanned<Row>>,
     whole: Vec<Table>,
+    unlisted: Vec<Table>,
     regular: Vec<Table>,
     notes: Vec<Text>,
     shared: Table,
@@ -67,7 +69,12 @@ impl LexiconFile {
                     reader.class.written.extend(lexeme);
                 }
             }
-            assembly.lexicon.sublexica[index].class = Some(reader.class);
+            let unlisted: Vec<OpenEntry> =
+                table.unlisted.iter().filter_map(|row| reader.unlisted_stem(self.cells(row))).collect();
+            let class = reader.class;
+            let sublexicon = &mut assembly.lexicon.sublexica[index];
+            sublexicon.class = Some(class);
+            sublexicon.unlisted_stems.extend(unlisted);
         }
     }
 
@@ -195,23 +202,29 @@ impl ClassReader<'_, '_> {
         Some(WholeShape { forms: special.iter().map(pattern).collect::<Option<_>>()?, features })
     }
 
+    fn unlisted_stem(&self, cells: Vec<TomlCell>) -> Option<OpenEntry> {
+        let shape = self.whole_shape(cells)?;
+        let features = self.class.with_pattern(&shape.features, &self.assembly.scope.vocabulary.features);
+        Some(OpenEntry { forms: shape.forms, features })
+    }
+
     fn regular_stem(&self, cells: Vec<TomlCell>) -> Option<RegularStem> {
         let scope = self.assembly.scope;
         let Sorted { special, features, .. } =
-            self.assembly.sort_rule_cells(cells, &["if", "unless_listed", "if_listed", "name"]);
-        let condition = match &special[0] {
-            Some(cell @ TomlCell { value: Value::Table(table), .. }) => {
-                self.assembly.features_in(cell.inner(table))
+            self.assembly.sort_rule_cells(cells, &["if", "unless_listed", "if_listed", "name", "unless"]);
+        let features_in = |cell: &Option<TomlCell>| match cell.as_ref()? {
+            cell @ TomlCell { value: Value::Table(table), .. } => {
+                Some(self.assembly.features_in(cell.inner(table)))
             }
-            Some(cell) => return scope.report.fail(cell.span, "`if` is a table of features"),
-            None => scope.vocabulary.features.anything(),
+            cell => scope.report.fail(cell.span, format!("`{}` is a table of features", cell.key.value)),
         };
         let role = |cell: &Option<TomlCell>| {
             let roles = self.class.roles.iter().map(|role| role.name.as_str());
             choice("kind of stem", &cell.as_ref()?.text(), roles, scope.report)
         };
         let mut stem = RegularStem {
-            condition,
+            condition: features_in(&special[0]).unwrap_or_else(|| scope.vocabulary.features.anything()),
+            unless: features_in(&special[4]),
             unless_listed: role(&special[1]),
             if_listed: role(&special[2]),
             pattern: None,
@@ -232,7 +245,8 @@ impl ClassReader<'_, '_> {
         let report = self.assembly.scope.report;
         let roles = self.class.roles.iter().map(|role| role.name.as_str());
         let keys: Vec<&str> = roles.chain(["stem", self.tape_names()[0]]).collect();
-        let Sorted { mut special, features, notes } = self.assembly.sort_cells(cells, &keys, own_notes);
+        let Sorted { mut special, features, notes, weight } =
+            self.assembly.sort_cells(cells, &keys, own_notes);
         let root = self.strings(&[special.pop()?], &self.tapes)?.pop()?;
         let own_stem = special.pop()?;
         let lemma =
@@ -242,7 +256,7 @@ impl ClassReader<'_, '_> {
             special[LEMMA] = own_stem;
         }
         let stems = special.iter().map(|cell| self.stems(cell.as_ref()?, &root)).collect();
-        Some(WrittenLexeme { lemma, root, features, stems, notes, span })
+        Some(WrittenLexeme { lemma, root, features, stems, notes, weight, span })
     }
 
     /// A cell holds printed stems, tables, or an array of both.

@@ -1,7 +1,8 @@
 //! The lexicon: sublexica, the templates that join them into words, and exceptions.
 
 use super::partition::padded;
-use super::{Centre, FeatureSet, Lexeme, LexemeClass, Pattern, Symbol, Vocabulary};
+use super::weights::LemmaWeight;
+use super::{Centre, DerivedWords, FeatureSet, Lexeme, LexemeClass, Pattern, Symbol, Vocabulary, Weight};
 use crate::text::Span;
 
 #[derive(Clone, Debug, Default)]
@@ -14,6 +15,9 @@ pub struct Lexicon {
     pub lexeme_tables: Vec<(usize, usize)>,
     /// Stem `n` stands on its tape as one symbol, the `n + 1`th after the declared ones.
     pub irregular_stems: Vec<IrregularStem>,
+    pub derived: Vec<DerivedWords>,
+    /// Of two for one lemma, the later holds.
+    pub lemma_weights: Vec<LemmaWeight>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -34,6 +38,11 @@ pub struct Sublexicon {
     pub exceptions: Vec<Exception>,
     /// The shapes that an entry may have though it is not listed: a set for each symbol.
     pub unlisted: Vec<(Vec<Vec<Symbol>>, FeatureSet)>,
+    /// The same for the stem of a lexeme.
+    pub unlisted_stems: Vec<OpenEntry>,
+    /// The features that do not tell entries apart, each with the mask of an entry that is silent on it.
+    /// Where that is "no value", an entry names the values that its words may have besides.
+    pub usual: Vec<(usize, u128)>,
 }
 
 #[derive(Clone, Debug)]
@@ -46,6 +55,7 @@ pub struct Entry {
     pub features: FeatureSet,
     /// Each note's position in [`Lexicon::notes`], and its text.
     pub notes: Vec<(usize, String)>,
+    pub weight: Option<Weight>,
     pub span: Span,
 }
 
@@ -82,7 +92,15 @@ pub struct Slot {
 
 impl Entry {
     pub fn new(form: Vec<Symbol>, features: FeatureSet, span: Span) -> Self {
-        Self { form, further_forms: Vec::new(), lexeme: None, features, notes: Vec::new(), span }
+        Self {
+            form,
+            further_forms: Vec::new(),
+            lexeme: None,
+            features,
+            notes: Vec::new(),
+            weight: None,
+            span,
+        }
     }
 
     /// One for each of [`Sublexicon::tapes`].
@@ -101,10 +119,14 @@ impl Sublexicon {
         std::iter::once(self.tape).chain(self.further_tapes.iter().copied())
     }
 
+    pub fn admits_unlisted(&self) -> bool {
+        !self.unlisted.is_empty() || !self.unlisted_stems.is_empty()
+    }
+
     /// The features of everything that it can put into a word.
     pub fn feature_sets(&self) -> impl Iterator<Item = &FeatureSet> {
         let listed = self.entries.iter().map(|entry| &entry.features);
-        let open = self.open_entries.iter().map(|entry| &entry.features);
+        let open = self.open_entries.iter().chain(&self.unlisted_stems).map(|entry| &entry.features);
         listed.chain(open).chain(self.unlisted.iter().map(|(_, features)| features))
     }
 
@@ -148,12 +170,14 @@ impl Lexicon {
         self.templates.iter().any(|template| template.iter().filter(has_tape).count() > 1)
     }
 
-    /// Keeps just the templates in which an unlisted entry can stand.
+    /// Keeps just the templates in which an unlisted entry can stand, and no lexeme that gives way to one.
     pub fn keep_guessable(&mut self) {
         let sublexica = &self.sublexica;
-        let admits_unlisted =
-            |slot: &Slot| slot.sublexica.iter().any(|&at| !sublexica[at].unlisted.is_empty());
+        let admits_unlisted = |slot: &Slot| slot.sublexica.iter().any(|&at| sublexica[at].admits_unlisted());
         self.templates.retain(|template| template.iter().any(admits_unlisted));
+        for sublexicon in self.sublexica.iter_mut().filter(|one| one.admits_unlisted()) {
+            sublexicon.class.iter_mut().for_each(|class| class.written.clear());
+        }
     }
 
     /// The classes of lexemes, each with the number of its sublexicon.

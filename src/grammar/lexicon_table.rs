@@ -1,7 +1,7 @@
 //! Entries from a table whose header names a tape or sublexicon, and features.
 
 use super::entries::Assembly;
-use super::{Entry, Field, IgnoredColumn};
+use super::{Entry, Field, IgnoredColumn, WEIGHT_KEY, Weight};
 use crate::syntax::Name;
 use crate::text::{Cell, Header, Row, Span, abridged, find_name, near_miss};
 
@@ -32,6 +32,7 @@ impl Assembly<'_> {
         }
         let mut columns = Vec::new();
         let mut notes = Vec::new();
+        let weights = self.column_of_weights(&header, text);
         for (at, cell) in header.row.cells.iter().enumerate() {
             let name = Name { value: cell.value(), span: Span::new(file, cell.range.clone()) };
             let column = match self.column(&name) {
@@ -46,7 +47,7 @@ impl Assembly<'_> {
             {
                 report
                     .error(name.span, "a table has one column for each feature or note, and one for a tape");
-            } else if let Column::Note(_) = column {
+            } else if matches!(column, Column::Note(_)) && weights != Some(at) {
                 notes.push(name.value);
             }
             columns.push(column);
@@ -62,19 +63,25 @@ impl Assembly<'_> {
         self.name_notes(file, &notes, &names);
         let written = header.names();
         let mut ignored: Vec<IgnoredColumn> = (0..columns.len())
-            .filter(|&at| matches!(columns[at], Column::Note(_)))
+            .filter(|&at| matches!(columns[at], Column::Note(_)) && weights != Some(at))
             .map(|at| IgnoredColumn::new(at, &written, vocabulary))
             .collect();
         for row in header.rows(text, header.row.range.end) {
             ignored.iter_mut().for_each(|column| column.see(&row.cells[column.at], vocabulary));
             if let Some(entry) = self.entry(&row, &columns, file) {
-                self.add(sublexicon, entry);
+                let weight = weights.and_then(|at| Weight::parse(&row.cells[at].text).ok());
+                self.add(sublexicon, Entry { weight, ..entry });
             }
         }
         ignored
             .iter()
             .filter_map(|column| column.advice(shown, vocabulary))
             .for_each(|advice| report.note(advice));
+    }
+
+    /// It is shown as a note too.
+    pub(super) fn column_of_weights(&self, header: &Header, text: &str) -> Option<usize> {
+        if self.scope.vocabulary.field(WEIGHT_KEY).is_ok() { None } else { Weight::column(header, text) }
     }
 
     /// Tells the user which columns are `notes`, and which of the `known` names one may be a slip for.
@@ -100,7 +107,7 @@ impl Assembly<'_> {
         let features = &self.scope.vocabulary.features;
         let is_foreign =
             |row: Row| !row.cells[at].is_blank() && features.listed(feature, &row.cells[at].value()).is_err();
-        features.0[feature].is_appended && header.rows(text, header.row.range.end).any(is_foreign)
+        features.yields(feature) && header.rows(text, header.row.range.end).any(is_foreign)
     }
 
     fn column(&mut self, name: &Name) -> Column {

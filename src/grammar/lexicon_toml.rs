@@ -4,12 +4,14 @@ use indexmap::IndexMap;
 use toml::{Spanned, Value};
 
 use super::declarations::choice;
+use super::derived::DerivedTable;
 use super::entries::Assembly;
 use super::features_toml::ResultsTable;
 use super::lexeme_toml::LexemesTable;
 use super::lexicon::{Exception, IrregularStem};
 use super::toml_rows::{Row, Table, Text, TomlCell};
-use super::{Entry, FeatureSet, Symbol};
+use super::weights::weight_in;
+use super::{Entry, FeatureSet, Symbol, WEIGHT_KEY, Weight};
 use crate::syntax::Name;
 use crate::text::{Report, Span, clean, find_name, nfc, unknown};
 
@@ -21,6 +23,8 @@ pub struct LexiconFile {
     pub(super) features: IndexMap<Text, Vec<Spanned<Value>>>,
     pub(super) results: ResultsTable,
     pub(super) defaults: Table,
+    pub(super) weights: IndexMap<Text, Table>,
+    pub(super) derived: Vec<DerivedTable>,
     templates: IndexMap<String, Text>,
     sublexicon: IndexMap<Text, SublexiconTable>,
     pub(super) lexemes: IndexMap<Text, LexemesTable>,
@@ -33,6 +37,7 @@ struct SublexiconTable {
     /// The features of the form that is an entry's lemma.
     lemma: Option<Table>,
     notes: Vec<Text>,
+    usual: Table,
     shared: Table,
     columns: Vec<Text>,
     entries: Vec<Spanned<Row>>,
@@ -97,6 +102,7 @@ impl LexiconFile {
         if let Some(lemma) = &table.lemma {
             assembly.lexicon.sublexica[index].citations = vec![assembly.features_in(self.cells(lemma))];
         }
+        assembly.add_usual(index, self.cells(&table.usual));
         let shared = self.cells(&table.shared);
         let tape = &assembly.scope.vocabulary.tapes[assembly.lexicon.sublexica[index].tape].name;
         let read = |row: &Spanned<Row>, extras: &[&str], assembly: &Assembly| {
@@ -111,13 +117,20 @@ impl LexiconFile {
                 .flatten()
                 .next()
                 .or_else(|| report.fail(span, "this entry has no `form`"))?;
-            Some(Cells { form: form.text(), features: sorted.features, notes: sorted.notes, extras, span })
+            Some(Cells {
+                form: form.text(),
+                features: sorted.features,
+                notes: sorted.notes,
+                weight: sorted.weight,
+                extras,
+                span,
+            })
         };
         for row in &table.entries {
-            if let Some(Cells { form, features, notes, span, .. }) = read(row, &[], assembly)
+            if let Some(Cells { form, features, notes, weight, span, .. }) = read(row, &[], assembly)
                 && let Some(form) = report.accept(form.span, assembly.form(&form.value, index))
             {
-                assembly.add(index, Entry { notes, ..Entry::new(form, features, span) });
+                assembly.add(index, Entry { notes, weight, ..Entry::new(form, features, span) });
             }
         }
         for row in &table.exceptions {
@@ -138,6 +151,7 @@ struct Cells {
     form: Name,
     features: FeatureSet,
     notes: Vec<(usize, String)>,
+    weight: Option<Weight>,
     extras: Vec<Option<Name>>,
     span: Span,
 }
@@ -148,6 +162,7 @@ pub(super) struct Sorted {
     pub special: Vec<Option<TomlCell>>,
     pub features: FeatureSet,
     pub notes: Vec<(usize, String)>,
+    pub weight: Option<Weight>,
 }
 
 impl Assembly<'_> {
@@ -155,7 +170,7 @@ impl Assembly<'_> {
         self.scope.vocabulary.read_entry(text, self.lexicon.sublexica[sublexicon].tape)
     }
 
-    /// Each key is one of `special`, a feature or a note. `own_notes` are those that the row's table declares.
+    /// Each key is one of `special`, a feature, a note or the weight. `own_notes` are those that the row's table declares.
     pub(super) fn sort_cells(&self, cells: Vec<TomlCell>, special: &[&str], own_notes: &[Name]) -> Sorted {
         let report = self.scope.report;
         let features = &self.scope.vocabulary.features;
@@ -163,10 +178,15 @@ impl Assembly<'_> {
             .iter()
             .copied()
             .chain(features.names())
-            .chain(self.lexicon.notes.iter().map(String::as_str));
+            .chain(self.lexicon.notes.iter().map(String::as_str))
+            .chain([WEIGHT_KEY]);
         let first_note = special.len() + features.count();
-        let mut sorted =
-            Sorted { special: vec![None; special.len()], features: features.anything(), notes: Vec::new() };
+        let mut sorted = Sorted {
+            special: vec![None; special.len()],
+            features: features.anything(),
+            notes: Vec::new(),
+            weight: None,
+        };
         for mut cell in cells {
             if own_notes.iter().any(|note| note.value == cell.key.value) {
                 cell.key.value = self.note_name(&cell.key.value);
@@ -183,7 +203,16 @@ impl Assembly<'_> {
                         sorted.features.0[feature] = mask;
                     }
                 }
-                Some(at) => sorted.notes.push((at - first_note, nfc(text))),
+                Some(at) if at == first_note + self.lexicon.notes.len() => {
+                    sorted.weight = weight_in(&cell, report)
+                }
+                Some(at) => {
+                    // A lexicon may show its weights as a note, or have a note of that name for other ends.
+                    if self.lexicon.notes[at - first_note] == WEIGHT_KEY {
+                        sorted.weight = Weight::parse(&text).ok();
+                    }
+                    sorted.notes.push((at - first_note, nfc(text)))
+                }
             }
         }
         sorted
@@ -198,12 +227,24 @@ impl Assembly<'_> {
                 span,
                 format!("`{}` is a note, and only an entry has those", self.lexicon.notes[*note]),
             );
+        } else if sorted.weight.is_some() {
+            self.scope.report.error(span, "only an entry has a weight");
         }
         sorted
     }
 
     pub(super) fn features_in(&self, cells: Vec<TomlCell>) -> FeatureSet {
         self.sort_rule_cells(cells, &[]).features
+    }
+
+    fn add_usual(&mut self, index: usize, cells: Vec<TomlCell>) {
+        let features = &self.scope.vocabulary.features;
+        let named: Vec<usize> =
+            cells.iter().filter_map(|cell| find_name(&cell.key.value, features.names())).collect();
+        let values = self.features_in(cells);
+        let usual = &mut self.lexicon.sublexica[index].usual;
+        usual.retain(|(feature, _)| !named.contains(feature));
+        usual.extend(named.into_iter().map(|feature| (feature, values.0[feature])));
     }
 
     fn add_exception(&mut self, index: usize, cells: Cells) -> Option<()> {

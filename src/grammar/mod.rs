@@ -5,6 +5,7 @@
 mod alphabet;
 mod build;
 mod declarations;
+mod derived;
 mod entries;
 mod export;
 mod features;
@@ -25,16 +26,20 @@ mod query;
 mod regular;
 mod rewrite;
 mod scope;
+mod scripts;
 mod shipped;
 mod show;
 mod sources;
 mod symbols;
 mod terms;
 mod toml_rows;
+mod universal;
 mod variables;
 mod vocabulary;
+mod weights;
 
 pub use declarations::MOST_TAPES;
+pub use derived::DerivedWords;
 pub use features::{ABSENT, FeatureSet, Features, Value};
 pub use ignored_column::IgnoredColumn;
 pub use lexeme::{LEMMA, Lexeme, LexemeClass, Shape, StemSpelling, WrittenLexeme, WrittenStem};
@@ -48,10 +53,13 @@ pub use regular::{MORPHEME_EDGE, Regular};
 pub use rewrite::{
     BOUNDARY, CLOSE, Constraint, Direction, Length, OPEN, Offence, Part, Rewrite, joined, without_boundaries,
 };
+pub use scripts::Script;
 pub use shipped::shipped_grammars;
 pub use sources::{Reading, Sources};
 pub use symbols::{Declared, NOTHING, Points, Symbol, Symbols};
-pub use vocabulary::{Script, Vocabulary};
+pub use universal::UniversalTags;
+pub use vocabulary::Vocabulary;
+pub use weights::{WEIGHT_KEY, Weight};
 
 use std::collections::BTreeMap;
 

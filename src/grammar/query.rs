@@ -1,6 +1,6 @@
 //! Queries, from the command line, a table, an example or the library.
 
-use super::{FeatureSet, Features, Symbol, Vocabulary};
+use super::{FeatureSet, Features, Script, Symbol, Vocabulary};
 use crate::text::{abridged, clean, find_name, unknown};
 
 /// The name of the column and of the term.
@@ -31,6 +31,8 @@ pub struct MorphemeTerm {
 pub struct Terms {
     pub query: Query,
     pub given: Vec<Field>,
+    /// The one that they were read in.
+    pub script: Script,
 }
 
 impl Query {
@@ -212,8 +214,9 @@ impl Vocabulary {
     pub fn query<'a>(
         &self,
         terms: impl IntoIterator<Item = (Option<&'a str>, bool, &'a str)>,
+        script: Script,
     ) -> Result<Terms, (usize, String)> {
-        let mut read = Terms { query: self.default_query(), given: Vec::new() };
+        let mut read = Terms { query: self.default_query(), given: Vec::new(), script };
         let mut named = Vec::new();
         for (position, (name, negated, text)) in terms.into_iter().enumerate() {
             let field = name.map_or_else(
@@ -231,7 +234,8 @@ impl Vocabulary {
             }
             named.push(field);
             if !text.trim().is_empty() {
-                self.restrict(&mut read.query, field, text, negated).map_err(|cause| (position, cause))?;
+                let text = self.term_in_native(field, text, script);
+                self.restrict(&mut read.query, field, &text, negated).map_err(|cause| (position, cause))?;
                 read.given.push(field);
             }
         }

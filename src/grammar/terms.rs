@@ -2,7 +2,7 @@
 
 use super::declarations::choice;
 use super::scope::Scope;
-use super::{Example, FeatureSet, Value, Vocabulary};
+use super::{Example, FeatureSet, Script, Value, Vocabulary};
 use crate::syntax::{self, Term};
 
 pub fn feature_set(terms: &[Term], scope: &Scope) -> FeatureSet {
@@ -32,7 +32,7 @@ pub fn resolve_example(example: &syntax::Example, vocabulary: &Vocabulary, scope
         };
         terms.push((Some(name), term.negated, &*term.values.value));
     }
-    match vocabulary.query(terms) {
+    match vocabulary.query(terms, Script::Native) {
         Ok(terms) => Some(Example {
             query: terms.query,
             forms: example.forms.iter().map(|form| form.value.clone()).collect(),

@@ -3,19 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::features::MOST_VALUES;
-use super::{FeatureSet, Features, Lexicon, MOST_TAPES, Symbol, Symbols, Value};
+use super::scripts::Transliteration;
+use super::universal::UniversalRule;
+use super::weights::ValueWeight;
+use super::{DerivedWords, FeatureSet, Features, Lexicon, MOST_TAPES, Script, Symbol, Symbols, Value};
 use crate::text::{clean, nfc, with_ascii_digits};
-
-/// How forms and tapes are written.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Script {
-    /// In the spellings that the grammar declares.
-    #[default]
-    Native,
-    /// In the names of the symbols, after the grammar's `romanise` rules.
-    Latin,
-}
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Tape {
@@ -70,6 +62,10 @@ pub struct Vocabulary {
     pub folds: Vec<Fold>,
     /// The UniMorph tags that each set of words gets.
     pub unimorph: Vec<(FeatureSet, Vec<String>)>,
+    pub conllu: Vec<UniversalRule>,
+    pub scripts: Vec<Transliteration>,
+    pub weights: Vec<ValueWeight>,
+    pub derived: Vec<DerivedWords>,
 }
 
 impl Vocabulary {
@@ -80,10 +76,13 @@ impl Vocabulary {
             .iter()
             .map(|(set, _)| set)
             .chain([&self.defaults])
+            .chain(self.conllu.iter().map(|rule| &rule.words))
+            .chain(self.derived.iter().flat_map(|kind| [&kind.words, &kind.lemma]))
             .chain(self.sublexica.iter().flat_map(|one| &one.citations));
         (2..=MOST_TAPES).contains(&self.tapes.len())
             && self.features.0.iter().all(|feature| feature.values.len() <= MOST_VALUES)
             && sets.all(|set| set.0.len() == self.features.count())
+            && self.derived.iter().flat_map(|kind| &kind.kept).all(|&feature| feature < self.features.count())
             && self.folds.iter().all(|fold| !fold.meant.is_empty())
             && self.lapsing_defaults.iter().all(|(feature, _)| *feature < self.features.count())
             && self
@@ -96,6 +95,7 @@ impl Vocabulary {
         for (at, tape) in self.tapes.iter_mut().enumerate() {
             tape.has_several_morphemes = lexicon.has_several_morphemes(at);
         }
+        self.derived = lexicon.derived.clone();
         for one in &lexicon.sublexica {
             self.sublexica.push(SublexiconOutline {
                 name: one.name.clone(),
@@ -172,8 +172,12 @@ impl Vocabulary {
 
     pub fn write(&self, symbols: &[Symbol], script: Script) -> String {
         let declared = symbols.iter().filter_map(|&symbol| self.symbols.declared(symbol));
-        nfc(declared
+        let text: String = declared
             .map(|symbol| if script == Script::Latin { &*symbol.name } else { &*symbol.spelling })
-            .collect())
+            .collect();
+        match self.transliteration(script) {
+            Some(table) => table.write(&text),
+            None => nfc(text),
+        }
     }
 }

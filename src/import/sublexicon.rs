@@ -12,7 +12,7 @@ pub struct Sublexicon {
 }
 
 /// A string on one line, which `toml` would break at a line end.
-fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     serde_json::Value::from(text).to_string().replace('\u{7F}', "\\u007F")
 }
 

@@ -10,8 +10,8 @@ use crate::grammar::{self, Field, Grammar, LEMMA_FIELD};
 use crate::text::{Header, Report, SourceFile, Span, TextFile, find_name, nfc};
 
 /// Without a grammar to say what the features are, columns with these names are notes.
-const USUAL_NOTES: [&str; 9] =
-    ["gloss", "lemma", "meaning", "translation", "english", "note", "notes", "comment", "source"];
+const USUAL_NOTES: [&str; 10] =
+    ["gloss", "lemma", "meaning", "translation", "english", "note", "notes", "comment", "source", "weight"];
 
 pub struct TableImport<'a> {
     /// Says which columns are features, and which holds the forms.

@@ -15,7 +15,7 @@ use indexmap::IndexMap;
 use super::agreement::Agreement;
 use super::tries::{NodeId, Tries};
 use crate::automata::{Calculus, Outcome};
-use crate::grammar::{Entry, FeatureSet, Pattern, Regular, Sublexicon, Symbol, Vocabulary};
+use crate::grammar::{Entry, FeatureSet, OpenEntry, Pattern, Regular, Sublexicon, Symbol, Vocabulary};
 
 /// A node for each tape of a sublexicon.
 pub type Start = Vec<NodeId>;
@@ -52,7 +52,7 @@ impl Planter<'_> {
             }
             regular.push(start);
         }
-        regular.extend(self.open(sublexicon)?);
+        regular.extend(self.open(&sublexicon.open_entries)?);
         let stems: Vec<_> =
             sublexicon.entries.iter().flat_map(|entry| sublexicon.irregular_uses(entry)).collect();
         let irregular = self.trie(
@@ -62,6 +62,9 @@ impl Planter<'_> {
     }
 
     pub fn unlisted(&mut self, sublexicon: &Sublexicon) -> Outcome<Roots> {
+        if !sublexicon.unlisted_stems.is_empty() {
+            return Ok(Roots { regular: self.open(&sublexicon.unlisted_stems)?, irregular: self.trie([])? });
+        }
         let shapes = sublexicon
             .unlisted
             .iter()
@@ -70,10 +73,10 @@ impl Planter<'_> {
     }
 
     /// These have all the same root, so it is the second tape that varies within a group.
-    fn open(&mut self, sublexicon: &Sublexicon) -> Outcome<Vec<Start>> {
-        let varying = sublexicon.further_tapes.len().min(1);
+    fn open(&mut self, entries: &[OpenEntry]) -> Outcome<Vec<Start>> {
+        let varying = usize::from(entries.iter().any(|entry| entry.forms.len() > 1));
         let mut groups: IndexMap<Vec<&Pattern>, IndexMap<&Pattern, Vec<&FeatureSet>>> = IndexMap::new();
-        for entry in &sublexicon.open_entries {
+        for entry in entries {
             let mut fixed: Vec<&Pattern> = entry.forms.iter().collect();
             let form = fixed.remove(varying);
             groups.entry(fixed).or_default().entry(form).or_default().push(&entry.features);

@@ -100,7 +100,7 @@ fn conditions_in(
         for (tape, form) in one.entries.iter().flat_map(|entry| one.tapes().zip(entry.forms())) {
             present.extend(form.iter().map(|&symbol| (tape, symbol)));
         }
-        if !one.open_entries.is_empty() {
+        if !one.open_entries.is_empty() || !one.unlisted_stems.is_empty() {
             for tape in one.tapes() {
                 present.extend(grammar.vocabulary.symbols.all().into_iter().map(|symbol| (tape, symbol)));
             }

@@ -98,7 +98,7 @@ impl<'a> Walker<'a> {
             calculus: self.calculus,
         };
         for (roots, sublexicon) in self.roots.iter_mut().zip(self.grammar.sublexica()) {
-            if !sublexicon.unlisted.is_empty() {
+            if sublexicon.admits_unlisted() {
                 *roots = planter.unlisted(sublexicon)?;
             }
         }

@@ -4,7 +4,7 @@ use super::search::Forms;
 use super::typed::refuse_if_long;
 use super::{Found, Frozen};
 use crate::error::Result;
-use crate::grammar::{Points, Query, Symbol};
+use crate::grammar::{Points, Query, Script, Symbol};
 
 /// How a typed word is held against the forms.
 #[derive(Clone, Copy, Debug, Default)]
@@ -12,11 +12,20 @@ pub struct Matching {
     pub points: Points,
     /// Spellings that change a letter are not read.
     pub is_strict: bool,
+    pub script: Script,
 }
 
 impl Matching {
     pub fn new(is_exact: bool, is_strict: bool) -> Self {
-        Self { points: if is_exact { Points::Complete } else { Points::Optional }, is_strict }
+        Self {
+            points: if is_exact { Points::Complete } else { Points::Optional },
+            is_strict,
+            script: Script::Native,
+        }
+    }
+
+    pub fn strict(points: Points) -> Self {
+        Self { points, is_strict: true, script: Script::Native }
     }
 }
 
@@ -34,14 +43,15 @@ impl Frozen {
         main_tape: Option<&[Symbol]>,
         found: &mut Found,
     ) -> Result<()> {
-        let Matching { points, is_strict } = matching;
+        let points = matching.points;
         found.clear();
         refuse_if_long(word)?;
+        let word = &*self.vocabulary().in_native(word, matching.script);
         let mut trails = std::mem::take(&mut found.trails);
         let followed =
             trails.follow(self, &[word], points).and_then(|()| trails.gather(self, 0, points, found));
         found.trails = trails;
-        found.is_strict = is_strict;
+        found.matching = matching;
         if followed.is_none() {
             found.clear();
             self.search(None, Forms::Typed(&self.spellings_of(word, points)?), found)?;
@@ -56,7 +66,10 @@ impl Frozen {
     /// Does most of the work for some words together, which is faster than one by one.
     pub fn look_ahead(&self, words: &[&str], matching: Matching, found: &mut Found) {
         found.reset();
-        found.is_strict = matching.is_strict;
+        found.matching = matching;
+        if self.vocabulary().transliteration(matching.script).is_some() {
+            return;
+        }
         let mut trails = std::mem::take(&mut found.trails);
         let mut spans = Vec::with_capacity(words.len());
         if trails.follow(self, words, matching.points).is_some() {
@@ -90,7 +103,8 @@ impl Frozen {
         found: &mut Found,
     ) -> Result<()> {
         found.clear();
-        found.is_strict = matching.is_strict;
+        found.matching = matching;
+        let word = &*self.vocabulary().in_native(word, matching.script);
         found.wanted = query.lemma.as_deref().map(|lemma| self.entries_of_lemma(lemma)).transpose()?;
         self.search(Some(query), Forms::Typed(&self.spellings_of(word, matching.points)?), found)?;
         found.settle(self);

@@ -9,7 +9,7 @@ use super::{Frozen, file, romanise, spelling};
 use crate::automata::Interner;
 use crate::compile::{Compiler, Purpose};
 use crate::error::{Error, Result};
-use crate::grammar::{Grammar, LEMMA_FIELD};
+use crate::grammar::{Grammar, LEMMA_FIELD, Sublexicon};
 use crate::limits::Limits;
 use crate::text::find_name;
 
@@ -65,7 +65,7 @@ impl Parts {
             notes,
             listed_sublexica: Vec::new(),
             spellings: spelling_rules(compiler)?,
-            can_guess: grammar.sublexica().iter().any(|one| !one.unlisted.is_empty()),
+            can_guess: grammar.sublexica().iter().any(Sublexicon::admits_unlisted),
             sources: SourceList::of(compiler.sources),
         };
         Ok(Self {

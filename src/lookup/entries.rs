@@ -42,6 +42,7 @@ impl<'a> Listing<'a> {
 pub struct StoredEntry<'a> {
     /// The features of the lemma's own stem.
     pub lemma_set: Words<'a>,
+    pub weight: f32,
     /// Triples of a note's number and the two ends of its text.
     notes: Words<'a>,
     /// Pairs of a listing's place and a set of features.
@@ -79,10 +80,20 @@ impl Frozen {
     #[inline]
     pub(super) fn entry(&self, id: EntryId) -> StoredEntry<'_> {
         let mut record = self.words(Section::Entries).bounded(id.0 as usize);
-        let head = record.take(3).unwrap_or(Words::EMPTY);
+        let head = record.take(4).unwrap_or(Words::EMPTY);
         let notes = record.take((head.get(1) as usize).saturating_mul(3)).unwrap_or(Words::EMPTY);
         let uses = record.take((head.get(2) as usize).saturating_mul(2)).unwrap_or(Words::EMPTY);
-        StoredEntry { lemma_set: self.entry_set(head.get(0)), notes, uses, lemma: record }
+        StoredEntry {
+            lemma_set: self.entry_set(head.get(0)),
+            weight: f32::from_bits(head.get(3)),
+            notes,
+            uses,
+            lemma: record,
+        }
+    }
+
+    pub fn weight_of(&self, entries: &[EntryId]) -> f64 {
+        entries.iter().map(|&entry| f64::from(self.entry(entry).weight)).product()
     }
 
     pub(super) fn all_entries(&self) -> impl Iterator<Item = EntryId> + use<> {
@@ -147,7 +158,7 @@ impl Frozen {
             return texts.join("; ");
         }
         let romanised = |&entry: &EntryId| match Vec::from_iter(self.entry(entry).lemma.iter()) {
-            form if form.is_empty() => self.note(&[entry], note, Script::Native),
+            form if form.is_empty() => self.in_script(&self.note(&[entry], note, Script::Native), script),
             form => self.written(&form, self.vocabulary().form_tape(), script),
         };
         entries.iter().map(romanised).filter(|text| !text.is_empty()).collect::<Vec<_>>().join("; ")

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use indexmap::IndexMap;
+use rustc_hash::FxHashMap;
 
 use super::entries::{EntryId, hash};
 use super::layout::section_of;
@@ -10,7 +11,7 @@ use super::machine::ListedSublexicon;
 use super::{Found, Frozen};
 use crate::automata::Interner;
 use crate::error::Result;
-use crate::grammar::{Entry, FeatureSet, Features, Lexicon, NOTHING, Script, Sublexicon, Symbol};
+use crate::grammar::{Entry, FeatureSet, Features, Lexicon, NOTHING, Script, Sublexicon, Symbol, Weight};
 
 /// What results show of an entry.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -21,12 +22,16 @@ struct Identity {
     lemma: Vec<Symbol>,
     /// The number of the features of the lemma's own stem.
     lemma_set: u32,
+    /// The bits of its weight.
+    weight: u32,
 }
 
 /// The entries with one key: the number of each one's features, and its id.
 type ListedEntries = Vec<(u32, EntryId)>;
 
-pub struct EntryTable {
+pub struct EntryTable<'a> {
+    lemma_weights: FxHashMap<&'a str, Weight>,
+    lemma_note: Option<usize>,
     identities: Interner<Identity>,
     /// By sublexicon and key.
     listings: IndexMap<(usize, Vec<Symbol>), ListedEntries>,
@@ -41,11 +46,17 @@ pub struct EntrySections {
     pub text: String,
 }
 
-impl EntryTable {
+impl<'a> EntryTable<'a> {
     /// `machine` works out the lemmas that the lexicon does not give.
-    pub fn new(lexicon: &Lexicon, machine: &Frozen) -> Result<Self> {
+    pub fn new(lexicon: &'a Lexicon, machine: &Frozen) -> Result<Self> {
         let sets = Interner::starting_with(machine.vocabulary().features.anything());
-        let mut table = Self { identities: Interner::default(), listings: IndexMap::new(), sets };
+        let mut table = Self {
+            lemma_weights: lexicon.lemma_weights.iter().map(|one| (&*one.lemma, one.weight)).collect(),
+            lemma_note: machine.lemma_note(),
+            identities: Interner::default(),
+            listings: IndexMap::new(),
+            sets,
+        };
         let mut found = Found::default();
         for (at, sublexicon) in lexicon.sublexica.iter().enumerate() {
             for entry in &sublexicon.entries {
@@ -74,12 +85,24 @@ impl EntryTable {
             at,
             stem,
             &stem.features,
-            Identity { lexeme: Some((at, number)), notes, lemma: lexeme.form.clone(), lemma_set },
+            Identity {
+                lexeme: Some((at, number)),
+                notes,
+                lemma: lexeme.form.clone(),
+                lemma_set,
+                weight: bits_of(lexeme.weight),
+            },
         );
     }
 
     fn add_entry(&mut self, at: usize, entry: &Entry, machine: &Frozen, found: &mut Found) -> Result<()> {
-        let plain = Identity { lexeme: None, notes: entry.notes.clone(), lemma: Vec::new(), lemma_set: 0 };
+        let plain = Identity {
+            lexeme: None,
+            notes: entry.notes.clone(),
+            lemma: Vec::new(),
+            lemma_set: 0,
+            weight: bits_of(entry.weight),
+        };
         let mut uncited = vec![entry.features.clone()];
         if let Some(lemma_note) = machine.lemma_note()
             && entry.notes.iter().all(|(note, _)| *note != lemma_note)
@@ -93,13 +116,17 @@ impl EntryTable {
                 uncited = uncited.iter().flat_map(|words| words.split(&citation.words).1).collect();
             }
         }
-        if !plain.notes.is_empty() {
+        if !plain.notes.is_empty() || entry.weight.is_some() {
             uncited.iter().for_each(|words| self.add(at, entry, words, plain.clone()));
         }
         Ok(())
     }
 
-    fn add(&mut self, sublexicon: usize, entry: &Entry, words: &FeatureSet, identity: Identity) {
+    fn add(&mut self, sublexicon: usize, entry: &Entry, words: &FeatureSet, mut identity: Identity) {
+        let mut lemmas = identity.notes.iter().filter(|(note, _)| Some(*note) == self.lemma_note);
+        if let Some(weight) = lemmas.find_map(|(_, lemma)| self.lemma_weights.get(&**lemma)) {
+            identity.weight = weight.0.to_bits();
+        }
         let key = entry.forms().collect::<Vec<_>>().join(&NOTHING);
         let item = (self.sets.intern(words.clone()), EntryId(self.identities.intern(identity)));
         self.listings.entry((sublexicon, key)).or_default().push(item);
@@ -137,7 +164,8 @@ impl EntryTable {
         let mut text = String::new();
         let mut records = Vec::new();
         for (identity, uses) in self.identities.iter().zip(uses) {
-            let mut record = vec![identity.lemma_set, identity.notes.len() as u32, uses.len() as u32];
+            let mut record =
+                vec![identity.lemma_set, identity.notes.len() as u32, uses.len() as u32, identity.weight];
             for (note, value) in &identity.notes {
                 record.extend([*note, text.len(), text.len() + value.len()].map(|number| number as u32));
                 text.push_str(value);
@@ -150,4 +178,8 @@ impl EntryTable {
         }
         EntrySections { listings, entries: section_of(&[], records.iter().map(Vec::as_slice)), text }
     }
+}
+
+fn bits_of(weight: Option<Weight>) -> u32 {
+    weight.unwrap_or(Weight::NEUTRAL).0.to_bits()
 }

@@ -68,24 +68,6 @@ impl Frozen {
         Ok(citations)
     }
 
-    /// The lemma of a `word` whose entry is unlisted.
-    pub fn guessed_lemma(&self, word: &Word, script: Script) -> String {
-        let vocabulary = self.vocabulary();
-        let mut found = Found::default();
-        let mut lemmas = Vec::new();
-        for (at, sublexicon) in vocabulary.sublexica.iter().enumerate().filter(|(_, one)| !one.holds_lexemes)
-        {
-            for form in word.morphemes.of(at, sublexicon.tapes[0]) {
-                let citations =
-                    self.citations(at, form, &vocabulary.features.anything(), &mut found).unwrap_or_default();
-                let own = citations.iter().find(|citation| citation.words.allows_all(&word.values));
-                lemmas
-                    .extend(own.map(|citation| self.written(&citation.form, vocabulary.form_tape(), script)));
-            }
-        }
-        lemmas.join("; ")
-    }
-
     /// Adds to `found` the words of `query` that have this `lemma`, by the closest match that gives any.
     pub(super) fn generate_lemma(&self, lemma: &str, query: &Query, found: &mut Found) -> Result<()> {
         let mut scratch = found.spare.take().unwrap_or_default();
@@ -104,6 +86,9 @@ impl Frozen {
             if found.count() > 0 {
                 break;
             }
+        }
+        if found.count() == 0 && !self.vocabulary().derived.is_empty() {
+            self.generate_derived(lemma, query, found, &mut scratch)?;
         }
         found.spare = Some(scratch);
         Ok(())
@@ -146,7 +131,7 @@ impl Frozen {
     /// which it is itself the lemma come first.
     pub fn relatives(&self, word: &str, query: &Query, found: &mut Found) -> Result<Vec<Word>> {
         if word.contains(is_mark) {
-            self.analyze(word, Matching { points: Points::Printed, is_strict: false }, found)?;
+            self.analyze(word, Matching { points: Points::Printed, ..Matching::default() }, found)?;
         }
         if !word.contains(is_mark) || found.count() == 0 {
             self.analyze(word, Matching::default(), found)?;
@@ -191,9 +176,9 @@ impl Frozen {
         let matching = match closeness {
             AsNoted => return Ok(self.entries_noted(lemma, |noted| noted == lemma)),
             PartlyAsNoted => return Ok(self.entries_noted(lemma, |noted| has_in_order(noted, lemma))),
-            AsPrinted => Matching { points: Points::Printed, is_strict: true },
-            PartlyPointed => Matching { points: Points::Optional, is_strict: true },
-            OtherwiseSpelt => Matching { points: Points::Optional, is_strict: false },
+            AsPrinted => Matching::strict(Points::Printed),
+            PartlyPointed => Matching::strict(Points::Optional),
+            OtherwiseSpelt => Matching::default(),
         };
         self.analyze(lemma, matching, found)?;
         let mut entries = Vec::new();
@@ -225,6 +210,11 @@ impl Frozen {
                 && vocabulary.defaults.overruled_by(cited, &vocabulary.features).allows_all(values)
         };
         stored.lemma_set.allows(values) && outline.citations.iter().any(fits)
+    }
+
+    /// Whether some entry has just this text for its lemma.
+    pub fn has_lemma(&self, lemma: &str) -> bool {
+        !self.entries_noted(lemma, |noted| noted == lemma).is_empty()
     }
 
     /// The entries whose lemma has the letters of `typed`, and `fits`.

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::file::{self, Envelope, FORMAT, Section};
 use super::glyphs::Glyphs;
 use super::layout::{Graph, Words};
+use super::own_lemmas::RememberedLemmas;
 use super::repeated_marks::MarkUse;
 use super::spelling::{self, Marks, Pointing, Spelling};
 use super::stored_sources::{self, SourceList};
@@ -111,6 +112,7 @@ pub struct Frozen {
     pub(super) mark_uses: OnceLock<Vec<MarkUse>>,
     pub(super) note_text: OnceLock<(String, bool)>,
     pub(super) noted_lemmas: OnceLock<FxHashMap<String, Vec<EntryId>>>,
+    pub(super) remembered_lemmas: RememberedLemmas,
     pub(super) romanisation: OnceLock<Option<Fsa>>,
     pub limits: Limits,
 }
@@ -147,6 +149,7 @@ impl Frozen {
             mark_uses: OnceLock::new(),
             note_text: OnceLock::new(),
             noted_lemmas: OnceLock::new(),
+            remembered_lemmas: RememberedLemmas::default(),
             romanisation: OnceLock::new(),
             limits: limits.clone(),
         })

@@ -22,6 +22,7 @@ mod lemmas;
 mod machine;
 mod memory;
 mod nearest;
+mod own_lemmas;
 mod repeated_marks;
 mod romanise;
 mod running_text;

@@ -28,6 +28,8 @@ impl<'a> WordFinder<'a> {
         let in_symbols = declared.flat_map(|symbol| symbol.name.chars().chain(symbol.spelling.chars()));
         let folded = vocabulary.folds.iter().filter(|fold| fold.applies_on(vocabulary.form_tape()));
         let all = in_symbols.chain(folded.map(|fold| fold.typed));
+        let script = vocabulary.transliteration(matching.script);
+        let all = all.chain(script.into_iter().flat_map(|script| &script.characters).map(|pair| pair.1));
         let signs = all.filter(|&c| !is_word_character(c) && !c.is_whitespace()).collect();
         Self { machine, signs, matching, found: Found::default() }
     }
@@ -64,6 +66,7 @@ impl<'a> WordFinder<'a> {
     }
 
     fn is_in_one_script(&self, run: &str) -> bool {
+        let run = &*self.machine.vocabulary().in_native(run, self.matching.script);
         spelling::readings(run, &self.machine.header.script, self.machine.vocabulary()).is_ok()
             || self.machine.foreign_to_romanisation(run).is_none()
     }

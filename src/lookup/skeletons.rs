@@ -21,6 +21,8 @@ pub struct Skeleton {
     pub word: Word,
     /// The word's values, with none for the hidden features.
     pub shown_values: Vec<Value>,
+    /// That of its values.
+    pub weight: f64,
 }
 
 /// Stands for the shared records of a path: those before the last arc that are not empty,
@@ -33,13 +35,22 @@ pub struct Key {
     earlier: u64,
 }
 
+/// What spelling rules have changed in a word as it was typed.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Respelling {
+    Nothing,
+    Marks,
+    Letters,
+}
+
 #[derive(Clone, Copy)]
 pub struct Known {
     /// The first values as one number, which mostly decides the order of results.
     pub rank: u64,
     pub number: u32,
-    /// A spelling rule has changed a letter.
-    pub is_misspelt: bool,
+    pub respelling: Respelling,
+    /// Its lemma is not that of its entry.
+    pub is_derived: bool,
     /// In [`Skeletons::clues`].
     pub clue: u32,
 }
@@ -121,13 +132,22 @@ impl Skeletons {
             rank = rank << bits | u64::from(value);
             room = left;
         }
+        let respelling = if !word.spellings.is_empty() {
+            Respelling::Letters
+        } else if said.iter().any(|item| matches!(item, Emitted::Spelling(_))) {
+            Respelling::Marks
+        } else {
+            Respelling::Nothing
+        };
         let known = Known {
             rank,
             number: self.all.len() as u32,
-            is_misspelt: !word.spellings.is_empty(),
+            respelling,
+            is_derived: machine.vocabulary().derivation_of(&word.values).is_some(),
             clue: self.clues.add(&said, &word, machine),
         };
-        self.all.push(Skeleton { word, shown_values });
+        let weight = machine.vocabulary().weight_of_values(&word.values);
+        self.all.push(Skeleton { word, shown_values, weight });
         self.known.insert(key, known);
         known
     }

@@ -13,6 +13,17 @@ impl Frozen {
         self.written(&word.tapes[tape], tape, script)
     }
 
+    /// Native text that the lexicon or the grammar gives as text. It stays as it is if it has no romanisation.
+    pub fn in_script(&self, text: &str, script: Script) -> String {
+        let vocabulary = self.vocabulary();
+        let tape = vocabulary.form_tape();
+        match (vocabulary.read(text, tape), vocabulary.transliteration(script)) {
+            (Ok(symbols), _) if script != Script::Native => self.written(&symbols, tape, script),
+            (_, Some(table)) => table.write(text),
+            _ => text.to_owned(),
+        }
+    }
+
     pub(super) fn written(&self, symbols: &[Symbol], tape: usize, script: Script) -> String {
         let vocabulary = self.vocabulary();
         let write = |morpheme: &[Symbol]| match script {
@@ -20,7 +31,10 @@ impl Frozen {
                 vocabulary.write(self.romanised(morpheme).as_deref().unwrap_or(morpheme), script)
             }
             Script::Latin => vocabulary.write(morpheme, script),
-            Script::Native => vocabulary.write_on(morpheme, tape),
+            Script::Declared(_) if !vocabulary.tapes[tape].is_transliterated => {
+                vocabulary.write(morpheme, script)
+            }
+            Script::Native | Script::Declared(_) => vocabulary.write_on(morpheme, tape),
         };
         if symbols.contains(&NOTHING) {
             symbols.split(|&symbol| symbol == NOTHING).map(write).collect::<Vec<_>>().join("+")

@@ -1,4 +1,4 @@
-//! `symbols` and `fold`, which take ranges of characters such as `a-z` and `"\u{591}"-"\u{5AF}"`.
+//! `symbols`, `script` and `fold`. The first and the last take ranges of characters such as `a-z` and `"\u{591}"-"\u{5AF}"`.
 
 use nom::Parser;
 use nom::branch::alt;
@@ -22,6 +22,16 @@ impl<'a> Syntax<'a> {
         let name = alt((|i| self.name(i), |i| self.quoted(i))).map(Characters::Text);
         let symbol = alt(((|i| self.range(i)).map(|range| (range, None)), (name, spelling)));
         expect("symbols", many1(preceded(opt(line_break), symbol))).map(Statement::Symbols).parse(input)
+    }
+
+    pub fn script(self, input: &'a str) -> Parsed<'a, Statement> {
+        let native = alt((|i| self.name(i), |i| self.quoted(i)));
+        let pair =
+            separated_pair(native, expect("`=`", token("=")), expect("a character", |i| self.literal(i)));
+        let pairs = expect("pairs of characters, such as `ب=b`", many1(preceded(opt(line_break), pair)));
+        (expect("the name of the script", |i| self.word(i)), pairs)
+            .map(|(name, pairs)| Statement::Script(name, pairs))
+            .parse(input)
     }
 
     pub fn fold(self, input: &'a str) -> Parsed<'a, Statement> {

@@ -13,7 +13,7 @@ pub use tree::*;
 use crate::text::Report;
 
 /// No name that other statements use is declared by these.
-const SELF_CONTAINED: [&str; 12] = [
+const SELF_CONTAINED: [&str; 14] = [
     "rule",
     "rewrite",
     "romanise",
@@ -22,6 +22,8 @@ const SELF_CONTAINED: [&str; 12] = [
     "example",
     "paradigm",
     "unimorph",
+    "conllu",
+    "script",
     "fold",
     "points",
     "unprinted",

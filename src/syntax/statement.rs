@@ -2,15 +2,15 @@
 
 use nom::Parser;
 use nom::branch::alt;
-use nom::combinator::{eof, opt};
+use nom::combinator::{eof, opt, value};
 use nom::multi::{many0, many1, separated_list1};
 use nom::sequence::preceded;
 
 use super::lexeme::{Parsed, Syntax, expect, failure, keyword, line_break, rewrite_arrow, token};
-use super::{Expr, Members, Node, Paradigm, Statement};
+use super::{CliticSide, ConlluLine, Expr, Members, Node, Paradigm, Statement, WrittenClitic};
 use crate::text::{Span, unknown};
 
-const KEYWORDS: [&str; 23] = [
+const KEYWORDS: [&str; 25] = [
     "include",
     "replace",
     "drop",
@@ -34,6 +34,8 @@ const KEYWORDS: [&str; 23] = [
     "example",
     "paradigm",
     "unimorph",
+    "conllu",
+    "script",
 ];
 
 impl<'a> Syntax<'a> {
@@ -116,11 +118,27 @@ impl<'a> Syntax<'a> {
                 let lines = separated_list1(line_break, line.map(|(terms, _, tags)| (terms, tags)));
                 preceded(opt(line_break), lines).map(Statement::Unimorph).parse(rest)
             }
+            "conllu" => {
+                let lines = separated_list1(line_break, |i| self.conllu_line(i));
+                preceded(opt(line_break), lines).map(Statement::Conllu).parse(rest)
+            }
+            "script" => self.script(rest),
             other => failure(
                 input,
                 unknown("statement", other, KEYWORDS) + "; a rule's further lines are indented",
             ),
         }
+    }
+
+    fn conllu_line(self, input: &'a str) -> Parsed<'a, ConlluLine> {
+        let side =
+            alt((value(CliticSide::Before, keyword("before")), value(CliticSide::After, keyword("after"))));
+        let clitic = (side, |i| self.quoted(i), opt(|i| self.quoted(i)), expect("`if`", keyword("if")))
+            .map(|(side, form, lemma, _)| WrittenClitic { side, form, lemma });
+        let tags = expect("tags", many1(|i| self.literal(i)));
+        (opt(clitic), |i| self.terms(i), expect("`->`", rewrite_arrow), tags)
+            .map(|(clitic, terms, _, tags)| ConlluLine { clitic, terms, tags })
+            .parse(input)
     }
 
     fn replacement(self, input: &'a str) -> Parsed<'a, Statement> {

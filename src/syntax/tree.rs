@@ -44,6 +44,30 @@ pub enum Statement {
     Example(Example),
     Paradigm(Paradigm),
     Unimorph(Vec<(Vec<Term>, Vec<Name>)>),
+    Conllu(Vec<ConlluLine>),
+    /// Its name, and each native character with its counterpart.
+    Script(Name, Vec<(Name, Name)>),
+}
+
+#[derive(Clone, Debug)]
+pub struct ConlluLine {
+    pub clitic: Option<WrittenClitic>,
+    pub terms: Vec<Term>,
+    pub tags: Vec<Name>,
+}
+
+/// `before "wa" if`
+#[derive(Clone, Debug)]
+pub struct WrittenClitic {
+    pub side: CliticSide,
+    pub form: Name,
+    pub lemma: Option<Name>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CliticSide {
+    Before,
+    After,
 }
 
 impl Statement {

@@ -8,6 +8,7 @@ mod header;
 mod lines;
 mod output_file;
 mod report;
+mod sentences;
 mod suggest;
 mod unicode;
 mod workbook;
@@ -19,6 +20,7 @@ pub use header::Header;
 pub use lines::Lines;
 pub use output_file::{OutputFile, is_draft, remove_abandoned};
 pub use report::{Report, SourceFile, Span, Spanned};
+pub use sentences::{Token, TokenKind, sentences, tokens};
 pub use suggest::{abridged, find_name, near_miss, nearest_advice, unknown};
 pub use unicode::{
     clean, is_assigned, is_direction_mark, is_mark, is_right_to_left, is_word_character, nfc, printable,

@@ -44,7 +44,7 @@ pub fn conjugate(grammar: &Grammar, answer: Answer, words: &[Word], script: Scri
     for word in words {
         let has_lexeme = names.has_lexeme(word);
         let mut heading = vec![match frozen.lemma_note() {
-            Some(lemma) if has_lexeme => frozen.note(&word.entries, lemma, script),
+            Some(_) if has_lexeme => frozen.lemma(word, answer.is_unlisted, script),
             _ => frozen.text(word, grammar.main_tape(), script),
         }];
         let valued = own.iter().filter(|&&feature| word.values[feature] != ABSENT);

@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use super::identify::{Identifier, Morphemes};
 use super::layout::Output;
-use super::skeletons::{Key, Known, Skeletons};
-use super::{EntryId, Frozen, Trails, Word};
+use super::skeletons::{Key, Known, Respelling, Skeletons};
+use super::{EntryId, Frozen, Matching, Trails, Word};
 use crate::grammar::{Script, Symbol};
 
 #[derive(Clone)]
@@ -46,8 +46,8 @@ pub struct Found {
     identifier: Identifier,
     /// Only words with one of these entries are kept.
     pub(super) wanted: Option<Vec<EntryId>>,
-    /// Words in a spelling that changes a letter are dropped.
-    pub(super) is_strict: bool,
+    /// How the words were held against the one that was typed.
+    pub(super) matching: Matching,
     /// For analysing the lemma of a query.
     pub(super) spare: Option<Box<Self>>,
     /// There are more results than the limit allows.
@@ -122,6 +122,11 @@ impl Found {
     /// Result number `at`, with its main tape and its form empty.
     pub fn skeleton(&self, at: usize) -> &Word {
         self.skeletons.word(self.hits[at].skeleton)
+    }
+
+    #[inline]
+    pub fn is_derived(&self, at: usize) -> bool {
+        self.hits[at].skeleton.is_derived
     }
 
     #[inline]
@@ -234,7 +239,7 @@ impl Found {
     fn identify(&mut self, paths: Range<usize>, skeletons: &[Known], machine: &Frozen) {
         let mut last = (usize::MAX, u32::MAX);
         for ((_, records), &skeleton) in self.paths[paths.clone()].iter().zip(&skeletons[paths]) {
-            if skeleton.is_misspelt && self.is_strict {
+            if skeleton.respelling == Respelling::Letters && self.matching.is_strict {
                 continue;
             }
             // Paths that differ only in their last arc mostly have the same entries.

@@ -1,0 +1,95 @@
+//! Weights, by which `--best` ranks: `[weights]` in a TOML lexicon, and the key `weight` of an entry.
+//!
+//! A result's weight is the product of those of its entries and of its values. Whatever has none has 1.
+
+use serde::{Deserialize, Serialize};
+use toml::Value as TomlValue;
+
+use super::declarations::choice;
+use super::lexicon_toml::LexiconFile;
+use super::toml_rows::TomlCell;
+use super::{LEMMA_FIELD, Value, Vocabulary};
+use crate::text::{Header, Report, Span, abridged, clean, find_name, with_ascii_digits};
+
+pub const WEIGHT_KEY: &str = "weight";
+
+/// A finite number that is not negative.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Weight(pub f32);
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct ValueWeight {
+    pub feature: usize,
+    pub value: Value,
+    pub weight: Weight,
+}
+
+/// It takes the place of the weights of all entries with this lemma.
+#[derive(Clone, Debug)]
+pub struct LemmaWeight {
+    pub lemma: String,
+    pub weight: Weight,
+    pub span: Span,
+}
+
+impl Weight {
+    pub const NEUTRAL: Self = Self(1.0);
+
+    pub fn parse(text: &str) -> Result<Self, String> {
+        match with_ascii_digits(clean(text).trim()).replace('\u{66B}', ".").parse::<f32>() {
+            Ok(number) if number.is_finite() && number >= 0.0 => Ok(Self(number)),
+            _ => Err(format!(
+                "a weight is a number from 0 up, such as 30 or 0.5, and not `{}`",
+                abridged(text)
+            )),
+        }
+    }
+
+    /// The position of a table's column of weights. One of that name with other text is only a note.
+    pub fn column(header: &Header, text: &str) -> Option<usize> {
+        let at = find_name(WEIGHT_KEY, header.names().iter().map(String::as_str))?;
+        let mut rows = header.rows(text, header.row.range.end);
+        rows.all(|row| row.cells[at].is_blank() || Self::parse(&row.cells[at].text).is_ok()).then_some(at)
+    }
+}
+
+impl Vocabulary {
+    /// The product of the weights of a word's `values`.
+    pub fn weight_of_values(&self, values: &[Value]) -> f64 {
+        let own = self.weights.iter().filter(|one| values.get(one.feature) == Some(&one.value));
+        own.map(|one| f64::from(one.weight.0)).product()
+    }
+}
+
+impl LexiconFile {
+    /// Gives `vocabulary` the weights of values, and returns those of lemmas.
+    pub fn declare_weights(&self, vocabulary: &mut Vocabulary, report: &Report) -> Vec<LemmaWeight> {
+        let mut of_lemmas = Vec::new();
+        for (name, table) in &self.weights {
+            let name = self.name(name);
+            let names = vocabulary.features.names().chain([LEMMA_FIELD]);
+            let Some(feature) = choice("feature", &name, names, report) else { continue };
+            for cell in self.cells(table) {
+                let Some(weight) = weight_in(&cell, report) else { continue };
+                if feature == vocabulary.features.count() {
+                    of_lemmas.push(LemmaWeight { lemma: cell.key.value, weight, span: cell.key.span });
+                    continue;
+                }
+                let values = report.accept(cell.key.span, vocabulary.features.list(feature, &cell.key.value));
+                for value in values.unwrap_or_default() {
+                    vocabulary.weights.retain(|earlier| (earlier.feature, earlier.value) != (feature, value));
+                    vocabulary.weights.push(ValueWeight { feature, value, weight });
+                }
+            }
+        }
+        of_lemmas
+    }
+}
+
+pub(super) fn weight_in(cell: &TomlCell, report: &Report) -> Option<Weight> {
+    let text = match &cell.value {
+        TomlValue::Float(number) => number.to_string(),
+        _ => cell.text().value,
+    };
+    report.accept(cell.span, Weight::parse(&text))
+}

@@ -1,0 +1,180 @@
+//! The lemmas that no entry holds: those of derived words, and of guesses.
+//!
+//! Such a lemma is generated when a result needs it. For `miṣriyyūna` the query has the stem `miṣr` and
+//! `derivation=nisba`, as the word does, and the masculine singular in place of its other features.
+
+use std::sync::{Mutex, PoisonError};
+
+use rustc_hash::FxHashMap;
+
+use super::{EntryId, Found, Frozen, Matching, Word};
+use crate::error::Result;
+use crate::grammar::{DerivedWords, FeatureSet, Points, Query, Script, Symbol};
+
+/// Past this many lemmas, all are forgotten.
+const MOST_REMEMBERED: usize = 20_000;
+
+/// The words of a query that have one of some entries, or with none any.
+type Request = (Query, Vec<EntryId>);
+
+#[derive(Default)]
+pub struct RememberedLemmas(Mutex<FxHashMap<Request, Vec<Symbol>>>);
+
+impl Frozen {
+    /// The lemma of `word`, which `is_unlisted` if it is a guess.
+    pub fn lemma(&self, word: &Word, is_unlisted: bool, script: Script) -> String {
+        let vocabulary = self.vocabulary();
+        if let Some(kind) = vocabulary.derivation_of(&word.values) {
+            let features =
+                kept_of(word, kind, vocabulary.defaults.overruled_by(&kind.lemma, &vocabulary.features));
+            let form = self.first_form(self.with_stem_of(word, features));
+            if !form.is_empty() {
+                return self.written(&form, vocabulary.form_tape(), script);
+            }
+        }
+        match self.lemma_note() {
+            Some(_) if is_unlisted => self.guessed_lemma(word, script),
+            Some(note) => self.note(&word.entries, note, script),
+            None => String::new(),
+        }
+    }
+
+    fn guessed_lemma(&self, word: &Word, script: Script) -> String {
+        let vocabulary = self.vocabulary();
+        let mut found = Found::default();
+        let mut lemmas = Vec::new();
+        for (at, sublexicon) in vocabulary.sublexica.iter().enumerate() {
+            for form in word.morphemes.of(at, sublexicon.tapes[0]) {
+                if !sublexicon.holds_lexemes {
+                    let anything = vocabulary.features.anything();
+                    let mut citations =
+                        self.citations(at, form, &anything, &mut found).unwrap_or_default().into_iter();
+                    lemmas
+                        .extend(citations.find(|one| one.words.allows_all(&word.values)).map(|one| one.form));
+                } else if let Some(cited) = sublexicon.citations.first() {
+                    let features = vocabulary.defaults.overruled_by(cited, &vocabulary.features);
+                    lemmas.push(self.first_form(self.with_stem_of(word, features)));
+                }
+            }
+        }
+        let written = lemmas.iter().map(|form| self.written(form, vocabulary.form_tape(), script));
+        written.collect::<Vec<_>>().join("; ")
+    }
+
+    /// The words with these `features` that have those morphemes of `word` that bear a lemma.
+    fn with_stem_of(&self, word: &Word, features: FeatureSet) -> Request {
+        let vocabulary = self.vocabulary();
+        let mut query = Query { features, ..vocabulary.any_word() };
+        for (at, sublexicon) in vocabulary.sublexica.iter().enumerate() {
+            if !sublexicon.citations.is_empty() {
+                let forms = sublexicon.tapes.iter().map_while(|&tape| word.morphemes.of(at, tape).next());
+                query.require(at, forms, vocabulary);
+            }
+        }
+        (query, self.with_lemmas(&word.entries))
+    }
+
+    /// `word` with no value for any of `features`, if the grammar has such a word.
+    pub fn without(&self, word: &Word, features: &[usize], found: &mut Found) -> Result<Option<Word>> {
+        let mut values = FeatureSet::of_word(&word.values);
+        let all = &self.vocabulary().features;
+        for feature in 0..all.count() {
+            if features.contains(&feature) {
+                values.0[feature] = FeatureSet::NO_VALUE;
+            } else if all.is_hidden(feature) {
+                values.0[feature] |= FeatureSet::NO_VALUE;
+            }
+        }
+        self.generate_request(&self.with_stem_of(word, values), found)?;
+        Ok((found.count() > 0).then(|| found.word(0, self)))
+    }
+
+    fn generate_request(&self, (query, entries): &Request, found: &mut Found) -> Result<()> {
+        found.clear();
+        if !entries.is_empty() {
+            found.wanted = Some(entries.clone());
+        }
+        self.add_words(query, found)?;
+        found.settle(self);
+        Ok(())
+    }
+
+    /// Empty if there is none.
+    fn first_form(&self, request: Request) -> Vec<Symbol> {
+        let remembered = || self.remembered_lemmas.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(form) = remembered().get(&request) {
+            return form.clone();
+        }
+        let mut found = Found::default();
+        let mut form = Vec::new();
+        if self.generate_request(&request, &mut found).is_ok() && found.count() > 0 {
+            form = found.word(0, self).tapes.swap_remove(self.vocabulary().form_tape());
+        }
+        let mut remembered = remembered();
+        if remembered.len() >= MOST_REMEMBERED {
+            remembered.clear();
+        }
+        remembered.insert(request, form.clone());
+        form
+    }
+
+    /// Fills `found` with the words of `query` that are derived, and have this `lemma`.
+    pub(super) fn generate_derived(
+        &self,
+        lemma: &str,
+        query: &Query,
+        found: &mut Found,
+        scratch: &mut Found,
+    ) -> Result<()> {
+        let mut requests = Vec::new();
+        for points in [Points::Printed, Points::Optional] {
+            self.analyze(lemma, Matching::strict(points), scratch)?;
+            for word in scratch.words(self) {
+                let kinds = self.vocabulary().derived.iter();
+                requests.extend(kinds.filter_map(|kind| self.derived_request(&word, kind, query)));
+            }
+            if !requests.is_empty() {
+                break;
+            }
+        }
+        found.clear();
+        found.wanted = Some(requests.iter().flat_map(|(_, entries)| entries).copied().collect());
+        for (narrower, _) in &requests {
+            self.add_words(narrower, found)?;
+        }
+        found.settle(self);
+        Ok(())
+    }
+
+    /// The words of `query` and of this `kind` whose lemma is `cited`, if that is the form of a lemma.
+    fn derived_request(&self, cited: &Word, kind: &DerivedWords, query: &Query) -> Option<Request> {
+        let vocabulary = self.vocabulary();
+        let features = &vocabulary.features;
+        let open = kept_of(cited, kind, vocabulary.defaults.clone());
+        if !open
+            .overruled_by(&kind.words, features)
+            .overruled_by(&kind.lemma, features)
+            .allows_all(&cited.values)
+        {
+            return None;
+        }
+        let wanted = kept_of(cited, kind, kind.words.clone());
+        // The lemma says what kind of word is meant, and so lifts the defaults that would rule that out.
+        let mut asked = query.features.clone();
+        for feature in (0..features.count()).filter(|&feature| wanted.restricts(feature, features)) {
+            if asked.0[feature] == vocabulary.defaults.0[feature] {
+                asked.0[feature] = features.full_mask(feature);
+            }
+        }
+        let (mut narrower, entries) = self.with_stem_of(cited, wanted);
+        let asked = Query { features: asked, lemma: None, ..query.clone() };
+        let agrees = vocabulary.fields().all(|field| narrower.narrow(&asked, field));
+        agrees.then_some((narrower, entries))
+    }
+}
+
+/// `features` with the values of `word` for those that a lemma of this `kind` keeps.
+fn kept_of(word: &Word, kind: &DerivedWords, mut features: FeatureSet) -> FeatureSet {
+    kind.kept.iter().for_each(|&feature| features.fix(feature, word.values[feature]));
+    features
+}
