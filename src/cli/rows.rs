@@ -140,7 +140,7 @@ impl Layout {
                     Varying::Note(note)
                         if answer.is_unlisted
                             || self.script != Script::Native
-                            || found.is_derived(number) =>
+                            || found.has_own_lemma(number) =>
                     {
                         shape.append(
                             text,

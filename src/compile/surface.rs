@@ -16,10 +16,12 @@ pub struct Surface {
 }
 
 /// What the machine of all words is built for.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Purpose {
     /// Each morpheme ends in its sublexicon, and the spellings that are only read are there.
     LookUp,
+    /// The same without those spellings.
+    StandardLookUp,
     /// Every morpheme is said whole, but for those of the main tape.
     Export,
     /// Each morpheme has its slot before it.
@@ -42,7 +44,10 @@ impl Surface {
         }
         match purpose {
             Purpose::Check => Ok(words),
-            Purpose::LookUp | Purpose::Export => holding::with_whole_morphemes(&words, walker, purpose),
+            Purpose::Export => holding::with_whole_morphemes(&words, walker, Purpose::Export),
+            Purpose::LookUp | Purpose::StandardLookUp => {
+                holding::with_whole_morphemes(&words, walker, Purpose::LookUp)
+            }
         }
     }
 

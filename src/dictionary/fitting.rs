@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::fitted::{Fitted, Stem};
 use super::shapes;
-use crate::compile::Compiler;
+use crate::compile::{Compiler, Purpose};
 use crate::error::Result;
 use crate::grammar::{
     ABSENT, FeatureSet, LEMMA, LexemeClass, Points, Script, Shape, StemSpelling, Strings, Sublexicon, Symbol,
@@ -31,6 +31,7 @@ enum Kind {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Speller {
     kind: Kind,
+    purpose: Purpose,
     /// In [`Fitter::rule_sets`].
     rules: usize,
 }
@@ -229,10 +230,14 @@ impl<'a> Fitter<'a> {
                 (Kind::Whole, Points::Optional),
             ]
         };
-        for (kind, points) in attempts {
+        // The machines that read other spellings take longer to compile, and few lexica need them.
+        let purposes = [Purpose::StandardLookUp, Purpose::LookUp];
+        for (purpose, (kind, points)) in
+            purposes.into_iter().flat_map(|purpose| attempts.map(|attempt| (purpose, attempt)))
+        {
             let mut best = None;
             for rules in 0..self.rule_sets.len() {
-                best = self.best_analysis(text, Speller { kind, rules }, points, wanted, span)?;
+                best = self.best_analysis(text, Speller { kind, purpose, rules }, points, wanted, span)?;
                 if best.is_some() {
                     break;
                 }
@@ -287,8 +292,10 @@ impl<'a> Fitter<'a> {
             };
             (self.compiler.progress)("fitting the stems of the lexemes");
             let compiler = self.rule_sets[speller.rules];
-            self.machines
-                .insert(speller, shapes::machine(compiler, self.own, self.class, entries, self.limits)?);
+            self.machines.insert(
+                speller,
+                shapes::machine(compiler, self.own, self.class, entries, speller.purpose, self.limits)?,
+            );
         }
         let machine = &self.machines[&speller];
         let root_tape = self.sublexicon.tape;

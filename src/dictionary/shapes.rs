@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use indexmap::IndexSet;
 
-use crate::compile::Compiler;
+use crate::compile::{Compiler, Purpose};
 use crate::error::Result;
 use crate::grammar::{
     FeatureSet, Features, Grammar, LexemeClass, Lexicon, OpenEntry, Pattern, Shape, Slot, Sources, Sublexicon,
@@ -44,6 +44,7 @@ pub fn machine(
     own: usize,
     class: &LexemeClass,
     entries: Vec<OpenEntry>,
+    purpose: Purpose,
     limits: &Limits,
 ) -> Result<Frozen> {
     let grammar = compiler.grammar;
@@ -63,11 +64,12 @@ pub fn machine(
     narrowed.vocabulary.features.0.iter_mut().for_each(|feature| feature.is_hidden = false);
     narrowed.vocabulary.sublexica.iter_mut().for_each(|outline| outline.citations.clear());
     narrowed.vocabulary.derived.clear();
+    narrowed.vocabulary.cutoffs.clear();
     let sources = Sources { files: vec![compiler.sources.files[0].clone()], ..Sources::default() };
     let compiler = Compiler { sources: &sources, progress: &|_| {}, ..compiler.with_lexicon_of(&narrowed)? };
     let mut limits = limits.clone();
     limits.results = MOST_ANALYSES;
-    Frozen::compile(&compiler, false, &limits)
+    Frozen::compile_bare(&compiler, purpose, &limits)
 }
 
 /// The features of a stem whose pattern has `own`. The form in which it is `cited` can show that it is

@@ -332,6 +332,8 @@ fn assemble(lexica: &[NamedLexicon], scope: &Scope) -> Option<Lexicon> {
         toml.add_templates(&mut assembly);
         let derived = toml.derived_words(&assembly);
         assembly.lexicon.derived.extend(derived);
+        let cutoffs = toml.cutoffs(&assembly);
+        assembly.lexicon.cutoffs.extend(cutoffs);
     }
     assembly.finish()
 }

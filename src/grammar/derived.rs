@@ -1,4 +1,4 @@
-//! `[[derived]]` in a TOML lexicon: words that have a lemma of their own, though no entry.
+//! `[[derived]]` in a TOML lexicon: words that are formed freely, and have no entry of their own.
 //!
 //! `miṣriyyūna` is a form of the entry `miṣr`, but a dictionary would list it under `miṣriyy`.
 
@@ -15,7 +15,9 @@ use super::{FeatureSet, Value, Vocabulary};
 pub struct DerivedTable {
     #[serde(rename = "if")]
     words: Table,
-    lemma: Table,
+    lemma: Option<Table>,
+    #[serde(default)]
+    yields: bool,
     #[serde(default)]
     keep: Vec<Text>,
 }
@@ -23,9 +25,17 @@ pub struct DerivedTable {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct DerivedWords {
     pub words: FeatureSet,
-    /// What the form has that is such a word's lemma.
-    pub lemma: FeatureSet,
-    /// The features in which that form equals the word.
+    /// `None` if they keep the lemma of their entry.
+    pub lemma: Option<OwnLemma>,
+    /// Analysis leaves such a word out where another has the same form.
+    pub yields: bool,
+}
+
+/// Which form of a derived word is its lemma.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct OwnLemma {
+    pub features: FeatureSet,
+    /// The features in which it equals the word.
     pub kept: Vec<usize>,
 }
 
@@ -41,14 +51,17 @@ impl LexiconFile {
         let features = &assembly.scope.vocabulary.features;
         let read = |table: &DerivedTable| {
             let words = assembly.features_in(self.cells(&table.words));
-            let lemma = assembly.features_in(self.cells(&table.lemma));
             let named = table.keep.iter().map(|name| self.name(name));
             let mut kept: Vec<usize> = named
                 .filter_map(|name| choice("feature", &name, features.names(), assembly.scope.report))
                 .collect();
             kept.extend((0..features.count()).filter(|&feature| words.restricts(feature, features)));
-            kept.retain(|&feature| !lemma.restricts(feature, features));
-            DerivedWords { words, lemma, kept }
+            let lemma = table.lemma.as_ref().map(|lemma| {
+                let cited = assembly.features_in(self.cells(lemma));
+                kept.retain(|&feature| !cited.restricts(feature, features));
+                OwnLemma { features: cited, kept }
+            });
+            DerivedWords { words, lemma, yields: table.yields }
         };
         self.derived.iter().map(read).collect()
     }

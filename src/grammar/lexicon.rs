@@ -1,7 +1,7 @@
 //! The lexicon: sublexica, the templates that join them into words, and exceptions.
 
 use super::partition::padded;
-use super::weights::LemmaWeight;
+use super::weights::{Cutoff, LemmaWeight};
 use super::{Centre, DerivedWords, FeatureSet, Lexeme, LexemeClass, Pattern, Symbol, Vocabulary, Weight};
 use crate::text::Span;
 
@@ -16,6 +16,7 @@ pub struct Lexicon {
     /// Stem `n` stands on its tape as one symbol, the `n + 1`th after the declared ones.
     pub irregular_stems: Vec<IrregularStem>,
     pub derived: Vec<DerivedWords>,
+    pub cutoffs: Vec<Cutoff>,
     /// Of two for one lemma, the later holds.
     pub lemma_weights: Vec<LemmaWeight>,
 }

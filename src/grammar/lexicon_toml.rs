@@ -10,7 +10,7 @@ use super::features_toml::ResultsTable;
 use super::lexeme_toml::LexemesTable;
 use super::lexicon::{Exception, IrregularStem};
 use super::toml_rows::{Row, Table, Text, TomlCell};
-use super::weights::weight_in;
+use super::weights::{CutoffTable, weight_in};
 use super::{Entry, FeatureSet, Symbol, WEIGHT_KEY, Weight};
 use crate::syntax::Name;
 use crate::text::{Report, Span, clean, find_name, nfc, unknown};
@@ -25,6 +25,7 @@ pub struct LexiconFile {
     pub(super) defaults: Table,
     pub(super) weights: IndexMap<Text, Table>,
     pub(super) derived: Vec<DerivedTable>,
+    pub(super) cutoff: Vec<CutoffTable>,
     templates: IndexMap<String, Text>,
     sublexicon: IndexMap<Text, SublexiconTable>,
     pub(super) lexemes: IndexMap<Text, LexemesTable>,

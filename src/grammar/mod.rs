@@ -39,7 +39,7 @@ mod vocabulary;
 mod weights;
 
 pub use declarations::MOST_TAPES;
-pub use derived::DerivedWords;
+pub use derived::{DerivedWords, OwnLemma};
 pub use features::{ABSENT, FeatureSet, Features, Value};
 pub use ignored_column::IgnoredColumn;
 pub use lexeme::{LEMMA, Lexeme, LexemeClass, Shape, StemSpelling, WrittenLexeme, WrittenStem};

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::features::MOST_VALUES;
 use super::scripts::Transliteration;
 use super::universal::UniversalRule;
-use super::weights::ValueWeight;
+use super::weights::{Cutoff, ValueWeight};
 use super::{DerivedWords, FeatureSet, Features, Lexicon, MOST_TAPES, Script, Symbol, Symbols, Value};
 use crate::text::{clean, nfc, with_ascii_digits};
 
@@ -65,24 +65,28 @@ pub struct Vocabulary {
     pub conllu: Vec<UniversalRule>,
     pub scripts: Vec<Transliteration>,
     pub weights: Vec<ValueWeight>,
+    pub cutoffs: Vec<Cutoff>,
     pub derived: Vec<DerivedWords>,
 }
 
 impl Vocabulary {
     /// Whether the parts fit each other, as they do unless a compiled file was tampered with.
     pub fn is_consistent(&self) -> bool {
+        let own_lemmas = self.derived.iter().filter_map(|kind| kind.lemma.as_ref());
         let mut sets = self
             .unimorph
             .iter()
             .map(|(set, _)| set)
             .chain([&self.defaults])
+            .chain(self.cutoffs.iter().map(|cutoff| &cutoff.words))
             .chain(self.conllu.iter().map(|rule| &rule.words))
-            .chain(self.derived.iter().flat_map(|kind| [&kind.words, &kind.lemma]))
+            .chain(self.derived.iter().map(|kind| &kind.words))
+            .chain(own_lemmas.clone().map(|lemma| &lemma.features))
             .chain(self.sublexica.iter().flat_map(|one| &one.citations));
         (2..=MOST_TAPES).contains(&self.tapes.len())
             && self.features.0.iter().all(|feature| feature.values.len() <= MOST_VALUES)
             && sets.all(|set| set.0.len() == self.features.count())
-            && self.derived.iter().flat_map(|kind| &kind.kept).all(|&feature| feature < self.features.count())
+            && own_lemmas.flat_map(|lemma| &lemma.kept).all(|&feature| feature < self.features.count())
             && self.folds.iter().all(|fold| !fold.meant.is_empty())
             && self.lapsing_defaults.iter().all(|(feature, _)| *feature < self.features.count())
             && self
@@ -96,6 +100,7 @@ impl Vocabulary {
             tape.has_several_morphemes = lexicon.has_several_morphemes(at);
         }
         self.derived = lexicon.derived.clone();
+        self.cutoffs = lexicon.cutoffs.clone();
         for one in &lexicon.sublexica {
             self.sublexica.push(SublexiconOutline {
                 name: one.name.clone(),

@@ -1,14 +1,15 @@
-//! Weights, by which `--best` ranks: `[weights]` in a TOML lexicon, and the key `weight` of an entry.
+//! Weights, by which `--best` ranks: `[weights]` and `[[cutoff]]` in a TOML lexicon, and the key `weight` of an entry.
 //!
 //! A result's weight is the product of those of its entries and of its values. Whatever has none has 1.
 
 use serde::{Deserialize, Serialize};
-use toml::Value as TomlValue;
+use toml::{Spanned, Value as TomlValue};
 
 use super::declarations::choice;
+use super::entries::Assembly;
 use super::lexicon_toml::LexiconFile;
-use super::toml_rows::TomlCell;
-use super::{LEMMA_FIELD, Value, Vocabulary};
+use super::toml_rows::{Table, TomlCell, text_of};
+use super::{FeatureSet, LEMMA_FIELD, Value, Vocabulary};
 use crate::text::{Header, Report, Span, abridged, clean, find_name, with_ascii_digits};
 
 pub const WEIGHT_KEY: &str = "weight";
@@ -22,6 +23,21 @@ pub struct ValueWeight {
     pub feature: usize,
     pub value: Value,
     pub weight: Weight,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct CutoffTable {
+    #[serde(rename = "if")]
+    words: Table,
+    share: Spanned<TomlValue>,
+}
+
+/// For a word that is typed without marks, analysis leaves out those of `words` that have less than this `share` of the likeliest result's weight.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Cutoff {
+    pub words: FeatureSet,
+    pub share: Weight,
 }
 
 /// It takes the place of the weights of all entries with this lemma.
@@ -54,6 +70,11 @@ impl Weight {
 }
 
 impl Vocabulary {
+    /// The share of the last cutoff for a word with these `values`, or 0.
+    pub fn cutoff_of(&self, values: &[Value]) -> f32 {
+        self.cutoffs.iter().rfind(|one| one.words.allows_all(values)).map_or(0.0, |one| one.share.0)
+    }
+
     /// The product of the weights of a word's `values`.
     pub fn weight_of_values(&self, values: &[Value]) -> f64 {
         let own = self.weights.iter().filter(|one| values.get(one.feature) == Some(&one.value));
@@ -62,6 +83,19 @@ impl Vocabulary {
 }
 
 impl LexiconFile {
+    pub fn cutoffs(&self, assembly: &Assembly) -> Vec<Cutoff> {
+        let report = assembly.scope.report;
+        let read = |table: &CutoffTable| {
+            let span = self.span(&table.share);
+            let share = report.accept(span, Weight::parse(&text_of(table.share.get_ref())))?;
+            if share.0 > 1.0 {
+                return report.fail(span, "a share is at most 1");
+            }
+            Some(Cutoff { words: assembly.features_in(self.cells(&table.words)), share })
+        };
+        self.cutoff.iter().filter_map(read).collect()
+    }
+
     /// Gives `vocabulary` the weights of values, and returns those of lemmas.
     pub fn declare_weights(&self, vocabulary: &mut Vocabulary, report: &Report) -> Vec<LemmaWeight> {
         let mut of_lemmas = Vec::new();
@@ -87,9 +121,5 @@ impl LexiconFile {
 }
 
 pub(super) fn weight_in(cell: &TomlCell, report: &Report) -> Option<Weight> {
-    let text = match &cell.value {
-        TomlValue::Float(number) => number.to_string(),
-        _ => cell.text().value,
-    };
-    report.accept(cell.span, Weight::parse(&text))
+    report.accept(cell.span, Weight::parse(&cell.text().value))
 }

@@ -5,6 +5,7 @@ use super::typed::refuse_if_long;
 use super::{Found, Frozen};
 use crate::error::Result;
 use crate::grammar::{Points, Query, Script, Symbol};
+use crate::text::is_mark;
 
 /// How a typed word is held against the forms.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,6 +23,11 @@ impl Matching {
             is_strict,
             script: Script::Native,
         }
+    }
+
+    #[inline]
+    fn has_cutoffs(self, word: &str) -> bool {
+        self.points == Points::Optional && !word.contains(is_mark)
     }
 
     pub fn strict(points: Points) -> Self {
@@ -47,11 +53,12 @@ impl Frozen {
         found.clear();
         refuse_if_long(word)?;
         let word = &*self.vocabulary().in_native(word, matching.script);
+        found.has_cutoffs = matching.has_cutoffs(word);
         let mut trails = std::mem::take(&mut found.trails);
         let followed =
             trails.follow(self, &[word], points).and_then(|()| trails.gather(self, 0, points, found));
         found.trails = trails;
-        found.matching = matching;
+        found.matching = Some(matching);
         if followed.is_none() {
             found.clear();
             self.search(None, Forms::Typed(&self.spellings_of(word, points)?), found)?;
@@ -66,7 +73,7 @@ impl Frozen {
     /// Does most of the work for some words together, which is faster than one by one.
     pub fn look_ahead(&self, words: &[&str], matching: Matching, found: &mut Found) {
         found.reset();
-        found.matching = matching;
+        found.matching = Some(matching);
         if self.vocabulary().transliteration(matching.script).is_some() {
             return;
         }
@@ -91,6 +98,7 @@ impl Frozen {
         matching: Matching,
         found: &mut Found,
     ) -> Result<()> {
+        found.has_cutoffs = matching.has_cutoffs(words[at]);
         if found.recall(at, self) { Ok(()) } else { self.analyze(words[at], matching, found) }
     }
 
@@ -103,8 +111,9 @@ impl Frozen {
         found: &mut Found,
     ) -> Result<()> {
         found.clear();
-        found.matching = matching;
+        found.matching = Some(matching);
         let word = &*self.vocabulary().in_native(word, matching.script);
+        found.has_cutoffs = false;
         found.wanted = query.lemma.as_deref().map(|lemma| self.entries_of_lemma(lemma)).transpose()?;
         self.search(Some(query), Forms::Typed(&self.spellings_of(word, matching.points)?), found)?;
         found.settle(self);

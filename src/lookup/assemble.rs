@@ -26,7 +26,7 @@ struct Parts {
 impl Frozen {
     /// With `unlisted`, the sublexica hold their shapes for unlisted entries.
     pub fn compile(compiler: &Compiler, unlisted: bool, limits: &Limits) -> Result<Self> {
-        let mut parts = Parts::new(compiler, unlisted)?;
+        let mut parts = Parts::new(compiler, unlisted, Purpose::LookUp)?;
         let bare = parts.seal(&EntrySections::default(), &[], limits)?;
         if unlisted {
             return Ok(bare);
@@ -38,13 +38,18 @@ impl Frozen {
         parts.header.listed_sublexica = table.sublexica(&compiler.grammar.vocabulary.features);
         parts.seal(&table.sections(), &section_of_sets(table.sets.iter()), limits)
     }
+
+    /// A machine that knows nothing of its entries.
+    pub fn compile_bare(compiler: &Compiler, purpose: Purpose, limits: &Limits) -> Result<Self> {
+        Parts::new(compiler, false, purpose)?.seal(&EntrySections::default(), &[], limits)
+    }
 }
 
 impl Parts {
-    fn new(compiler: &Compiler, unlisted: bool) -> Result<Self> {
+    fn new(compiler: &Compiler, unlisted: bool, purpose: Purpose) -> Result<Self> {
         let grammar = compiler.grammar;
         let vocabulary = &grammar.vocabulary;
-        let surface = compiler.surface(unlisted, Purpose::LookUp)?;
+        let surface = compiler.surface(unlisted, purpose)?;
         let script = spelling::Script::of(vocabulary);
         let stepped = compiler.stage("laying the machine out for look-up", || {
             Stepped::new(&surface, &script, vocabulary, &compiler.calculus)

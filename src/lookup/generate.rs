@@ -115,6 +115,7 @@ impl Frozen {
 
     /// Adds the paths of the words of `query`, its lemma aside. Some may come twice.
     pub(super) fn add_words(&self, query: &Query, found: &mut Found) -> Result<()> {
+        found.matching = None;
         let filter = Filter::new(self, query, false);
         let mut path = std::mem::take(&mut found.path);
         path.clear();

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::{EntryId, Found, Frozen, Matching, Word};
 use crate::error::Result;
-use crate::grammar::{DerivedWords, FeatureSet, Points, Query, Script, Symbol};
+use crate::grammar::{DerivedWords, FeatureSet, OwnLemma, Points, Query, Script, Symbol};
 
 /// Past this many lemmas, all are forgotten.
 const MOST_REMEMBERED: usize = 20_000;
@@ -24,9 +24,9 @@ impl Frozen {
     /// The lemma of `word`, which `is_unlisted` if it is a guess.
     pub fn lemma(&self, word: &Word, is_unlisted: bool, script: Script) -> String {
         let vocabulary = self.vocabulary();
-        if let Some(kind) = vocabulary.derivation_of(&word.values) {
+        if let Some(lemma) = vocabulary.derivation_of(&word.values).and_then(|kind| kind.lemma.as_ref()) {
             let features =
-                kept_of(word, kind, vocabulary.defaults.overruled_by(&kind.lemma, &vocabulary.features));
+                kept_of(word, lemma, vocabulary.defaults.overruled_by(&lemma.features, &vocabulary.features));
             let form = self.first_form(self.with_stem_of(word, features));
             if !form.is_empty() {
                 return self.written(&form, vocabulary.form_tape(), script);
@@ -150,15 +150,16 @@ impl Frozen {
     fn derived_request(&self, cited: &Word, kind: &DerivedWords, query: &Query) -> Option<Request> {
         let vocabulary = self.vocabulary();
         let features = &vocabulary.features;
-        let open = kept_of(cited, kind, vocabulary.defaults.clone());
+        let lemma = kind.lemma.as_ref()?;
+        let open = kept_of(cited, lemma, vocabulary.defaults.clone());
         if !open
             .overruled_by(&kind.words, features)
-            .overruled_by(&kind.lemma, features)
+            .overruled_by(&lemma.features, features)
             .allows_all(&cited.values)
         {
             return None;
         }
-        let wanted = kept_of(cited, kind, kind.words.clone());
+        let wanted = kept_of(cited, lemma, kind.words.clone());
         // The lemma says what kind of word is meant, and so lifts the defaults that would rule that out.
         let mut asked = query.features.clone();
         for feature in (0..features.count()).filter(|&feature| wanted.restricts(feature, features)) {
@@ -173,8 +174,8 @@ impl Frozen {
     }
 }
 
-/// `features` with the values of `word` for those that a lemma of this `kind` keeps.
-fn kept_of(word: &Word, kind: &DerivedWords, mut features: FeatureSet) -> FeatureSet {
-    kind.kept.iter().for_each(|&feature| features.fix(feature, word.values[feature]));
+/// `features` with the values of `word` for those that its `lemma` keeps.
+fn kept_of(word: &Word, lemma: &OwnLemma, mut features: FeatureSet) -> FeatureSet {
+    lemma.kept.iter().for_each(|&feature| features.fix(feature, word.values[feature]));
     features
 }

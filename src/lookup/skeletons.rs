@@ -50,7 +50,11 @@ pub struct Known {
     pub number: u32,
     pub respelling: Respelling,
     /// Its lemma is not that of its entry.
-    pub is_derived: bool,
+    pub has_own_lemma: bool,
+    /// It gives way to another word of the same form.
+    pub yields: bool,
+    /// It is left out if it has less than this share of the likeliest result's weight.
+    pub cutoff: f32,
     /// In [`Skeletons::clues`].
     pub clue: u32,
 }
@@ -139,11 +143,14 @@ impl Skeletons {
         } else {
             Respelling::Nothing
         };
+        let derivation = machine.vocabulary().derivation_of(&word.values);
         let known = Known {
             rank,
             number: self.all.len() as u32,
             respelling,
-            is_derived: machine.vocabulary().derivation_of(&word.values).is_some(),
+            has_own_lemma: derivation.is_some_and(|kind| kind.lemma.is_some()),
+            yields: derivation.is_some_and(|kind| kind.yields),
+            cutoff: machine.vocabulary().cutoff_of(&word.values),
             clue: self.clues.add(&said, &word, machine),
         };
         let weight = machine.vocabulary().weight_of_values(&word.values);

@@ -1,6 +1,7 @@
 //! The results of one query or word, in buffers that are used again for the next.
 
 mod order;
+mod rank;
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
@@ -46,8 +47,10 @@ pub struct Found {
     identifier: Identifier,
     /// Only words with one of these entries are kept.
     pub(super) wanted: Option<Vec<EntryId>>,
-    /// How the words were held against the one that was typed.
-    pub(super) matching: Matching,
+    /// How the words were held against the one that was typed. `None` if they were generated.
+    pub(super) matching: Option<Matching>,
+    /// The grammar's cutoffs apply, since that one has no marks.
+    pub(super) has_cutoffs: bool,
     /// For analysing the lemma of a query.
     pub(super) spare: Option<Box<Self>>,
     /// There are more results than the limit allows.
@@ -125,8 +128,8 @@ impl Found {
     }
 
     #[inline]
-    pub fn is_derived(&self, at: usize) -> bool {
-        self.hits[at].skeleton.is_derived
+    pub fn has_own_lemma(&self, at: usize) -> bool {
+        self.hits[at].skeleton.has_own_lemma
     }
 
     #[inline]
@@ -239,7 +242,9 @@ impl Found {
     fn identify(&mut self, paths: Range<usize>, skeletons: &[Known], machine: &Frozen) {
         let mut last = (usize::MAX, u32::MAX);
         for ((_, records), &skeleton) in self.paths[paths.clone()].iter().zip(&skeletons[paths]) {
-            if skeleton.respelling == Respelling::Letters && self.matching.is_strict {
+            if skeleton.respelling == Respelling::Letters
+                && self.matching.is_some_and(|matching| matching.is_strict)
+            {
                 continue;
             }
             // Paths that differ only in their last arc mostly have the same entries.

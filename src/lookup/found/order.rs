@@ -1,4 +1,4 @@
-//! The order of results, their rank, and which of them are one.
+//! The order of results, and which of them are one.
 
 use std::ops::Range;
 
@@ -7,15 +7,13 @@ use crate::grammar::Points;
 use crate::lookup::Frozen;
 use crate::lookup::skeletons::Respelling;
 
-/// The weight of a spelling that is only read.
-const RESPELT: f64 = 0.1;
-
 impl Found {
     /// Orders the words by their features and then their size, with those in the standard spelling first.
     /// Drops repeats, and keeps no more than the machine's limit.
     #[inline]
     pub(super) fn order(&mut self, machine: &Frozen) {
         if self.hits.len() > 1 {
+            self.drop_improbable(machine);
             self.hits.sort_unstable_by_key(|hit| hit.skeleton.rank);
             if self.hits.windows(2).any(|two| two[0].skeleton.rank == two[1].skeleton.rank) {
                 self.break_ties(machine);
@@ -31,29 +29,10 @@ impl Found {
     /// A word that is right with all its marks is not also taken for another whose marks were changed.
     fn put_standard_first(&mut self) {
         self.hits.sort_by_key(|hit| hit.skeleton.respelling);
-        if self.matching.points != Points::Optional && self.hits[0].skeleton.respelling == Respelling::Nothing
-        {
+        let has_all_marks = self.matching.is_some_and(|matching| matching.points != Points::Optional);
+        if has_all_marks && self.hits[0].skeleton.respelling == Respelling::Nothing {
             self.hits.retain(|hit| hit.skeleton.respelling != Respelling::Marks);
         }
-    }
-
-    /// The weight of result number `at`, apart from its entries.
-    pub fn weight_of_form(&self, at: usize) -> f64 {
-        let skeleton = self.hits[at].skeleton;
-        let weight = self.skeletons.all[skeleton.number as usize].weight;
-        if skeleton.respelling == Respelling::Nothing { weight } else { weight * RESPELT }
-    }
-
-    /// Keeps the `most` likeliest results, likeliest first. One that needs other letters ranks below all others.
-    pub fn keep_best(&mut self, most: usize, machine: &Frozen) {
-        let weighed = |at: usize| {
-            (self.weight_of_form(at) * machine.weight_of(self.entries(at)), self.hits[at].clone())
-        };
-        let mut ranked: Vec<(f64, Hit)> = (0..self.count()).map(weighed).collect();
-        let is_misspelt = |hit: &Hit| hit.skeleton.respelling == Respelling::Letters;
-        ranked.sort_by(|a, b| is_misspelt(&a.1).cmp(&is_misspelt(&b.1)).then(b.0.total_cmp(&a.0)));
-        self.hits.clear();
-        self.hits.extend(ranked.into_iter().take(most).map(|(_, hit)| hit));
     }
 
     fn break_ties(&mut self, machine: &Frozen) {
