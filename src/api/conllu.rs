@@ -48,6 +48,12 @@ struct Part {
     miscellany: Vec<String>,
 }
 
+struct Analysis {
+    whole: Part,
+    /// Empty unless it has clitics.
+    parts: Vec<Part>,
+}
+
 impl<'a> ConlluWriter<'a> {
     pub fn new(machine: &'a Machine, matching: Matching, guesses: bool) -> Self {
         let finder = WordFinder::new(Answer::listed(machine).frozen, matching);
@@ -85,15 +91,12 @@ impl<'a> ConlluWriter<'a> {
         all.text += &format!("# sent_id = {}\n# text = {}\n", self.sentences_written, text.trim_end());
         let mut number = 1;
         for token in sentence {
-            let mut parts = if token.kind == TokenKind::Word { self.parts(token.text)? } else { Vec::new() };
-            if parts.is_empty() {
-                if token.kind == TokenKind::Word {
-                    all.unknown.push(token.text);
-                }
-                parts.push(Part::unanalysed(token));
+            let analysis = if token.kind == TokenKind::Word { self.analysis(token.text)? } else { None };
+            if analysis.is_none() && token.kind == TokenKind::Word {
+                all.unknown.push(token.text);
             }
-            // A token with one part has no line of its own.
-            let mut whole = if parts.len() == 1 { parts.remove(0) } else { Part::default() };
+            let Analysis { mut whole, parts } =
+                analysis.unwrap_or_else(|| Analysis { whole: Part::unanalysed(token), parts: Vec::new() });
             whole.form = nfc(token.text.to_owned());
             if !token.has_space_after {
                 whole.miscellany.push("SpaceAfter=No".into());
@@ -110,8 +113,8 @@ impl<'a> ConlluWriter<'a> {
         Ok(())
     }
 
-    /// Those of the likeliest analysis, if there is any.
-    fn parts(&mut self, typed: &str) -> Result<Vec<Part>> {
+    /// The likeliest, if there is any.
+    fn analysis(&mut self, typed: &str) -> Result<Option<Analysis>> {
         let matching = self.matching;
         let answer = Answer::find(self.machine, self.guesses, &mut self.found, |frozen, found| {
             // What is too long to be a word is as unknown as any other text.
@@ -120,7 +123,7 @@ impl<'a> ConlluWriter<'a> {
         let frozen = answer.frozen;
         let vocabulary = frozen.vocabulary();
         self.found.keep_best(1, frozen);
-        let Some(word) = self.found.words(frozen).pop() else { return Ok(Vec::new()) };
+        let Some(word) = self.found.words(frozen).pop() else { return Ok(None) };
         let is_pointed = clean(&vocabulary.in_native(typed, matching.script)).contains(is_mark);
         let mut before = Vec::new();
         let mut after = Vec::new();
@@ -140,14 +143,18 @@ impl<'a> ConlluWriter<'a> {
             if clitic.is_before { &mut before } else { &mut after }.push(part);
         }
         let mut host = self.host(&word, answer);
-        if !before.is_empty() || !after.is_empty() {
-            let native = match frozen.without(&word, &clitic_features, &mut self.found)? {
-                Some(bare) => frozen.text(&bare, vocabulary.form_tape(), Script::Native),
-                None => frozen.lemma(&word, answer.is_unlisted, Script::Native),
-            };
-            host.form = self.as_typed(&native, is_pointed, frozen);
+        let pointed = format!("Vform={}", frozen.text(&word, vocabulary.form_tape(), matching.script));
+        if before.is_empty() && after.is_empty() {
+            host.miscellany.insert(0, pointed);
+            return Ok(Some(Analysis { whole: host, parts: Vec::new() }));
         }
-        Ok(before.into_iter().chain([host]).chain(after).collect())
+        let native = match frozen.without(&word, &clitic_features, &mut self.found)? {
+            Some(bare) => frozen.text(&bare, vocabulary.form_tape(), Script::Native),
+            None => frozen.lemma(&word, answer.is_unlisted, Script::Native),
+        };
+        host.form = self.as_typed(&native, is_pointed, frozen);
+        let whole = Part { miscellany: vec![pointed], ..Part::default() };
+        Ok(Some(Analysis { whole, parts: before.into_iter().chain([host]).chain(after).collect() }))
     }
 
     /// The parts of a token have points if it has.
@@ -165,7 +172,7 @@ impl<'a> ConlluWriter<'a> {
         let frozen = answer.frozen;
         let vocabulary = frozen.vocabulary();
         let script = self.matching.script;
-        let mut miscellany = vec![format!("Vform={}", frozen.text(word, vocabulary.form_tape(), script))];
+        let mut miscellany = Vec::new();
         if answer.is_unlisted {
             miscellany.push("Unlisted=Yes".into());
         }

@@ -13,12 +13,19 @@ use super::agreement::Cube;
 use crate::automata::{Fsa, Outcome};
 
 impl Walker<'_> {
-    /// Runs `build` while boundaries carry their morpheme's features unchecked, and then checks them.
-    pub fn agreeing_last(&mut self, build: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
+    /// Runs `job` while boundaries carry their morpheme's features unchecked.
+    pub fn without_agreement<T>(&mut self, job: impl FnOnce(&mut Self) -> T) -> T {
         self.agrees = false;
-        let unchecked = build(self);
+        let outcome = job(self);
         self.agrees = true;
-        let (unchecked, calculus, open) = (unchecked?, self.calculus, self.agreement.open());
+        outcome
+    }
+
+    /// The same, and then checks them.
+    pub fn agreeing_last(&mut self, build: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
+        let unchecked = self.without_agreement(build)?;
+        let calculus = self.calculus;
+        let open = self.agreement.open();
         let hulls = self.hulls(&unchecked);
         let mut known = FxHashMap::default();
         calculus.minimal(&calculus.explore((0, None, open), |&(state, slot, choice), moves| {

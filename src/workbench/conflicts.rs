@@ -121,9 +121,25 @@ impl Study<'_> {
         {
             return Ok(None);
         }
-        let (mut broken, mut kept, mut steps) =
-            (Engine::new(&broken, self.pieces), Engine::new(&kept, self.pieces), Vec::new());
-        let words: Fsa = calculus.explore(
+        // Most suspects are cleared by the far smaller lexicon in which morphemes need not agree.
+        if walker.without_agreement(|walker| self.words_that_break(&broken, &kept, walker))?.accepts_nothing()
+        {
+            return Ok(None);
+        }
+        let words = self.words_that_break(&broken, &kept, walker)?;
+        Ok(words.shortest_string().map(|labels| derivation(&labels, walker)))
+    }
+
+    fn words_that_break(
+        &self,
+        broken: &Constraints,
+        kept: &Constraints,
+        walker: &mut Walker,
+    ) -> Outcome<Fsa> {
+        let mut broken = Engine::new(broken, self.pieces);
+        let mut kept = Engine::new(kept, self.pieces);
+        let mut steps = Vec::new();
+        self.compiler.calculus.explore(
             (Walker::START, Engine::START, Some(Engine::START)),
             |&(place, state, unbroken), moves| {
                 let follow = |label, boundary: Option<&_>| {
@@ -145,8 +161,7 @@ impl Study<'_> {
                     && kept.accepts(state)
                     && unbroken.is_none_or(|at| !broken.accepts(at)))
             },
-        )?;
-        Ok(words.shortest_string().map(|labels| derivation(&labels, walker)))
+        )
     }
 
     /// A derivation as the query that asks for it.
