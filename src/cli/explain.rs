@@ -20,6 +20,8 @@ struct Request {
     query: Query,
     word: Option<String>,
     script: Script,
+    /// The question is whether the grammar writes the word, and not only reads it.
+    is_expectation: bool,
 }
 
 pub fn run(arguments: &Explain) -> Result {
@@ -33,7 +35,11 @@ pub fn run(arguments: &Explain) -> Result {
     let answer =
         Answer::find(&machine, arguments.wording.guess, &mut found, |frozen, found| match &request.word {
             Some(word) => {
-                frozen.analyze_within(&request.query, word, Matching::new(arguments.exact, false), found)
+                frozen.analyze_within(&request.query, word, Matching::new(arguments.exact, false), found)?;
+                if request.is_expectation {
+                    found.keep_standard_spellings();
+                }
+                Ok(())
             }
             None => frozen.generate(&request.query, found),
         })?;
@@ -79,7 +85,12 @@ impl Request {
                 asked.query.features.0[feature] = vocabulary.features.full_mask(feature);
             }
         }
-        Ok(Self { query: asked.query, word, script })
+        Ok(Self {
+            query: asked.query,
+            word,
+            script,
+            is_expectation: arguments.expect.is_some() || !asked.given.is_empty(),
+        })
     }
 
     fn why_not(&self, study: &Study, frozen: &Frozen, arguments: &Explain) -> wazn::Result<Reason> {

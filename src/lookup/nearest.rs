@@ -14,7 +14,7 @@ impl Frozen {
     /// the query names no tape, such as the root, only a close one counts.
     ///
     /// A clitic can stand in for a missing syllable by chance, so a word that departs from the
-    /// lexicon's defaults must be nearer by a whole edit.
+    /// lexicon's defaults must be nearer by a whole edit for each feature in which it does.
     pub fn nearest(&self, query: &Query, forms: &Fsa) -> Result<Option<(Word, Alignment)>> {
         let vocabulary = self.vocabulary();
         let mut plain = query.clone();
@@ -25,8 +25,13 @@ impl Frozen {
         }
         let of_plain = self.nearest_of(&plain, forms)?;
         let of_any = if plain == *query { None } else { self.nearest_of(query, forms)? };
+        let handicap = |word: &Word| {
+            let values = word.values.iter().enumerate();
+            let departures = values.filter(|&(feature, &value)| !plain.features.allows(feature, value));
+            departures.map(|_| ONE_EDIT).sum::<usize>().max(ONE_EDIT)
+        };
         Ok(match (of_plain, of_any) {
-            (Some(plain), Some(any)) if any.1.cost + ONE_EDIT <= plain.1.cost => Some(any),
+            (Some(plain), Some(any)) if any.1.cost + handicap(&any.0) <= plain.1.cost => Some(any),
             (plain, any) => plain.or(any),
         })
     }

@@ -13,6 +13,9 @@ use crate::text::is_word_character;
 const TRIMMINGS: [(usize, usize); 9] =
     [(0, 0), (0, 1), (1, 0), (1, 1), (0, 2), (2, 0), (1, 2), (2, 1), (2, 2)];
 
+/// A word loses a further sign only if that makes it more than this many times as likely.
+const FAR_LIKELIER: f64 = 100.0;
+
 pub struct WordFinder<'a> {
     machine: &'a Frozen,
     /// The characters that the grammar reads, and that are neither letters nor marks.
@@ -51,18 +54,26 @@ impl<'a> WordFinder<'a> {
         words
     }
 
-    /// `run` with as few signs taken off its edges as give it an analysis.
+    /// `run` with as few signs taken off its edges as give it its likeliest analysis.
     fn known_word<'t>(&mut self, run: &'t str) -> Option<&'t str> {
         let is_sign = |c: char| !is_word_character(c);
-        let mut trimmed = TRIMMINGS.into_iter().filter_map(|(start, end)| {
+        let trimmed = TRIMMINGS.into_iter().filter_map(|(start, end)| {
             let word = (0..start).try_fold(run, |word, _| word.strip_prefix(is_sign))?;
             (0..end).try_fold(word, |word, _| word.strip_suffix(is_sign))
         });
-        trimmed.find(|word| {
-            !word.is_empty()
-                && self.machine.analyze(word, self.matching, &mut self.found).is_ok()
-                && self.found.count() > 0
-        })
+        let mut best: Option<(&str, f64)> = None;
+        for word in trimmed.filter(|word| !word.is_empty()) {
+            if self.machine.analyze(word, self.matching, &mut self.found).is_err() {
+                continue;
+            }
+            let weights = (0..self.found.count()).map(|at| self.found.weight(at, self.machine));
+            if let Some(weight) = weights.reduce(f64::max)
+                && best.is_none_or(|(_, highest)| weight > highest * FAR_LIKELIER)
+            {
+                best = Some((word, weight));
+            }
+        }
+        best.map(|(word, _)| word)
     }
 
     fn is_in_one_script(&self, run: &str) -> bool {

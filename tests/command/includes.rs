@@ -105,7 +105,7 @@ fn two_lines_inflect_a_table_of_words() {
     let forms =
         |query: &str| folder.run(&format!("generate mine.wazn {query} --script latin")).values("form");
     assert_eq!(forms("lemma=حاسوب pl indefinite genitive"), "ḥawāsība");
-    assert_eq!(forms("lemma=بروتوكول pl accusative possessor=3ms"), "brūtūkūlātihi");
+    assert_eq!(forms("lemma=بْرُوتُوكُول pl accusative possessor=3ms"), "brūtūkūlātihi");
     assert_eq!(folder.run("analyze mine.wazn --notes بالحواسيب").values("gloss"), "computer");
 }
 
@@ -119,8 +119,8 @@ fn the_included_lexemes_follow_a_change_of_their_spelling() {
         ("mine.csv", "lemma,root\nقِطَار,قطر\nكَمِيص,قمص\n"),
     ]);
     let run = |query: &str| folder.run(&format!("generate dialect.wazn {query} sg case=-"));
-    assert_eq!(run("root=قلب noun").column("form"), ["كَلب"]);
+    assert_eq!(run("root=قلب noun vocalism=a pattern=c1vc2c3").column("form"), ["كَلب"]);
     assert_eq!(run("lemma=قلب noun").column("form"), ["كَلب"]);
-    assert_eq!(run("root=قطر").column("form"), ["كِطَار"]);
+    assert_eq!(run("root=قطر vocalism=ia noun").column("form"), ["كِطَار"]);
     assert_eq!(run("root=قمص").column("form"), ["كَمِيص"]);
 }

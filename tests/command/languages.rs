@@ -107,13 +107,14 @@ fn an_unlisted_root_comes_only_on_request_and_is_marked() {
     assert_eq!((guessed.column("form"), guessed.column("unlisted")), (vec!["فَسْبَكَ"], vec!["yes"]));
     wazn("analyze arabic يُفَسْبِكُونَ").says(1, &["--guess"]);
     let run = wazn("analyze arabic --guess يُفَسْبِكُونَ كَتَبْتُ");
-    assert_eq!((run.column("root"), run.column("unlisted")), (vec!["فسبك", "كتب"], vec!["yes", ""]));
+    let rows = run.column("root").into_iter().zip(run.column("unlisted"));
+    assert_eq!(Vec::from_iter(rows.filter(|(root, _)| !root.is_empty())), [("فسبك", "yes"), ("كتب", "")]);
 }
 
 #[test]
 fn running_text_is_split_and_summed_up() {
-    let run = Folder::with(&[]).pipe("analyze arabic --text --unimorph", "«كَتَبْتُ» الدرس، الدرس 12 مرة.");
-    assert_eq!(run.column("word"), ["كَتَبْتُ", "الدرس", "الدرس", "مرة"]);
+    let run = Folder::with(&[]).pipe("analyze arabic --text --unimorph", "«كَتَبْتُ» غضغظ، غضغظ 12 ظغض.");
+    assert_eq!(run.column("word"), ["كَتَبْتُ", "غضغظ", "غضغظ", "ظغض"]);
     assert_eq!(run.column("unimorph")[0], "V;PST;PRF;IND;ACT;1;SG");
-    run.says(0, &["1 of 4 words (25.0%)", "2  الدرس\n      1  مرة"]);
+    run.says(0, &["1 of 4 words (25.0%)", "2  غضغظ\n      1  ظغض"]);
 }

@@ -2,6 +2,7 @@
 
 mod compiled;
 mod docs;
+mod elixir;
 mod explain;
 mod import;
 mod includes;
@@ -15,9 +16,12 @@ mod nouns;
 mod outputs;
 mod papers;
 mod peers;
+mod ranking;
 mod rules;
+mod running_text;
 mod streaming;
 mod support;
 mod tables;
+mod whole_arabic;
 mod workbench;
 mod workbooks;

@@ -17,7 +17,7 @@ pub struct Run {
 }
 
 /// Shared by all tests, so that a shipped grammar is compiled once.
-fn cache() -> PathBuf {
+pub fn cache() -> PathBuf {
     Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache")
 }
 

@@ -35,6 +35,10 @@ impl Found {
         }
     }
 
+    pub fn keep_standard_spellings(&mut self) {
+        self.hits.retain(|hit| hit.skeleton.respelling == Respelling::Nothing);
+    }
+
     fn break_ties(&mut self, machine: &Frozen) {
         let Self { hits, records, entries, skeletons, symbols, .. } = self;
         let mut settled = Vec::with_capacity(hits.len());

@@ -26,7 +26,7 @@ impl Found {
         self.hits.extend(ranked.into_iter().take(most).map(|(_, hit)| hit));
     }
 
-    fn weight(&self, at: usize, machine: &Frozen) -> f64 {
+    pub(in crate::lookup) fn weight(&self, at: usize, machine: &Frozen) -> f64 {
         self.weight_of_form(at) * machine.weight_of(self.entries(at))
     }
 
