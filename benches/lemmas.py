@@ -121,7 +121,7 @@ def aramorph() -> Analyser:
     def lemma_in(solution: str) -> str:
         # An id such as katab-u_1 ends in the vowel of the imperfect and the number of the homograph.
         identifier = solution.splitlines()[0].rpartition("[")[2]
-        return str(buckwalter.buck2uni(re.split("[-_]", identifier)[0]))
+        return str(buckwalter.buck2uni(re.split("[-_]", identifier)[0].replace("{", "A")))
 
     def analyse(words: Iterable[str]) -> Lemmas:
         # The first item of a word's list repeats the word.

@@ -22,7 +22,7 @@ from pathlib import Path
 
 Word = dict[str, str]
 WAZN = Path(__file__).parent.parent / "target/release/wazn"
-NOT_FEATURES = {"form", "root", "pattern", "vocalism", "affix", "lemma", "pos"}
+NOT_FEATURES = {"form", "root", "pattern", "vocalism", "affix", "lemma", "pos", "transitivity"}
 # A command is not run again once it has taken this long.
 ENOUGH_SECONDS = 15
 LEXC_SPECIAL = set('!%;:<>"#0@ ')

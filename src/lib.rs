@@ -52,7 +52,7 @@ pub mod internal {
     pub use crate::lookup::{Found, Frozen, Matching, Trails, Word, WordFinder, att, dot};
     pub use crate::text::{
         Header, Lines, OutputFile, Row as TableRow, abridged, clean, find_name, is_mark, is_right_to_left,
-        near_miss, printable,
+        near_miss, printable, unknown,
     };
     pub use crate::workbench::*;
 }

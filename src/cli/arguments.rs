@@ -293,6 +293,9 @@ pub enum AnalysisFormat {
 
 #[derive(Args)]
 pub struct Rows {
+    /// Give only these columns after those of the input, as in form,lemma,gloss
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    pub columns: Vec<String>,
     /// Add the columns of glosses and other notes, which a table has anyway
     #[arg(long)]
     pub notes: bool,

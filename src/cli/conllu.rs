@@ -18,6 +18,8 @@ pub fn write(machine: &Machine, arguments: &Analyze, matching: Matching, options
         return Err(Failure::Input("this grammar has no `conllu` statement".into()));
     } else if arguments.best.is_some_and(|most| most.get() > 1) {
         return Err(Failure::Input("CoNLL-U holds one analysis of each word; leave --best out".into()));
+    } else if !arguments.rows.columns.is_empty() {
+        return Err(Failure::Input("CoNLL-U has columns of its own; leave --columns out".into()));
     }
     let mut writer = ConlluWriter::new(machine, matching, guesses);
     writer.has_notes = arguments.rows.notes;

@@ -1,7 +1,7 @@
 //! Results as rows: the input's cells, then the form, the tapes, the features and the notes.
 
 use wazn::Script;
-use wazn::internal::{Answer, Column, Extras, Frozen, Word, find_name};
+use wazn::internal::{Answer, Column, Extras, Frozen, Word, find_name, unknown};
 
 use super::arguments::{Format, Rows};
 use super::output::Shape;
@@ -46,7 +46,7 @@ pub struct Layout {
     /// How many columns the input has.
     inputs: usize,
     varying: Vec<Varying>,
-    places: &'static [PlaceColumn],
+    places: Vec<PlaceColumn>,
 }
 
 impl Layout {
@@ -63,19 +63,23 @@ impl Layout {
         }
         let format = Format::chosen(format);
         let extras = Extras {
-            notes: arguments.notes || format == Format::Table,
+            notes: arguments.notes || format == Format::Table || !arguments.columns.is_empty(),
             unimorph: arguments.unimorph,
             unlisted: arguments.wording.guess,
             spelling: task != Task::Generation,
         };
         let mut columns = Column::all(frozen, extras);
         columns.retain(|column| find_name(column.name(frozen), inputs.iter().map(String::as_str)).is_none());
+        let mut places = if let Task::RunningText(places) = task { places.to_vec() } else { Vec::new() };
+        if !arguments.columns.is_empty() {
+            columns = chosen(&arguments.columns, &columns, inputs, &places, frozen)?;
+            places.retain(|place| arguments.columns.iter().any(|name| name.trim() == place.name()));
+        }
         let mut names: Vec<String> =
             inputs.iter().cloned().chain(columns.iter().map(|column| column.name(frozen).into())).collect();
         let mut varying: Vec<Varying> =
             columns.iter().filter_map(|&column| Varying::of(column, frozen)).collect();
-        let places = if let Task::RunningText(places) = task { places } else { &[] };
-        for &place in places {
+        for &place in &places {
             let is_taken = names.iter().any(|name| name == place.name());
             names.push(format!("{}{}", if is_taken { "text_" } else { "" }, place.name()));
             varying.push(Varying::Place(place));
@@ -112,7 +116,7 @@ impl Layout {
         let mut noted = None;
         if found.count() == 0 {
             (0..self.columns.len()).for_each(|at| shape.text_cell(self.inputs + at, text, ""));
-            for (at, &column) in (self.inputs + self.columns.len()..).zip(self.places) {
+            for (at, &column) in (self.inputs + self.columns.len()..).zip(&self.places) {
                 shape.text_cell(at, text, &place.cell(column));
             }
         }
@@ -192,4 +196,27 @@ impl Layout {
         }
         (text, gaps)
     }
+}
+
+/// Those of `columns` that are `wanted`, in that order. The other names are those of `inputs` and `places`.
+fn chosen(
+    wanted: &[String],
+    columns: &[Column],
+    inputs: &[String],
+    places: &[PlaceColumn],
+    frozen: &Frozen,
+) -> Result<Vec<Column>> {
+    let own = columns.iter().map(|column| column.name(frozen));
+    let names = own.chain(inputs.iter().map(String::as_str)).chain(places.iter().map(|place| place.name()));
+    let mut chosen = Vec::new();
+    for name in wanted {
+        let at = find_name(name.trim(), names.clone())
+            .ok_or_else(|| Failure::Input(unknown("column", name, names.clone())))?;
+        if let Some(column) = columns.get(at)
+            && !chosen.contains(column)
+        {
+            chosen.push(*column);
+        }
+    }
+    Ok(chosen)
 }

@@ -17,7 +17,8 @@ pub fn merged(lexemes: Vec<Fitted>) -> Vec<Fitted> {
     // A stem that is given on the tapes may differ from the one that its printed form is fitted to, and
     // one of two lexica may know no root.
     let mut by_spelling = FxHashMap::<String, Vec<usize>>::default();
-    for lexeme in lexemes {
+    let mut positions = Vec::new();
+    for (position, lexeme) in with_fuller_rows_first(lexemes) {
         let file = lexeme.span.file;
         let stem = lexeme.lemma_stem();
         let is_fitted = !stem.form.is_empty();
@@ -39,10 +40,23 @@ pub fn merged(lexemes: Vec<Fitted>) -> Vec<Fitted> {
             same_stem.push(kept.len());
             same_spelling.push(kept.len());
             last_files.push(file);
+            positions.push(position);
             kept.push(lexeme);
         }
     }
-    kept
+    let mut in_order: Vec<(usize, Fitted)> = positions.into_iter().zip(kept).collect();
+    in_order.sort_by_key(|(position, _)| *position);
+    in_order.into_iter().map(|(_, lexeme)| lexeme).collect()
+}
+
+/// Each with its position. Of a file's homographs, one that shares a plural is a surer match than one
+/// that lists none, and so gets the first chance to join.
+fn with_fuller_rows_first(lexemes: Vec<Fitted>) -> Vec<(usize, Fitted)> {
+    let mut numbered: Vec<(usize, Fitted)> = lexemes.into_iter().enumerate().collect();
+    for of_file in numbered.chunk_by_mut(|a, b| a.1.span.file == b.1.span.file) {
+        of_file.sort_by_key(|(_, lexeme)| lexeme.stems[LEMMA + 1..].iter().all(Option::is_none));
+    }
+    numbered
 }
 
 fn are_alike(a: &Stem, b: &Stem) -> bool {
@@ -81,7 +95,9 @@ impl Fitted {
     /// They agree, and share a plural if both list any. So for each role.
     fn could_be(&self, other: &Self) -> bool {
         let share = |(own, theirs): (&Vec<Stem>, &Vec<Stem>)| {
-            own.iter().any(|stem| theirs.iter().any(|other| stem.forms == other.forms))
+            own.is_empty()
+                || theirs.is_empty()
+                || own.iter().any(|stem| theirs.iter().any(|other| stem.forms == other.forms))
         };
         self.features.clash(&other.features).is_none() && self.listed_by_both(other).all(share)
     }

@@ -10,6 +10,9 @@ use crate::grammar::{NOTHING, Query, Script, Symbol};
 use crate::interpreter::Derivation;
 use crate::lookup::{Frozen, Word};
 
+/// Where no word is near and no root is named, only a lexicon up to this size is searched for a blocked one.
+const MOST_ENTRIES_SEARCHED: usize = 2000;
+const NONE_NEAR: &str = "no form that it generates is near";
 const NO_RULE: &str =
     "no one rule could make the difference, in any context: a rule or an entry may be missing";
 
@@ -47,6 +50,13 @@ impl Study<'_> {
             {
                 suspects.tapes[main_tape] = word.as_query().tapes.swap_remove(main_tape);
             }
+            let entries: usize = self.grammar.sublexica().iter().map(|one| one.entries.len()).sum();
+            if nearest.is_none()
+                && suspects.tapes.iter().all(Option::is_none)
+                && entries > MOST_ENTRIES_SEARCHED
+            {
+                return Ok(Reason::of(NONE_NEAR.into()));
+            }
             let blocked = match self.blocking_rewrite(&suspects, Some(forms), walker)? {
                 None => self.blocking_partition(&suspects, Some(forms), walker)?,
                 found => found,
@@ -60,7 +70,7 @@ impl Study<'_> {
                 }
                 (None, Some(blocked)) => Ok(blocked),
                 (None, None) if Search { query: Some(query), ..self.search() }.has_any(walker)? => {
-                    Ok(Reason::of("no form that it generates is near".into()))
+                    Ok(Reason::of(NONE_NEAR.into()))
                 }
                 (None, None) => self.blocked_query(query, walker),
             }

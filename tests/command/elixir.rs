@@ -23,7 +23,7 @@ const ENTRIES: [(&str, &str, &str); 14] = [
     ("k t b", "FiCAL", "<Noun><plural>FuCuL</plural></Noun>"),
     ("z n b q", "KaRDaS |< aT", "<Noun><plural><LM>KaRADiS</LM><LM>KaRDaS |&lt; At</LM></plural></Noun>"),
     (".s f w", "IFtiCA'", "<Noun/>"),
-    ("b ' r", "FiCL", "<Noun><plural>HACAL</plural></Noun>"),
+    ("b ' r", "FiCL", "<Noun><plural>FiCAL</plural></Noun>"),
     ("^s q r", "FaCLA' |< Iy", "<Adj/>"),
     ("l h w", "MaFCY", "<Noun><plural>MaFACI</plural></Noun>"),
     ("`a^sqAbAd", "_____", "<Xtra/>"),
@@ -51,7 +51,7 @@ fn all_parts_of_speech_are_spelt_out_and_merge_with_the_shipped_ones() {
         ],
     );
     let toml = folder.read("elixir.toml");
-    for printed in ["زَنَابِق|زَنْبَقَات", "اِصْطِفَاء", "بِئْر", "آبَار", "شَقْرَاوِيّ", "مَلَاهِي", "عَشْقَابَاد", "Otakar Smrž"]
+    for printed in ["زَنَابِق|زَنْبَقَات", "اِصْطِفَاء", "بِئْر", "بِئَار", "شَقْرَاوِيّ", "مَلَاهِي", "عَشْقَابَاد", "Otakar Smrž"]
     {
         assert!(toml.contains(&printed.nfc().collect::<String>()), "{printed}\n{toml}");
     }

@@ -140,3 +140,11 @@ fn a_closed_pipe_leaves_the_exit_code_as_it_is() {
         assert_eq!(output.status.code(), Some(code), "{line}");
     }
 }
+
+#[test]
+fn columns_can_be_chosen() {
+    let run = wazn("analyze kiraz1997 --columns vocalism,word,form ktab");
+    assert_eq!(run.out, "word\tvocalism\tform\nktab\taa\tktab\n");
+    assert_eq!(wazn("analyze kiraz1997 --text --columns end ktab x").out, "word\tend\nktab\t4\nx\t6\n");
+    wazn("generate kiraz1997 --columns form,rot").says(2, &["`rot`", "root"]);
+}

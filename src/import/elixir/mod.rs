@@ -169,7 +169,8 @@ impl Lexicon {
             if morphs::without_article(morphs).is_some() {
                 return Err(Omission::Compound);
             }
-            let lemma = printed(entry, morphs).ok_or(Omission::Unknown)?;
+            let sounds = morphs::word(&entry.root, morphs).filter(|sounds| sounds::is_word(sounds));
+            let lemma = sounds::written_whole(&sounds.ok_or(Omission::Unknown)?);
             self.closed.rows.insert(vec![lemma, part_of_speech.into(), gloss]);
         } else if entry.kind == "Ynit" || entry.kind == "Grph" {
             return Err(Omission::Abbreviation);

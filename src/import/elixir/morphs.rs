@@ -82,7 +82,24 @@ fn stem(root: &str, pattern: &str) -> Option<String> {
         stem.push(sound);
         rest = &rest[1..];
     }
-    Some(stem)
+    Some(lengthened(&stem))
+}
+
+/// uw and iy are long vowels before another consonant.
+fn lengthened(stem: &str) -> String {
+    let sounds: Vec<char> = stem.chars().collect();
+    let mut result = String::new();
+    for (at, &sound) in sounds.iter().enumerate() {
+        let closes = sounds.get(at + 1).is_some_and(|&next| is_consonant(next) && next != sound);
+        match (result.chars().last(), sound) {
+            (Some(short @ 'u'), WAW) | (Some(short @ 'i'), YA) if closes => {
+                result.pop();
+                result.push(short.to_ascii_uppercase());
+            }
+            _ => result.push(sound),
+        }
+    }
+    result
 }
 
 /// The first radical and the t of measure VIII.

@@ -149,6 +149,15 @@ pub fn written(sounds: &str) -> String {
     nfc(text)
 }
 
+/// The same for a word that takes no ending, and so has a sukun on its last consonant.
+pub fn written_whole(sounds: &str) -> String {
+    let mut text = written(sounds);
+    if sounds.ends_with(is_consonant) {
+        text.push('\u{652}');
+    }
+    text
+}
+
 /// How the hamza at this place is written.
 fn seat(sounds: &[char], at: usize) -> char {
     let after = sounds[at..].iter().copied().find(|&sound| sound != HAMZA);
