@@ -14,7 +14,7 @@ use super::{Result, Verdict};
 pub fn run(source: &Import) -> Result {
     let (imported, output) = match source {
         Import::Sedra { dir, output, reading } => (sedra(dir, &reading.options().limits)?, output),
-        Import::Elixir { dir, output, reading } => (elixir(dir, &reading.options().limits)?, output),
+        Import::Elixir { dir, output, reading } => (elixir(dir, &reading.options())?, output),
         Import::Weights { file, grammar, lexicon, output, reading } => {
             let mut options = reading.options();
             options.lexica.clone_from(lexicon);

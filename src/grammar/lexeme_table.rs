@@ -60,7 +60,7 @@ impl Assembly<'_> {
         let report = self.scope.report;
         let mut columns = Vec::new();
         let mut notes = Vec::new();
-        let weights = self.column_of_weights(header, &report.files[file].text);
+        let weights = self.column_of_weights(header, file);
         for (at, cell) in header.row.cells.iter().enumerate() {
             let name = cell.value();
             let column = self.lexeme_column(&name);

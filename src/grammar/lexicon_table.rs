@@ -32,7 +32,7 @@ impl Assembly<'_> {
         }
         let mut columns = Vec::new();
         let mut notes = Vec::new();
-        let weights = self.column_of_weights(&header, text);
+        let weights = self.column_of_weights(&header, file);
         for (at, cell) in header.row.cells.iter().enumerate() {
             let name = Name { value: cell.value(), span: Span::new(file, cell.range.clone()) };
             let column = match self.column(&name) {
@@ -80,8 +80,12 @@ impl Assembly<'_> {
     }
 
     /// It is shown as a note too.
-    pub(super) fn column_of_weights(&self, header: &Header, text: &str) -> Option<usize> {
-        if self.scope.vocabulary.field(WEIGHT_KEY).is_ok() { None } else { Weight::column(header, text) }
+    pub(super) fn column_of_weights(&self, header: &Header, file: usize) -> Option<usize> {
+        if self.scope.vocabulary.field(WEIGHT_KEY).is_ok() {
+            None
+        } else {
+            Weight::column(header, file, self.scope.report)
+        }
     }
 
     /// Tells the user which columns are `notes`, and which of the `known` names one may be a slip for.

@@ -10,7 +10,7 @@ use super::entries::Assembly;
 use super::lexicon_toml::LexiconFile;
 use super::toml_rows::{Table, TomlCell, text_of};
 use super::{FeatureSet, LEMMA_FIELD, Value, Vocabulary};
-use crate::text::{Header, Report, Span, abridged, clean, find_name, with_ascii_digits};
+use crate::text::{Cell, Header, Report, Span, abridged, clean, find_name, with_ascii_digits};
 
 pub const WEIGHT_KEY: &str = "weight";
 
@@ -61,11 +61,21 @@ impl Weight {
         }
     }
 
-    /// The position of a table's column of weights. One of that name with other text is only a note.
-    pub fn column(header: &Header, text: &str) -> Option<usize> {
+    /// The position of the column of weights in the table `file`. One of that name with other text is only
+    /// a note, as it was before there were weights.
+    pub fn column(header: &Header, file: usize, report: &Report) -> Option<usize> {
         let at = find_name(WEIGHT_KEY, header.names().iter().map(String::as_str))?;
-        let mut rows = header.rows(text, header.row.range.end);
-        rows.all(|row| row.cells[at].is_blank() || Self::parse(&row.cells[at].text).is_ok()).then_some(at)
+        let rows = header.rows(&report.files[file].text, header.row.range.end);
+        let cells = rows.map(|mut row| row.cells.swap_remove(at)).filter(|cell| !cell.is_blank());
+        let (numbers, others): (Vec<Cell>, Vec<Cell>) =
+            cells.partition(|cell| Self::parse(&cell.text).is_ok());
+        let Some(first) = others.first() else { return Some(at) };
+        if !numbers.is_empty() || first.text.contains(char::is_numeric) {
+            let message =
+                "this is no number such as 1500 or 0.5, so its whole column is a note and gives no weights";
+            report.warn(Span::new(file, first.range.clone()), message);
+        }
+        None
     }
 }
 

@@ -13,9 +13,11 @@ use super::Imported;
 use super::sublexicon::quoted;
 use crate::api::Options;
 use crate::error::{Error, ErrorKind, Result};
-use crate::grammar::{LEMMA_FIELD, Script, Weight};
+use crate::grammar::{LEMMA_FIELD, Script};
 use crate::lookup::{Found, Frozen, Matching};
-use crate::text::{Header, Report, SourceFile, Span, TextFile, abridged, clean, find_name, is_mark};
+use crate::text::{
+    Header, Report, SourceFile, Span, TextFile, abridged, clean, find_name, is_mark, with_ascii_digits,
+};
 
 /// More would let the first guess at the weights fade, which is all that tells some lemmas apart.
 const ROUNDS: usize = 5;
@@ -23,6 +25,9 @@ const ROUNDS: usize = 5;
 const UNSEEN: f64 = 1e-4;
 /// Weights are counts in this many words.
 const SAMPLE: f64 = 1e6;
+
+/// Sums of such counts stay finite.
+const MOST_COUNTED: f64 = 1e30;
 
 /// A word and its lemma, which may be empty, with their count.
 type Counts = IndexMap<(String, String), f64>;
@@ -63,10 +68,8 @@ pub fn weights(path: &Path, machine: &Frozen, options: &Options) -> Result<Impor
     }
     let mut rows: Vec<(&String, f64)> = corpus.lemmas.keys().zip(weights).collect();
     rows.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(b.0)));
-    report.note(format!(
-        "{} lemmas have weights from {used} of {total} words; the others have no analysis, or none with their lemma",
-        rows.len()
-    ));
+    let others = if used < total { "; the others have no analysis, or none with their lemma" } else { "" };
+    report.note(format!("{} lemmas have weights from {used:.0} of {total:.0} words{others}", rows.len()));
     let notices = report.finish_after(note.as_slice())?;
     let mut toml = String::from("# How often each lemma comes in a million words.\n[weights.lemma]\n");
     for (lemma, count) in rows {
@@ -215,7 +218,16 @@ fn counts_without_header(text: &str, report: &Report) -> Counts {
 }
 
 fn read_count(text: &str) -> std::result::Result<f64, String> {
-    let count = Weight::parse(text)
-        .map_err(|_| format!("a count is a number from 0 up, and not `{}`", abridged(text.trim())))?;
-    Ok(count.0.into())
+    let digits = with_ascii_digits(clean(text).trim()).into_owned();
+    let shown = abridged(text.trim());
+    if digits.split_once('.').is_some_and(|(whole, rest)| whole != "0" && whole.len() <= 3 && rest.len() == 3)
+    {
+        return Err(format!(
+            "the point in `{shown}` may part thousands; write counts without one, or with fewer decimals"
+        ));
+    }
+    match digits.parse::<f64>() {
+        Ok(count) if (0.0..MOST_COUNTED).contains(&count) => Ok(count),
+        _ => Err(format!("a count is a number from 0 up, in digits alone, and not `{shown}`")),
+    }
 }

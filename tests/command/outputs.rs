@@ -2,7 +2,7 @@
 
 use std::time::{Duration, SystemTime};
 
-use crate::support::{Folder, finish, toy};
+use crate::support::{Folder, finish, toy, wazn};
 
 const WRITERS: [&str; 6] = [
     "paradigm GRAMMAR --lexicon more.tsv root=ktb --html",

@@ -47,6 +47,8 @@ fn a_later_lexicon_has_the_last_word() {
     // A column that held other text before there were weights is still a note.
     folder.write("t.csv", "stem,weight\nkitib,heavy\n");
     folder.run("analyze g.wazn ktb --notes --lexicon t.csv").says(0, &["\theavy", "no rule reads: weight"]);
+    folder.write("t.csv", "stem;weight\nkitib;3\nkatab;0,5\n");
+    folder.run("analyze g.wazn ktb --lexicon t.csv").says(0, &["t.csv:3", "gives no weights"]);
 }
 
 #[test]
@@ -88,6 +90,7 @@ fn a_corpus_gives_weights() {
         assert_eq!(ranked(&folder, "ktb --best 1 --lexicon w.toml"), "kitib", "{corpus}");
     }
     import(&folder, "word,count\nktb,many\n").says(2, &["corpus.txt:2", "a count is a number"]);
+    import(&folder, "word;count\nktb;1.200\n").says(2, &["corpus.txt:2", "thousands"]);
     import(&folder, "zzz 4\n").says(2, &["no word of this file has an analysis"]);
     folder.run("import weights corpus.txt --grammar kiraz1997").says(2, &["has no lemmas"]);
 }

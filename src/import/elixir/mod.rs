@@ -11,8 +11,8 @@ use std::path::{Path, PathBuf};
 use self::xml::Entry;
 use super::Imported;
 use super::sublexicon::Sublexicon;
+use crate::api::Options;
 use crate::error::{Error, ErrorKind, Result};
-use crate::limits::Limits;
 use crate::text::{Report, SourceFile, TextFile};
 
 const CREDIT: &str = "From the lexicon of ElixirFM by Otakar Smrž, after Tim Buckwalter's.\n\
@@ -70,11 +70,14 @@ struct Lexicon {
 }
 
 /// The notices count what is taken and what is left out.
-pub fn elixir(folder: &Path, limits: &Limits) -> Result<Imported> {
+pub fn elixir(folder: &Path, options: &Options) -> Result<Imported> {
     let inputs = find_files(folder)?;
     let mut files = Vec::new();
+    let mut notes = Vec::new();
     for path in &inputs {
-        let TextFile { shown, text, .. } = TextFile::read(path, None, limits.file_size)?;
+        let TextFile { shown, text, note, .. } =
+            TextFile::read(path, options.encoding, options.limits.file_size)?;
+        notes.extend(note);
         files.push(SourceFile { key: String::new(), shown, text });
     }
     let report = Report::new(&files);
@@ -102,7 +105,7 @@ pub fn elixir(folder: &Path, limits: &Limits) -> Result<Imported> {
     for (omission, count) in omitted {
         report.note(format!("left out: {count} {}", omission.description()));
     }
-    let notices = report.finish()?;
+    let notices = report.finish_after(&notes)?;
     if entries.is_empty() {
         return Err(Error::new(
             ErrorKind::Source,
