@@ -210,8 +210,16 @@ fn chosen(
     let names = own.chain(inputs.iter().map(String::as_str)).chain(places.iter().map(|place| place.name()));
     let mut chosen = Vec::new();
     for name in wanted {
-        let at = find_name(name.trim(), names.clone())
-            .ok_or_else(|| Failure::Input(unknown("column", name, names.clone())))?;
+        let at = find_name(name.trim(), names.clone()).ok_or_else(|| {
+            let cause = match name.trim() {
+                "line" | "start" | "end" => format!("the column `{name}` comes with --text"),
+                "file" => "the column `file` comes with --text and several of --file".into(),
+                "unimorph" => "the column `unimorph` comes with --unimorph".into(),
+                "unlisted" => "the column `unlisted` comes with --guess".into(),
+                _ => unknown("column", name, names.clone()),
+            };
+            Failure::Input(cause)
+        })?;
         if let Some(column) = columns.get(at)
             && !chosen.contains(column)
         {

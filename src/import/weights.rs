@@ -29,6 +29,8 @@ const SAMPLE: f64 = 1e6;
 /// Sums of such counts stay finite.
 const MOST_COUNTED: f64 = 1e30;
 
+const NEEDS_HEADER: &str = "a table needs a header that names the column `word`";
+
 /// A word and its lemma, which may be empty, with their count.
 type Counts = IndexMap<(String, String), f64>;
 
@@ -57,10 +59,10 @@ pub fn weights(path: &Path, machine: &Frozen, options: &Options) -> Result<Impor
     let total: f64 = counts.values().sum();
     let used: f64 = observations.iter().map(|one| one.count).sum();
     if used == 0.0 {
-        report.error(
-            Span::new(0, 0..0),
-            "no word of this file has an analysis, a count above 0 and a lemma that fits",
-        );
+        report.finish_after(note.as_slice())?;
+        let cause =
+            format!("no word of {} has an analysis, a count above 0 and a lemma that fits", files[0].shown);
+        return Err(Error::new(ErrorKind::Source, cause));
     }
     let mut weights: Vec<f64> = corpus.lemmas.values().copied().collect();
     for _ in 0..ROUNDS {
@@ -202,13 +204,14 @@ fn counts_without_header(text: &str, report: &Report) -> Counts {
         let counted = match Vec::from_iter(fields)[..] {
             [] => continue,
             [word] => Ok((word, 1.0)),
-            [first, second] => read_count(second)
-                .map(|count| (first, count))
-                .or_else(|cause| read_count(first).map(|count| (second, count)).or(Err(cause))),
-            _ => {
-                Err("expected a word and its count; a table needs a header that names the column `word`"
-                    .into())
-            }
+            [first, second] => match (read_count(first), read_count(second)) {
+                // Such a word is a number, which no lexicon has.
+                (Ok(_), Ok(_)) => continue,
+                (Ok(count), _) => Ok((second, count)),
+                (_, Ok(count)) => Ok((first, count)),
+                (_, Err(cause)) => Err(format!("{cause}; {NEEDS_HEADER}")),
+            },
+            _ => Err(format!("expected a word and its count; {NEEDS_HEADER}")),
         };
         if let Some((word, count)) = report.accept(span, counted) {
             *counts.entry((word.to_owned(), String::new())).or_default() += count;

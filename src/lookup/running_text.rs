@@ -7,7 +7,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Found, Frozen, Matching, spelling};
-use crate::text::is_word_character;
+use crate::text::{clean, is_right_to_left, is_word_character};
 
 /// How many characters are taken off the start and the end of a word, in the order of trying.
 const TRIMMINGS: [(usize, usize); 9] =
@@ -45,12 +45,14 @@ impl<'a> WordFinder<'a> {
                 words.push(run);
             } else if let Some(word) = self.known_word(run) {
                 words.push(word);
-            } else if run.contains(is_word_character) && self.is_in_one_script(run) {
+            } else if run.contains(is_word_character) && self.is_in_one_script(run) && !has_a_number(run) {
                 words.push(run);
             } else {
                 words.extend(run.split(|c| !is_word_character(c)).filter(|word| !word.is_empty()));
             }
         }
+        // A tatweel or a joiner by itself is no word.
+        words.retain(|word| !clean(word).is_empty());
         words
     }
 
@@ -81,4 +83,9 @@ impl<'a> WordFinder<'a> {
         spelling::readings(run, &self.machine.header.script, self.machine.vocabulary()).is_ok()
             || self.machine.foreign_to_romanisation(run).is_none()
     }
+}
+
+/// A digit may be a letter in a romanisation, but hardly in a script that runs from the right.
+fn has_a_number(run: &str) -> bool {
+    run.contains(char::is_numeric) && is_right_to_left(run)
 }

@@ -62,14 +62,19 @@ fn length_of_number(text: &str) -> usize {
 }
 
 /// A sentence ends at the first space after its stop and any closing brackets or quotation marks.
+/// The point after a single letter is no stop.
 pub fn sentences<'a, 'b>(tokens: &'b [Token<'a>]) -> impl Iterator<Item = &'b [Token<'a>]> {
     let closes = |c: char| {
         use GeneralCategory::{ClosePunctuation, FinalPunctuation};
         matches!(c, '"' | '\'') || matches!(c.general_category(), ClosePunctuation | FinalPunctuation)
     };
     let mut has_stop = false;
+    let mut follows_initial = false;
     tokens.split_inclusive(move |token| {
-        let is_stop = token.kind != TokenKind::Word && SENTENCE_ENDS.contains(token.text);
+        let abbreviates = follows_initial && token.text == ".";
+        follows_initial =
+            token.kind == TokenKind::Word && token.text.chars().count() == 1 && !token.has_space_after;
+        let is_stop = token.kind != TokenKind::Word && SENTENCE_ENDS.contains(token.text) && !abbreviates;
         has_stop = is_stop || has_stop && token.text.chars().all(closes);
         token.has_space_after && std::mem::take(&mut has_stop)
     })
@@ -81,7 +86,7 @@ mod tests {
 
     #[test]
     fn a_stop_ends_a_sentence_only_before_a_space() {
-        let line = "It costs 3.50$ (a.m.) «Why?» So";
+        let line = "It costs 3.50$ (J. Doe.) «Why?» So";
         let words: Vec<&str> =
             line.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).collect();
         let tokens = tokens(line, &words);
@@ -89,7 +94,7 @@ mod tests {
             |sentence: &[Token]| sentence.iter().map(|token| token.text).collect::<Vec<_>>().join("|");
         assert_eq!(
             Vec::from_iter(sentences(&tokens).map(texts)),
-            ["It|costs|3.50|$|(|a|.|m|.|)", "«|Why|?|»", "So"]
+            ["It|costs|3.50|$|(|J|.|Doe|.|)", "«|Why|?|»", "So"]
         );
     }
 }

@@ -91,12 +91,12 @@ fn a_corpus_gives_weights() {
     }
     import(&folder, "word,count\nktb,many\n").says(2, &["corpus.txt:2", "a count is a number"]);
     import(&folder, "word;count\nktb;1.200\n").says(2, &["corpus.txt:2", "thousands"]);
-    import(&folder, "zzz 4\n").says(2, &["no word of this file has an analysis"]);
+    import(&folder, "zzz 4\n").says(2, &["no word of corpus.txt has an analysis"]);
     folder.run("import weights corpus.txt --grammar kiraz1997").says(2, &["has no lemmas"]);
 }
 
 #[test]
 fn the_commonest_arabic_reading_comes_first() {
-    let run = wazn("analyze arabic --best 1 --script latin من على قال الحكومة وكانت");
-    assert_eq!(run.column("lemma"), ["min", "ʿalā", "qāla", "ḥukūmaẗ", "kāna"]);
+    let run = wazn("analyze arabic --best 1 --script latin من على قال الحكومة وكانت له أنا");
+    assert_eq!(run.column("lemma"), ["min", "ʿalā", "qāla", "ḥukūmaẗ", "kāna", "li", "ʾanā"]);
 }

@@ -51,11 +51,14 @@ fn the_closed_classes_take_their_suffixes_and_contract() {
             ("لَسْتُنَّ", "lemma=لَيْسَ person=2"),
             ("لَيْسُوا", "lemma=لَيْسَ number=pl"),
             ("عَسَيْتُمْ", "lemma=عَسَى"),
-            ("لِلَّٰهِ", "lemma=اللَّه preposition=li"),
+            ("لِلَّٰهِ", "lemma=اللَّٰه preposition=li"),
             ("ثَمَانِيَةُ", "lemma=ثَمَانٍ pos=numeral"),
             ("اِثْنَتَا", "lemma=اِثْنَانِ state=construct"),
             ("وَالْعِشْرِينَ", "lemma=عِشْرُونَ"),
             ("بِالْعِرَاقِ", "pos=name"),
+            ("بِالِابْنِ", "lemma=اِبْن"),
+            ("بْنُ", "lemma=اِبْن"),
+            ("بِأَيِّ", "lemma=أَيّ"),
             ("عَمْرًا", "lemma=عَمْرو case=accusative"),
         ],
     );
@@ -75,7 +78,8 @@ fn proclitics_come_in_order_and_with_what_they_demand() {
             ("لَكَتَبْتُ", "particle=la tense=perfect"),
         ],
     );
-    for wrong in ["الْكِتَابُهُ", "بِيَكْتُبُ", "سَكَتَبَ", "سَكِتَابٌ", "بِكِتَابُ", "بِوَكِتَابٍ", "أَقُولِي", "سَيَكْتُبَنَّ", "بِلَمْ", "الْالْعِرَاق"]
+    for wrong in
+        ["الْكِتَابُهُ", "بِيَكْتُبُ", "سَكَتَبَ", "سَكِتَابٌ", "بِكِتَابُ", "بِوَكِتَابٍ", "أَقُولِي", "سَيَكْتُبَنَّ", "بِلَمْ", "الْالْعِرَاق", "لَٰهُ"]
     {
         assert_eq!(machine.analyze(wrong).unwrap().len(), 0, "{wrong}");
     }
