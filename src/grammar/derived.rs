@@ -27,7 +27,7 @@ pub struct DerivedWords {
     pub words: FeatureSet,
     /// `None` if they keep the lemma of their entry.
     pub lemma: Option<OwnLemma>,
-    /// Analysis leaves such a word out where another has the same form.
+    /// Analysis leaves such a word out where another has the same form, unless it is exact.
     pub yields: bool,
 }
 

@@ -138,7 +138,7 @@ fn any_lexeme_has_the_free_derivations() {
     assert_eq!(forms("lemma=زنبق case=-"), "zanbaq zanbaqāni");
     assert_eq!(forms("lemma=زنبقي f pl case=-"), "zanbaqiyyāt");
     // The lexicon's own adjective blocks the one that would be formed from the name.
-    assert_eq!(wazn("analyze arabic --exact مِصْرِيُّونَ").values("derivation"), "");
+    assert_eq!(wazn("analyze arabic مِصْرِيُّونَ").values("derivation"), "");
 }
 
 #[test]

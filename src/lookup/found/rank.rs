@@ -1,7 +1,7 @@
 //! How likely each result is, and which are too unlikely to give.
 
 use super::{Found, Hit};
-use crate::grammar::Script;
+use crate::grammar::{Points, Script};
 use crate::lookup::Frozen;
 use crate::lookup::skeletons::Respelling;
 
@@ -30,10 +30,10 @@ impl Found {
         self.weight_of_form(at) * machine.weight_of(self.entries(at))
     }
 
-    /// Generation keeps all.
+    /// Generation keeps all, and so does the analysis of a word that has all its points.
     #[inline]
     pub(super) fn drop_improbable(&mut self, machine: &Frozen) {
-        if self.matching.is_none() {
+        if self.matching.is_none_or(|matching| matching.points != Points::Optional) {
             return;
         }
         if self.has_cutoffs && self.hits.iter().any(|hit| hit.skeleton.cutoff > 0.0) {
