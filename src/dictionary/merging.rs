@@ -6,14 +6,14 @@
 use rustc_hash::FxHashMap;
 
 use super::fitted::{Fitted, Stem};
-use crate::grammar::{LEMMA, Strings};
+use crate::grammar::{FeatureSet, LEMMA, Strings};
 
 pub fn merged(lexemes: Vec<Fitted>) -> Vec<Fitted> {
     let mut kept: Vec<Fitted> = Vec::new();
     // The last file that has added to each.
     let mut last_files = Vec::new();
-    // Two spellings of a lemma are fitted to one stem.
-    let mut by_stem = FxHashMap::<Strings, Vec<usize>>::default();
+    // Two spellings of a lemma are fitted to one stem. zaman and the adverb zamanan differ in its features.
+    let mut by_stem = FxHashMap::<(Strings, FeatureSet), Vec<usize>>::default();
     // A stem that is given on the tapes may differ from the one that its printed form is fitted to, and
     // one of two lexica may know no root.
     let mut by_spelling = FxHashMap::<String, Vec<usize>>::default();
@@ -22,8 +22,11 @@ pub fn merged(lexemes: Vec<Fitted>) -> Vec<Fitted> {
         let file = lexeme.span.file;
         let stem = lexeme.lemma_stem();
         let is_fitted = !stem.form.is_empty();
-        let same_stem =
-            if is_fitted { by_stem.entry(stem.forms.clone()).or_default() } else { &mut Vec::new() };
+        let same_stem = if is_fitted {
+            by_stem.entry((stem.forms.clone(), stem.features.clone())).or_default()
+        } else {
+            &mut Vec::new()
+        };
         let same_spelling = by_spelling.entry(lexeme.spelling.clone()).or_default();
         let has_no_other_root =
             |&at: &usize| kept[at].root == lexeme.root || kept[at].root.is_empty() || lexeme.root.is_empty();
@@ -108,6 +111,8 @@ impl Fitted {
         self.weight = later.weight.or(self.weight);
         self.features = self.features.unify(&later.features).unwrap_or(later.features);
         for (own, theirs) in self.stems.iter_mut().zip(later.stems).skip(LEMMA + 1) {
+            // A row that is silent would have had the regular stems, and must not lose them by joining.
+            own.take_if(|stems| stems.is_empty() && theirs.is_none());
             let Some(theirs) = theirs else { continue };
             let own = own.get_or_insert_default();
             for stem in theirs {

@@ -45,7 +45,7 @@ pub enum Respelling {
 
 #[derive(Clone, Copy)]
 pub struct Known {
-    /// The first values as one number, which mostly decides the order of results.
+    /// The first shown values as one number, which mostly decides the order of results.
     pub rank: u64,
     pub number: u32,
     pub respelling: Respelling,
@@ -130,7 +130,7 @@ impl Skeletons {
         let shown_values: Vec<Value> = word.values.iter().enumerate().map(shown).collect();
         let mut rank = 0;
         let mut room = u64::BITS;
-        for (feature, &value) in features.0.iter().zip(&shown_values) {
+        for (feature, &value) in features.0.iter().zip(&shown_values).filter(|(feature, _)| !feature.is_hidden) {
             let bits = usize::BITS - feature.values.len().leading_zeros();
             let Some(left) = room.checked_sub(bits) else { break };
             rank = rank << bits | u64::from(value);
