@@ -3,8 +3,8 @@
 //! A rule guesses at an application before it has seen the right context. In a lazy composition the
 //! guesses of all rules multiply, and nearly all are dead ends. Composed one by one, each stage is
 //! trimmed before the next. That stays small if it is done only for strings in which each two
-//! neighbours stand side by side in some word: Arabic's rules make about 1,000 states, and the
-//! shipped grammar compiles four times as fast for it.
+//! neighbours stand side by side in some word: the Arabic verb's rules make about 1,000
+//! states, and compile four times as fast for it.
 
 use std::collections::BTreeMap;
 
