@@ -16,6 +16,7 @@ mod output;
 mod paradigm;
 mod places;
 mod rows;
+mod source;
 mod split;
 mod stream;
 mod templates;

@@ -130,7 +130,9 @@ impl Skeletons {
         let shown_values: Vec<Value> = word.values.iter().enumerate().map(shown).collect();
         let mut rank = 0;
         let mut room = u64::BITS;
-        for (feature, &value) in features.0.iter().zip(&shown_values).filter(|(feature, _)| !feature.is_hidden) {
+        for (feature, &value) in
+            features.0.iter().zip(&shown_values).filter(|(feature, _)| !feature.is_hidden)
+        {
             let bits = usize::BITS - feature.values.len().leading_zeros();
             let Some(left) = room.checked_sub(bits) else { break };
             rank = rank << bits | u64::from(value);
