@@ -101,13 +101,17 @@ impl<'a> ConlluWriter<'a> {
             if !token.has_space_after {
                 whole.miscellany.push("SpaceAfter=No".into());
             }
-            let last = number + parts.len().max(1) - 1;
-            all.text +=
-                &whole.line(&if parts.is_empty() { number.to_string() } else { format!("{number}-{last}") });
-            for (own, part) in (number..).zip(&parts) {
-                all.text += &part.line(&own.to_string());
+            if parts.is_empty() {
+                all.text += &whole.line(&number.to_string());
+                number += 1;
+            } else {
+                let last = number + parts.len() - 1;
+                all.text += &whole.line(&format!("{number}-{last}"));
+                for part in &parts {
+                    all.text += &part.line(&number.to_string());
+                    number += 1;
+                }
             }
-            number = last + 1;
         }
         all.text.push('\n');
         Ok(())
@@ -140,7 +144,11 @@ impl<'a> ConlluWriter<'a> {
                 tags: rule.tags.clone(),
                 ..Part::default()
             };
-            if clitic.is_before { &mut before } else { &mut after }.push(part);
+            if clitic.is_before {
+                before.push(part);
+            } else {
+                after.push(part);
+            }
         }
         let mut host = self.host(&word, answer);
         let pointed = format!("Vform={}", frozen.text(&word, vocabulary.form_tape(), matching.script));
@@ -148,7 +156,7 @@ impl<'a> ConlluWriter<'a> {
             host.miscellany.insert(0, pointed);
             return Ok(Some(Analysis { whole: host, parts: Vec::new() }));
         }
-        let native = match frozen.without(&word, &clitic_features, &mut self.found)? {
+        let native = match frozen.without_features(&word, &clitic_features, &mut self.found)? {
             Some(bare) => frozen.text(&bare, vocabulary.form_tape(), Script::Native),
             None => frozen.lemma(&word, answer.is_unlisted, Script::Native),
         };
@@ -177,8 +185,11 @@ impl<'a> ConlluWriter<'a> {
             miscellany.push("Unlisted=Yes".into());
         }
         for (note, name) in frozen.note_names().iter().enumerate() {
+            if !self.has_notes || Some(note) == frozen.lemma_note() {
+                continue;
+            }
             let text = frozen.note(&word.entries, note, script);
-            if self.has_notes && !text.is_empty() && Some(note) != frozen.lemma_note() {
+            if !text.is_empty() {
                 miscellany.push(format!("{}={text}", name.replace('=', "_")));
             }
         }

@@ -144,7 +144,7 @@ impl Layout {
                     Varying::Note(note)
                         if answer.is_unlisted
                             || self.script != Script::Native
-                            || found.has_own_lemma(number) =>
+                            || found.has_own_lemma(number) && Some(note) == frozen.lemma_note() =>
                     {
                         shape.append(
                             text,

@@ -8,16 +8,21 @@ use rustc_hash::FxHashMap;
 use super::fitted::{Fitted, Stem};
 use crate::grammar::{FeatureSet, LEMMA, Strings};
 
+struct Kept {
+    lexeme: Fitted,
+    /// Of its first row, among all rows.
+    position: usize,
+    /// The last file that has added to it.
+    last_file: usize,
+}
+
 pub fn merged(lexemes: Vec<Fitted>) -> Vec<Fitted> {
-    let mut kept: Vec<Fitted> = Vec::new();
-    // The last file that has added to each.
-    let mut last_files = Vec::new();
+    let mut kept: Vec<Kept> = Vec::new();
     // Two spellings of a lemma are fitted to one stem. zaman and the adverb zamanan differ in its features.
     let mut by_stem = FxHashMap::<(Strings, FeatureSet), Vec<usize>>::default();
     // A stem that is given on the tapes may differ from the one that its printed form is fitted to, and
     // one of two lexica may know no root.
     let mut by_spelling = FxHashMap::<String, Vec<usize>>::default();
-    let mut positions = Vec::new();
     for (position, lexeme) in with_fuller_rows_first(lexemes) {
         let file = lexeme.span.file;
         let stem = lexeme.lemma_stem();
@@ -28,28 +33,27 @@ pub fn merged(lexemes: Vec<Fitted>) -> Vec<Fitted> {
             &mut Vec::new()
         };
         let same_spelling = by_spelling.entry(lexeme.spelling.clone()).or_default();
-        let has_no_other_root =
-            |&at: &usize| kept[at].root == lexeme.root || kept[at].root.is_empty() || lexeme.root.is_empty();
+        let has_no_other_root = |&at: &usize| {
+            let root = &kept[at].lexeme.root;
+            *root == lexeme.root || root.is_empty() || lexeme.root.is_empty()
+        };
         let mut candidates =
             same_stem.iter().copied().chain(same_spelling.iter().copied().filter(has_no_other_root));
-        if candidates.clone().any(|at| kept[at].repeats(&lexeme)) {
+        if candidates.clone().any(|at| kept[at].lexeme.repeats(&lexeme)) {
             continue;
         }
-        let joined = candidates.find(|&at| last_files[at] != file && kept[at].could_be(&lexeme));
+        let joined = candidates.find(|&at| kept[at].last_file != file && kept[at].lexeme.could_be(&lexeme));
         if let Some(at) = joined {
-            last_files[at] = file;
-            kept[at].absorb(lexeme);
+            kept[at].last_file = file;
+            kept[at].lexeme.absorb(lexeme);
         } else {
             same_stem.push(kept.len());
             same_spelling.push(kept.len());
-            last_files.push(file);
-            positions.push(position);
-            kept.push(lexeme);
+            kept.push(Kept { lexeme, position, last_file: file });
         }
     }
-    let mut in_order: Vec<(usize, Fitted)> = positions.into_iter().zip(kept).collect();
-    in_order.sort_by_key(|(position, _)| *position);
-    in_order.into_iter().map(|(_, lexeme)| lexeme).collect()
+    kept.sort_by_key(|one| one.position);
+    kept.into_iter().map(|one| one.lexeme).collect()
 }
 
 /// Each with its position. Of a file's homographs, one that shares a plural is a surer match than one
@@ -112,7 +116,9 @@ impl Fitted {
         self.features = self.features.unify(&later.features).unwrap_or(later.features);
         for (own, theirs) in self.stems.iter_mut().zip(later.stems).skip(LEMMA + 1) {
             // A row that is silent would have had the regular stems, and must not lose them by joining.
-            own.take_if(|stems| stems.is_empty() && theirs.is_none());
+            if theirs.is_none() && own.as_ref().is_some_and(Vec::is_empty) {
+                *own = None;
+            }
             let Some(theirs) = theirs else { continue };
             let own = own.get_or_insert_default();
             for stem in theirs {

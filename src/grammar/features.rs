@@ -195,7 +195,7 @@ impl FeatureSet {
 
     /// Takes from `feature` all values but this one. It may still have none, if it could before.
     pub fn keep_value_or_none(&mut self, feature: usize, value: Value) {
-        let none = if self.supplies(feature) { 0 } else { 1 | UNSUPPLIED };
+        let none = if self.supplies(feature) { 0 } else { Self::NO_VALUE };
         self.0[feature] &= 1 << value | none;
     }
 

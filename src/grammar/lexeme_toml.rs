@@ -222,15 +222,16 @@ impl ClassReader<'_, '_> {
             let roles = self.class.roles.iter().map(|role| role.name.as_str());
             choice("kind of stem", &cell.as_ref()?.text(), roles, scope.report)
         };
+        let [condition, unless_listed, if_listed, name, unless] = std::array::from_fn(|at| &special[at]);
         let mut stem = RegularStem {
-            condition: features_in(&special[0]).unwrap_or_else(|| scope.vocabulary.features.anything()),
-            unless: features_in(&special[4]),
-            unless_listed: role(&special[1]),
-            if_listed: role(&special[2]),
+            condition: features_in(condition).unwrap_or_else(|| scope.vocabulary.features.anything()),
+            unless: features_in(unless),
+            unless_listed: role(unless_listed),
+            if_listed: role(if_listed),
             pattern: None,
             features,
         };
-        if let Some(cell) = &special[3] {
+        if let Some(cell) = name {
             let names = self.class.patterns.iter().map(|pattern| pattern.name.as_str());
             let name = clean(&cell.text().value).into_owned();
             let first =

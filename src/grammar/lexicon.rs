@@ -177,7 +177,9 @@ impl Lexicon {
         let admits_unlisted = |slot: &Slot| slot.sublexica.iter().any(|&at| sublexica[at].admits_unlisted());
         self.templates.retain(|template| template.iter().any(admits_unlisted));
         for sublexicon in self.sublexica.iter_mut().filter(|one| one.admits_unlisted()) {
-            sublexicon.class.iter_mut().for_each(|class| class.written.clear());
+            if let Some(class) = &mut sublexicon.class {
+                class.written.clear();
+            }
         }
     }
 

@@ -171,7 +171,8 @@ impl Assembly<'_> {
         self.scope.vocabulary.read_entry(text, self.lexicon.sublexica[sublexicon].tape)
     }
 
-    /// Each key is one of `special`, a feature, a note or the weight. `own_notes` are those that the row's table declares.
+    /// Each key is one of `special`, a feature, a note or the weight.
+    /// `own_notes` are those that the row's table declares.
     pub(super) fn sort_cells(&self, cells: Vec<TomlCell>, special: &[&str], own_notes: &[Name]) -> Sorted {
         let report = self.scope.report;
         let features = &self.scope.vocabulary.features;

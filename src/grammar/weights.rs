@@ -1,4 +1,6 @@
-//! Weights, by which `--best` ranks: `[weights]` and `[[cutoff]]` in a TOML lexicon, and the key `weight` of an entry.
+//! The weights by which `--best` ranks.
+//!
+//! A TOML lexicon gives them in `[weights]`, in `[[cutoff]]` and in the key `weight` of an entry.
 //!
 //! A result's weight is the product of those of its entries and of its values. Whatever has none has 1.
 
@@ -33,7 +35,8 @@ pub struct CutoffTable {
     share: Spanned<TomlValue>,
 }
 
-/// For a word that is typed without marks, analysis leaves out those of `words` that have less than this `share` of the likeliest result's weight.
+/// Leaves unlikely analyses out, if a word is typed without marks. With a `share` of 0.01, one of these
+/// `words` is dropped if another result is more than 100 times as likely.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Cutoff {
     pub words: FeatureSet,

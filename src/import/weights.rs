@@ -29,6 +29,9 @@ const SAMPLE: f64 = 1e6;
 /// Sums of such counts stay finite.
 const MOST_COUNTED: f64 = 1e30;
 
+const WORD_COLUMNS: &[&str] = &["word", "form"];
+const COUNT_COLUMNS: &[&str] = &["count", "frequency", "freq"];
+
 const NEEDS_HEADER: &str = "a table needs a header that names the column `word`";
 
 /// A word and its lemma, which may be empty, with their count.
@@ -163,18 +166,18 @@ fn distance(given: &str, own: &str) -> Option<usize> {
 }
 
 fn counts(file: &SourceFile, report: &Report) -> Counts {
-    let names = ["word", "form", "count", "frequency", "freq", LEMMA_FIELD];
+    let names = [WORD_COLUMNS, COUNT_COLUMNS, &[LEMMA_FIELD]].concat();
     let header = Header::find(&file.text, &names);
     let written = header.as_ref().map(Header::names).unwrap_or_default();
     let column = |choices: &[&str]| {
         choices.iter().find_map(|name| find_name(name, written.iter().map(String::as_str)))
     };
     let lemma = column(&[LEMMA_FIELD]);
-    let (Some(header), Some(word)) = (&header, column(&names[..2]).or(lemma)) else {
+    let (Some(header), Some(word)) = (&header, column(WORD_COLUMNS).or(lemma)) else {
         return counts_without_header(&file.text, report);
     };
     header.titles(&file.shown, &file.text).into_iter().for_each(|message| report.note(message));
-    let count = column(&names[2..5]);
+    let count = column(COUNT_COLUMNS);
     let mut counts = Counts::new();
     for row in header.rows(&file.text, header.row.range.end) {
         if let Some(fault) = &row.fault {

@@ -28,7 +28,7 @@ impl Frozen {
         let handicap = |word: &Word| {
             let values = word.values.iter().enumerate();
             let departures = values.filter(|&(feature, &value)| !plain.features.allows(feature, value));
-            departures.map(|_| ONE_EDIT).sum::<usize>().max(ONE_EDIT)
+            departures.count().max(1) * ONE_EDIT
         };
         Ok(match (of_plain, of_any) {
             (Some(plain), Some(any)) if any.1.cost + handicap(&any.0) <= plain.1.cost => Some(any),

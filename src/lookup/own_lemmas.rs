@@ -14,8 +14,13 @@ use crate::grammar::{DerivedWords, FeatureSet, OwnLemma, Points, Query, Script, 
 /// Past this many lemmas, all are forgotten.
 const MOST_REMEMBERED: usize = 20_000;
 
-/// The words of a query that have one of some entries, or with none any.
-type Request = (Query, Vec<EntryId>);
+/// Some words to generate.
+#[derive(PartialEq, Eq, Hash)]
+struct Request {
+    query: Query,
+    /// Each word must have one of these, unless there are none.
+    entries: Vec<EntryId>,
+}
 
 #[derive(Default)]
 pub struct RememberedLemmas(Mutex<FxHashMap<Request, Vec<Symbol>>>);
@@ -71,11 +76,16 @@ impl Frozen {
                 query.require(at, forms, vocabulary);
             }
         }
-        (query, self.with_lemmas(&word.entries))
+        Request { query, entries: self.with_lemmas(&word.entries) }
     }
 
     /// `word` with no value for any of `features`, if the grammar has such a word.
-    pub fn without(&self, word: &Word, features: &[usize], found: &mut Found) -> Result<Option<Word>> {
+    pub fn without_features(
+        &self,
+        word: &Word,
+        features: &[usize],
+        found: &mut Found,
+    ) -> Result<Option<Word>> {
         let mut values = FeatureSet::of_word(&word.values);
         let all = &self.vocabulary().features;
         for feature in 0..all.count() {
@@ -89,7 +99,7 @@ impl Frozen {
         Ok((found.count() > 0).then(|| found.word(0, self)))
     }
 
-    fn generate_request(&self, (query, entries): &Request, found: &mut Found) -> Result<()> {
+    fn generate_request(&self, Request { query, entries }: &Request, found: &mut Found) -> Result<()> {
         found.clear();
         if !entries.is_empty() {
             found.wanted = Some(entries.clone());
@@ -138,9 +148,9 @@ impl Frozen {
             }
         }
         found.clear();
-        found.wanted = Some(requests.iter().flat_map(|(_, entries)| entries).copied().collect());
-        for (narrower, _) in &requests {
-            self.add_words(narrower, found)?;
+        found.wanted = Some(requests.iter().flat_map(|request| &request.entries).copied().collect());
+        for request in &requests {
+            self.add_words(&request.query, found)?;
         }
         found.settle(self);
         Ok(())
@@ -167,10 +177,10 @@ impl Frozen {
                 asked.0[feature] = features.full_mask(feature);
             }
         }
-        let (mut narrower, entries) = self.with_stem_of(cited, wanted);
+        let mut request = self.with_stem_of(cited, wanted);
         let asked = Query { features: asked, lemma: None, ..query.clone() };
-        let agrees = vocabulary.fields().all(|field| narrower.narrow(&asked, field));
-        agrees.then_some((narrower, entries))
+        let agrees = vocabulary.fields().all(|field| request.query.narrow(&asked, field));
+        agrees.then_some(request)
     }
 }
 

@@ -7,7 +7,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Found, Frozen, Matching, spelling};
-use crate::text::{clean, is_right_to_left, is_word_character};
+use crate::text::{is_filler, is_right_to_left, is_word_character};
 
 /// How many characters are taken off the start and the end of a word, in the order of trying.
 const TRIMMINGS: [(usize, usize); 9] =
@@ -52,11 +52,12 @@ impl<'a> WordFinder<'a> {
             }
         }
         // A tatweel or a joiner by itself is no word.
-        words.retain(|word| !clean(word).is_empty());
+        words.retain(|word| !word.chars().all(is_filler));
         words
     }
 
-    /// `run` with as few signs taken off its edges as give it its likeliest analysis.
+    /// The part of `run` that has an analysis: `kataba` for `'kataba'`. Signs are taken off its edges only
+    /// if it has none with them, or is [`FAR_LIKELIER`] without.
     fn known_word<'t>(&mut self, run: &'t str) -> Option<&'t str> {
         let is_sign = |c: char| !is_word_character(c);
         let trimmed = TRIMMINGS.into_iter().filter_map(|(start, end)| {

@@ -1,4 +1,6 @@
-//! `symbols`, `script` and `fold`. The first and the last take ranges of characters such as `a-z` and `"\u{591}"-"\u{5AF}"`.
+//! `symbols`, `script` and `fold`.
+//!
+//! `symbols` and `fold` take ranges of characters such as `a-z` and `"\u{591}"-"\u{5AF}"`.
 
 use nom::Parser;
 use nom::branch::alt;

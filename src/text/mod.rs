@@ -23,7 +23,7 @@ pub use report::{Report, SourceFile, Span, Spanned};
 pub use sentences::{Token, TokenKind, sentences, tokens};
 pub use suggest::{abridged, find_name, near_miss, nearest_advice, unknown};
 pub use unicode::{
-    clean, is_assigned, is_direction_mark, is_mark, is_right_to_left, is_word_character, nfc, printable,
-    with_ascii_digits,
+    clean, is_assigned, is_direction_mark, is_filler, is_mark, is_right_to_left, is_word_character, nfc,
+    printable, with_ascii_digits,
 };
 pub use workbook::is_workbook;

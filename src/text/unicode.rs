@@ -27,7 +27,8 @@ pub fn is_right_to_left(text: &str) -> bool {
     text.contains(|c| matches!(c, '\u{590}'..='\u{8FF}' | '\u{10800}'..='\u{10FFF}'))
 }
 
-fn is_filler(c: char) -> bool {
+/// Whether [`clean`] drops `c`: the tatweel, and what is invisible.
+pub fn is_filler(c: char) -> bool {
     c == TATWEEL || c == GRAPHEME_JOINER || c.general_category() == GeneralCategory::Format
 }
 

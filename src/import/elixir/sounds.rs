@@ -21,6 +21,16 @@ pub const WASL: char = 'W';
 /// Follows a prefix. A hamza after it is written as at the start of a word.
 pub const JOINT: char = '-';
 
+const FATHATAN: char = '\u{64B}';
+const DAMMATAN: char = '\u{64C}';
+const KASRATAN: char = '\u{64D}';
+const FATHA: char = '\u{64E}';
+const DAMMA: char = '\u{64F}';
+const KASRA: char = '\u{650}';
+const SHADDA: char = '\u{651}';
+const SUKUN: char = '\u{652}';
+const SUPERSCRIPT_ALIF: char = '\u{670}';
+
 /// ArabTeX, the longer names first.
 const NAMES: [(&str, char); 38] = [
     ("_t", 'ث'),
@@ -113,26 +123,26 @@ pub fn written(sounds: &str) -> String {
         let before = at.checked_sub(1).map(|at| sounds[at]);
         let after = sounds.get(at + 1).copied();
         match sound {
-            _ if is_consonant(sound) && before == Some(sound) => text.push('\u{651}'),
+            _ if is_consonant(sound) && before == Some(sound) => text.push(SHADDA),
             HAMZA => text.push(seat(&sounds, at)),
-            'a' if after == Some(NUNATION) && matches!(before, Some(MARBUTA)) => text.push('\u{64B}'),
-            'a' if after == Some(NUNATION) && sounds[..at].ends_with(&['A', HAMZA]) => text.push('\u{64B}'),
-            'a' if after == Some(NUNATION) => text.push_str("\u{64B}ا"),
-            'i' if after == Some(NUNATION) => text.push('\u{64D}'),
-            'u' if after == Some(NUNATION) => text.push('\u{64C}'),
+            'a' if after == Some(NUNATION) && matches!(before, Some(MARBUTA)) => text.push(FATHATAN),
+            'a' if after == Some(NUNATION) && sounds[..at].ends_with(&['A', HAMZA]) => text.push(FATHATAN),
+            'a' if after == Some(NUNATION) => text.extend([FATHATAN, 'ا']),
+            'i' if after == Some(NUNATION) => text.push(KASRATAN),
+            'u' if after == Some(NUNATION) => text.push(DAMMATAN),
             'A' if before == Some(HAMZA) && text.ends_with('أ') => {
                 text.pop();
                 text.push('آ');
             }
-            'a' => text.push('\u{64E}'),
-            'i' => text.push('\u{650}'),
-            'u' => text.push('\u{64F}'),
-            'A' => text.push_str("\u{64E}ا"),
-            'I' => text.push_str("\u{650}ي"),
-            'U' => text.push_str("\u{64F}و"),
-            MAQSURA if after.is_some() || before == Some(YA) => text.push_str("\u{64E}ا"),
-            MAQSURA => text.push_str("\u{64E}ى"),
-            DAGGER => text.push_str("\u{64E}\u{670}"),
+            'a' => text.push(FATHA),
+            'i' => text.push(KASRA),
+            'u' => text.push(DAMMA),
+            'A' => text.extend([FATHA, 'ا']),
+            'I' => text.extend([KASRA, YA]),
+            'U' => text.extend([DAMMA, WAW]),
+            MAQSURA if after.is_some() || before == Some(YA) => text.extend([FATHA, 'ا']),
+            MAQSURA => text.extend([FATHA, 'ى']),
+            DAGGER => text.extend([FATHA, SUPERSCRIPT_ALIF]),
             MARBUTA if matches!(sounds[at + 1..], [] | [_] | [_, NUNATION]) => text.push('ة'),
             MARBUTA => text.push('ت'),
             WASL => text.push('ا'),
@@ -143,7 +153,7 @@ pub fn written(sounds: &str) -> String {
             && before != Some(sound)
             && after.is_some_and(|next| is_consonant(next) && next != sound)
         {
-            text.push('\u{652}');
+            text.push(SUKUN);
         }
     }
     nfc(text)
@@ -153,7 +163,7 @@ pub fn written(sounds: &str) -> String {
 pub fn written_whole(sounds: &str) -> String {
     let mut text = written(sounds);
     if sounds.ends_with(is_consonant) {
-        text.push('\u{652}');
+        text.push(SUKUN);
     }
     text
 }
