@@ -34,7 +34,8 @@ pub struct Rules {
     pub rewrites: Rewrites,
     pub other_rewrites: BTreeMap<usize, Rewrites>,
     pub spellings: Option<Rewrites>,
-    pub romanisation: Option<Fsa>,
+    /// What a finished form goes through to be written: in the romanisation, and then in each declared script.
+    pub writers: Vec<Option<Fsa>>,
     /// They name paths of this computer, and are no part of a compiled file.
     pub warnings: Vec<Diagnostic>,
 }
@@ -92,6 +93,7 @@ impl<'a> Compiler<'a> {
             others.map(|(&tape, steps)| Ok((tape, self.rewrites(steps)?))).collect::<Result<_>>()?;
         let spellings = self.spellings()?;
         let (romanisation, of_romanisation) = self.romanisation()?;
+        let writers = [romanisation].into_iter().chain(self.script_writers()?).collect();
         let cascades = [&rewrites].into_iter().chain(other_rewrites.values());
         let warnings = cascades.flat_map(|cascade| cascade.warnings.clone()).chain(of_romanisation).collect();
         Ok(self.rules.get_or_init(|| Rules {
@@ -100,7 +102,7 @@ impl<'a> Compiler<'a> {
             rewrites,
             other_rewrites,
             spellings,
-            romanisation,
+            writers,
             warnings,
         }))
     }

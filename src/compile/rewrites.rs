@@ -168,6 +168,21 @@ impl Compiler<'_> {
         Ok((whole.transpose()?, rewrites.warnings))
     }
 
+    /// For each declared script, the spelling rules that it writes as one obligatory rule, if it has any.
+    pub(super) fn script_writers(&self) -> Result<Vec<Option<Fsa>>> {
+        let grammar = self.grammar;
+        let writer = |script: usize| {
+            let own = grammar.written_spellings.iter().filter(|(_, of)| *of == script);
+            let rules: Vec<&Rewrite> = own.map(|&(rule, _)| &grammar.spellings[rule]).collect();
+            let Some(&first) = rules.first() else { return Ok(None) };
+            let parts = rules.iter().flat_map(|rule| rule.parts.clone()).collect();
+            let together = Rewrite { parts, optional: false, ..first.clone() };
+            let compiled = self.rewrites(&[Step::Rewrite(together)])?;
+            Ok(compiled.stages.first().map(|stage| stage.variants.transducers[0].clone()))
+        };
+        (0..grammar.vocabulary.scripts.len()).map(writer).collect()
+    }
+
     /// A two-tape grammar as a transducer over the `symbols` of the grammar that applies it.
     fn two_level(&self, grammar: &Grammar, symbols: &[Symbol]) -> Outcome {
         let pieces = Pieces::of(grammar);

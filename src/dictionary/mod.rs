@@ -56,7 +56,7 @@ pub fn lexemes(compiler: &Compiler, limits: &Limits) -> Result<(Vec<Lexemes>, Ve
         }
         let mut lexemes = Lexemes { sublexicon, lexemes: Vec::new(), stems: Vec::new() };
         for lexeme in merging::merged(fitted) {
-            stems::add(lexeme, class, &compiler.grammar.vocabulary.features, &mut lexemes);
+            stems::add(lexeme, class, &compiler.grammar.vocabulary, &mut lexemes);
         }
         all.push(lexemes);
     }

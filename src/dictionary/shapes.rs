@@ -65,6 +65,7 @@ pub fn machine(
     narrowed.vocabulary.sublexica.iter_mut().for_each(|outline| outline.citations.clear());
     narrowed.vocabulary.derived.clear();
     narrowed.vocabulary.cutoffs.clear();
+    narrowed.vocabulary.cues.clear();
     let sources = Sources { files: vec![compiler.sources.files[0].clone()], ..Sources::default() };
     let compiler = Compiler { sources: &sources, progress: &|_| {}, ..compiler.with_lexicon_of(&narrowed)? };
     let mut limits = limits.clone();

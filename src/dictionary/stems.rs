@@ -10,11 +10,16 @@
 
 use super::Lexemes;
 use super::fitted::{Fitted, Stem};
-use crate::grammar::{Entry, FeatureSet, Features, LEMMA, Lexeme, LexemeClass};
+use crate::grammar::{Entry, FeatureSet, Features, LEMMA, Lexeme, LexemeClass, Script, Symbol, Vocabulary};
 
-pub fn add(lexeme: Fitted, class: &LexemeClass, features: &Features, all: &mut Lexemes) {
+pub fn add(lexeme: Fitted, class: &LexemeClass, vocabulary: &Vocabulary, all: &mut Lexemes) {
+    let features = &vocabulary.features;
+    // A plural sign, which no reader needs, does not tell a stem from the lemma.
+    let spelling =
+        |form: &[Symbol]| vocabulary.folded(&vocabulary.write(form, Script::Native), vocabulary.form_tape());
     let inherited = lexeme.lemma_stem().inherited(&lexeme.features, features);
     let mut stems: Vec<Stem> = Vec::new();
+    let mut suppletive = Vec::new();
     let mut replacement = None;
     for (role, listed) in lexeme.stems.iter().enumerate() {
         for stem in listed.iter().flatten() {
@@ -25,20 +30,35 @@ pub fn add(lexeme: Fitted, class: &LexemeClass, features: &Features, all: &mut L
                 class,
                 features,
             );
-            if role != LEMMA && class.roles[role].replaces_lemma && stem.form == lexeme.form {
+            if role != LEMMA
+                && class.roles[role].replaces_lemma
+                && spelling(&stem.form) == spelling(&lexeme.form)
+            {
                 replacement = Some(set.clone());
             }
-            stems.push(Stem { features: set, ..stem.clone() });
+            // Such a stem serves a few forms only, and no regular stem is made of it.
+            let kind = if class.roles[role].is_suppletive { &mut suppletive } else { &mut stems };
+            kind.push(Stem { features: set, ..stem.clone() });
         }
     }
+    let mut lemma_stems = lexeme.stems[LEMMA].as_ref().map_or(0, Vec::len);
     let of_lemma = match replacement {
         Some(of_replacement) => {
             stems.remove(0);
+            lemma_stems -= 1;
             of_replacement
         }
         None => stems[0].features.clone(),
     };
     add_regular(&mut stems, &lexeme, class, features);
+    let mut own: Vec<Stem> = stems.drain(..lemma_stems).collect();
+    for (role, listed) in class.roles.iter().zip(&lexeme.stems) {
+        if role.is_suppletive && listed.is_some() {
+            own = own.iter().flat_map(|stem| outside(stem, &role.features)).collect();
+        }
+    }
+    stems.splice(..0, own);
+    stems.extend(suppletive);
     let number = all.lexemes.len();
     for Stem { mut forms, features, span, .. } in stems {
         let further_forms = forms.split_off(1);
@@ -51,6 +71,12 @@ pub fn add(lexeme: Fitted, class: &LexemeClass, features: &Features, all: &mut L
     let has_unused_root = lexeme.lemma_stem().forms[0] != lexeme.root && !lexeme.root.is_empty();
     let Fitted { lemma, form, notes, weight, span, .. } = lexeme;
     all.lexemes.push(Lexeme { lemma, form, features: of_lemma, notes, weight, has_unused_root, span });
+}
+
+/// What is left of `stem` without the `words` that another one supplies.
+fn outside(stem: &Stem, words: &FeatureSet) -> Vec<Stem> {
+    let (_, others) = stem.features.split(words);
+    others.into_iter().map(|features| Stem { features, ..stem.clone() }).collect()
 }
 
 fn features_of(

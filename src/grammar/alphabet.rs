@@ -3,11 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use super::declarations::choice;
+use super::folds::{Cue, Fold};
+use super::scope::Scope;
 use super::symbols::Declared;
-use super::vocabulary::Fold;
+use super::terms::feature_set;
 use super::{Symbols, Vocabulary};
-use crate::syntax::{Characters, Name, Statement};
-use crate::text::{Report, is_assigned, nfc};
+use crate::syntax::{self, Characters, Name, Statement};
+use crate::text::{Report, is_assigned, is_mark, nfc};
 
 /// Leaves room for the rewrite compilers' auxiliary symbols on one side of a pair.
 const MOST_SYMBOLS: usize = 10_000;
@@ -31,7 +33,13 @@ pub fn symbols(statements: &[Statement], report: &Report) -> Symbols {
                     report.withhold_further_errors();
                     return Symbols::new(declared);
                 } else {
-                    declared.push(Declared { name, spelling, is_point: false, is_unprinted: false });
+                    declared.push(Declared {
+                        name,
+                        spelling,
+                        is_point: false,
+                        is_unprinted: false,
+                        is_unread: false,
+                    });
                 }
             }
         }
@@ -53,12 +61,15 @@ fn symbol_names(characters: &Characters) -> Vec<Name> {
 pub fn folds(statements: &[Statement], vocabulary: &Vocabulary, report: &Report) -> Vec<Fold> {
     let mut folds = Vec::new();
     for statement in statements {
-        let Statement::Fold { typed, meant, tape } = statement else { continue };
+        let Statement::Fold(syntax::Fold { typed, meant, after, tape, .. }) = statement else { continue };
         let tape = tape.as_ref().and_then(|tape| choice("tape", tape, vocabulary.tape_names(), report));
         warn_of_spaced_range(typed, report);
         let typed = typed_characters(typed, MOST_FOLDS.saturating_sub(folds.len()), report);
-        let mut new: Vec<Fold> =
-            typed.into_iter().map(|typed| Fold { typed, meant: Vec::new(), tape }).collect();
+        let after = typed_characters(after, MOST_FOLDS, report);
+        let mut new: Vec<Fold> = typed
+            .into_iter()
+            .map(|typed| Fold { typed, meant: Vec::new(), after: after.clone(), tape })
+            .collect();
         for target in meant {
             match target {
                 Characters::Text(text) => new.iter_mut().for_each(|fold| fold.meant.push(text.value.clone())),
@@ -73,9 +84,34 @@ pub fn folds(statements: &[Statement], vocabulary: &Vocabulary, report: &Report)
         }
         folds.extend(new);
     }
-    // A fold for one tape outranks one for all.
-    folds.sort_by_key(|fold| fold.tape.is_none());
+    // A fold for one tape outranks one for all, and so it is with letters.
+    folds.sort_by_key(|fold| (fold.tape.is_none(), fold.after.is_empty()));
     folds
+}
+
+/// What the characters of `fold` say of a word that is typed with them, if it has an `if`.
+pub fn cues(fold: &syntax::Fold, scope: &Scope) -> Vec<Cue> {
+    let Some(first) = fold.conditions.iter().flatten().next() else { return Vec::new() };
+    if !fold.after.is_empty() || fold.tape.is_some() {
+        scope.report.error(
+            first.values.span,
+            "a fold with `if` holds in the whole word, and takes no `after` or `on`",
+        );
+    }
+    let words: Vec<_> = fold.conditions.iter().map(|terms| feature_set(terms, scope)).collect();
+    // Its faults were reported with the fold itself.
+    let typed = typed_characters(&fold.typed, MOST_FOLDS, &Report::new(scope.report.files));
+    typed.into_iter().map(|typed| Cue { typed, words: words.clone() }).collect()
+}
+
+/// Marks that a fold always takes out of a typed word cannot be asked of it.
+pub fn excuse_dropped_marks(vocabulary: &mut Vocabulary) {
+    for symbol in vocabulary.symbols.all() {
+        let spelling = &vocabulary.symbols.get(symbol).spelling;
+        if !spelling.is_empty() && spelling.chars().all(|c| is_mark(c) && vocabulary.passes_over(c)) {
+            vocabulary.symbols.mark_as_unread(symbol);
+        }
+    }
 }
 
 fn typed_characters(written: &[Characters], room: usize, report: &Report) -> Vec<char> {

@@ -11,7 +11,7 @@ use super::{
 use super::{include, universal};
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::syntax::{self, Name, Statement};
+use crate::syntax::{self, Name, Statement, Term};
 use crate::text::{Report, Span};
 
 impl Grammar {
@@ -84,6 +84,7 @@ impl Reader<'_> {
             cascade: Vec::new(),
             other_cascades: Default::default(),
             spellings: Vec::new(),
+            written_spellings: Vec::new(),
             romanisation: Vec::new(),
             examples: Vec::new(),
             paradigms: Vec::new(),
@@ -168,19 +169,7 @@ impl Reader<'_> {
                 examples = &rule.examples;
             }
             Statement::Spelling(rule) => {
-                if !rule.modes.is_empty() || !rule.constraints.is_empty() {
-                    self.report.error(
-                        rule.name.span,
-                        "a spelling rule is optional wherever it fits, and takes no modes or constraints",
-                    );
-                }
-                let resolved = self.on_finished_form(rule, scope);
-                grammar.spellings.push(Rewrite {
-                    direction: Direction::Simultaneous,
-                    optional: true,
-                    once: true,
-                    ..resolved
-                });
+                self.add_spelling(rule, grammar, scope);
                 examples = &rule.examples;
             }
             Statement::Apply(path) => grammar.cascade.extend(self.two_level_step(path, scope.vocabulary)),
@@ -209,6 +198,7 @@ impl Reader<'_> {
             Statement::Conllu(lines) => {
                 grammar.vocabulary.conllu.extend(lines.iter().map(|line| universal::resolve(line, scope)))
             }
+            Statement::Fold(fold) => grammar.vocabulary.cues.extend(super::alphabet::cues(fold, scope)),
             Statement::Script(name, pairs) => grammar.vocabulary.declare_script(name, pairs, self.report),
             _ => {}
         }
@@ -218,6 +208,35 @@ impl Reader<'_> {
                 grammar.examples.push(Example { is_read_only, ..example });
             }
         }
+    }
+
+    fn add_spelling(self, rule: &syntax::Rewrite, grammar: &mut Grammar, scope: &Scope) {
+        let script = match &rule.modes[..] {
+            [Term { name: Some(mode), values, .. }] if mode.value == "script" => Some(values),
+            _ => None,
+        };
+        if script.is_none() && !rule.modes.is_empty() || !rule.constraints.is_empty() {
+            self.report.error(
+                rule.name.span,
+                "a spelling rule is optional wherever it fits, and takes no modes or constraints but `script=NAME`",
+            );
+        }
+        let resolved = self.on_finished_form(&syntax::Rewrite { modes: Vec::new(), ..rule.clone() }, scope);
+        if let Some(name) = script {
+            if resolved.conditions().next().is_some() {
+                self.report.error(rule.name.span, "a script writes any text, and sees no features");
+            }
+            let declared = grammar.vocabulary.scripts.iter().map(|script| script.name.as_str());
+            if let Some(script) = choice("script above this rule", name, declared, self.report) {
+                grammar.written_spellings.push((grammar.spellings.len(), script));
+            }
+        }
+        grammar.spellings.push(Rewrite {
+            direction: Direction::Simultaneous,
+            optional: true,
+            once: true,
+            ..resolved
+        });
     }
 
     /// The surface tape that `rule` names, unless that holds the form.

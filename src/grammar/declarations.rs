@@ -14,6 +14,7 @@ pub fn vocabulary(statements: &[Statement], report: &Report) -> Vocabulary {
     let mut vocabulary = Vocabulary { tapes, tuple_widths, ..Vocabulary::default() };
     vocabulary.symbols = alphabet::symbols(statements, report);
     vocabulary.folds = alphabet::folds(statements, &vocabulary, report);
+    alphabet::excuse_dropped_marks(&mut vocabulary);
     vocabulary
 }
 

@@ -37,6 +37,8 @@ pub struct Role {
     pub features: FeatureSet,
     /// A lexeme whose lemma is spelt like such a stem has no stem of the lemma's role.
     pub replaces_lemma: bool,
+    /// A lexeme that lists such a stem does not use its lemma's in words with these features.
+    pub is_suppletive: bool,
 }
 
 /// What a stem has beside its root.

@@ -110,7 +110,12 @@ impl LexiconFile {
         };
         let index = assembly.new_sublexicon(name, root);
         let anything = vocabulary.features.anything();
-        let lemma = Role { name: LEMMA_FIELD.into(), features: anything.clone(), replaces_lemma: false };
+        let lemma = Role {
+            name: LEMMA_FIELD.into(),
+            features: anything.clone(),
+            replaces_lemma: false,
+            is_suppletive: false,
+        };
         let sublexicon = &mut assembly.lexicon.sublexica[index];
         sublexicon.further_tapes = further.to_vec();
         sublexicon.citations = vec![anything.clone()];
@@ -174,11 +179,14 @@ impl ClassReader<'_, '_> {
         if scope.vocabulary.field(&name.value).is_ok() || name.value == "stem" {
             return scope.report.error(name.span, format!("the name `{}` is taken", name.value));
         }
-        let Sorted { special, features, .. } = self.assembly.sort_rule_cells(cells, &["replaces_lemma"]);
-        let flag = special[0]
-            .as_ref()
-            .and_then(|cell| choice("value", &cell.text(), ["false", "true"].into_iter(), scope.report));
-        let role = Role { name: name.value, features, replaces_lemma: flag == Some(1) };
+        let Sorted { special, features, .. } =
+            self.assembly.sort_rule_cells(cells, &["replaces_lemma", "suppletive"]);
+        let is_set = |at: usize| {
+            let truth =
+                |cell: &TomlCell| choice("value", &cell.text(), ["false", "true"].into_iter(), scope.report);
+            special[at].as_ref().and_then(truth) == Some(1)
+        };
+        let role = Role { name: name.value, features, replaces_lemma: is_set(0), is_suppletive: is_set(1) };
         match self.class.find_role(&role.name) {
             Some(known) => self.class.roles[known] = role,
             None => self.class.roles.push(role),

@@ -10,6 +10,7 @@ mod entries;
 mod export;
 mod features;
 mod features_toml;
+mod folds;
 mod ignored_column;
 mod include;
 mod lexeme;
@@ -84,6 +85,8 @@ pub struct Grammar {
     pub other_cascades: BTreeMap<usize, Vec<Step>>,
     /// Each makes of a finished form one that is read, but never written.
     pub spellings: Vec<Rewrite>,
+    /// Those of them that a declared script writes: each rule's position, and that script's.
+    pub written_spellings: Vec<(usize, usize)>,
     /// The ordered rules from a finished form to its romanisation.
     pub romanisation: Vec<Step>,
     pub examples: Vec<Example>,
@@ -115,6 +118,7 @@ impl Grammar {
             cascade: self.cascade.clone(),
             other_cascades: self.other_cascades.clone(),
             spellings: self.spellings.clone(),
+            written_spellings: self.written_spellings.clone(),
             romanisation: self.romanisation.clone(),
             examples: Vec::new(),
             paradigms: Vec::new(),

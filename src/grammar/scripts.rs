@@ -7,7 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::{Field, Vocabulary};
 use crate::syntax::Name;
-use crate::text::{Report, find_name, unknown};
+use crate::text::{Report, find_name, nfc, unknown};
 
 const BUILT_IN: [(&str, Script); 2] = [("native", Script::Native), ("latin", Script::Latin)];
 
@@ -34,7 +34,7 @@ pub struct Transliteration {
 }
 
 impl Transliteration {
-    /// Marks keep their order, which in such scripts is that of speech.
+    /// Marks are replaced in the order of their symbols, which is that of speech.
     pub fn write(&self, native: &str) -> String {
         let counterpart = |c: char| self.characters.iter().find(|pair| pair.0 == c).map(|pair| pair.1);
         let mut written = String::new();
@@ -44,7 +44,7 @@ impl Transliteration {
                 None => written.extend([c].into_iter().nfd().map(|part| counterpart(part).unwrap_or(part))),
             }
         }
-        written
+        nfc(written)
     }
 
     fn read(&self, text: &str) -> String {

@@ -23,6 +23,8 @@ pub struct Declared {
     pub is_point: bool,
     /// Even a dictionary may.
     pub is_unprinted: bool,
+    /// A fold takes its marks out of every typed word.
+    pub is_unread: bool,
 }
 
 /// How many of its marks a typed word must have.
@@ -38,6 +40,7 @@ pub enum Points {
 impl Declared {
     pub fn may_lack_marks(&self, points: Points) -> bool {
         match points {
+            _ if self.is_unread => true,
             Points::Optional => self.is_point,
             Points::Printed => self.is_unprinted,
             Points::Complete => false,
@@ -83,6 +86,10 @@ impl Symbols {
     pub fn mark_as_unprinted(&mut self, symbol: Symbol) {
         self.mark_as_point(symbol);
         self.declared[symbol as usize - 1].is_unprinted = true;
+    }
+
+    pub fn mark_as_unread(&mut self, symbol: Symbol) {
+        self.declared[symbol as usize - 1].is_unread = true;
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {

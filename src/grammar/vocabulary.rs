@@ -3,11 +3,12 @@
 use serde::{Deserialize, Serialize};
 
 use super::features::MOST_VALUES;
+use super::folds::{Cue, Fold};
 use super::scripts::Transliteration;
 use super::universal::UniversalRule;
 use super::weights::{Cutoff, ValueWeight};
 use super::{DerivedWords, FeatureSet, Features, Lexicon, MOST_TAPES, Script, Symbol, Symbols, Value};
-use crate::text::{clean, nfc, with_ascii_digits};
+use crate::text::{nfc, with_ascii_digits};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Tape {
@@ -29,22 +30,6 @@ pub struct SublexiconOutline {
     pub holds_lexemes: bool,
 }
 
-/// A character that is typed for another.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Fold {
-    pub typed: char,
-    /// At least one. A word is tried with each, and other text takes the first.
-    pub meant: Vec<String>,
-    /// `None` for all tapes, and for words.
-    pub tape: Option<usize>,
-}
-
-impl Fold {
-    pub fn applies_on(&self, tape: usize) -> bool {
-        self.tape.is_none_or(|only| only == tape)
-    }
-}
-
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Vocabulary {
     /// In the order of a tuple's elements.
@@ -60,6 +45,7 @@ pub struct Vocabulary {
     pub lapsing_defaults: Vec<(usize, Vec<usize>)>,
     pub sublexica: Vec<SublexiconOutline>,
     pub folds: Vec<Fold>,
+    pub cues: Vec<Cue>,
     /// The UniMorph tags that each set of words gets.
     pub unimorph: Vec<(FeatureSet, Vec<String>)>,
     pub conllu: Vec<UniversalRule>,
@@ -78,6 +64,7 @@ impl Vocabulary {
             .iter()
             .map(|(set, _)| set)
             .chain([&self.defaults])
+            .chain(self.cues.iter().flat_map(|cue| &cue.words))
             .chain(self.cutoffs.iter().map(|cutoff| &cutoff.words))
             .chain(self.conllu.iter().map(|rule| &rule.words))
             .chain(self.derived.iter().map(|kind| &kind.words))
@@ -132,22 +119,6 @@ impl Vocabulary {
 
     pub fn tape_names(&self) -> impl Iterator<Item = &str> + Clone {
         self.tapes.iter().map(|tape| tape.name.as_str())
-    }
-
-    pub fn fold(&self, typed: char, tape: usize) -> Option<&Fold> {
-        self.folds.iter().find(|fold| fold.typed == typed && fold.applies_on(tape))
-    }
-
-    /// Typed text as the grammar would have it on `tape`.
-    pub fn folded(&self, text: &str, tape: usize) -> String {
-        let mut folded = String::with_capacity(text.len());
-        for c in clean(text).chars() {
-            match self.fold(c, tape) {
-                Some(fold) => folded.push_str(&fold.meant[0]),
-                None => folded.push(c),
-            }
-        }
-        nfc(folded)
     }
 
     /// The UniMorph tags of a word with these values, in the order of their declaration.

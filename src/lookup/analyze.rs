@@ -25,11 +25,6 @@ impl Matching {
         }
     }
 
-    #[inline]
-    fn has_cutoffs(self, word: &str) -> bool {
-        self.points == Points::Optional && !word.contains(is_mark)
-    }
-
     pub fn strict(points: Points) -> Self {
         Self { points, is_strict: true, script: Script::Native }
     }
@@ -53,7 +48,7 @@ impl Frozen {
         found.clear();
         refuse_if_long(word)?;
         let word = &*self.vocabulary().in_native(word, matching.script);
-        found.has_cutoffs = matching.has_cutoffs(word);
+        self.take_hints(word, matching, found);
         let mut trails = std::mem::take(&mut found.trails);
         let followed =
             trails.follow(self, &[word], points).and_then(|()| trails.gather(self, 0, points, found));
@@ -68,6 +63,17 @@ impl Frozen {
         }
         found.settle(self);
         Ok(())
+    }
+
+    /// Notes what the way in which `word` is typed says about its results.
+    #[inline]
+    fn take_hints(&self, word: &str, matching: Matching, found: &mut Found) {
+        let vocabulary = self.vocabulary();
+        let is_point = |c: char| is_mark(c) && !vocabulary.passes_over(c);
+        found.has_cutoffs =
+            matching.points == Points::Optional && !vocabulary.cutoffs.is_empty() && !word.contains(is_point);
+        found.cues.clear();
+        found.cues.extend((0..vocabulary.cues.len()).filter(|&at| word.contains(vocabulary.cues[at].typed)));
     }
 
     /// Does most of the work for some words together, which is faster than one by one.
@@ -98,7 +104,7 @@ impl Frozen {
         matching: Matching,
         found: &mut Found,
     ) -> Result<()> {
-        found.has_cutoffs = matching.has_cutoffs(words[at]);
+        self.take_hints(words[at], matching, found);
         if found.recall(at, self) { Ok(()) } else { self.analyze(words[at], matching, found) }
     }
 
@@ -113,6 +119,7 @@ impl Frozen {
         found.clear();
         found.matching = Some(matching);
         let word = &*self.vocabulary().in_native(word, matching.script);
+        self.take_hints(word, matching, found);
         found.has_cutoffs = false;
         found.wanted = query.lemma.as_deref().map(|lemma| self.entries_of_lemma(lemma)).transpose()?;
         self.search(Some(query), Forms::Typed(&self.spellings_of(word, matching.points)?), found)?;

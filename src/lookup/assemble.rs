@@ -5,7 +5,7 @@ use super::layout::section_of_sets;
 use super::machine::{Header, SpellingRule};
 use super::stepped::Stepped;
 use super::stored_sources::SourceList;
-use super::{Frozen, file, romanise, spelling};
+use super::{Frozen, file, spelling, writers};
 use crate::automata::Interner;
 use crate::compile::{Compiler, Purpose};
 use crate::error::{Error, Result};
@@ -19,7 +19,7 @@ struct Parts {
     /// Arcs, states, own records and shared records.
     graph: [Vec<u32>; 4],
     futures: Vec<u32>,
-    romanisation: Vec<u32>,
+    writers: Vec<u32>,
     sources: String,
 }
 
@@ -59,6 +59,8 @@ impl Parts {
         let mut futures = Interner::default();
         let graph = stepped.sections([main_tape, vocabulary.form_tape()], vocabulary, &mut futures);
         let notes = grammar.lexicon.as_ref().map(|lexicon| lexicon.notes.clone()).unwrap_or_default();
+        let writers: Vec<Vec<u32>> =
+            compiler.rules()?.writers.iter().map(|fsa| writers::flattened(fsa.as_ref())).collect();
         let header = Header {
             vocabulary: vocabulary.clone(),
             script,
@@ -70,6 +72,7 @@ impl Parts {
             notes,
             listed_sublexica: Vec::new(),
             spellings: spelling_rules(compiler)?,
+            writer_sizes: writers.iter().map(Vec::len).collect(),
             can_guess: grammar.sublexica().iter().any(Sublexicon::admits_unlisted),
             sources: SourceList::of(compiler.sources),
         };
@@ -77,7 +80,7 @@ impl Parts {
             header,
             graph,
             futures: section_of_sets(futures.iter()),
-            romanisation: romanise::flattened(compiler.rules()?.romanisation.as_ref()),
+            writers: writers.concat(),
             sources: compiler.sources.files.iter().map(|file| &*file.text).collect(),
         })
     }
@@ -93,7 +96,7 @@ impl Parts {
             &table.listings,
             &table.entries,
             entry_sets,
-            &self.romanisation,
+            &self.writers,
         ];
         let bytes = serde_json::to_vec(&self.header)
             .map_err(Into::into)

@@ -25,7 +25,7 @@ pub enum Section {
     Listings,
     Entries,
     EntrySets,
-    Romanisation,
+    Writers,
     NoteText,
     Sources,
     Header,

@@ -35,6 +35,8 @@ pub(super) struct Header {
     /// In rising order.
     pub listed_sublexica: Vec<ListedSublexicon>,
     pub spellings: Vec<SpellingRule>,
+    /// The words that each transducer takes up in its section.
+    pub writer_sizes: Vec<usize>,
     /// Some sublexicon declares shapes for unlisted entries.
     pub can_guess: bool,
     pub sources: SourceList,
@@ -113,7 +115,7 @@ pub struct Frozen {
     pub(super) note_text: OnceLock<(String, bool)>,
     pub(super) noted_lemmas: OnceLock<FxHashMap<String, Vec<EntryId>>>,
     pub(super) remembered_lemmas: RememberedLemmas,
-    pub(super) romanisation: OnceLock<Option<Fsa>>,
+    pub(super) writers: OnceLock<Vec<Option<Fsa>>>,
     pub limits: Limits,
 }
 
@@ -150,7 +152,7 @@ impl Frozen {
             note_text: OnceLock::new(),
             noted_lemmas: OnceLock::new(),
             remembered_lemmas: RememberedLemmas::default(),
-            romanisation: OnceLock::new(),
+            writers: OnceLock::new(),
             limits: limits.clone(),
         })
     }

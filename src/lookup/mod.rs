@@ -35,6 +35,7 @@ mod trails;
 mod typed;
 mod word;
 mod write;
+mod writers;
 
 pub use analyze::Matching;
 pub use att::att;

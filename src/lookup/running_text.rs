@@ -38,7 +38,8 @@ impl<'a> WordFinder<'a> {
     }
 
     pub fn words<'t>(&mut self, text: &'t str) -> Vec<&'t str> {
-        let runs: Vec<&str> = text.split(|c| !is_word_character(c) && !self.signs.contains(&c)).collect();
+        let runs = text.split(|c| !is_word_character(c) && !self.signs.contains(&c));
+        let runs: Vec<&str> = runs.map(|run| self.without_enclosure(run)).collect();
         let mut words = Vec::new();
         for run in runs.into_iter().filter(|run| !run.is_empty()) {
             if run.chars().all(is_word_character) {
@@ -54,6 +55,14 @@ impl<'a> WordFinder<'a> {
         // A tatweel or a joiner by itself is no word.
         words.retain(|word| !word.chars().all(is_filler));
         words
+    }
+
+    /// Signs that stand for nothing, such as an editor's brackets, belong to a word only if one is inside
+    /// it: `[ka]taba` stays whole, and `[kataba]` is `kataba`.
+    fn without_enclosure<'t>(&self, run: &'t str) -> &'t str {
+        let is_void = |c: char| self.signs.contains(&c) && self.machine.vocabulary().passes_over(c);
+        let inner = run.trim_matches(is_void);
+        if inner.contains(is_void) { run } else { inner }
     }
 
     /// The part of `run` that has an analysis: `kataba` for `'kataba'`. Signs are taken off its edges only

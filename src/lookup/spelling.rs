@@ -90,8 +90,7 @@ impl Spelling {
         let texts =
             vocabulary.symbols.all().into_iter().map(|symbol| &*vocabulary.symbols.get(symbol).spelling);
         let (mut dense, mut sparse) = (vec![(UNCLEAN, 0); DENSE], FxHashMap::default());
-        let is_folded = |c: char| vocabulary.fold(c, vocabulary.form_tape()).is_some();
-        for c in texts.flat_map(str::chars).filter(|&c| !is_folded(c)) {
+        for c in texts.flat_map(str::chars).filter(|&c| !vocabulary.is_folded(c)) {
             let reading = match script.units(c.encode_utf8(&mut [0; 4])).as_deref() {
                 // A mark that composes may make a letter that is folded.
                 Ok([Unit::Mark(mark)]) if is_nfc_quick([c].into_iter()) == IsNormalized::Yes => {
@@ -133,8 +132,8 @@ impl Spelling {
 /// The texts that the folds make of a word as it was typed.
 pub fn variants(word: &str, vocabulary: &Vocabulary) -> Vec<String> {
     let mut variants = vec![String::new()];
-    for c in clean(word).chars() {
-        match vocabulary.fold(c, vocabulary.form_tape()) {
+    for (c, fold) in vocabulary.with_folds(&clean(word), vocabulary.form_tape()) {
+        match fold {
             None => variants.iter_mut().for_each(|variant| variant.push(c)),
             Some(fold) => {
                 let each = fold
@@ -174,6 +173,9 @@ pub struct Pointing {
 
 impl Pointing {
     pub fn of(mark: Marks, symbol: &Declared) -> Self {
+        if symbol.is_unread {
+            return Self::default();
+        }
         let unless_optional = |points| if symbol.may_lack_marks(points) { 0 } else { mark };
         Self {
             all: mark,

@@ -27,8 +27,10 @@ impl Frozen {
     pub(super) fn written(&self, symbols: &[Symbol], tape: usize, script: Script) -> String {
         let vocabulary = self.vocabulary();
         let write = |morpheme: &[Symbol]| match script {
-            Script::Latin if tape != self.own_tapes[0] && !vocabulary.tapes[tape].is_transliterated => {
-                vocabulary.write(self.romanised(morpheme).as_deref().unwrap_or(morpheme), script)
+            Script::Latin | Script::Declared(_)
+                if tape != self.own_tapes[0] && !vocabulary.tapes[tape].is_transliterated =>
+            {
+                vocabulary.write(self.rewritten_for(script, morpheme).as_deref().unwrap_or(morpheme), script)
             }
             Script::Latin => vocabulary.write(morpheme, script),
             Script::Declared(_) if !vocabulary.tapes[tape].is_transliterated => {

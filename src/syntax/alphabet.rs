@@ -6,11 +6,11 @@ use nom::Parser;
 use nom::branch::alt;
 use nom::character::complete::{char, none_of, satisfy};
 use nom::combinator::{map_opt, not, opt, verify};
-use nom::multi::many1;
+use nom::multi::{many0, many1, separated_list1};
 use nom::sequence::{preceded, separated_pair, terminated};
 
 use super::lexeme::{Parsed, Syntax, expect, failure, keyword, line_break, rewrite_arrow, string, token};
-use super::{Characters, Name, Statement};
+use super::{Characters, Fold, Name, Statement};
 
 /// One character, bare or quoted.
 fn character(input: &str) -> Parsed<'_, char> {
@@ -42,17 +42,27 @@ impl<'a> Syntax<'a> {
         // Where no range is folded, `a-b` after the arrow is a text of three characters.
         let has_range = typed.iter().any(|one| matches!(one, Characters::Range(_)));
         let (rest, meant) = self.fold_side(rest, has_range)?;
+        let (rest, after) = opt(preceded(keyword("after"), |i| self.fold_side(i, true))).parse(rest)?;
         let (rest, tape) = opt(preceded(keyword("on"), expect("a tape", |i| self.word(i)))).parse(rest)?;
-        Ok((rest, Statement::Fold { typed, meant, tape }))
+        let alternatives = separated_list1(token(";"), |i| self.terms(i));
+        let (rest, conditions) = opt(preceded(keyword("if"), alternatives)).parse(rest)?;
+        let after = after.unwrap_or_default();
+        let conditions = conditions.unwrap_or_default();
+        Ok((rest, Statement::Fold(Fold { typed, meant, after, tape, conditions })))
     }
 
+    /// A keyword ends it, but for the first text, which may be `if` or `after`.
     fn fold_side(self, input: &'a str, takes_ranges: bool) -> Parsed<'a, Vec<Characters>> {
-        let text = verify(|i| self.literal(i), |text: &Name| text.value != "on").map(Characters::Text);
-        if takes_ranges {
-            expect("a character", many1(alt((|i| self.range(i), text))))(input)
-        } else {
-            expect("a character", many1(text))(input)
-        }
+        let item = move |input| {
+            let mut text =
+                verify(|i| self.literal(i), |text: &Name| text.value != "on").map(Characters::Text);
+            if takes_ranges { alt((|i| self.range(i), text)).parse(input) } else { text.parse(input) }
+        };
+        let (rest, first) = expect("a character", item)(input)?;
+        let (rest, mut items) =
+            many0(preceded(not(alt((keyword("after"), keyword("if")))), item)).parse(rest)?;
+        items.insert(0, first);
+        Ok((rest, items))
     }
 
     fn range(self, input: &'a str) -> Parsed<'a, Characters> {

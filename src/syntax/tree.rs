@@ -32,11 +32,7 @@ pub enum Statement {
         setting: Name,
         value: Name,
     },
-    Fold {
-        typed: Vec<Characters>,
-        meant: Vec<Characters>,
-        tape: Option<Name>,
-    },
+    Fold(Fold),
     Rule(Rule),
     Rewrite(Rewrite),
     Romanise(Rewrite),
@@ -187,6 +183,17 @@ pub struct Rule {
     pub correspondences: Vec<Correspondence>,
     pub variables: Vec<Matched>,
     pub examples: Vec<Example>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Fold {
+    pub typed: Vec<Characters>,
+    pub meant: Vec<Characters>,
+    /// The letters on which it holds, if not on all.
+    pub after: Vec<Characters>,
+    pub tape: Option<Name>,
+    /// A word that is typed with one of these characters must fit one of these, if there are any.
+    pub conditions: Vec<Vec<Term>>,
 }
 
 #[derive(Clone, Debug)]

@@ -51,6 +51,8 @@ pub struct Found {
     pub(super) matching: Option<Matching>,
     /// The grammar's cutoffs apply, since that one has no marks.
     pub(super) has_cutoffs: bool,
+    /// The numbers of the grammar's cues that were typed in it.
+    pub(super) cues: Vec<usize>,
     /// For analysing the lemma of a query.
     pub(super) spare: Option<Box<Self>>,
     /// There are more results than the limit allows.

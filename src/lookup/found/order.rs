@@ -12,6 +12,9 @@ impl Found {
     /// Drops repeats, and keeps no more than the machine's limit.
     #[inline]
     pub(super) fn order(&mut self, machine: &Frozen) {
+        if !self.cues.is_empty() && self.matching.is_some() {
+            self.keep_cued(machine);
+        }
         if self.hits.len() > 1 {
             self.drop_improbable(machine);
             self.hits.sort_unstable_by_key(|hit| hit.skeleton.rank);
@@ -24,6 +27,13 @@ impl Found {
         }
         self.is_capped |= self.hits.len() > machine.limits.results;
         self.hits.truncate(machine.limits.results);
+    }
+
+    fn keep_cued(&mut self, machine: &Frozen) {
+        let Self { hits, skeletons, cues, .. } = self;
+        for cue in cues.iter().map(|&at| &machine.vocabulary().cues[at]) {
+            hits.retain(|hit| cue.allows(&skeletons.word(hit.skeleton).values));
+        }
     }
 
     /// A word that is right with all its marks is not also taken for another whose marks were changed.
