@@ -14,10 +14,10 @@ use super::{Result, Verdict};
 
 #[derive(Subcommand)]
 pub enum Import {
-    /// The verbs of SEDRA 3, for the syriac grammar
+    /// The lexemes of SEDRA 3, for the syriac grammar
     #[command(after_help = "Example:\n  wazn import sedra package/sedra -o sedra.toml")]
     Sedra {
-        /// The folder with ROOTS.TXT, LEXEMES.TXT and WORDS.TXT
+        /// The folder with ROOTS.TXT, LEXEMES.TXT and WORDS.TXT, and if possible ENGLISH.TXT and BFBS.TXT
         #[arg(value_hint = ValueHint::DirPath)]
         dir: PathBuf,
         #[command(flatten)]
@@ -76,9 +76,7 @@ pub struct Files {
 
 pub fn run(source: &Import) -> Result {
     let (imported, output) = match source {
-        Import::Sedra { dir, files: Files { output, reading } } => {
-            (sedra(dir, &reading.options().limits)?, output)
-        }
+        Import::Sedra { dir, files: Files { output, reading } } => (sedra(dir, &reading.options())?, output),
         Import::Elixir { dir, files: Files { output, reading } } => {
             (elixir(dir, &reading.options())?, output)
         }

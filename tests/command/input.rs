@@ -38,7 +38,7 @@ fn a_word_is_the_same_however_it_is_typed() {
         ("arabic", "رَمَى", &["رَمَی"]),
         ("arabic", "قالا", &["ﻗﺎﻻ"]),
         ("syriac", "ܟ\u{741}\u{736}ܬܒܬ", &["ܟ\u{736}\u{741}ܬܒܬ", "\u{70F}ܟ\u{741}\u{737}ܬܒܬ"]),
-        ("syriac", "ܟܬܒܢ", &["ܟܬܒ\u{308}ܢ"]),
+        ("syriac", "ܟܬܒ\u{308}ܢ", &["ܟ\u{308}ܬܒܢ", "ܟܬܒ\u{308}\u{307}ܢ"]),
     ] {
         let machine = shipped(grammar);
         let expected = machine.analyze(clean).unwrap();
