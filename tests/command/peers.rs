@@ -260,7 +260,9 @@ fn the_export_analyses_in_foma_and_hfst_as_wazn_does() {
                         exported.map(|(name, value)| format!("{name}={value}")).collect::<BTreeSet<_>>(),
                     )
                 };
-                let ours: BTreeSet<_> = machine.analyze_exact(word).unwrap().iter().map(fields).collect();
+                // wazn also reads a plural that is typed without its seyame, and the export has only whole forms.
+                let found = machine.analyze_exact(word).unwrap();
+                let ours: BTreeSet<_> = found.iter().filter(|one| one.form() == word).map(fields).collect();
                 assert_eq!(
                     analyses.iter().map(|one| fields_of(one, &tags)).collect::<BTreeSet<_>>(),
                     ours,
