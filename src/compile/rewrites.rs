@@ -172,11 +172,9 @@ impl Compiler<'_> {
     pub(super) fn script_writers(&self) -> Result<Vec<Option<Fsa>>> {
         let grammar = self.grammar;
         let writer = |script: usize| {
-            let own = grammar.written_spellings.iter().filter(|(_, of)| *of == script);
-            let rules: Vec<&Rewrite> = own.map(|&(rule, _)| &grammar.spellings[rule]).collect();
-            let Some(&first) = rules.first() else { return Ok(None) };
+            let Some(rules) = grammar.written_spellings.get(&script) else { return Ok(None) };
             let parts = rules.iter().flat_map(|rule| rule.parts.clone()).collect();
-            let together = Rewrite { parts, optional: false, ..first.clone() };
+            let together = Rewrite { parts, optional: false, ..rules[0].clone() };
             let compiled = self.rewrites(&[Step::Rewrite(together)])?;
             Ok(compiled.stages.first().map(|stage| stage.variants.transducers[0].clone()))
         };

@@ -14,9 +14,6 @@ use crate::grammar::{Entry, FeatureSet, Features, LEMMA, Lexeme, LexemeClass, Sc
 
 pub fn add(lexeme: Fitted, class: &LexemeClass, vocabulary: &Vocabulary, all: &mut Lexemes) {
     let features = &vocabulary.features;
-    // A plural sign, which no reader needs, does not tell a stem from the lemma.
-    let spelling =
-        |form: &[Symbol]| vocabulary.folded(&vocabulary.write(form, Script::Native), vocabulary.form_tape());
     let inherited = lexeme.lemma_stem().inherited(&lexeme.features, features);
     let mut stems: Vec<Stem> = Vec::new();
     let mut suppletive = Vec::new();
@@ -32,13 +29,17 @@ pub fn add(lexeme: Fitted, class: &LexemeClass, vocabulary: &Vocabulary, all: &m
             );
             if role != LEMMA
                 && class.roles[role].replaces_lemma
-                && spelling(&stem.form) == spelling(&lexeme.form)
+                && read_alike(&stem.form, &lexeme.form, vocabulary)
             {
                 replacement = Some(set.clone());
             }
+            let stem = Stem { features: set, ..stem.clone() };
             // Such a stem serves a few forms only, and no regular stem is made of it.
-            let kind = if class.roles[role].is_suppletive { &mut suppletive } else { &mut stems };
-            kind.push(Stem { features: set, ..stem.clone() });
+            if class.roles[role].is_suppletive {
+                suppletive.push(stem);
+            } else {
+                stems.push(stem);
+            }
         }
     }
     let mut lemma_stems = lexeme.stems[LEMMA].as_ref().map_or(0, Vec::len);
@@ -51,13 +52,8 @@ pub fn add(lexeme: Fitted, class: &LexemeClass, vocabulary: &Vocabulary, all: &m
         None => stems[0].features.clone(),
     };
     add_regular(&mut stems, &lexeme, class, features);
-    let mut own: Vec<Stem> = stems.drain(..lemma_stems).collect();
-    for (role, listed) in class.roles.iter().zip(&lexeme.stems) {
-        if role.is_suppletive && listed.is_some() {
-            own = own.iter().flat_map(|stem| outside(stem, &role.features)).collect();
-        }
-    }
-    stems.splice(..0, own);
+    let unsupplanted = without_supplanted(&stems[..lemma_stems], &lexeme, class);
+    stems.splice(..lemma_stems, unsupplanted);
     stems.extend(suppletive);
     let number = all.lexemes.len();
     for Stem { mut forms, features, span, .. } in stems {
@@ -71,6 +67,23 @@ pub fn add(lexeme: Fitted, class: &LexemeClass, vocabulary: &Vocabulary, all: &m
     let has_unused_root = lexeme.lemma_stem().forms[0] != lexeme.root && !lexeme.root.is_empty();
     let Fitted { lemma, form, notes, weight, span, .. } = lexeme;
     all.lexemes.push(Lexeme { lemma, form, features: of_lemma, notes, weight, has_unused_root, span });
+}
+
+/// A plural sign, which no reader needs, does not tell two forms apart.
+fn read_alike(one: &[Symbol], other: &[Symbol], vocabulary: &Vocabulary) -> bool {
+    let as_read = |form| vocabulary.folded(&vocabulary.write(form, Script::Native), vocabulary.form_tape());
+    one == other || as_read(one) == as_read(other)
+}
+
+/// The stems of a lemma, without the words for which `lexeme` lists a suppletive one.
+fn without_supplanted(of_lemma: &[Stem], lexeme: &Fitted, class: &LexemeClass) -> Vec<Stem> {
+    let mut left = of_lemma.to_vec();
+    for (role, listed) in class.roles.iter().zip(&lexeme.stems) {
+        if role.is_suppletive && listed.is_some() {
+            left = left.iter().flat_map(|stem| outside(stem, &role.features)).collect();
+        }
+    }
+    left
 }
 
 /// What is left of `stem` without the `words` that another one supplies.

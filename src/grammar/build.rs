@@ -84,7 +84,7 @@ impl Reader<'_> {
             cascade: Vec::new(),
             other_cascades: Default::default(),
             spellings: Vec::new(),
-            written_spellings: Vec::new(),
+            written_spellings: Default::default(),
             romanisation: Vec::new(),
             examples: Vec::new(),
             paradigms: Vec::new(),
@@ -222,21 +222,17 @@ impl Reader<'_> {
             );
         }
         let resolved = self.on_finished_form(&syntax::Rewrite { modes: Vec::new(), ..rule.clone() }, scope);
+        let resolved = Rewrite { direction: Direction::Simultaneous, optional: true, once: true, ..resolved };
         if let Some(name) = script {
             if resolved.conditions().next().is_some() {
                 self.report.error(rule.name.span, "a script writes any text, and sees no features");
             }
             let declared = grammar.vocabulary.scripts.iter().map(|script| script.name.as_str());
             if let Some(script) = choice("script above this rule", name, declared, self.report) {
-                grammar.written_spellings.push((grammar.spellings.len(), script));
+                grammar.written_spellings.entry(script).or_default().push(resolved.clone());
             }
         }
-        grammar.spellings.push(Rewrite {
-            direction: Direction::Simultaneous,
-            optional: true,
-            once: true,
-            ..resolved
-        });
+        grammar.spellings.push(resolved);
     }
 
     /// The surface tape that `rule` names, unless that holds the form.

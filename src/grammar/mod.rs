@@ -85,8 +85,8 @@ pub struct Grammar {
     pub other_cascades: BTreeMap<usize, Vec<Step>>,
     /// Each makes of a finished form one that is read, but never written.
     pub spellings: Vec<Rewrite>,
-    /// Those of them that a declared script writes: each rule's position, and that script's.
-    pub written_spellings: Vec<(usize, usize)>,
+    /// Those of them that are also written, under the position of their declared script.
+    pub written_spellings: BTreeMap<usize, Vec<Rewrite>>,
     /// The ordered rules from a finished form to its romanisation.
     pub romanisation: Vec<Step>,
     pub examples: Vec<Example>,

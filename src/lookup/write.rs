@@ -26,17 +26,14 @@ impl Frozen {
 
     pub(super) fn written(&self, symbols: &[Symbol], tape: usize, script: Script) -> String {
         let vocabulary = self.vocabulary();
+        let is_in_names = vocabulary.tapes[tape].is_transliterated;
         let write = |morpheme: &[Symbol]| match script {
-            Script::Latin | Script::Declared(_)
-                if tape != self.own_tapes[0] && !vocabulary.tapes[tape].is_transliterated =>
-            {
+            Script::Native => vocabulary.write_on(morpheme, tape),
+            Script::Declared(_) if is_in_names => vocabulary.write_on(morpheme, tape),
+            _ if is_in_names || tape == self.own_tapes[0] => vocabulary.write(morpheme, script),
+            _ => {
                 vocabulary.write(self.rewritten_for(script, morpheme).as_deref().unwrap_or(morpheme), script)
             }
-            Script::Latin => vocabulary.write(morpheme, script),
-            Script::Declared(_) if !vocabulary.tapes[tape].is_transliterated => {
-                vocabulary.write(morpheme, script)
-            }
-            Script::Native | Script::Declared(_) => vocabulary.write_on(morpheme, tape),
         };
         if symbols.contains(&NOTHING) {
             symbols.split(|&symbol| symbol == NOTHING).map(write).collect::<Vec<_>>().join("+")

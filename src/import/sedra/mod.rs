@@ -57,7 +57,7 @@ pub fn sedra(folder: &Path, options: &Options) -> Result<Imported> {
     let scale = Scale { words: lexemes.iter().map(Lexeme::count).sum() };
     let described = |mut row: Row, lexeme: &Lexeme| {
         row.set("weight", &scale.weight(lexeme.count()));
-        row.set("gloss", &gloss(lexeme.meanings.iter().map(|meaning| &*meaning.0)));
+        row.set("gloss", &gloss(lexeme.meanings.iter().map(|meaning| meaning.text.as_str())));
         row
     };
 

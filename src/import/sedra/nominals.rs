@@ -28,6 +28,14 @@ pub struct Nominal<'a> {
     root: String,
 }
 
+/// The stem that an attested word shows.
+struct Shown<'a> {
+    word: &'a Word,
+    role: &'static str,
+    /// As a dictionary prints it.
+    cited: String,
+}
+
 impl<'a> Nominal<'a> {
     /// `verb_root` is that of a verb of its family.
     pub fn new(
@@ -112,21 +120,20 @@ impl<'a> Nominal<'a> {
         if self.pos == "noun" && has_gender(MASCULINE) && has_gender(FEMININE) {
             row.set("gender", "m|f");
         }
-        let stem_of = |word: &&'a Word| Some((*word, self.stem_of(word, &codes.endings)?));
-        let mut shown: Vec<_> = unexplained.iter().filter_map(stem_of).collect();
+        let stem_of = |word: &&'a Word| self.stem_of(word, &codes.endings);
+        let mut shown: Vec<Shown> = unexplained.iter().filter_map(stem_of).collect();
         // A singular that counts as a plural is a collective.
-        let is_collective = |(role, cited): &(&str, String)| *role == "plural" && *cited == self.cited;
-        if self.number != PLURAL && shown.iter().any(|(_, stem)| is_collective(stem)) {
+        let is_collective = |stem: &Shown| stem.role == "plural" && stem.cited == self.cited;
+        if self.number != PLURAL && shown.iter().any(is_collective) {
             row.set("collective", "yes");
-            shown.retain(|(_, stem)| !is_collective(stem));
+            shown.retain(|stem| !is_collective(stem));
         }
         // A listed stem takes the place of the regular one, which must then be listed too.
-        let roles: Vec<&str> =
-            shown.iter().map(|(_, (role, _))| *role).filter(|role| *role != "variant").collect();
-        shown.extend(explained.iter().filter_map(stem_of).filter(|(_, (role, _))| roles.contains(role)));
+        let roles: Vec<&str> = shown.iter().map(|stem| stem.role).filter(|role| *role != "variant").collect();
+        shown.extend(explained.iter().filter_map(stem_of).filter(|stem| roles.contains(&stem.role)));
         // By role and consonants, so that one stem is listed once, however many of its words are attested.
         let mut stems = IndexMap::new();
-        for (word, (role, cited)) in shown {
+        for Shown { word, role, cited } in shown {
             let consonants = letters(&cited).trim_end_matches(['A', ';']).to_owned();
             let gender = (role == "plural" && self.is_feminine_of_masculine(word)).then_some("f");
             stems.entry((role, consonants)).or_insert(Stem { printed: codes.in_script(&cited), gender });
@@ -151,28 +158,29 @@ impl<'a> Nominal<'a> {
         word.gender == FEMININE && (self.gender == MASCULINE || self.pos == "adjective")
     }
 
-    /// The role of the stem that `word` shows, and that stem as a dictionary prints it.
-    fn stem_of(&self, word: &Word, endings: &Endings) -> Option<(&'static str, String)> {
+    fn stem_of(&self, word: &'a Word, endings: &Endings) -> Option<Shown<'a>> {
+        let has_suffix = word.suffix != Suffix::None;
         if self.pos == "name" {
-            return Some(("variant", word.host.clone().filter(|_| word.suffix == Suffix::None)?));
+            if has_suffix {
+                return None;
+            }
+            return Some(Shown { word, role: "variant", cited: word.host.clone()? });
         }
         if word.number == PLURAL {
-            return Some(("plural", as_emphatic(word, endings)?));
+            return Some(Shown { word, role: "plural", cited: as_emphatic(word, endings)? });
         }
-        if is_bare_state(word) && word.suffix == Suffix::None {
-            let host = word.host.clone()?;
+        if is_bare_state(word) && !has_suffix {
+            let cited = word.host.clone()?;
             // The absolute of a feminine would be taken for a masculine emphatic.
-            let is_masculine_in_form =
-                !self.is_feminine_of_masculine(word) && !host.ends_with(EMPHATIC_ENDING);
+            if self.is_feminine_of_masculine(word) || cited.ends_with(EMPHATIC_ENDING) {
+                return None;
+            }
             let role = if self.cited.ends_with(EMPHATIC_ENDING) { "absolute" } else { "variant" };
-            return is_masculine_in_form.then_some((role, host));
+            return Some(Shown { word, role, cited });
         }
         let cited = as_emphatic(word, endings)?;
-        let has_feminine_ending = letters(&cited).ends_with("TA");
-        Some((
-            if self.is_feminine_of_masculine(word) && has_feminine_ending { "feminine" } else { "variant" },
-            cited,
-        ))
+        let is_feminine = self.is_feminine_of_masculine(word) && letters(&cited).ends_with("TA");
+        Some(Shown { word, role: if is_feminine { "feminine" } else { "variant" }, cited })
     }
 }
 
@@ -202,21 +210,24 @@ fn as_emphatic(word: &Word, endings: &Endings) -> Option<String> {
     let host = word.host.as_deref()?;
     let is_plural = word.number == PLURAL;
     if word.suffix == Suffix::None {
-        let in_other_state =
-            |[own, emphatic]: &[String; 2]| Some(format!("{}{emphatic}", host.strip_suffix(&**own)?));
-        let plural = endings
-            .plural_states
-            .iter()
-            .filter(|_| is_plural && is_bare_state(word))
-            .find_map(in_other_state);
-        return Some(plural.unwrap_or(host.to_owned()));
+        if is_plural && is_bare_state(word) {
+            for [own, emphatic] in &endings.plural_states {
+                if let Some(stem) = host.strip_suffix(own.as_str()) {
+                    return Some(format!("{stem}{emphatic}"));
+                }
+            }
+        }
+        return Some(host.to_owned());
     }
     if is_plural && let Some(stem) = strip(host, &endings.plural_suffixes) {
         return Some(format!("{stem}{PLURAL_ENDING}"));
     }
-    // Before a consonant a singular has another shape.
-    let stem =
-        strip(host, &endings.vowel_suffixes).or(strip(host, &endings.other_suffixes).filter(|_| is_plural))?;
+    let stem = match strip(host, &endings.vowel_suffixes) {
+        Some(stem) => stem,
+        None if is_plural => strip(host, &endings.other_suffixes)?,
+        // Before a consonant a singular has another shape.
+        None => return None,
+    };
     Some(format!("{stem}{EMPHATIC_ENDING}"))
 }
 
@@ -231,8 +242,12 @@ fn cited_word<'a>(lexeme: &'a Lexeme, endings: &Endings) -> Option<(&'a Word, St
             && cited.ends_with(EMPHATIC_ENDING)
             && letters(cited) == letters(pointed) + "A"
     };
-    let emphatic = attested.find(is_its_emphatic).filter(|_| is_bare_state(headword));
-    Some(emphatic.unwrap_or((headword, pointed.to_owned())))
+    if is_bare_state(headword)
+        && let Some(emphatic) = attested.find(is_its_emphatic)
+    {
+        return Some(emphatic);
+    }
+    Some((headword, pointed.to_owned()))
 }
 
 /// SEDRA writes a hollow or a geminate root with two letters, and gives a loanword itself for a root.

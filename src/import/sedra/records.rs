@@ -31,8 +31,13 @@ pub struct Lexeme {
     pub letters: String,
     pub category: usize,
     pub words: Vec<Word>,
-    /// Each with the FORM that it is marked for, or 0.
-    pub meanings: Vec<(String, usize)>,
+    pub meanings: Vec<Meaning>,
+}
+
+pub struct Meaning {
+    pub text: String,
+    /// The FORM that it is marked for.
+    pub form: Option<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -145,7 +150,8 @@ pub fn lexemes(report: &Report) -> Vec<Lexeme> {
     for record in &meanings {
         let text = [3, 2, 4].map(|at| &*record.fields[at]).join(" ").trim().to_owned();
         if let Some(lexeme) = lexemes.get_mut(&*record.fields[1]) {
-            lexeme.meanings.push((text, record.bits(6, report).at(11, 5)));
+            let form = record.bits(6, report).at(11, 5);
+            lexeme.meanings.push(Meaning { text, form: (form != 0).then_some(form) });
         }
     }
     lexemes.into_values().collect()

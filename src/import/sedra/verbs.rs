@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use indexmap::{IndexMap, IndexSet};
 
 use super::codes::{Codes, Form, StemVowel};
-use super::records::{Lexeme, Suffix, Word};
+use super::records::{Lexeme, Meaning, Suffix, Word};
 use super::spelling::{is_vowel, letters};
 use super::trial::{Trial, field};
 use super::{Scale, gloss};
@@ -64,7 +64,8 @@ pub struct Verb<'a> {
 /// One for each FORM that `lexeme` has a word or a meaning in.
 pub fn verbs_of<'a>(lexeme: &'a Lexeme, codes: &Codes) -> Vec<Verb<'a>> {
     let of_words = lexeme.words.iter().filter(|word| word.tense != 0).map(|word| word.form);
-    let forms: BTreeSet<usize> = of_words.chain(lexeme.meanings.iter().map(|meaning| meaning.1)).collect();
+    let of_meanings = lexeme.meanings.iter().filter_map(|meaning| meaning.form);
+    let forms: BTreeSet<usize> = of_words.chain(of_meanings).collect();
     let verb = |form: usize| {
         let words: Vec<&Word> = lexeme.words.iter().filter(|word| word.form == form).collect();
         let candidates = codes.verbs.forms.get(form - 1).map(|code| candidates(lexeme, code, &words, codes));
@@ -196,13 +197,15 @@ impl Verb<'_> {
     /// all its FORMs if it has no others.
     fn meanings(&self) -> impl Iterator<Item = &str> {
         let all = &self.lexeme.meanings;
-        let is_marked = |form: usize| all.iter().any(|meaning| meaning.1 == form);
+        let is_marked = |form: usize| all.iter().any(|meaning| meaning.form == Some(form));
         let forms = self.lexeme.words.iter().map(|word| word.form).filter(|&form| form != 0);
-        let takes_unmarked = all.iter().all(|meaning| meaning.1 == 0)
+        let takes_unmarked = all.iter().all(|meaning| meaning.form.is_none())
             || forms.filter(|&form| !is_marked(form)).min() == Some(self.form);
-        all.iter()
-            .filter(move |meaning| meaning.1 == self.form || meaning.1 == 0 && takes_unmarked)
-            .map(|meaning| &*meaning.0)
+        let is_own = move |meaning: &&Meaning| match meaning.form {
+            Some(form) => form == self.form,
+            None => takes_unmarked,
+        };
+        all.iter().filter(is_own).map(|meaning| meaning.text.as_str())
     }
 
     /// No root of three or four radicals can be made out, or its FORM is unknown.
