@@ -1,8 +1,6 @@
 //! `wazn import elixir`, on model-written entries in ElixirFM's notation.
 
-use unicode_normalization::UnicodeNormalization;
-
-use crate::support::Folder;
+use crate::support::{Folder, nfc};
 
 /// Each is a root, morphs, and what stands inside `entity`.
 fn xml(entries: &[(&str, &str, &str)]) -> String {
@@ -53,7 +51,7 @@ fn all_parts_of_speech_are_spelt_out_and_merge_with_the_shipped_ones() {
     let toml = folder.read("elixir.toml");
     for printed in ["زَنَابِق|زَنْبَقَات", "اِصْطِفَاء", "بِئْر", "بِئَار", "شَقْرَاوِيّ", "مَلَاهِي", "عَشْقَابَاد", "Otakar Smrž"]
     {
-        assert!(toml.contains(&printed.nfc().collect::<String>()), "{printed}\n{toml}");
+        assert!(toml.contains(&nfc(printed)), "{printed}\n{toml}");
     }
     let run = folder.run(
         "analyze arabic --lexicon elixir.toml --exact --notes --script latin كُتُبٌ جَلَسْتُ مَلَاهٍ بِالطَّائِفِ شَطْرَهُ يَرْثِيهِ",

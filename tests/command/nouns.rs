@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::support::{Folder, shipped, wazn};
+use crate::support::{Folder, nfc, shipped, wazn};
 
 #[test]
 fn nouns_decline_as_the_grammars_say() {
@@ -38,7 +38,7 @@ fn nouns_decline_as_the_grammars_say() {
         let words = machine.generate(&terms).unwrap();
         let nouns = words.iter().filter(|word| word.get("pos") != Some("verb"));
         let forms: BTreeSet<&str> = nouns.map(wazn::Word::form).collect();
-        let expected = unicode_normalization::UnicodeNormalization::nfc(expected).collect::<String>();
+        let expected = nfc(expected);
         assert_eq!(forms, BTreeSet::from([&*expected]), "{lemma} {query}");
     }
 }

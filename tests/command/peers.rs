@@ -260,9 +260,13 @@ fn the_export_analyses_in_foma_and_hfst_as_wazn_does() {
                         exported.map(|(name, value)| format!("{name}={value}")).collect::<BTreeSet<_>>(),
                     )
                 };
-                // wazn also reads a plural that is typed without its seyame, and the export has only whole forms.
+                // wazn reads a plural with or without seyame, and the export has only the written form.
+                let bare = |form: &str| form.replace('\u{308}', "");
+                let differs_in_seyame =
+                    |one: &wazn::Word| one.form() != word && bare(one.form()) == bare(word);
                 let found = machine.analyze_exact(word).unwrap();
-                let ours: BTreeSet<_> = found.iter().filter(|one| one.form() == word).map(fields).collect();
+                let ours: BTreeSet<_> =
+                    found.iter().filter(|one| !differs_in_seyame(one)).map(fields).collect();
                 assert_eq!(
                     analyses.iter().map(|one| fields_of(one, &tags)).collect::<BTreeSet<_>>(),
                     ours,

@@ -1,8 +1,6 @@
 //! `wazn import sedra`, on model-written records in SEDRA's layout.
 
-use unicode_normalization::UnicodeNormalization;
-
-use crate::support::Folder;
+use crate::support::{Folder, nfc};
 
 const VERB: u32 = 0;
 const DENOMINATIVE: u32 = 2;
@@ -110,7 +108,7 @@ fn every_part_of_speech_becomes_lexemes_that_the_grammar_inflects() {
         r#"{ lemma = "ܙܰܒ݂ܕ݁ܰܝ", pos = "name""#,
         r#"{ lemma = "ܡܰܢܶܫ", pos = "particle""#,
     ] {
-        assert!(toml.contains(&expected.nfc().collect::<String>()), "{expected} is not in\n{toml}");
+        assert!(toml.contains(&nfc(expected)), "{expected} is not in\n{toml}");
     }
     folder.write("queries.tsv", "lemma\tnumber\tstate\nܓܠܕܐ\tsg\tconstruct\nܓܠܕܐ\tpl\tabsolute\n");
     let run = folder.run("generate syriac --lexicon sedra.toml --batch queries.tsv --script latin");

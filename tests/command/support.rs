@@ -5,6 +5,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+use unicode_normalization::UnicodeNormalization;
 use wazn::{Machine, Options};
 
 pub struct Folder(tempfile::TempDir);
@@ -162,4 +163,8 @@ pub const TOY: [(&str, &str); 2] = [
 /// [`TOY`] with more statements.
 pub fn toy(more: &str) -> Folder {
     Folder::with(&[(TOY[0].0, &format!("{}{more}", TOY[0].1)), TOY[1]])
+}
+
+pub fn nfc(text: &str) -> String {
+    text.nfc().collect()
 }

@@ -1,14 +1,9 @@
 //! Closed classes, clitics, free derivation and spellings. The expected forms are model-written, as the
 //! standard grammars have them.
 
-use unicode_normalization::UnicodeNormalization;
 use wazn::{Machine, Word};
 
-use crate::support::{Folder, shipped, wazn};
-
-fn nfc(text: &str) -> String {
-    text.nfc().collect()
-}
+use crate::support::{Folder, nfc, shipped, wazn};
 
 /// Whether `word` has each `name=value` of `terms`.
 fn has(word: &Word, terms: &str) -> bool {

@@ -1,15 +1,10 @@
 //! Syriac nouns, closed classes, derivation and points. The expected forms are model-written, as the
 //! standard grammars have them.
 
-use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 use wazn::{Machine, Script, Word};
 
-use crate::support::{Folder, shipped, wazn};
-
-fn nfc(text: &str) -> String {
-    text.nfc().collect()
-}
+use crate::support::{Folder, nfc, shipped, wazn};
 
 /// Whether `word` has each `name=value` of `terms`. A lemma is given by its letters.
 fn has(word: &Word, terms: &str) -> bool {
