@@ -27,6 +27,7 @@ mod interpreter;
 mod lexicon;
 mod limits;
 mod lookup;
+mod parallel;
 mod rewrite;
 mod rules;
 mod syntax;
@@ -49,7 +50,7 @@ pub mod internal {
     pub use crate::compile::{Comparison, Compiler, Row, compare, measure};
     pub use crate::grammar::{Field, Grammar, IgnoredColumn, Query, Sources, Terms, Vocabulary};
     pub use crate::import::{Imported, TableImport, elixir, sedra, weights};
-    pub use crate::lookup::{Found, Frozen, Matching, Trails, Word, WordFinder, att, dot};
+    pub use crate::lookup::{Ahead, Found, Frozen, Matching, TapeTexts, Trails, Word, WordFinder, att, dot};
     pub use crate::text::{
         Header, Lines, OutputFile, Row as TableRow, abridged, clean, find_name, is_mark, is_right_to_left,
         near_miss, printable, unknown,

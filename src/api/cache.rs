@@ -1,11 +1,13 @@
 //! Compiled grammars kept between runs. Whatever goes wrong here only costs time.
 //!
-//! An entry is a compiled file, then its warnings as JSON, then their length. It is named by a hash,
-//! but used only if the sources inside it equal those at hand, so no change can go unnoticed.
+//! An entry is a compiled file, then its warnings as JSON, then their length. It is named by a
+//! 128-bit hash of the sources, the settings and the program.
 
-use std::hash::BuildHasher;
+use std::hash::Hash;
 use std::io::Read;
 use std::path::{Path, PathBuf};
+
+use xxhash_rust::xxh3::Xxh3;
 
 use super::Options;
 use crate::error::Diagnostic;
@@ -31,19 +33,20 @@ impl Entry {
         let files: Vec<_> = sources.files.iter().map(|file| (&file.key, &file.shown, &file.text)).collect();
         let (Limits { nesting, expansion, states, .. }, notes) = (&options.limits, sources.notices.len());
         let settings = (options.strategy, options.construction, nesting, expansion, states, notes, unlisted);
-        let hash = rustc_hash::FxBuildHasher.hash_one((build, files, settings));
-        Some(Self { path: options.cache.as_ref()?.join(format!("{hash:016x}.{EXTENSION}")) })
+        let mut hasher = Xxh3::new();
+        (build, files, &sources.added, settings).hash(&mut hasher);
+        let hash = hasher.digest128();
+        Some(Self { path: options.cache.as_ref()?.join(format!("{hash:032x}.{EXTENSION}")) })
     }
 
-    pub fn load(&self, sources: &Sources, limits: &Limits) -> Option<(Frozen, Vec<Diagnostic>)> {
+    pub fn load(&self, limits: &Limits) -> Option<(Frozen, Vec<Diagnostic>)> {
         let (file, size) = open_limited(&self.path, usize::MAX).ok()?;
         let mut bytes = Memory::read(file, size).ok()?;
         let (rest, length) = bytes.split_last_chunk()?;
         let end = rest.len().checked_sub(u32::from_le_bytes(*length) as usize)?;
         let notices = serde_json::from_slice(&rest[end..]).ok()?;
         bytes.truncate(end);
-        let frozen = Frozen::read(bytes, "", limits).ok()?;
-        frozen.is_compiled_from(sources).then_some((frozen, notices))
+        Some((Frozen::read(bytes, "", limits).ok()?, notices))
     }
 
     pub fn store(&self, frozen: &Frozen, notices: &[Diagnostic]) -> Option<()> {

@@ -1,5 +1,6 @@
 //! A compiled grammar.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
@@ -12,7 +13,8 @@ use crate::text::OutputFile;
 /// A compiled grammar. It can be shared between threads.
 pub struct Machine {
     listed: Frozen,
-    /// The same grammar with any well-formed entry, compiled when it is first needed.
+    /// The same grammar with any well-formed entry. A compiled file holds it; else it is compiled when it is
+    /// first needed.
     unlisted: OnceLock<Result<Frozen>>,
     notices: Vec<Diagnostic>,
     /// `None` if they are only known from the compiled file.
@@ -89,7 +91,15 @@ impl Machine {
     /// Writes the compiled file, all or nothing. It refuses to replace the grammar or a lexicon.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let inputs: &[PathBuf] = self.sources.as_ref().map_or(&[], |sources| &sources.paths);
-        OutputFile::new(path.as_ref(), inputs)?.write(|file| file.write_all(self.listed.bytes()))
+        let output = OutputFile::new(path.as_ref(), inputs)?;
+        let mut whole = None;
+        if self.listed.can_guess()
+            && !self.listed.holds_guesser()
+            && let Ok(guesser) = self.guesser()
+        {
+            whole = Some(self.listed.with_guesser(guesser)?);
+        }
+        output.write(|file| file.write_all(whole.as_ref().unwrap_or(&self.listed).bytes()))
     }
 
     /// The words that have these values on their tapes, for their features, as their `lemma` or as the
@@ -117,7 +127,11 @@ impl Machine {
 
     fn analyses(&self, word: &str, matching: Matching) -> Result<Words> {
         self.collect(|frozen, found| {
-            frozen.analyze(word, Matching { script: self.script, ..matching }, found)?;
+            frozen.analyze(
+                word,
+                Matching { script: self.script, wants_likeliest: self.best == Some(1), ..matching },
+                found,
+            )?;
             if let Some(most) = self.best {
                 found.keep_best(most, frozen);
             }
@@ -131,8 +145,17 @@ impl Machine {
         Ok(Words::new(&found, answer, self.script))
     }
 
-    fn sources(&self) -> Sources {
-        self.sources.clone().unwrap_or_else(|| self.listed.sources())
+    fn sources(&self) -> Result<Cow<'_, Sources>> {
+        match &self.sources {
+            Some(sources) => Ok(Cow::Borrowed(sources)),
+            None => self.listed.sources().map(Cow::Owned),
+        }
+    }
+
+    fn guesser(&self) -> Result<&Frozen> {
+        let compiled = || Ok(self.options.frozen(&*self.sources()?, true)?.0);
+        let guesser = self.unlisted.get_or_init(|| self.listed.guesser().unwrap_or_else(compiled));
+        guesser.as_ref().map_err(Error::clone)
     }
 }
 
@@ -153,22 +176,21 @@ impl<'a> Answer<'a> {
         machine: &'a Machine,
         guesses: bool,
         found: &mut Found,
-        ask: impl Fn(&Frozen, &mut Found) -> Result<()>,
+        mut ask: impl FnMut(&Frozen, &mut Found) -> Result<()>,
     ) -> Result<Self> {
         ask(&machine.listed, found)?;
         if found.count() > 0 || !guesses || !machine.listed.can_guess() {
             return Ok(Self::listed(machine));
         }
-        let compiled =
-            machine.unlisted.get_or_init(|| Ok(machine.options.frozen(&machine.sources(), true)?.0));
-        let frozen = compiled.as_ref().map_err(Error::clone)?;
+        let frozen = machine.guesser()?;
         ask(frozen, found)?;
         Ok(Self { frozen, is_unlisted: true })
     }
 }
 
-impl From<&Machine> for Opened {
-    fn from(machine: &Machine) -> Self {
-        Self { sources: machine.sources() }
+impl Opened {
+    /// What `machine` was compiled from.
+    pub fn of(machine: &Machine) -> Result<Self> {
+        Ok(Self { sources: machine.sources()?.into_owned() })
     }
 }

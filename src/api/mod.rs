@@ -5,6 +5,7 @@ mod columns;
 mod conllu;
 mod machine;
 mod options;
+mod stages;
 mod words;
 
 pub use columns::{Column, Extras};

@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
+use super::stages::with_grammar;
 use super::{Machine, cache};
 use crate::compile::Compiler;
-use crate::dictionary;
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::grammar::{Grammar, Reading, Sources, shipped_grammars};
 use crate::limits::Limits;
@@ -112,7 +112,7 @@ impl Options {
     fn with_lexica(&self, located: Located) -> Result<Sources> {
         let mut sources = match located {
             Located::Sources(sources) | Located::Compiled(Stored::Outdated(sources)) => sources,
-            Located::Compiled(Stored::Machine(frozen)) => frozen.sources(),
+            Located::Compiled(Stored::Machine(frozen)) => frozen.sources()?,
         };
         self.lexica.iter().try_for_each(|path| sources.add_lexicon(path, self.reading()))?;
         Ok(sources)
@@ -137,75 +137,15 @@ impl Options {
     /// From the cache, or else compiled.
     pub(super) fn frozen(&self, sources: &Sources, unlisted: bool) -> Result<(Frozen, Vec<Diagnostic>)> {
         let entry = cache::Entry::of(self, sources, unlisted);
-        if let Some(found) = entry.as_ref().and_then(|entry| entry.load(sources, &self.limits)) {
+        if let Some(found) = entry.as_ref().and_then(|entry| entry.load(&self.limits)) {
             return Ok(found);
         }
-        let extent = if unlisted { Extent::Guessable } else { Extent::Whole };
-        let (frozen, notices) = with_compiler(self, sources, extent, |compiler| {
-            let frozen = Frozen::compile(compiler, unlisted, &self.limits)?;
-            let mut notices = [&compiler.grammar.notices[..], &compiler.rules()?.warnings].concat();
-            if !unlisted {
-                notices.extend(unused_weights(compiler, &frozen));
-            }
-            Ok((frozen, notices))
+        let (frozen, notices) = with_grammar(self, sources, |grammar, stages| {
+            if unlisted { Ok((stages.guesser(&grammar)?, Vec::new())) } else { stages.listed(grammar) }
         })?;
         entry.and_then(|entry| entry.store(&frozen, &notices));
         Ok((frozen, notices))
     }
-}
-
-/// A warning about the lemmas in `[weights]` that the lexicon lacks.
-fn unused_weights(compiler: &Compiler, frozen: &Frozen) -> Option<Diagnostic> {
-    let mut unused =
-        compiler.grammar.lexicon.as_ref()?.lemma_weights.iter().filter(|one| !frozen.has_lemma(&one.lemma));
-    let first = unused.next()?;
-    let others = match unused.count() {
-        0 => String::new(),
-        count => format!("; the same holds for {count} more"),
-    };
-    Some(
-        compiler
-            .warning(first.span, format!("no entry has just this lemma, so its weight goes unused{others}")),
-    )
-}
-
-/// Which words of a grammar are wanted.
-#[derive(PartialEq, Eq)]
-enum Extent {
-    Whole,
-    /// Those that can have an unlisted entry.
-    Guessable,
-}
-
-fn with_compiler<T>(
-    options: &Options,
-    sources: &Sources,
-    extent: Extent,
-    job: impl FnOnce(&Compiler) -> Result<T>,
-) -> Result<T> {
-    let tell = |stage: Option<&str>| options.progress.into_iter().for_each(|progress| progress(stage));
-    let progress = &|stage: &str| tell(Some(stage));
-    progress("reading the grammar");
-    let outcome = Grammar::build(sources, &options.limits).and_then(|mut grammar| {
-        if let Some(lexicon) = &mut grammar.lexicon
-            && extent == Extent::Guessable
-        {
-            lexicon.keep_guessable();
-        }
-        let first = Compiler {
-            strategy: options.strategy,
-            construction: options.construction,
-            progress,
-            ..Compiler::new(&grammar, sources, &options.limits)
-        };
-        let (lexemes, notices) = dictionary::lexemes(&first, &options.limits)?;
-        let Compiler { calculus, strategy, construction, rules, .. } = first;
-        grammar.notices.extend(notices);
-        lexemes.into_iter().for_each(|lexemes| lexemes.put_into(&mut grammar));
-        job(&Compiler { grammar: &grammar, sources, calculus, strategy, construction, progress, rules })
-    });
-    tell(None);
-    outcome
 }
 
 impl Opened {
@@ -221,9 +161,16 @@ impl Opened {
         options.machine(self.sources.clone())
     }
 
+    /// The machine as it is saved, with that for guesses inside it. The cache is not used.
+    pub fn whole_machine(&self, options: &Options) -> Result<Machine> {
+        let (frozen, notices) =
+            with_grammar(options, &self.sources, |grammar, stages| stages.whole(grammar))?;
+        Ok(Machine::new(frozen, notices, Some(self.sources.clone()), options))
+    }
+
     /// Checks the sources, and runs `job` on the grammar that they make.
     pub fn study<T>(&self, options: &Options, job: impl FnOnce(&Compiler) -> Result<T>) -> Result<T> {
-        with_compiler(options, &self.sources, Extent::Whole, job)
+        with_grammar(options, &self.sources, |grammar, stages| stages.with_lexemes(grammar, job))
     }
 
     /// The grammar without the stems of its lexemes, which take long to find.

@@ -1,7 +1,8 @@
 //! Limits and counters for the operations that can blow up.
 
-use std::cell::Cell;
 use std::hash::Hash;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashSet;
@@ -11,7 +12,7 @@ use super::{Arc, Fsa, Interner, Label};
 /// Arcs and subset members cost memory too: a machine may have this many for each state allowed.
 const ITEMS_PER_STATE: usize = 12;
 /// The clock is read once in this many checks.
-const CLOCK_INTERVAL: u32 = 256;
+const CLOCK_INTERVAL: usize = 256;
 
 /// A construction was given up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,18 +37,45 @@ pub struct Counts {
     pub largest: usize,
 }
 
+/// Threads may share one, but count exactly and fast only if each works [`Calculus::aside`].
 pub struct Calculus {
     max_states: usize,
     time_limit: Option<Duration>,
     started: Instant,
-    checks: Cell<u32>,
-    counts: Cell<Counts>,
+    checks: Counter,
+    pub(super) intersections: Counter,
+    pub(super) determinisations: Counter,
+    largest: Counter,
+}
+
+#[derive(Default)]
+pub(super) struct Counter(AtomicUsize);
+
+impl Counter {
+    fn get(&self) -> usize {
+        self.0.load(Relaxed)
+    }
+
+    fn set(&self, count: usize) {
+        self.0.store(count, Relaxed);
+    }
+
+    pub fn add(&self, more: usize) {
+        self.set(self.get().wrapping_add(more));
+    }
 }
 
 impl Calculus {
     pub fn new(max_states: usize, time_limit: Option<Duration>) -> Self {
-        let (checks, counts) = Default::default();
-        Self { max_states, time_limit, started: Instant::now(), checks, counts }
+        Self {
+            max_states,
+            time_limit,
+            started: Instant::now(),
+            checks: Counter::default(),
+            intersections: Counter::default(),
+            determinisations: Counter::default(),
+            largest: Counter::default(),
+        }
     }
 
     /// A calculus with the same limits and deadline, whose work is not counted here.
@@ -61,26 +89,34 @@ impl Calculus {
     }
 
     pub fn counts(&self) -> Counts {
-        self.counts.get()
+        Counts {
+            intersections: self.intersections.get(),
+            determinisations: self.determinisations.get(),
+            largest: self.largest.get(),
+        }
+    }
+
+    /// Counts the work of a calculus that was set aside.
+    pub fn add_counts(&self, other: Counts) {
+        self.intersections.add(other.intersections);
+        self.determinisations.add(other.determinisations);
+        self.largest.set(self.largest.get().max(other.largest));
     }
 
     pub fn restart_counts(&self) {
-        self.counts.take();
-    }
-
-    pub(super) fn count(&self, change: impl FnOnce(&mut Counts)) {
-        let mut counts = self.counts.get();
-        change(&mut counts);
-        self.counts.set(counts);
+        [&self.intersections, &self.determinisations, &self.largest]
+            .into_iter()
+            .for_each(|count| count.set(0));
     }
 
     /// Called as a machine grows, with its states and its other stored items.
     pub fn check(&self, states: usize, items: usize) -> Outcome<()> {
-        self.count(|counts| counts.largest = counts.largest.max(states));
+        self.largest.set(self.largest.get().max(states));
         if states > self.max_states || items / ITEMS_PER_STATE > self.max_states {
             return Err(Overflow::States(self.max_states));
         }
-        let checks = self.checks.replace(self.checks.get().wrapping_add(1));
+        let checks = self.checks.get();
+        self.checks.add(1);
         match self.time_limit {
             Some(limit) if checks.is_multiple_of(CLOCK_INTERVAL) && self.started.elapsed() > limit => {
                 Err(Overflow::Time(limit))

@@ -87,7 +87,7 @@ impl Calculus {
         if nfa.is_deterministic() {
             return Ok(Cow::Borrowed(nfa));
         }
-        self.count(|counts| counts.determinisations += 1);
+        self.determinisations.add(1);
         let mut subsets = Subsets::new(nfa);
         let (mut dfa, mut moves, mut arcs) = (Fsa::without_states(), Vec::new(), Vec::new());
         while dfa.state_count() < subsets.sets.count() {

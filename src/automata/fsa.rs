@@ -146,14 +146,20 @@ impl Builder {
         }
     }
 
-    pub fn finish(mut self) -> Fsa {
-        self.arcs.sort_by_key(|&(source, _)| source);
-        let (mut fsa, mut row) = (Fsa::without_states(), Vec::new());
-        let mut arcs = self.arcs.into_iter().peekable();
-        for (state, is_final) in (0..).zip(self.finals) {
-            while let Some((_, arc)) = arcs.next_if(|&(source, _)| source == state) {
-                row.push(arc);
-            }
+    pub fn finish(self) -> Fsa {
+        // A counting sort: the arcs of `s` end up in `sorted[starts[s]..starts[s + 1]]`.
+        let mut starts = vec![0; self.finals.len() + 1];
+        self.arcs.iter().for_each(|&(source, _)| starts[source as usize] += 1);
+        (1..starts.len()).for_each(|state| starts[state] += starts[state - 1]);
+        let mut sorted = vec![Arc { label: EPSILON, target: 0 }; self.arcs.len()];
+        for (source, arc) in self.arcs.into_iter().rev() {
+            starts[source as usize] -= 1;
+            sorted[starts[source as usize]] = arc;
+        }
+        let mut fsa = Fsa::without_states();
+        let mut row = Vec::new();
+        for (bounds, is_final) in starts.windows(2).zip(self.finals) {
+            row.extend_from_slice(&sorted[bounds[0]..bounds[1]]);
             fsa.push_state(is_final, &mut row);
         }
         fsa

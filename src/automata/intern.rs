@@ -1,5 +1,6 @@
 //! Dense numbers for values, in order of first appearance, so that results are reproducible.
 
+use std::borrow::Borrow;
 use std::hash::{BuildHasher, Hash};
 use std::ops::Index;
 
@@ -26,6 +27,14 @@ impl<T: Hash + Eq> Interner<T> {
         self.0.insert_full(value).0 as u32
     }
 
+    /// Copies `value` only if it is new.
+    pub fn intern_copy<V: Hash + Eq + ToOwned<Owned = T> + ?Sized>(&mut self, value: &V) -> u32
+    where
+        T: Borrow<V>,
+    {
+        self.0.get_index_of(value).map_or_else(|| self.intern(value.to_owned()), |index| index as u32)
+    }
+
     pub fn find(&self, value: &T) -> Option<u32> {
         self.0.get_index_of(value).map(|index| index as u32)
     }
@@ -36,6 +45,10 @@ impl<T: Hash + Eq> Interner<T> {
 
     pub fn iter(&self) -> impl Iterator<Item = &T> {
         self.0.iter()
+    }
+
+    pub fn into_values(self) -> Vec<T> {
+        self.0.into_iter().collect()
     }
 }
 

@@ -12,7 +12,7 @@ impl Calculus {
 
     /// Intersection, where `b` reads for each label of `a` only the group that it is in.
     pub fn intersect_grouped(&self, a: &Fsa, b: &Fsa, group: impl Fn(Label) -> Label) -> Outcome {
-        self.count(|counts| counts.intersections += 1);
+        self.intersections.add(1);
         let (a, b) = (self.determinize(a)?, self.determinize(b)?);
         self.minimal(&self.explore((0, 0), |&(p, q), moves| {
             for arc in a.arcs(p) {
@@ -33,12 +33,12 @@ impl Calculus {
 
     /// `a` ∩ ¬`b`, where `b` reads groups as in [`Calculus::intersect_grouped`].
     pub fn difference_grouped(&self, a: &Fsa, b: &Fsa, group: impl Fn(Label) -> Label) -> Outcome {
-        self.count(|counts| counts.intersections += 1);
+        self.intersections.add(1);
         let a = self.determinize(a)?;
         // `b` is determinised only as far as the strings of `a` lead.
         let (mut subsets, mut steps) =
             ((!b.is_deterministic()).then(|| Subsets::new(b)), FxHashMap::default());
-        self.count(|counts| counts.determinisations += usize::from(subsets.is_some()));
+        self.determinisations.add(usize::from(subsets.is_some()));
         self.minimal(&self.explore((0, Some(0)), |&(p, q), moves| {
             for arc in a.arcs(p) {
                 let label = group(arc.label);

@@ -68,7 +68,7 @@ impl Calculus {
 
     /// `a` then `b`, minimal as an automaton over pairs.
     pub fn compose(&self, a: &Fsa, b: &Fsa) -> Outcome {
-        self.count(|counts| counts.intersections += 1);
+        self.intersections.add(1);
         // Between shared symbols `a` moves alone before `b` does, so that no path comes twice.
         let product = self.explore((0, 0, false), |&(p, q, b_has_moved), moves| {
             let mut deletes = false;
@@ -87,7 +87,8 @@ impl Calculus {
             moves.extend(insertions.map(|arc| (arc.label, (p, arc.target, deletes))));
             Ok(a.is_final(p) && b.is_final(q))
         })?;
-        self.minimal(&product.trim())
+        // Dead states would multiply the subsets.
+        self.minimal(&if product.is_deterministic() { product } else { product.trim() })
     }
 
     pub fn compose_all<'a>(&self, first: &Fsa, others: impl IntoIterator<Item = &'a Fsa>) -> Outcome {

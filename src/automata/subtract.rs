@@ -37,10 +37,8 @@ impl Calculus {
     /// `minuend` − ⋃ `terms`, where `minuend` is deterministic and trim. A subset leaves out the
     /// members that can accept nothing of what follows, and is given up once one accepts it all.
     pub fn subtract_union(&self, minuend: &Fsa, terms: &[Term]) -> Outcome {
-        self.count(|counts| {
-            (counts.intersections, counts.determinisations) =
-                (counts.intersections + 1, counts.determinisations + 1)
-        });
+        self.intersections.add(1);
+        self.determinisations.add(1);
         let (is_acyclic, shares) =
             (minuend.leaves_first().is_some(), vec![FxHashMap::default(); terms.len()]);
         let takes_all =

@@ -33,7 +33,8 @@ pub fn run(arguments: &Analyze) -> Result {
     };
     let layout =
         Layout::new(Answer::listed(&machine).frozen, task, &["word".into()], format, &arguments.rows)?;
-    write_rows(&machine, &layout, arguments, matching, &options)
+    let wants_likeliest = arguments.best.is_some_and(|most| most.get() == 1);
+    write_rows(&machine, &layout, arguments, Matching { wants_likeliest, ..matching }, &options)
 }
 
 fn write_rows<'a>(
@@ -48,11 +49,10 @@ fn write_rows<'a>(
     let answer = |words: &[&str], at: usize, are_plain: bool, sheet: &mut Sheet<'a>| {
         let word = words[at];
         if at == 0 {
-            listed.frozen.look_ahead(words, matching, &mut sheet.found);
-            sheet.found.skeletons_ahead().for_each(|number| sheet.templates.prefetch(number));
+            listed.frozen.look_ahead(words, matching, &mut sheet.ahead);
         }
         let answer = Answer::find(machine, guesses, &mut sheet.found, |frozen, found| {
-            frozen.analyze_among(words, at, matching, found)
+            frozen.analyze_among(words, at, matching, &mut sheet.ahead, found)
         });
         let answer = answer.unwrap_or_else(|error| {
             sheet.warnings.push(format!("warning: {}", messages::cause(&error)));

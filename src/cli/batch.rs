@@ -9,6 +9,7 @@ use wazn::internal::{
 
 use super::input::Input;
 use super::messages::{Mistake, say};
+use super::split::lines;
 use super::{Failure, Result};
 
 /// A quoted cell that is still open after this many bytes is taken never to close.
@@ -17,6 +18,8 @@ const LONGEST_CELL: usize = 1 << 20;
 pub struct QueryTable {
     input: Input,
     header: Header,
+    /// The text whose rows were last handed out.
+    run: String,
     /// Text that is read and not yet handed out, and the number of its first line.
     pending: String,
     line: usize,
@@ -27,8 +30,22 @@ pub struct Columns {
     pub file: String,
     /// As the header has them.
     pub names: Vec<String>,
-    fields: Vec<Option<Field>>,
+    pub fields: Vec<Option<Field>>,
     pub form: Option<usize>,
+    pub header: Header,
+    /// Those in which the queries of two rows can differ.
+    pub features: Vec<usize>,
+}
+
+pub struct BatchRow<'t> {
+    pub line: usize,
+    pub content: Content<'t>,
+}
+
+pub enum Content<'t> {
+    /// A line without quotation marks, and without control characters but for separators. It may be empty.
+    Plain(&'t str),
+    Divided(Box<TableRow>),
 }
 
 /// Why a row makes no query.
@@ -66,11 +83,21 @@ impl QueryTable {
             .filter(|&at| columns.fields[at].is_none() && !columns.names[at].is_empty())
             .map(|at| IgnoredColumn::new(at, &columns.names, vocabulary))
             .collect();
-        Ok((Self { input, header, pending, line: text.matches('\n').count() + 1, ignored }, columns))
+        Ok((
+            Self {
+                input,
+                header,
+                run: String::new(),
+                pending,
+                line: text.matches('\n').count() + 1,
+                ignored,
+            },
+            columns,
+        ))
     }
 
-    /// The rows that have arrived, each with its line number.
-    pub fn next_rows(&mut self, vocabulary: &Vocabulary) -> Result<Option<Vec<(usize, TableRow)>>> {
+    /// Reads the text that has arrived. `false` at the end.
+    fn advance(&mut self, vocabulary: &Vocabulary) -> Result<bool> {
         while self.pending.is_empty()
             || self.pending.len() < LONGEST_CELL && self.header.dialect.is_open(&self.pending)
         {
@@ -80,23 +107,62 @@ impl QueryTable {
                     let advice =
                         self.ignored.iter().filter_map(|one| one.advice(self.input.name(), vocabulary));
                     advice.for_each(|advice| say(format!("note: {advice}")));
-                    return Ok(None);
+                    return Ok(false);
                 }
                 None => break,
             }
         }
-        let (text, mut counted) = (std::mem::take(&mut self.pending), 0);
-        let mut line_at = |at: usize| {
-            self.line += text[std::mem::replace(&mut counted, at)..at].matches('\n').count();
-            self.line
-        };
-        let rows: Vec<_> = self.header.rows(&text, 0).map(|row| (line_at(row.range.start), row)).collect();
-        line_at(text.len());
-        for column in &mut self.ignored {
-            rows.iter().for_each(|(_, row)| column.see(&row.cells[column.at], vocabulary));
-        }
-        Ok(Some(rows))
+        self.run = std::mem::take(&mut self.pending);
+        Ok(true)
     }
+
+    /// The rows that have arrived, each with its line number.
+    pub fn next_rows(&mut self, vocabulary: &Vocabulary) -> Result<Option<Vec<(usize, TableRow)>>> {
+        Ok(self.advance(vocabulary)?.then(|| self.divided_rows(vocabulary)))
+    }
+
+    /// The same, but plain lines are not divided into cells.
+    pub fn next_lines(&mut self, vocabulary: &Vocabulary) -> Result<Option<Vec<BatchRow<'_>>>> {
+        if !self.advance(vocabulary)? {
+            return Ok(None);
+        }
+        let is_plain = is_plain(&self.run, self.header.dialect.separator());
+        if is_plain && self.ignored.iter().all(IgnoredColumn::is_settled) {
+            return Ok(Some(self.plain_rows()));
+        }
+        let rows = self.divided_rows(vocabulary).into_iter();
+        Ok(Some(
+            rows.map(|(line, row)| BatchRow { line, content: Content::Divided(Box::new(row)) }).collect(),
+        ))
+    }
+
+    fn plain_rows(&mut self) -> Vec<BatchRow<'_>> {
+        let lines = lines(&self.run);
+        let first = self.line;
+        self.line += lines.len() - 1;
+        (first..).zip(lines).map(|(line, text)| BatchRow { line, content: Content::Plain(text) }).collect()
+    }
+
+    fn divided_rows(&mut self, vocabulary: &Vocabulary) -> Vec<(usize, TableRow)> {
+        let mut rows = Vec::new();
+        let mut counted = 0;
+        for row in self.header.rows(&self.run, 0) {
+            self.line += self.run[counted..row.range.start].matches('\n').count();
+            counted = row.range.start;
+            self.ignored.iter_mut().for_each(|column| column.see(&row.cells[column.at], vocabulary));
+            rows.push((self.line, row));
+        }
+        self.line += self.run[counted..].matches('\n').count();
+        rows
+    }
+}
+
+/// Whether each line of `text` is [`Content::Plain`]. Other characters start with 0xC2 and 0xE2 too, but
+/// those are rare.
+fn is_plain(text: &str, separator: char) -> bool {
+    let Ok(separator) = u8::try_from(separator) else { return false };
+    let is_suspect = |byte: u8| (byte < b' ') | (byte == b'"') | (byte == 0x7F) | (byte | 0x20 == 0xE2);
+    !text.bytes().fold(false, |any, byte| any | (is_suspect(byte) & (byte != b'\n') & (byte != separator)))
 }
 
 impl Columns {
@@ -128,7 +194,10 @@ impl Columns {
                 others.join(", ")
             ));
         }
-        Ok(Self { file: file.into(), names, fields, form })
+        let lapses = |feature| vocabulary.lapsing_defaults.iter().any(|(own, _)| *own == feature);
+        let varies = |&feature: &usize| fields.contains(&Some(Field::Feature(feature))) || lapses(feature);
+        let features = (0..vocabulary.features.count()).filter(varies).collect();
+        Ok(Self { file: file.into(), names, fields, form, features, header: header.clone() })
     }
 
     pub fn place(&self, line: usize) -> String {

@@ -28,12 +28,11 @@ const COMPARED: [&str; 10] = [
 ];
 
 pub fn compile(arguments: &Compile) -> Result {
-    let mut options = arguments.source.options();
-    options.cache = None;
+    let options = arguments.source.options();
     let opened = Opened::new(&arguments.source.grammar, &options)?;
     // A compiled file may be updated in place: the new one holds all its sources.
     let destination = Destination::new(Some(&arguments.output), &opened.sources.paths)?;
-    let machine = opened.machine(&options)?;
+    let machine = opened.whole_machine(&options)?;
     machine.notices().iter().for_each(say);
     let frozen = Answer::listed(&machine).frozen;
     destination.write(|out| out.write_all(frozen.bytes()))?;

@@ -27,7 +27,7 @@ struct Request {
 pub fn run(arguments: &Explain) -> Result {
     let options = arguments.source.options();
     let machine = arguments.source.machine(&options)?;
-    let opened = Opened::from(&machine);
+    let opened = Opened::of(&machine)?;
     let destination = Destination::new(arguments.svg.as_deref(), &arguments.source.inputs(&opened))?;
     let request =
         Request::new(arguments, Answer::listed(&machine).frozen, machine.script(&arguments.wording.script)?)?;
@@ -110,7 +110,7 @@ impl Request {
             }
         };
         let could_guess =
-            frozen.can_guess() && !arguments.wording.guess && self.query.tapes[frozen.own_tapes[0]].is_none();
+            frozen.can_guess() && !arguments.wording.guess && self.query.tapes[frozen.main_tape()].is_none();
         let advice = could_guess
             .then(|| "if the lexicon lacks its root, --guess tries any that is well formed".into());
         let otherwise = self.otherwise(word, frozen).or(advice);

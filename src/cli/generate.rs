@@ -6,7 +6,7 @@ use wazn::internal::{Answer, Found, Opened, Query, Study, TableRow, Terms};
 use wazn::{Machine, Options};
 
 use super::arguments::Generate;
-use super::batch::{QueryTable, Refusal};
+use super::batch::{BatchRow, Columns, Content, QueryTable, Refusal};
 use super::messages::{self, say};
 use super::output::Output;
 use super::rows::{Layout, Task};
@@ -45,7 +45,7 @@ pub fn single<'a>(
     if found.is_capped {
         say(messages::capped("this query", found.count()));
     } else if found.count() == 0 {
-        let reason = Opened::from(machine).study(options, |compiler| {
+        let reason = Opened::of(machine)?.study(options, |compiler| {
             Study::new(compiler, answer.is_unlisted)?.why_not(Answer::listed(machine).frozen, query)
         });
         // The search for a reason may pass a limit that the query did not.
@@ -60,13 +60,7 @@ pub fn single<'a>(
     Ok(answer)
 }
 
-fn batch<'a>(
-    path: &Path,
-    terms: &Terms,
-    machine: &'a Machine,
-    arguments: &Generate,
-    options: &Options,
-) -> Result {
+fn batch(path: &Path, terms: &Terms, machine: &Machine, arguments: &Generate, options: &Options) -> Result {
     let listed = Answer::listed(machine);
     let (mut table, columns) = QueryTable::open(path, listed.frozen.vocabulary(), options)?;
     let mut names = columns.names.clone();
@@ -74,35 +68,76 @@ fn batch<'a>(
         names[at] = "given_form".into();
     }
     let layout = Layout::new(listed.frozen, Task::Generation, &names, arguments.format, &arguments.rows)?;
-    let answer = |rows: &[(usize, TableRow)], at: usize, sheet: &mut Sheet<'a>| {
-        let (line, row) = &rows[at];
-        let place = || columns.place(*line);
-        let mut answer = listed;
-        sheet.found.clear();
-        sheet.warnings.extend(columns.doubt(*line, row));
-        match columns.query(row, terms, listed.frozen.vocabulary()) {
-            Ok(query) => match Answer::find(
-                machine,
-                arguments.rows.wording.guess,
-                &mut sheet.found,
-                |frozen, found| frozen.generate(&query, found),
-            ) {
-                Ok(given) => answer = given,
-                Err(error) => sheet.errors.push(columns.mistake(*line, messages::cause(&error))),
-            },
-            Err(Refusal::NoWord(cause)) => sheet.warnings.push(format!("warning: {}: {cause}", place())),
-            Err(Refusal::Mistake(cause)) => sheet.errors.push(columns.mistake(*line, &cause)),
-        }
-        if sheet.found.is_capped {
-            sheet.warnings.push(messages::capped(&place(), sheet.found.count()));
-        }
-        layout.write(&row.cells, answer, sheet);
-    };
-    let mut stream = Stream::new(&layout.shape);
+    let batch = Batch { machine, guesses: arguments.rows.wording.guess, terms, columns, layout };
+    let mut stream = Stream::new(&batch.layout.shape);
     while !stream.is_closed()
-        && let Some(rows) = table.next_rows(listed.frozen.vocabulary())?
+        && let Some(rows) = table.next_lines(listed.frozen.vocabulary())?
     {
-        stream.answer(&rows, &answer)?;
+        stream.answer(&rows, &|rows, at, sheet| batch.answer(&rows[at], sheet))?;
     }
     stream.finish()
+}
+
+struct Batch<'a> {
+    machine: &'a Machine,
+    guesses: bool,
+    terms: &'a Terms,
+    columns: Columns,
+    layout: Layout,
+}
+
+impl<'a> Batch<'a> {
+    fn answer(&self, &BatchRow { line, ref content }: &BatchRow, sheet: &mut Sheet<'a>) {
+        let columns = &self.columns;
+        match content {
+            Content::Plain(text) => {
+                if let Some(query) = sheet.cells.query(text, columns) {
+                    let outcome = self.generate(query, &mut sheet.found);
+                    let answer = self.report(outcome, line, sheet);
+                    let start = sheet.text.len();
+                    let separator = columns.header.dialect.separator();
+                    self.layout.shape.plain_cells(text, separator, columns.names.len(), &mut sheet.text);
+                    self.layout.complete(start, answer, sheet);
+                } else if let Some(row) = columns.header.rows(text, 0).next()
+                    && let Some(query) = self.answer_cells(&row, line, sheet)
+                {
+                    sheet.cells.learn(&row, &query, columns);
+                }
+            }
+            Content::Divided(row) => drop(self.answer_cells(row, line, sheet)),
+        }
+    }
+
+    /// Gives the query of `row` too, if it makes one.
+    fn answer_cells(&self, row: &TableRow, line: usize, sheet: &mut Sheet<'a>) -> Option<Query> {
+        let columns = &self.columns;
+        let mut answer = Answer::listed(self.machine);
+        sheet.found.clear();
+        sheet.warnings.extend(columns.doubt(line, row));
+        let query = columns.query(row, self.terms, answer.frozen.vocabulary());
+        match &query {
+            Ok(query) => answer = self.report(self.generate(query, &mut sheet.found), line, sheet),
+            Err(Refusal::NoWord(cause)) => {
+                sheet.warnings.push(format!("warning: {}: {cause}", columns.place(line)))
+            }
+            Err(Refusal::Mistake(cause)) => sheet.errors.push(columns.mistake(line, cause)),
+        }
+        self.layout.write(&row.cells, answer, sheet);
+        query.ok()
+    }
+
+    fn generate(&self, query: &Query, found: &mut Found) -> wazn::Result<Answer<'a>> {
+        Answer::find(self.machine, self.guesses, found, |frozen, found| frozen.generate(query, found))
+    }
+
+    /// Notes what has gone wrong with the query of a `line`.
+    fn report(&self, outcome: wazn::Result<Answer<'a>>, line: usize, sheet: &mut Sheet) -> Answer<'a> {
+        if sheet.found.is_capped {
+            sheet.warnings.push(messages::capped(&self.columns.place(line), sheet.found.count()));
+        }
+        outcome.unwrap_or_else(|error| {
+            sheet.errors.push(self.columns.mistake(line, messages::cause(&error)));
+            Answer::listed(self.machine)
+        })
+    }
 }

@@ -87,7 +87,7 @@ pub fn run(source: &Import) -> Result {
             let machine = options.open(grammar)?;
             machine.notices().iter().for_each(say);
             let mut imported = weights(file, Answer::listed(&machine).frozen, &options)?;
-            imported.inputs.extend(Opened::from(&machine).sources.paths);
+            imported.inputs.extend(Opened::of(&machine)?.sources.paths);
             imported.inputs.push(grammar.clone());
             (imported, output)
         }

@@ -11,6 +11,7 @@ mod explain;
 mod generate;
 mod import;
 mod input;
+mod known_cells;
 mod messages;
 mod output;
 mod paradigm;

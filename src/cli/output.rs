@@ -94,6 +94,17 @@ impl Shape {
         self.cell(at, text, |text| self.append(text, value));
     }
 
+    /// Appends the first `count` cells of a row, which a plain `line` has with this `separator` between them.
+    #[inline]
+    pub fn plain_cells(&self, line: &str, separator: char, count: usize, text: &mut Vec<u8>) {
+        if self.format != Format::Json && separator == '\t' && count < self.names.len() {
+            text.extend_from_slice(line.as_bytes());
+            text.push(b'\t');
+        } else {
+            line.split(separator).enumerate().for_each(|(at, cell)| self.text_cell(at, text, cell));
+        }
+    }
+
     fn header_row(&self) -> Vec<u8> {
         let mut row = Vec::new();
         self.names.iter().enumerate().for_each(|(at, name)| self.text_cell(at, &mut row, name));

@@ -16,7 +16,7 @@ use super::{Result, Verdict, generate};
 pub fn run(arguments: &Paradigm) -> Result {
     let options = arguments.source.options();
     let machine = arguments.source.machine(&options)?;
-    let opened = Opened::from(&machine);
+    let opened = Opened::of(&machine)?;
     let destination = Destination::new(arguments.html.as_deref(), &arguments.source.inputs(&opened))?;
     let script = machine.script(&arguments.wording.script)?;
     let (terms, word) =

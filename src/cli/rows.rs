@@ -1,28 +1,36 @@
 //! Results as rows: the input's cells, then the form, the tapes, the features and the notes.
 
 use wazn::Script;
-use wazn::internal::{Answer, Column, Extras, Frozen, Word, find_name, unknown};
+use wazn::internal::{Answer, Column, Extras, Frozen, TapeTexts, Word, find_name, unknown};
 
 use super::arguments::{Format, Rows};
 use super::output::Shape;
 use super::places::PlaceColumn;
 use super::stream::Sheet;
+use super::templates::{Draft, RowTemplates, Template};
 use super::{Failure, Result};
 
-/// A cell that is no part of a result's skeleton.
+/// A cell that does not follow from a result's values.
 #[derive(Clone, Copy)]
 enum Varying {
-    /// The main tape, or with 1 the form.
-    Own(usize),
+    Tape(usize),
     Note(usize),
     Place(PlaceColumn),
 }
 
 impl Varying {
+    /// Its tape, unless that is the main one or the form's.
+    fn skeleton_tape(self, frozen: &Frozen) -> Option<usize> {
+        match self {
+            Self::Tape(tape) if tape != frozen.main_tape() && tape != frozen.form_tape() => Some(tape),
+            _ => None,
+        }
+    }
+
     fn of(column: Column, frozen: &Frozen) -> Option<Self> {
         match column {
-            Column::Tape(tape) if tape == frozen.own_tapes[0] => Some(Self::Own(0)),
-            Column::Form => Some(Self::Own(1)),
+            Column::Tape(tape) => Some(Self::Tape(tape)),
+            Column::Form => Some(Self::Tape(frozen.vocabulary().form_tape())),
             Column::Note(note) => Some(Self::Note(note)),
             _ => None,
         }
@@ -46,6 +54,8 @@ pub struct Layout {
     /// How many columns the input has.
     inputs: usize,
     varying: Vec<Varying>,
+    /// Those of them that do not follow from a skeleton.
+    gaps: Vec<Varying>,
     places: Vec<PlaceColumn>,
 }
 
@@ -85,6 +95,7 @@ impl Layout {
             varying.push(Varying::Place(place));
         }
         Ok(Self {
+            gaps: varying.iter().copied().filter(|column| column.skeleton_tape(frozen).is_none()).collect(),
             varying,
             places,
             shape: Shape::new(names, format),
@@ -106,13 +117,11 @@ impl Layout {
 
     /// The same, where the text of `sheet` has the input's cells from `start` on.
     pub fn complete<'a>(&self, start: usize, answer: Answer<'a>, sheet: &mut Sheet<'a>) {
-        let Sheet { text, found, notes, templates, place, .. } = sheet;
+        let Sheet { text, found, lemmas, notes, tapes, templates, place, .. } = sheet;
         let shape = &self.shape;
         let frozen = answer.frozen;
         let input = start..text.len();
-        // Where the row before has its main tape and its form, and which stem those are of.
-        let mut written = [0..0, 0..0];
-        let mut stem = None;
+        let RowTemplates { of_values, of_skeletons } = &mut templates[usize::from(answer.is_unlisted)];
         let mut noted = None;
         if found.count() == 0 {
             (0..self.columns.len()).for_each(|at| shape.text_cell(self.inputs + at, text, ""));
@@ -124,39 +133,43 @@ impl Layout {
             if number > 0 {
                 text.extend_from_within(input.clone());
             }
-            let result = found.printable(number);
-            let repeats = stem.replace(result.stem) == Some(result.stem);
-            let mut template = templates.get(result.skeleton, || self.print(found.skeleton(number), answer));
-            for &column in &self.varying {
+            let path = found.path(number);
+            let fingerprints = found.fingerprints(number);
+            let mut template = of_skeletons.get(fingerprints.skeleton, |draft| {
+                let print =
+                    |draft: &mut Draft| self.print_values(&found.bare_word(number, frozen), answer, draft);
+                tapes.assemble_others(path, frozen);
+                self.print_skeleton(of_values.get(fingerprints.values, print), path, tapes, frozen, draft);
+            });
+            tapes.assemble_own(path, frozen);
+            for &column in &self.gaps {
                 template.copy(text);
                 let start = text.len();
                 match column {
-                    Varying::Own(own) if repeats => text.extend_from_within(written[own].clone()),
-                    Varying::Own(own) => {
-                        result.write(frozen, own, self.script, text);
+                    Varying::Tape(tape) => {
+                        tapes.write(path, tape, frozen, self.script, text);
                         shape.escape_cell(start, text);
-                        written[own] = start..text.len();
                     }
                     Varying::Place(column) => {
                         shape.append(text, &place.cell(column));
                         shape.escape_cell(start, text);
                     }
                     Varying::Note(note)
-                        if answer.is_unlisted
-                            || self.script != Script::Native
-                            || found.has_own_lemma(number) && Some(note) == frozen.lemma_note() =>
+                        if Some(note) == frozen.lemma_note()
+                            && (answer.is_unlisted
+                                || self.script != Script::Native
+                                || found.has_own_lemma(number)) =>
                     {
-                        shape.append(
-                            text,
-                            &Column::Note(note).text(&found.word(number, frozen), answer, self.script),
-                        );
+                        let word = found.word(number, frozen);
+                        shape
+                            .append(text, &frozen.lemma_with(&word, answer.is_unlisted, self.script, lemmas));
                         shape.escape_cell(start, text);
                     }
                     Varying::Note(note) => {
                         // `notes` still has the texts of the row before, which are mostly the same.
                         let wanted = Some((found.entries(number), note));
                         if std::mem::replace(&mut noted, wanted) != wanted {
-                            frozen.find_notes(found.entries(number), note, notes);
+                            frozen.find_note_bytes(found.entries(number), note, notes);
                         }
                         self.write_notes(notes, frozen, text);
                         shape.escape_cell(start, text);
@@ -167,34 +180,61 @@ impl Layout {
         }
     }
 
-    fn write_notes(&self, notes: &[&str], frozen: &Frozen, text: &mut Vec<u8>) {
+    fn write_notes(&self, notes: &[&[u8]], frozen: &Frozen, text: &mut Vec<u8>) {
         for (count, note) in notes.iter().enumerate() {
             if count > 0 {
                 text.extend(b"; ");
             }
             if frozen.has_plain_notes() {
-                text.extend_from_slice(note.as_bytes())
+                text.extend_from_slice(note);
             } else {
-                self.shape.append(text, note)
+                self.shape.append(text, &String::from_utf8_lossy(note));
             }
         }
     }
 
-    /// The cells that depend on the skeleton alone, and the places of the others.
+    /// Prints the cells that depend on the values of `word` alone, and leaves gaps for the others.
     #[cold]
-    fn print(&self, skeleton: &Word, answer: Answer) -> (Vec<u8>, Vec<usize>) {
-        let mut text = Vec::new();
-        let mut gaps = Vec::new();
+    fn print_values(&self, word: &Word, answer: Answer, Draft { text, gaps }: &mut Draft) {
         for (at, &column) in (self.inputs..).zip(&self.columns) {
-            self.shape.cell(at, &mut text, |text| match Varying::of(column, answer.frozen) {
-                Some(_) => gaps.push(text.len()),
-                None => self.shape.append(text, &column.text(skeleton, answer, self.script)),
+            self.shape.cell(at, text, |text| match (Varying::of(column, answer.frozen), column) {
+                (Some(_), _) => gaps.push(text.len()),
+                (None, Column::Feature(feature)) => {
+                    self.shape.append(
+                        text,
+                        answer.frozen.vocabulary().features.value_name(feature, word.values[feature]),
+                    );
+                }
+                (None, _) => self.shape.append(text, &column.text(word, answer, self.script)),
             });
         }
         for at in 0..self.places.len() {
-            self.shape.cell(self.inputs + self.columns.len() + at, &mut text, |text| gaps.push(text.len()));
+            self.shape.cell(self.inputs + self.columns.len() + at, text, |text| gaps.push(text.len()));
         }
-        (text, gaps)
+    }
+
+    /// Prints the template `of_values` with the skeleton's `tapes` of `path` in their gaps.
+    #[cold]
+    fn print_skeleton(
+        &self,
+        mut of_values: Template,
+        path: &[u32],
+        tapes: &TapeTexts,
+        frozen: &Frozen,
+        draft: &mut Draft,
+    ) {
+        for column in &self.varying {
+            of_values.copy(&mut draft.text);
+            let start = draft.text.len();
+            match column.skeleton_tape(frozen) {
+                Some(tape) => {
+                    tapes.write(path, tape, frozen, self.script, &mut draft.text);
+                    self.shape.escape_cell(start, &mut draft.text);
+                }
+                None => draft.gaps.push(start),
+            }
+        }
+        of_values.copy(&mut draft.text);
     }
 }
 

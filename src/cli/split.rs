@@ -49,7 +49,7 @@ impl<'a> Splitter<'a> {
     }
 }
 
-fn lines(text: &str) -> Vec<&str> {
+pub fn lines(text: &str) -> Vec<&str> {
     let ends = memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]);
     let mut start = 0;
     ends.map(|end| &text[std::mem::replace(&mut start, end + 1)..end]).collect()

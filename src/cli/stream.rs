@@ -4,13 +4,14 @@ use std::io;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Condvar, Mutex, PoisonError};
 
-use wazn::internal::{Found, Trails};
+use wazn::internal::{Ahead, Found, TapeTexts, Trails};
 
 use super::Result;
+use super::known_cells::KnownCells;
 use super::messages::{Mistake, Mistakes, say};
 use super::output::{Output, Shape};
 use super::places::Place;
-use super::templates::Templates;
+use super::templates::RowTemplates;
 
 /// A worker takes this many inputs at a time, whose rows still fit the processor's cache.
 const SHARE: usize = 40 * Trails::WORDS;
@@ -25,8 +26,14 @@ const MOST_WARNINGS: usize = 20;
 pub struct Sheet<'a> {
     pub text: Vec<u8>,
     pub found: Found,
-    pub templates: Templates,
-    pub notes: Vec<&'a str>,
+    /// For generating the lemmas that no entry holds.
+    pub lemmas: Found,
+    pub ahead: Ahead,
+    pub cells: KnownCells,
+    pub tapes: TapeTexts,
+    /// Those of listed words, and those of guesses.
+    pub templates: [RowTemplates; 2],
+    pub notes: Vec<&'a [u8]>,
     /// The position of the present input among those that the stream was given together.
     pub input: usize,
     /// Its place in running text.

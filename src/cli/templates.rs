@@ -1,59 +1,71 @@
-//! The text of a row that depends on its skeleton alone: printed once, and then copied.
+//! The text that many rows have in common: printed once, and then copied.
 
-use prefetch_index::prefetch_index;
+use rustc_hash::FxHashMap;
 
 /// Copying this many bytes is faster than copying an unknown few.
 const PADDED: usize = 64;
-const CACHE_LINE: usize = 64;
+/// Past this many bytes, all templates are forgotten.
+const MOST_BYTES: usize = 8 << 20;
 
 /// A template is some stretches of text, with a gap between each two.
 #[derive(Default)]
 pub struct Templates {
-    /// That of the skeletons' numbers.
-    era: usize,
-    /// For each skeleton, where its template is in `bytes`, or 0 until it is printed.
-    places: Vec<u32>,
-    /// Each stretch after its length. Padding stands before and after all of them.
+    /// Where the template for each fingerprint is in `bytes`.
+    places: FxHashMap<u64, usize>,
+    /// Each stretch after its length. Padding stands after all of them.
     bytes: Vec<u8>,
+    draft: Draft,
+}
+
+/// Those for the results of one machine.
+#[derive(Default)]
+pub struct RowTemplates {
+    /// With a gap for each tape and note.
+    pub of_values: Templates,
+    /// The same with the tapes filled in, but for the main one and the form. A language has few patterns
+    /// and affixes, so most rows are three gaps in one of these.
+    pub of_skeletons: Templates,
+}
+
+/// A template that is being printed.
+#[derive(Default)]
+pub struct Draft {
+    pub text: Vec<u8>,
+    pub gaps: Vec<usize>,
 }
 
 /// The stretches that are still to be copied.
 pub struct Template<'a>(&'a [u8]);
 
 impl Templates {
-    /// Asks for the memory of a template that will soon be needed.
+    /// The template for `fingerprint`. If it is new, `print` fills an empty draft.
     #[inline]
-    pub fn prefetch(&self, number: usize) {
-        let place = self.places.get(number).map_or(0, |&place| place as usize);
-        [place, place + CACHE_LINE].into_iter().for_each(|at| prefetch_index(&self.bytes, at));
-    }
-
-    /// The template of skeleton `number`. If it is new, `print` gives its text and where the gaps are.
-    #[inline]
-    pub fn get(
-        &mut self,
-        (era, number): (usize, usize),
-        print: impl FnOnce() -> (Vec<u8>, Vec<usize>),
-    ) -> Template<'_> {
-        let known = self.places.get(number).copied().filter(|&place| place != 0 && era == self.era);
-        let place = known.unwrap_or_else(|| self.add(era, number, print()));
-        Template(&self.bytes[place as usize..])
+    pub fn get(&mut self, fingerprint: u64, print: impl FnOnce(&mut Draft)) -> Template<'_> {
+        let place = self.places.get(&fingerprint).copied().unwrap_or_else(|| {
+            self.draft.text.clear();
+            self.draft.gaps.clear();
+            print(&mut self.draft);
+            self.add(fingerprint)
+        });
+        Template(&self.bytes[place..])
     }
 
     #[cold]
-    fn add(&mut self, era: usize, number: usize, (text, gaps): (Vec<u8>, Vec<usize>)) -> u32 {
-        if era != self.era || self.bytes.len() > u32::MAX as usize {
-            *self = Self { era, ..Self::default() };
+    fn add(&mut self, fingerprint: u64) -> usize {
+        if self.bytes.len() > MOST_BYTES {
+            self.places.clear();
+            self.bytes.clear();
         }
-        self.bytes.resize(self.bytes.len().saturating_sub(PADDED).max(1), 0);
-        let (place, mut start) = (self.bytes.len() as u32, 0);
-        for end in gaps.into_iter().chain([text.len()]) {
+        let place = self.bytes.len().saturating_sub(PADDED);
+        self.bytes.truncate(place);
+        let Draft { text, gaps } = &self.draft;
+        let mut start = 0;
+        for end in gaps.iter().copied().chain([text.len()]) {
             self.bytes.extend(((end - start) as u32).to_ne_bytes());
             self.bytes.extend_from_slice(&text[std::mem::replace(&mut start, end)..end]);
         }
-        self.bytes.extend([0; PADDED]);
-        self.places.resize(self.places.len().max(number + 1), 0);
-        self.places[number] = place;
+        self.bytes.extend_from_slice(&[0; PADDED]);
+        self.places.insert(fingerprint, place);
         place
     }
 }

@@ -45,7 +45,7 @@ pub fn test(arguments: &Test) -> Result {
     let (expectations, verdict) = match &arguments.table {
         Some(path) => attested(path, frozen.vocabulary(), &options)?,
         None => {
-            (Opened::from(&machine).study(&options, |compiler| Ok(examples_of(compiler)))?, Verdict::Success)
+            (Opened::of(&machine)?.study(&options, |compiler| Ok(examples_of(compiler)))?, Verdict::Success)
         }
     };
     if expectations.is_empty() {

@@ -98,7 +98,7 @@ pub fn compare(
     grammar: &Grammar,
     sources: &Sources,
     limits: &Limits,
-    progress: &dyn Fn(&str),
+    progress: &(dyn Fn(&str) + Sync),
 ) -> Result<Comparison> {
     let run = |name: &str| {
         progress(&format!("compiling with {name}"));

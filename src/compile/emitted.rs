@@ -3,6 +3,7 @@
 //! The high half names a field: a tape, a feature, or one of a few others. The low half is its value.
 
 use crate::grammar::{MOST_TAPES, Symbol, Value};
+use crate::lexicon::Contexts;
 
 const FIRST_FEATURE: u32 = MOST_TAPES as u32;
 /// On a tape, the values from here on end a morpheme.
@@ -10,6 +11,7 @@ const FIRST_END: u32 = 0x8000;
 const SPELLING: u32 = 0x100;
 const TYPED: u32 = 0x101;
 const UNTYPED: u32 = 0x102;
+const CONTEXTS: u32 = 0xFFFD;
 const SLOT: u32 = 0xFFFE;
 const WORD_END: u32 = 0xFFFF;
 
@@ -34,7 +36,9 @@ pub enum Emitted {
     Typed(Symbol),
     /// A symbol of the form that is not typed in that spelling.
     Untyped(Symbol),
-    /// A morpheme of this slot starts. No compiled file has this or the next.
+    /// Words pass here in just these. No record of a compiled file has this or the next two.
+    Contexts(Contexts),
+    /// A morpheme of this slot starts.
     Slot(usize),
     WordEnd,
 }
@@ -48,6 +52,7 @@ impl Emitted {
             Self::Spelling(rule) => (SPELLING, rule as u32),
             Self::Typed(symbol) => (TYPED, symbol),
             Self::Untyped(symbol) => (UNTYPED, symbol),
+            Self::Contexts(contexts) => (CONTEXTS, contexts.0.into()),
             Self::Slot(slot) => (SLOT, slot as u32),
             Self::WordEnd => (WORD_END, 0),
         };
@@ -70,6 +75,7 @@ impl Emitted {
             SPELLING => Self::Spelling(value as usize),
             TYPED => Self::Typed(value),
             UNTYPED => Self::Untyped(value),
+            CONTEXTS => Self::Contexts(Contexts(value as u16)),
             SLOT => Self::Slot(value as usize),
             _ => Self::WordEnd,
         }

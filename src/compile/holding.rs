@@ -4,11 +4,13 @@
 //! came, look-up would follow a path for each pattern that could start so. Holding the symbols back
 //! lets words that start alike share one.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Emitted, Purpose, Surface};
 use crate::automata::{Label, Outcome, SliceInterner};
-use crate::grammar::{Grammar, Symbol};
+use crate::grammar::Symbol;
 use crate::lexicon::Walker;
 
 /// Holding the morphemes of a tape with more different ones would cost too many states.
@@ -25,9 +27,8 @@ struct Holder<'a> {
 }
 
 pub fn with_whole_morphemes(words: &Surface, walker: &Walker, purpose: Purpose) -> Outcome<Surface> {
-    let grammar = walker.grammar;
     let beginnings =
-        (0..grammar.vocabulary.tapes.len()).map(|tape| beginnings(tape, grammar, purpose)).collect();
+        (0..walker.grammar.vocabulary.tapes.len()).map(|tape| beginnings(tape, walker, purpose)).collect();
     let mut holder =
         Holder { words, walker, purpose, beginnings, strings: SliceInterner::starting_with(&[]) };
     let mut labels = SliceInterner::starting_with(&[]);
@@ -46,15 +47,21 @@ pub fn with_whole_morphemes(words: &Surface, walker: &Walker, purpose: Purpose) 
 }
 
 /// For look-up, a whole stem is not worth holding: it is one of thousands, and as long as its word.
-fn beginnings(tape: usize, grammar: &Grammar, purpose: Purpose) -> FxHashSet<&[Symbol]> {
+fn beginnings<'a>(tape: usize, walker: &Walker<'a>, purpose: Purpose) -> FxHashSet<&'a [Symbol]> {
+    let grammar = walker.grammar;
+    if tape == grammar.main_tape() {
+        return FxHashSet::default();
+    }
+    let used: BTreeSet<usize> =
+        walker.all_slots().flat_map(|slot| walker.sublexica_of(slot)).copied().collect();
     let mut forms = FxHashSet::default();
-    for sublexicon in grammar.sublexica() {
+    for sublexicon in used.into_iter().map(|at| &grammar.sublexica()[at]) {
         let Some(at) = sublexicon.tapes().position(|own| own == tape) else { continue };
         let entries =
             sublexicon.entries.iter().filter(|entry| purpose != Purpose::LookUp || !entry.is_whole_stem());
         forms.extend(entries.filter_map(|entry| entry.forms().nth(at)));
     }
-    if tape == grammar.main_tape() || purpose == Purpose::LookUp && forms.len() > MOST_HELD {
+    if purpose == Purpose::LookUp && forms.len() > MOST_HELD {
         return FxHashSet::default();
     }
     forms.into_iter().flat_map(|form| (1..=form.len()).map(move |length| &form[..length])).collect()

@@ -13,7 +13,7 @@ mod surface;
 
 pub use compare::{Comparison, Row, compare, measure};
 pub use emitted::Emitted;
-pub use pipeline::Compiler;
+pub use pipeline::{Compiler, Rules};
 pub use profiles::profiles;
 pub use rewrites::Rewrites;
 pub use rewriting::cascade_input;

@@ -1,13 +1,12 @@
 //! Running the stages, and saying which of them passed a limit.
 
-use std::cell::OnceCell;
 use std::collections::BTreeMap;
-use std::rc::Rc;
+use std::sync::{Arc, OnceLock};
 
 use super::{Purpose, Rewrites, Surface};
 use crate::automata::{Calculus, Fsa, Outcome, Overflow};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, Severity};
-use crate::grammar::{Grammar, Pieces, Sources};
+use crate::grammar::{Grammar, Pieces, Slot, Sources};
 use crate::lexicon::Walker;
 use crate::limits::Limits;
 use crate::rewrite::Construction;
@@ -21,9 +20,9 @@ pub struct Compiler<'a> {
     pub strategy: Strategy,
     pub construction: Construction,
     /// Is told of each stage as it begins.
-    pub progress: &'a dyn Fn(&str),
+    pub progress: &'a (dyn Fn(&str) + Sync),
     /// See [`Compiler::rules`].
-    pub rules: Rc<OnceCell<Rules>>,
+    pub rules: Arc<OnceLock<Rules>>,
 }
 
 /// All of a grammar that can be compiled without its lexicon.
@@ -49,7 +48,7 @@ impl<'a> Compiler<'a> {
             strategy: Strategy::default(),
             construction: Construction::default(),
             progress: &|_| {},
-            rules: Rc::default(),
+            rules: Arc::default(),
         }
     }
 
@@ -109,7 +108,7 @@ impl<'a> Compiler<'a> {
 
     /// The compiler of another `grammar` from the same sources.
     pub fn of_other(&self, grammar: &'a Grammar) -> Self {
-        Self { grammar, calculus: self.calculus.aside(), rules: Rc::default(), ..*self }
+        Self { grammar, calculus: self.calculus.aside(), rules: Arc::default(), ..*self }
     }
 
     /// The compiler of a `grammar` that has the same rules as this one, and another lexicon.
@@ -118,16 +117,39 @@ impl<'a> Compiler<'a> {
         'a: 'b,
     {
         self.rules()?;
-        Ok(Compiler { grammar, calculus: self.calculus.aside(), rules: Rc::clone(&self.rules), ..*self })
+        Ok(Compiler { grammar, calculus: self.calculus.aside(), rules: Arc::clone(&self.rules), ..*self })
     }
 
-    /// All stages but freezing. With `unlisted`, the sublexica hold their shapes for unlisted entries.
-    pub fn surface(&self, unlisted: bool, purpose: Purpose) -> Result<Surface> {
-        let rules = self.rules()?;
-        let mut walker = self.walker(&rules.pieces)?;
+    /// The same compiler for another thread.
+    pub fn aside(&self) -> Self {
+        Self { calculus: self.calculus.aside(), rules: Arc::clone(&self.rules), ..*self }
+    }
+
+    /// All words, with agreement compiled in.
+    pub fn surface(&self, purpose: Purpose) -> Result<Surface> {
+        self.surface_of(self.walker(&self.rules()?.pieces)?, purpose)
+    }
+
+    /// The words of `template`, with [`Contexts`](crate::lexicon::Contexts). With `unlisted`, the sublexica
+    /// hold their shapes for unlisted entries.
+    pub fn surface_for_look_up(
+        &self,
+        template: &[Slot],
+        unlisted: bool,
+        purpose: Purpose,
+    ) -> Result<Surface> {
+        let pieces = &self.rules()?.pieces;
+        let mut walker = self.stage("building the lexicon's tries", || {
+            Walker::for_look_up(self.grammar, template, pieces, &self.calculus)
+        })?;
         if unlisted {
             self.stage("building the shapes of unlisted entries", || walker.admit_unlisted())?;
         }
+        self.surface_of(walker, purpose)
+    }
+
+    fn surface_of(&self, mut walker: Walker, purpose: Purpose) -> Result<Surface> {
+        let rules = self.rules()?;
         let partitions = self.partitions(&rules.constraints, &mut walker)?;
         self.stage("applying the rewrite rules to the words", || {
             Surface::new(&partitions, &walker, rules, purpose)

@@ -8,7 +8,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::automata::{Builder, Calculus, Fsa, Outcome, Overflow, State};
+use crate::automata::{Arc, Builder, Calculus, EPSILON, Fsa, Outcome, Overflow, State, output_of, pair};
 use crate::grammar::Symbol;
 use crate::rewrite::END;
 
@@ -27,15 +27,39 @@ pub fn precomposed(stages: &[&Fsa], forms: &Fsa, calculus: &Calculus) -> Outcome
     let bounded = calculus.with_at_most(MOST_STATES);
     let mut done = Vec::new();
     let mut so_far = calculus.minimal(forms)?.identity();
+    let mut written = outputs(&so_far);
     for &stage in stages {
+        if only_copies(stage, &written) {
+            continue;
+        }
         match bounded.compose(&so_far, stage) {
             Ok(both) => so_far = both,
             Err(Overflow::States(_)) => done.push(std::mem::replace(&mut so_far, stage.clone())),
             Err(other) => return Err(other),
         }
+        written = outputs(&so_far);
     }
     done.push(so_far);
     Ok(done)
+}
+
+/// The symbols that `transducer` can write.
+fn outputs(transducer: &Fsa) -> Vec<Symbol> {
+    let mut is_written = Vec::new();
+    for symbol in transducer.all_arcs().map(|(_, arc)| output_of(arc.label) as usize) {
+        if symbol >= is_written.len() {
+            is_written.resize(symbol + 1, false);
+        }
+        is_written[symbol] = true;
+    }
+    (1..is_written.len()).filter(|&symbol| is_written[symbol]).map(|symbol| symbol as Symbol).collect()
+}
+
+/// Whether `stage` plainly does nothing to strings of `symbols`, as when its rule is for other words.
+fn only_copies(stage: &Fsa, symbols: &[Symbol]) -> bool {
+    let is_copied =
+        |&symbol: &Symbol| stage.arcs_reading(0, symbol) == [Arc { label: pair(symbol, symbol), target: 0 }];
+    stage.is_final(0) && stage.arcs_reading(0, EPSILON).is_empty() && symbols.iter().all(is_copied)
 }
 
 /// Holds all forms of `words`, and knows of a string only which symbol came last. `inputs` has each

@@ -9,6 +9,7 @@ use crate::grammar::{
     FeatureSet, Grammar, NOTHING, Part, Pattern, Pieces, Regular, Rewrite, Script, Step, Symbol,
 };
 use crate::lexicon::Walker;
+use crate::parallel;
 use crate::rewrite::{self, Alphabet, Caveat, Stage, Variants};
 use crate::rules::Constraints;
 use crate::text::is_mark;
@@ -43,7 +44,8 @@ impl Rewrites {
     }
 
     pub fn conditions(&self) -> Vec<FeatureSet> {
-        let all: IndexSet<&FeatureSet> = self.steps.iter().flat_map(|step| &step.conditions).collect();
+        let all: IndexSet<&FeatureSet> =
+            self.stages.iter().flat_map(|stage| &stage.variants.conditions).collect();
         all.into_iter().cloned().collect()
     }
 
@@ -61,24 +63,34 @@ impl Compiler<'_> {
         let all_words = self.grammar.vocabulary.features.anything();
         let mut rewrites = Rewrites::default();
         for plan in rewrite::plan(steps, symbol_count) {
-            for step in &steps[plan.steps.clone()] {
-                let mut caveats = Vec::new();
-                let conditions = step.rewrite().into_iter().flat_map(Rewrite::conditions);
-                rewrites.steps.push(self.stage(&format!("compiling `{}`", step.name().value), || {
-                    Variants::new(conditions, &all_words, &self.calculus, |holds| {
-                        self.step(step, holds, plan.input, &mut caveats)
-                    })
-                })?);
-                let messages: IndexSet<String> =
-                    caveats.into_iter().map(|caveat| self.advice(caveat)).collect();
-                rewrites
-                    .warnings
-                    .extend(messages.into_iter().map(|message| self.warning(step.name().span, message)));
+            let compiled = parallel::map(&steps[plan.steps.clone()], |step| {
+                let compiler = self.aside();
+                (compiler.variants(step, plan.input), compiler.calculus.counts())
+            });
+            for (outcome, counts) in compiled {
+                self.calculus.add_counts(counts);
+                let (variants, warnings) = outcome?;
+                rewrites.steps.push(variants);
+                rewrites.warnings.extend(warnings);
             }
             let stage = plan.join(steps, &rewrites.steps, &all_words, &self.calculus);
             rewrites.stages.push(stage.map_err(|overflow| overflow.during("joining blocks of rules"))?);
         }
         Ok(rewrites)
+    }
+
+    /// The transducers of `step`, and the warnings about it.
+    fn variants(&self, step: &Step, input: Alphabet) -> Result<(Variants, Vec<Diagnostic>)> {
+        let all_words = self.grammar.vocabulary.features.anything();
+        let mut caveats = Vec::new();
+        let conditions = step.rewrite().into_iter().flat_map(Rewrite::conditions);
+        let variants = self.stage(&format!("compiling `{}`", step.name().value), || {
+            Variants::new(conditions, &all_words, &self.calculus, |holds| {
+                self.step(step, holds, input, &mut caveats)
+            })
+        })?;
+        let messages: IndexSet<String> = caveats.into_iter().map(|caveat| self.advice(caveat)).collect();
+        Ok((variants, messages.into_iter().map(|message| self.warning(step.name().span, message)).collect()))
     }
 
     /// The transducer of `step` in some words.
@@ -123,22 +135,43 @@ impl Compiler<'_> {
 
     /// All spelling rules as one optional rule, so that each sees the standard form. Rule `n` writes
     /// the `n + 1`th symbol after the grammar's own wherever it applies.
+    ///
+    /// It is compiled once, as if all conditions held, with a tag for each part. Where a condition fails, the
+    /// paths with that tag are left out. For Syriac that is twenty times as fast as compiling each variant.
     pub(super) fn spellings(&self) -> Result<Option<Rewrites>> {
         let spellings = &self.grammar.spellings;
         let Some(first) = spellings.first() else { return Ok(None) };
         let count = self.grammar.vocabulary.symbols.count();
-        let mut parts = Vec::new();
-        for (rule, tag) in spellings.iter().zip(count + 1..) {
-            for part in &rule.parts {
-                let centre = Pattern::Sequence(vec![
-                    Pattern::EMPTY.cross(Pattern::string(&[tag])),
-                    part.centre.clone(),
-                ]);
-                parts.push(Part { centre, ..part.clone() });
-            }
-        }
-        let together = Rewrite { parts, ..first.clone() };
-        self.rewrites_over(&[Step::Rewrite(together)], count + spellings.len() as Symbol).map(Some)
+        let rules = spellings.iter().zip(count + 1..);
+        let parts: Vec<(&Part, Symbol)> =
+            rules.flat_map(|(rule, tag)| rule.parts.iter().map(move |part| (part, tag))).collect();
+        let tagged = |(&(part, _), tag): (&(&Part, Symbol), Symbol)| Part {
+            centre: Pattern::Sequence(vec![
+                Pattern::EMPTY.cross(Pattern::string(&[tag])),
+                part.centre.clone(),
+            ]),
+            condition: None,
+            ..part.clone()
+        };
+        let together =
+            Rewrite { parts: parts.iter().zip(count + 1..).map(tagged).collect(), ..first.clone() };
+        let mut rewrites = self.rewrites_over(&[Step::Rewrite(together)], count + parts.len() as Symbol)?;
+        let whole = &rewrites.stages[0].variants.transducers[0];
+        let variant = |holds: rewrite::Holds| {
+            let renamed = |label: Label| {
+                let Some(at) = output_of(label).checked_sub(count + 1) else { return Some(label) };
+                let Some(&(part, tag)) = parts.get(at as usize) else { return Some(label) };
+                let applies = input_of(label) == EPSILON && part.condition.as_ref().is_none_or(holds);
+                applies.then_some(pair(EPSILON, tag))
+            };
+            self.calculus.minimal(&whole.relabel(renamed))
+        };
+        let conditions = spellings.iter().flat_map(Rewrite::conditions);
+        let all_words = self.grammar.vocabulary.features.anything();
+        rewrites.stages[0].variants = self.stage(&format!("compiling `{}`", first.name.value), || {
+            Variants::new(conditions, &all_words, &self.calculus, variant)
+        })?;
+        Ok(Some(rewrites))
     }
 
     /// Whether `rule` can change more than the marks of a word.

@@ -6,7 +6,7 @@
 use super::pipeline::Rules;
 use super::{Emitted, holding, rewriting};
 use crate::automata::{Fsa, Label, Outcome, SliceInterner};
-use crate::lexicon::Walker;
+use crate::lexicon::{Contexts, Walker};
 
 /// The machine is trim, and may be nondeterministic.
 pub struct Surface {
@@ -46,7 +46,9 @@ impl Surface {
             Purpose::Check => Ok(words),
             Purpose::Export => holding::with_whole_morphemes(&words, walker, Purpose::Export),
             Purpose::LookUp | Purpose::StandardLookUp => {
-                holding::with_whole_morphemes(&words, walker, Purpose::LookUp)
+                let held = holding::with_whole_morphemes(&words, walker, Purpose::LookUp)?;
+                // Words then share their endings, and half as many steps are cut from them.
+                Ok(Self { fsa: calculus.minimal(&held.fsa)?, ..held })
             }
         }
     }
@@ -73,6 +75,9 @@ pub fn said_by(label: Label, walker: &Walker) -> Vec<u32> {
     let mut said = Vec::new();
     if let Some(boundary) = walker.boundary(label) {
         said.extend(boundary.values.iter().map(|&(feature, value)| Emitted::Value { feature, value }));
+        if boundary.contexts != Contexts::ALL {
+            said.push(Emitted::Contexts(boundary.contexts));
+        }
         said.push(boundary.next.map_or(Emitted::WordEnd, Emitted::Slot));
     } else {
         for (tape, symbols) in walker.pieces.strings(label).iter().enumerate() {

@@ -10,30 +10,21 @@
 use rustc_hash::FxHashMap;
 
 use super::fitted::{Fitted, Stem};
-use super::shapes;
-use crate::compile::{Compiler, Purpose};
+use super::spellers::{Kind, PURPOSES, Speller, Spellers};
+use crate::compile::Compiler;
 use crate::error::Result;
 use crate::grammar::{
     ABSENT, FeatureSet, LEMMA, LexemeClass, Points, Script, Shape, StemSpelling, Strings, Sublexicon, Symbol,
     Value, WrittenLexeme, WrittenStem,
 };
-use crate::limits::Limits;
-use crate::lookup::{Found, Frozen, Matching, Word};
-use crate::text::{Report, Span, abridged, clean, is_mark};
+use crate::lookup::{Found, Matching, Word};
+use crate::text::{Span, abridged, clean, is_mark};
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Kind {
-    Patterned,
-    Whole,
-}
-
-/// Names one of the machines that stems are analysed with.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Speller {
-    kind: Kind,
-    purpose: Purpose,
-    /// In [`Fitter::rule_sets`].
-    rules: usize,
+/// What there is to say about a lexeme.
+pub enum Remark {
+    Error(Span, String),
+    /// It is given at its first place only.
+    Warning(Span, &'static str),
 }
 
 /// What is known of a stem before it is fitted.
@@ -55,9 +46,6 @@ struct Analysis {
 /// Lower for a better analysis, field by field. Among equals the first wins, which has the first values.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Rank<'a> {
-    /// In the features that every stem of the class has, which rules may read.
-    binding_clashes: usize,
-    citation: Option<usize>,
     is_other_stem: bool,
     pattern: Option<usize>,
     length: usize,
@@ -65,36 +53,36 @@ struct Rank<'a> {
     clashes: usize,
 }
 
+/// It comes before the [`Rank`], and rules most analyses out before their tapes are read.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct RankOfValues {
+    /// In the features that every stem of the class has, which rules may read.
+    binding_clashes: usize,
+    citation: Option<usize>,
+}
+
 pub struct Fitter<'a> {
     compiler: &'a Compiler<'a>,
-    /// That compiler, and then one for each included grammar with other rules.
-    rule_sets: Vec<&'a Compiler<'a>>,
+    spellers: &'a Spellers<'a>,
     own: usize,
     sublexicon: &'a Sublexicon,
     class: &'a LexemeClass,
-    limits: &'a Limits,
-    report: &'a Report<'a>,
-    shapes: Vec<Shape>,
+    pub remarks: Vec<Remark>,
+    shapes: &'a [Shape],
     /// The position of the first of `shapes` with these strings.
     positions: FxHashMap<Strings, usize>,
     /// The features of which a stem takes one value.
     chosen: Vec<usize>,
-    /// Each is compiled when it is first needed.
-    machines: FxHashMap<Speller, Frozen>,
+    /// Those of them that every stem of the class has.
+    binding: Vec<usize>,
     found: Found,
 }
 
 impl<'a> Fitter<'a> {
-    pub fn new(
-        compiler: &'a Compiler<'a>,
-        included: &'a [Compiler<'a>],
-        own: usize,
-        class: &'a LexemeClass,
-        limits: &'a Limits,
-        report: &'a Report<'a>,
-    ) -> Self {
+    pub fn new(spellers: &'a Spellers<'a>) -> Self {
+        let &Spellers { own, class, ref shapes, .. } = spellers;
+        let compiler = &spellers.rule_sets[0];
         let features = &compiler.grammar.vocabulary.features;
-        let shapes = class.shapes(features);
         let positions =
             shapes.iter().enumerate().rev().map(|(at, shape)| (shape.forms.clone(), at)).collect();
         let is_chosen = |&feature: &usize| {
@@ -106,28 +94,34 @@ impl<'a> Fitter<'a> {
             sets.any(|set| set.restricts(feature, features))
         };
         let chosen = (0..features.count()).filter(is_chosen).collect();
+        let binding =
+            (0..features.count()).filter(|&feature| class.features.restricts(feature, features)).collect();
         let sublexicon = &compiler.grammar.sublexica()[own];
         Self {
             compiler,
-            rule_sets: [compiler].into_iter().chain(included).collect(),
+            spellers,
             own,
             sublexicon,
             class,
-            limits,
-            report,
+            remarks: Vec::new(),
             shapes,
             positions,
             chosen,
-            machines: FxHashMap::default(),
+            binding,
             found: Found::default(),
         }
+    }
+
+    fn fail<T>(&mut self, span: Span, message: impl Into<String>) -> Option<T> {
+        self.remarks.push(Remark::Error(span, message.into()));
+        None
     }
 
     /// `None` if its lemma has no stem, which is then reported.
     pub fn lexeme(&mut self, written: &WrittenLexeme) -> Result<Option<Fitted>> {
         let vocabulary = &self.compiler.grammar.vocabulary;
         if let Some(cause) = self.class.refusal(&written.features, &vocabulary.features) {
-            return Ok(self.report.fail(written.span, cause));
+            return Ok(self.fail(written.span, cause));
         }
         let mut stems: Vec<Option<Vec<Stem>>> = vec![None; self.class.roles.len()];
         for (role, listed) in written.stems.iter().enumerate() {
@@ -146,11 +140,7 @@ impl<'a> Fitter<'a> {
         }
         let Some(first) = stems[LEMMA].as_ref().and_then(|stems| stems.first()) else {
             let is_reported = written.stems[LEMMA].as_ref().is_some_and(|stems| !stems.is_empty());
-            return Ok(if is_reported {
-                None
-            } else {
-                self.report.fail(written.span, "this lexeme has no lemma")
-            });
+            return Ok(if is_reported { None } else { self.fail(written.span, "this lexeme has no lemma") });
         };
         let lemma = clean(&written.lemma.value).trim().to_owned();
         let form = if first.form.is_empty() {
@@ -230,13 +220,11 @@ impl<'a> Fitter<'a> {
                 (Kind::Whole, Points::Optional),
             ]
         };
-        // The machines that read other spellings take longer to compile, and few lexica need them.
-        let purposes = [Purpose::StandardLookUp, Purpose::LookUp];
         for (purpose, (kind, points)) in
-            purposes.into_iter().flat_map(|purpose| attempts.map(|attempt| (purpose, attempt)))
+            PURPOSES.into_iter().flat_map(|purpose| attempts.map(|attempt| (purpose, attempt)))
         {
             let mut best = None;
-            for rules in 0..self.rule_sets.len() {
+            for rules in 0..self.spellers.rule_sets.len() {
                 best = self.best_analysis(text, Speller { kind, purpose, rules }, points, wanted, span)?;
                 if best.is_some() {
                     break;
@@ -244,14 +232,17 @@ impl<'a> Fitter<'a> {
             }
             let Some(analysis) = best else { continue };
             if points == Points::Optional || self.lacks_all_points(text, &analysis.word) {
-                self.report.warn(
+                self.remarks.push(Remark::Warning(
                     span,
                     "a stem lacks some of its points, and those are guessed; this is the first such stem",
-                );
+                ));
             }
             return Ok(Some(self.stem_of(analysis)));
         }
-        let foreign = self.machines.values().find_map(|machine| machine.foreign_character(text));
+        let foreign = self
+            .spellers
+            .machine(Speller { kind: Kind::Whole, purpose: PURPOSES[0], rules: 0 })?
+            .foreign_character(text);
         let cause = match foreign {
             Some(foreign) => format!(
                 "`{}` (U+{:04X}) is not in the alphabet",
@@ -260,7 +251,7 @@ impl<'a> Fitter<'a> {
             ),
             None => "no pattern with its root and no whole stem is spelt so".into(),
         };
-        Ok(self.report.fail(span, format!("cannot read `{}`: {cause}", abridged(text))))
+        Ok(self.fail(span, format!("cannot read `{}`: {cause}", abridged(text))))
     }
 
     /// Whether `word` was typed in its own script, and without any of its marks.
@@ -285,34 +276,30 @@ impl<'a> Fitter<'a> {
         if kind == Kind::Patterned && wanted.root.is_empty() {
             return Ok(None);
         }
-        if !self.machines.contains_key(&speller) {
-            let entries = match kind {
-                Kind::Patterned => shapes::patterned(self.class, &self.shapes),
-                Kind::Whole => shapes::whole(self.class),
-            };
-            (self.compiler.progress)("fitting the stems of the lexemes");
-            let compiler = self.rule_sets[speller.rules];
-            self.machines.insert(
-                speller,
-                shapes::machine(compiler, self.own, self.class, entries, speller.purpose, self.limits)?,
-            );
-        }
-        let machine = &self.machines[&speller];
+        let machine = self.spellers.machine(speller)?;
         let root_tape = self.sublexicon.tape;
         // Most analyses have another root, and those are dropped early where that can be done.
         let is_root_alone =
-            machine.own_tapes[0] == root_tape && !machine.vocabulary().tapes[root_tape].has_several_morphemes;
+            machine.main_tape() == root_tape && !machine.vocabulary().tapes[root_tape].has_several_morphemes;
         let main_tape = (kind == Kind::Patterned && is_root_alone).then_some(wanted.root);
         if let Err(error) = machine.analyze_with(text, Matching::strict(points), main_tape, &mut self.found) {
-            return Ok(self.report.fail(span, error.diagnostics()[0].message()));
+            return Ok(self.fail(span, error.diagnostics()[0].message()));
         }
-        let fitting = (0..self.found.count())
-            .filter(|&at| self.fits_role(&self.found.skeleton(at).values, wanted.role));
-        let analyses = fitting
-            .map(|at| self.found.word(at, machine))
-            .map(|word| Analysis { forms: self.forms_of(&word), word });
-        let rooted = analyses.filter(|one| kind == Kind::Whole || one.forms[0] == wanted.root);
-        Ok(rooted.min_by(|a, b| self.rank(a, wanted).cmp(&self.rank(b, wanted))))
+        let fitting =
+            (0..self.found.count()).filter(|&at| self.fits_role(self.found.values(at), wanted.role));
+        let mut ranked: Vec<_> =
+            fitting.map(|at| (self.rank_of_values(self.found.values(at), wanted), at)).collect();
+        ranked.sort_unstable();
+        let best_of = |equals: &[(RankOfValues, usize)]| {
+            let words = equals.iter().map(|&(_, at)| self.found.word(at, machine));
+            let analyses: Vec<Analysis> =
+                words.map(|word| Analysis { forms: self.forms_of(&word), word }).collect();
+            let rooted =
+                (0..analyses.len()).filter(|&at| kind == Kind::Whole || analyses[at].forms[0] == wanted.root);
+            let best = rooted.min_by_key(|&at| self.rank(&analyses[at], wanted))?;
+            analyses.into_iter().nth(best)
+        };
+        Ok(ranked.chunk_by(|a, b| a.0 == b.0).find_map(best_of))
     }
 
     /// What a pattern says of a feature that results show is only a default, which the role overrules.
@@ -329,24 +316,29 @@ impl<'a> Fitter<'a> {
         values.iter().enumerate().all(|(feature, &value)| role.allows(feature, value) || is_default(feature))
     }
 
-    fn rank<'b>(&self, Analysis { word, forms }: &'b Analysis, wanted: &Wanted) -> Rank<'b> {
-        let features = &self.compiler.grammar.vocabulary.features;
-        let clashes = |feature: &usize| {
-            !wanted.given.allows(*feature, word.values[*feature])
-                || !wanted.role.allows(*feature, word.values[*feature])
+    /// How many of `features` have other `values` than a stem should.
+    fn clashes(features: &[usize], values: &[Value], wanted: &Wanted) -> usize {
+        let fits = |feature: usize| {
+            [wanted.given, wanted.role].iter().all(|set| set.allows(feature, values[feature]))
         };
-        let clashing = self.chosen.iter().copied().filter(clashes);
+        features.iter().filter(|&&feature| !fits(feature)).count()
+    }
+
+    fn rank_of_values(&self, values: &[Value], wanted: &Wanted) -> RankOfValues {
+        RankOfValues {
+            binding_clashes: Self::clashes(&self.binding, values, wanted),
+            citation: self.sublexicon.citations.iter().position(|cited| cited.allows_all(values)),
+        }
+    }
+
+    /// Among analyses with the same [`RankOfValues`].
+    fn rank<'b>(&self, Analysis { word, forms }: &'b Analysis, wanted: &Wanted) -> Rank<'b> {
         Rank {
-            binding_clashes: clashing
-                .clone()
-                .filter(|&feature| self.class.features.restricts(feature, features))
-                .count(),
-            citation: self.sublexicon.citations.iter().position(|cited| cited.allows_all(&word.values)),
             is_other_stem: wanted.lemma.is_none_or(|lemma| lemma.forms != *forms),
             pattern: self.positions.get(&forms[1..]).copied(),
             length: forms.iter().map(Vec::len).sum(),
             forms,
-            clashes: clashing.count(),
+            clashes: Self::clashes(&self.chosen, &word.values, wanted),
         }
     }
 

@@ -8,15 +8,23 @@ mod fitted;
 mod fitting;
 mod merging;
 mod shapes;
+mod spellers;
 mod stems;
 #[cfg(test)]
 mod tests;
 
+use self::fitted::Fitted;
+use self::fitting::{Fitter, Remark};
+use self::spellers::{Kind, PURPOSES, Speller, Spellers};
 use crate::compile::Compiler;
 use crate::error::{Diagnostic, Result};
-use crate::grammar::{Entry, Grammar, Lexeme, LexemeClass};
+use crate::grammar::{Entry, Grammar, Lexeme, LexemeClass, WrittenLexeme};
 use crate::limits::Limits;
+use crate::parallel;
 use crate::text::Report;
+
+/// A thread fits this many lexemes at a time.
+const SHARE: usize = 250;
 
 /// What one sublexicon of lexemes holds.
 pub struct Lexemes {
@@ -44,23 +52,54 @@ pub fn lexemes(compiler: &Compiler, limits: &Limits) -> Result<(Vec<Lexemes>, Ve
         return Ok((Vec::new(), Vec::new()));
     }
     let included_grammars = Grammar::with_included_rules(compiler.sources, limits);
-    let included: Vec<Compiler> =
-        included_grammars.iter().map(|grammar| compiler.of_other(grammar)).collect();
-    let report = Report::new(&compiler.sources.files);
-    let mut all = Vec::new();
-    for (sublexicon, class) in classes {
-        let mut fitter = fitting::Fitter::new(compiler, &included, sublexicon, class, limits, &report);
-        let mut fitted = Vec::new();
-        for written in &class.written {
-            fitted.extend(fitter.lexeme(written)?);
-        }
+    let included = included_grammars.iter().map(|grammar| compiler.of_other(grammar));
+    let rule_sets: Vec<Compiler> = [compiler.aside()].into_iter().chain(included).collect();
+    // All need the rules at once.
+    rule_sets[0].rules()?;
+    let of_class = |(sublexicon, class)| -> Result<(Lexemes, Vec<Remark>)> {
+        let (fitted, remarks) = fit_all(&Spellers::new(&rule_sets, sublexicon, class, limits))?;
         let mut lexemes = Lexemes { sublexicon, lexemes: Vec::new(), stems: Vec::new() };
         for lexeme in merging::merged(fitted) {
             stems::add(lexeme, class, &compiler.grammar.vocabulary, &mut lexemes);
         }
+        Ok((lexemes, remarks))
+    };
+    let report = Report::new(&compiler.sources.files);
+    let mut all = Vec::new();
+    for outcome in parallel::map(classes, of_class) {
+        let (lexemes, remarks) = outcome?;
         all.push(lexemes);
+        for remark in remarks {
+            match remark {
+                Remark::Error(span, message) => report.error(span, message),
+                Remark::Warning(span, message) => report.warn(span, message),
+            }
+        }
     }
     Ok((all, report.finish()?))
+}
+
+fn fit_all(spellers: &Spellers) -> Result<(Vec<Fitted>, Vec<Remark>)> {
+    let written = &spellers.class.written;
+    if written.len() > SHARE {
+        // So many need both machines, and would else all wait for one after the other.
+        let usual =
+            [Kind::Patterned, Kind::Whole].map(|kind| Speller { kind, purpose: PURPOSES[0], rules: 0 });
+        parallel::map(usual, |speller| spellers.machine(speller).is_ok());
+    }
+    let fit = |share: &[WrittenLexeme]| -> Result<(Vec<Fitted>, Vec<Remark>)> {
+        let mut fitter = Fitter::new(spellers);
+        let fitted = share.iter().filter_map(|one| fitter.lexeme(one).transpose()).collect::<Result<_>>()?;
+        Ok((fitted, fitter.remarks))
+    };
+    let mut all = Vec::new();
+    let mut remarks = Vec::new();
+    for outcome in parallel::map(written.chunks(SHARE), fit) {
+        let (fitted, more) = outcome?;
+        all.extend(fitted);
+        remarks.extend(more);
+    }
+    Ok((all, remarks))
 }
 
 /// Each with the number of its sublexicon.

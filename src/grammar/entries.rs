@@ -17,11 +17,18 @@ pub struct Assembly<'a> {
     /// Where each entry is, by its sublexicon, form and features.
     positions: FxHashMap<(usize, Vec<Symbol>, FeatureSet), usize>,
     declared_at: Vec<Span>,
+    field_names: Vec<&'a str>,
 }
 
 impl<'a> Assembly<'a> {
     pub fn new(scope: &'a Scope<'a>) -> Self {
-        Self { scope, lexicon: Lexicon::default(), positions: FxHashMap::default(), declared_at: Vec::new() }
+        Self {
+            scope,
+            lexicon: Lexicon::default(),
+            positions: FxHashMap::default(),
+            declared_at: Vec::new(),
+            field_names: scope.vocabulary.field_names().collect(),
+        }
     }
 
     pub fn find_sublexicon(&self, name: &str) -> Option<usize> {
@@ -41,7 +48,8 @@ impl<'a> Assembly<'a> {
 
     /// A note cannot have the name of another column, and then gets `_note` after it.
     pub fn note_name(&self, name: &str) -> String {
-        let is_taken = self.scope.vocabulary.field(name).is_ok() || RESERVED.contains(&name);
+        let is_taken =
+            find_name(name, self.field_names.iter().copied()).is_some() || RESERVED.contains(&name);
         if is_taken { format!("{name}_note") } else { name.to_owned() }
     }
 

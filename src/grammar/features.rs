@@ -4,7 +4,7 @@
 //! value". The top bit says that no entry has supplied a value yet. Unification is then a bitwise
 //! AND, and a disjunction stays packed until something needs to tell its values apart.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::text::{abridged, find_name, unknown, with_ascii_digits};
 
@@ -154,8 +154,22 @@ impl Features {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FeatureSet(pub Vec<u128>);
+
+/// A file has the top bit of each mask lowest, which makes the numbers short and fast to read.
+impl Serialize for FeatureSet {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.iter().map(|mask| mask.rotate_left(1)))
+    }
+}
+
+impl<'de> Deserialize<'de> for FeatureSet {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let masks = Vec::<u128>::deserialize(deserializer)?;
+        Ok(Self(masks.into_iter().map(|mask| mask.rotate_right(1)).collect()))
+    }
+}
 
 impl FeatureSet {
     /// The mask of `-`.
@@ -179,6 +193,11 @@ impl FeatureSet {
     /// Whether `test` allows all structures of this set.
     pub fn is_within(&self, test: &Self) -> bool {
         self.0.iter().zip(&test.0).all(|(own, mask)| own & !mask & !UNSUPPLIED == 0)
+    }
+
+    /// The same for one feature.
+    pub fn is_within_for(&self, feature: usize, test: &Self) -> bool {
+        self.0[feature] & !test.0[feature] & !UNSUPPLIED == 0
     }
 
     /// This set with the values of `other` for each feature that `other` restricts.

@@ -21,8 +21,13 @@ impl IgnoredColumn {
         Self { at, name: names[at].clone(), candidates, has_value: false }
     }
 
+    /// Whether no further cell can change the advice.
+    pub fn is_settled(&self) -> bool {
+        self.candidates.is_empty()
+    }
+
     pub fn see(&mut self, cell: &Cell, vocabulary: &Vocabulary) {
-        if self.candidates.is_empty() {
+        if self.is_settled() {
             return;
         }
         let value = cell.value();

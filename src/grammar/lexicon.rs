@@ -171,16 +171,18 @@ impl Lexicon {
         self.templates.iter().any(|template| template.iter().filter(has_tape).count() > 1)
     }
 
-    /// Keeps just the templates in which an unlisted entry can stand, and no lexeme that gives way to one.
-    pub fn keep_guessable(&mut self) {
-        let sublexica = &self.sublexica;
-        let admits_unlisted = |slot: &Slot| slot.sublexica.iter().any(|&at| sublexica[at].admits_unlisted());
-        self.templates.retain(|template| template.iter().any(admits_unlisted));
-        for sublexicon in self.sublexica.iter_mut().filter(|one| one.admits_unlisted()) {
+    /// A copy with just the templates in which an unlisted entry can stand, and no lexeme that gives way to one.
+    pub fn guessable(&self) -> Self {
+        let mut copy = self.clone();
+        let admits_unlisted =
+            |slot: &Slot| slot.sublexica.iter().any(|&at| self.sublexica[at].admits_unlisted());
+        copy.templates.retain(|template| template.iter().any(admits_unlisted));
+        for sublexicon in copy.sublexica.iter_mut().filter(|one| one.admits_unlisted()) {
             if let Some(class) = &mut sublexicon.class {
-                class.written.clear();
+                class.written = Vec::new();
             }
         }
+        copy
     }
 
     /// The classes of lexemes, each with the number of its sublexicon.

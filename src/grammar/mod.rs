@@ -41,7 +41,7 @@ mod weights;
 
 pub use declarations::MOST_TAPES;
 pub use derived::{DerivedWords, OwnLemma};
-pub use features::{ABSENT, FeatureSet, Features, Value};
+pub use features::{ABSENT, Feature, FeatureSet, Features, Value};
 pub use ignored_column::IgnoredColumn;
 pub use lexeme::{LEMMA, Lexeme, LexemeClass, Shape, StemSpelling, WrittenLexeme, WrittenStem};
 pub use lexicon::{Entry, Lexicon, OpenEntry, Slot, Sublexicon};
@@ -123,6 +123,15 @@ impl Grammar {
             examples: Vec::new(),
             paradigms: Vec::new(),
             notices: Vec::new(),
+        }
+    }
+
+    /// A grammar without a lexicon has one template, whose one slot takes any strings.
+    pub fn templates(&self) -> Vec<&[Slot]> {
+        static FREE: [Slot; 1] = [Slot { sublexica: Vec::new(), optional: false }];
+        match &self.lexicon {
+            Some(lexicon) => lexicon.templates.iter().map(Vec::as_slice).collect(),
+            None => vec![&FREE],
         }
     }
 

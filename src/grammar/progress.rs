@@ -17,6 +17,14 @@ pub struct Progress {
 }
 
 impl Progress {
+    /// Just what `query` wants on `tape` has been read.
+    #[inline]
+    pub fn after_all_of(query: &Query, tape: usize) -> Option<Self> {
+        let mut progress = Self::default();
+        progress.tapes[tape] = u16::try_from(query.tapes[tape].as_ref()?.len()).ok()?;
+        Some(progress)
+    }
+
     /// `None` if no word of the query goes on so.
     #[inline]
     pub fn read(&mut self, query: &Query, tape: usize, symbol: Symbol) -> Option<()> {

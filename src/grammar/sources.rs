@@ -121,10 +121,10 @@ impl Sources {
         Ok(sources)
     }
 
-    fn push(&mut self, key: String, file: TextFile, tidy: fn(&str) -> String) {
+    fn push(&mut self, key: String, file: TextFile, tidy: fn(String) -> String) {
         self.notices.extend(file.note);
         self.paths.extend(file.path);
-        self.files.push(SourceFile { key, shown: file.shown, text: tidy(&file.text) });
+        self.files.push(SourceFile { key, shown: file.shown, text: tidy(file.text) });
     }
 }
 
@@ -132,12 +132,19 @@ fn shipped_key(name: &str) -> String {
     format!("{SHIPPED}grammars/{name}.wazn")
 }
 
-fn cleaned(text: &str) -> String {
-    clean(text).into_owned()
+fn cleaned(text: String) -> String {
+    clean(&text).into_owned()
 }
 
 /// A lexicon is not cleaned as a whole, since a gloss may need its joiners.
-fn without_direction_marks(text: &str) -> String {
+fn without_direction_marks(text: String) -> String {
+    // Nearly no lexicon has any, and decoding all of one would double the time of a call with the cache.
+    let bytes = text.as_bytes();
+    let is_unwanted = |at: usize| text[at..].starts_with(|c| is_direction_mark(c) || c == '\u{A0}');
+    let has_arabic_mark = memchr::memmem::find(bytes, "\u{61C}".as_bytes()).is_some();
+    if !has_arabic_mark && !memchr::memchr3_iter(0xC2, 0xE2, 0xEF, bytes).any(is_unwanted) {
+        return text;
+    }
     text.replace(is_direction_mark, "").replace('\u{A0}', " ")
 }
 

@@ -36,7 +36,7 @@ pub struct CutoffTable {
 }
 
 /// Leaves unlikely analyses out, if a word is typed without marks. With a `share` of 0.01, one of these
-/// `words` is dropped if another result is more than 100 times as likely.
+/// `words` is dropped if another result is more than 100 times as likely. Of two for one word, the later holds.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Cutoff {
     pub words: FeatureSet,
@@ -83,15 +83,9 @@ impl Weight {
 }
 
 impl Vocabulary {
-    /// The share of the last cutoff for a word with these `values`, or 0.
-    pub fn cutoff_of(&self, values: &[Value]) -> f32 {
-        self.cutoffs.iter().rfind(|one| one.words.allows_all(values)).map_or(0.0, |one| one.share.0)
-    }
-
-    /// The product of the weights of a word's `values`.
-    pub fn weight_of_values(&self, values: &[Value]) -> f64 {
-        let own = self.weights.iter().filter(|one| values.get(one.feature) == Some(&one.value));
-        own.map(|one| f64::from(one.weight.0)).product()
+    pub fn weight_of_value(&self, feature: usize, value: Value) -> f64 {
+        let own = self.weights.iter().find(|one| one.feature == feature && one.value == value);
+        own.map_or(Weight::NEUTRAL, |one| one.weight).0.into()
     }
 }
 

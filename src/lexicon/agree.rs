@@ -2,15 +2,61 @@
 //!
 //! Whatever a prefix asks of the suffix must be remembered across the stem, which takes a copy of
 //! all stems for each such demand. So the rules are compiled with each morpheme by itself, and the
-//! copies are made last, of a machine that is already minimal.
+//! copies are made last, of a machine that is already minimal. The machine for look-up goes further,
+//! and shares one copy among many demands: see [`super::contexts`].
 
-use std::collections::hash_map::Entry;
+use std::collections::BTreeSet;
+use std::rc::Rc;
 
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashMap;
 
-use super::Walker;
-use super::agreement::Cube;
-use crate::automata::{Fsa, Outcome};
+use super::agreement::{CLASH, Choice, Cube};
+use super::walk::Closings;
+use super::{Boundary, Contexts, Walker};
+use crate::automata::{Fsa, Interner, Label, Outcome, State};
+
+/// What the morphemes before the present one leave open.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Before {
+    Known(Choice),
+    /// It is one of the contexts of this number in [`Agreer::copies`].
+    AnyOf(usize),
+}
+
+/// A state of the machine with agreement.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Position {
+    /// In the machine without.
+    state: State,
+    slot: Option<usize>,
+    before: Before,
+}
+
+/// One copy of the stems of a slot.
+struct Copy {
+    /// A choice for each of its contexts.
+    choices: Vec<Choice>,
+    hull: Cube,
+}
+
+/// Where a choice stands among the contexts.
+#[derive(Clone, Copy)]
+struct Context {
+    copy: usize,
+    number: usize,
+}
+
+struct Agreer<'a, 'b> {
+    walker: &'a mut Walker<'b>,
+    unchecked: &'a Fsa,
+    /// For each state, a cube that holds the features with which its morpheme can end.
+    hulls: Vec<Cube>,
+    closings: FxHashMap<(Option<usize>, Label, Before), Closings>,
+    copies: Vec<Copy>,
+    /// By the slot that is entered, and the choice.
+    contexts: FxHashMap<(usize, Choice), Context>,
+}
 
 impl Walker<'_> {
     /// Runs `job` while boundaries carry their morpheme's features unchecked.
@@ -25,51 +71,174 @@ impl Walker<'_> {
     pub fn agreeing_last(&mut self, build: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
         let unchecked = self.without_agreement(build)?;
         let calculus = self.calculus;
-        let open = self.agreement.open();
-        let hulls = self.hulls(&unchecked);
-        let mut known = FxHashMap::default();
-        calculus.minimal(&calculus.explore((0, None, open), |&(state, slot, choice), moves| {
-            let hull = self.agreement.hull(choice);
-            for arc in unchecked.arcs(state) {
-                let Some(boundary) = self.boundary(arc.label) else {
-                    let can_agree = self.agreement.meet(hull, hulls[arc.target as usize]).is_some();
-                    moves.extend(can_agree.then_some((arc.label, (arc.target, slot, choice))));
-                    continue;
-                };
-                let next = boundary.next;
-                let closings = match known.entry((slot, arc.label, choice)) {
-                    Entry::Occupied(closings) => closings.into_mut(),
-                    Entry::Vacant(vacancy) => {
-                        let mut boundary = boundary.clone();
-                        let both = self.agreement.unify(choice, boundary.unchecked.take().unwrap_or(open));
-                        vacancy.insert(self.close(slot, boundary, both, false)?)
-                    }
-                };
-                moves.extend(closings.iter().map(|&(label, left)| (label, (arc.target, next, left))));
-            }
-            Ok(unchecked.is_final(state))
-        })?)
+        let start = Position { state: 0, slot: None, before: Before::Known(self.agreement.open()) };
+        let mut agreer = Agreer::new(self, &unchecked);
+        if agreer.walker.shares_stems {
+            agreer.share_largest_slot(start)?;
+        }
+        calculus.minimal(&calculus.explore(start, |&position, moves| agreer.moves(position, moves))?)
+    }
+}
+
+impl<'a, 'b> Agreer<'a, 'b> {
+    fn new(walker: &'a mut Walker<'b>, unchecked: &'a Fsa) -> Self {
+        Self {
+            hulls: hulls(walker, unchecked),
+            walker,
+            unchecked,
+            closings: FxHashMap::default(),
+            copies: Vec::new(),
+            contexts: FxHashMap::default(),
+        }
     }
 
-    /// For each state, a cube that holds the features with which its morpheme can end.
-    fn hulls(&mut self, unchecked: &Fsa) -> Vec<Cube> {
-        let (mut hulls, mut joins) = (vec![0; unchecked.state_count()], FxHashMap::default());
-        for state in unchecked.leaves_first().unwrap_or_default() {
-            let own = |label| {
-                self.boundary(label)
-                    .and_then(|boundary| boundary.unchecked)
-                    .map(|choice| self.agreement.hull(choice))
+    /// Lists the moves from `position`, and tells whether it is final.
+    fn moves(&mut self, position: Position, moves: &mut Vec<(Label, Position)>) -> Outcome<bool> {
+        let Position { state, slot, before } = position;
+        let (hull, onward) = match before {
+            Before::Known(choice) => {
+                // The first piece is still held against the one context, so that `ya-` meets no perfect.
+                let onward = self.context(slot, choice).map_or(before, |context| Before::AnyOf(context.copy));
+                (self.walker.agreement.hull(choice), onward)
+            }
+            Before::AnyOf(copy) => (self.copies[copy].hull, before),
+        };
+        for arc in self.unchecked.arcs(state) {
+            let Some(boundary) = self.walker.boundary(arc.label) else {
+                if self.walker.agreement.meet(hull, self.hulls[arc.target as usize]).is_some() {
+                    moves.push((arc.label, Position { state: arc.target, slot, before: onward }));
+                }
+                continue;
             };
-            let mut cubes: Vec<Cube> = unchecked
-                .arcs(state)
-                .iter()
-                .map(|arc| own(arc.label).unwrap_or(hulls[arc.target as usize]))
-                .collect();
-            cubes.sort_unstable();
-            cubes.dedup();
-            hulls[state as usize] =
-                *joins.entry(cubes).or_insert_with_key(|cubes| self.agreement.join(cubes.iter().copied()));
+            let next = boundary.next;
+            for &(mut label, left) in self.closings(slot, arc.label, before)?.iter() {
+                if let Some(context) = self.context(next, left) {
+                    label = self.walker.within(label, Contexts::only(context.number));
+                }
+                moves.push((label, Position { state: arc.target, slot: next, before: Before::Known(left) }));
+            }
         }
-        hulls
+        Ok(self.unchecked.is_final(state))
     }
+
+    fn context(&self, slot: Option<usize>, choice: Choice) -> Option<Context> {
+        self.contexts.get(&(slot?, choice)).copied()
+    }
+
+    /// What the unchecked boundary `label` becomes at the end of a morpheme of `slot`.
+    fn closings(&mut self, slot: Option<usize>, label: Label, before: Before) -> Outcome<Closings> {
+        if let Some(known) = self.closings.get(&(slot, label, before)) {
+            return Ok(Rc::clone(known));
+        }
+        let closings = match before {
+            Before::Known(choice) => self.closings_after(slot, label, choice)?,
+            Before::AnyOf(copy) => self.closings_in_copy(slot, label, copy)?,
+        };
+        self.closings.insert((slot, label, before), Rc::clone(&closings));
+        Ok(closings)
+    }
+
+    fn closings_after(&mut self, slot: Option<usize>, label: Label, choice: Choice) -> Outcome<Closings> {
+        let mut boundary = self.walker.boundary(label).cloned().unwrap_or_default();
+        let both = boundary.unchecked.take().map_or(choice, |own| self.walker.agreement.unify(choice, own));
+        if both == CLASH {
+            return Ok(Closings::default());
+        }
+        self.walker.close(slot, boundary, both, false)
+    }
+
+    fn closings_in_copy(&mut self, slot: Option<usize>, label: Label, copy: usize) -> Outcome<Closings> {
+        let mut contexts_of = IndexMap::<(Label, Choice), Contexts>::new();
+        for (number, choice) in self.copies[copy].choices.clone().into_iter().enumerate() {
+            for &closing in self.closings(slot, label, Before::Known(choice))?.iter() {
+                let contexts = contexts_of.entry(closing).or_insert(Contexts::NONE);
+                *contexts = *contexts | Contexts::only(number);
+            }
+        }
+        let closing = |((label, left), contexts)| (self.walker.within(label, contexts), left);
+        Ok(contexts_of.into_iter().map(closing).collect())
+    }
+
+    /// Numbers the contexts of the slot with the most states. Choices that lead to the same words are one.
+    fn share_largest_slot(&mut self, start: Position) -> Outcome<()> {
+        let Some((slot, states)) = self.largest_slot() else { return Ok(()) };
+        let labels = states.iter().flat_map(|&state| self.unchecked.arcs(state)).map(|arc| arc.label);
+        let endings: BTreeSet<Label> =
+            labels.filter(|&label| self.walker.boundary(label).is_some()).collect();
+        let mut behaviours = Interner::default();
+        let mut distinct = Vec::new();
+        let mut contexts = FxHashMap::default();
+        for choice in self.choices_before(slot, start)? {
+            let closings =
+                endings.iter().map(|&label| self.closings(Some(slot), label, Before::Known(choice)));
+            let at = behaviours.intern(closings.collect::<Outcome<Vec<_>>>()?) as usize;
+            if at == distinct.len() {
+                distinct.push(choice);
+            }
+            contexts
+                .insert((slot, choice), Context { copy: at / Contexts::MOST, number: at % Contexts::MOST });
+        }
+        if distinct.len() < 2 {
+            return Ok(());
+        }
+        self.contexts = contexts;
+        let agreement = &mut self.walker.agreement;
+        for choices in distinct.chunks(Contexts::MOST) {
+            let hulls: Vec<Cube> = choices.iter().map(|&choice| agreement.hull(choice)).collect();
+            self.copies.push(Copy { choices: choices.to_vec(), hull: agreement.join(hulls) });
+        }
+        Ok(())
+    }
+
+    /// The slot, and the states in it.
+    fn largest_slot(&self) -> Option<(usize, Vec<State>)> {
+        let mut slots = vec![None; self.unchecked.state_count()];
+        let mut states = vec![Vec::new(); self.walker.all_slots().len()];
+        // The states are numbered breadth first, so each is reached before it is left.
+        for (source, arc) in self.unchecked.all_arcs() {
+            let slot =
+                self.walker.boundary(arc.label).map_or(slots[source as usize], |boundary| boundary.next);
+            if let Some(slot) = slot
+                && slots[arc.target as usize].replace(slot).is_none()
+            {
+                states[slot].push(arc.target);
+            }
+        }
+        states.into_iter().enumerate().max_by_key(|(_, states)| states.len())
+    }
+
+    /// Those with which a morpheme of `slot` can begin.
+    fn choices_before(&mut self, slot: usize, start: Position) -> Outcome<IndexSet<Choice>> {
+        let later: Vec<usize> = self.walker.slots_after(slot).collect();
+        let mut choices = IndexSet::new();
+        self.walker.calculus.explore(start, |&position, moves| match (position.slot, position.before) {
+            (Some(own), Before::Known(choice)) if own == slot => {
+                choices.insert(choice);
+                Ok(false)
+            }
+            (Some(own), _) if later.contains(&own) => Ok(false),
+            _ => self.moves(position, moves),
+        })?;
+        Ok(choices)
+    }
+}
+
+/// For each state, a cube that holds the features with which its morpheme can end.
+fn hulls(walker: &mut Walker, unchecked: &Fsa) -> Vec<Cube> {
+    let mut hulls = vec![0; unchecked.state_count()];
+    let mut joins = FxHashMap::default();
+    for state in unchecked.leaves_first().unwrap_or_default() {
+        let own = |label| {
+            let choice = walker.boundary(label).and_then(|boundary: &Boundary| boundary.unchecked);
+            choice.map(|choice| walker.agreement.hull(choice))
+        };
+        let arcs = unchecked.arcs(state).iter();
+        let mut cubes: Vec<Cube> =
+            arcs.map(|arc| own(arc.label).unwrap_or(hulls[arc.target as usize])).collect();
+        cubes.sort_unstable();
+        cubes.dedup();
+        hulls[state as usize] =
+            *joins.entry(cubes).or_insert_with_key(|cubes| walker.agreement.join(cubes.iter().copied()));
+    }
+    hulls
 }

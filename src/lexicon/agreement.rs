@@ -7,6 +7,7 @@
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
+use super::Contexts;
 use crate::automata::{Calculus, Interner, Outcome, SliceInterner};
 use crate::grammar::{FeatureSet, Features, Value};
 
@@ -27,6 +28,8 @@ pub struct Boundary {
     pub values: Vec<(usize, Value)>,
     /// While agreement is put off, the features of the morpheme that ends here.
     pub unchecked: Option<Choice>,
+    /// Those in which a word can pass here.
+    pub contexts: Contexts,
 }
 
 pub struct Agreement {

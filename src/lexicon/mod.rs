@@ -6,10 +6,12 @@
 
 mod agree;
 mod agreement;
+mod contexts;
 mod roots;
 mod slots;
 mod tries;
 mod walk;
 
 pub use agreement::Boundary;
+pub use contexts::Contexts;
 pub use walk::{Outlook, Place, Walker};

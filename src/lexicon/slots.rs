@@ -22,13 +22,16 @@ pub struct SlotPlan {
 }
 
 /// The plans, and those with which a word can start.
-pub fn plan(grammar: &Grammar, pieces: &Pieces) -> (Vec<SlotPlan>, Vec<Option<usize>>) {
-    let templates = vec![vec![Slot { sublexica: Vec::new(), optional: false }]];
-    let free = Lexicon { templates, ..Lexicon::default() };
-    let lexicon = grammar.lexicon.as_ref().unwrap_or(&free);
+pub fn plan(
+    grammar: &Grammar,
+    templates: &[&[Slot]],
+    pieces: &Pieces,
+) -> (Vec<SlotPlan>, Vec<Option<usize>>) {
+    let empty = Lexicon::default();
+    let lexicon = grammar.lexicon.as_ref().unwrap_or(&empty);
     let (features, lexical_tapes) = (&grammar.vocabulary.features, grammar.vocabulary.lexical_tapes());
     let (mut plans, mut firsts) = (Vec::new(), Vec::new());
-    for template in &lexicon.templates {
+    for template in templates {
         let mut live = vec![false; features.count()];
         let mut next = vec![None];
         let possible = possible_in(template, lexicon, features);

@@ -5,17 +5,18 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::agreement::{Agreement, Boundary, CLASH, Choice, Cube};
+use super::contexts::Contexts;
 use super::roots::{Planter, Roots};
 use super::slots::{self, SlotPlan};
 use super::tries::{NodeId, Tries};
 use crate::automata::{Calculus, Interner, Label, Outcome, SliceInterner};
-use crate::grammar::{Condition, FeatureSet, Grammar, MOST_TAPES, Pattern, Pieces};
+use crate::grammar::{Condition, FeatureSet, Grammar, MOST_TAPES, Pattern, Pieces, Slot, Sublexicon};
 
 /// A state of the lexicon: `[slot, choice, a node for each tape…]`, numbered.
 pub type Place = u32;
 
 /// The boundaries that can close a morpheme, each with the choice that it leaves.
-type Closings = Rc<[(Label, Choice)]>;
+pub(super) type Closings = Rc<[(Label, Choice)]>;
 
 /// What can be told at a place, before its morpheme ends.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -46,6 +47,8 @@ pub struct Walker<'a> {
     entrances: FxHashMap<(usize, Choice), Rc<[Place]>>,
     /// Unless agreement is put off.
     pub(super) agrees: bool,
+    /// Agreement across the largest slot is left to look-up.
+    pub(super) shares_stems: bool,
     pub outlooks: Interner<Outlook>,
     outlook_of_hull: FxHashMap<(u32, Option<Cube>), u32>,
     outlook_of_place: Vec<Option<u32>>,
@@ -56,14 +59,41 @@ impl<'a> Walker<'a> {
     pub const END: Place = 1;
 
     pub fn new(grammar: &'a Grammar, pieces: &'a Pieces, calculus: &'a Calculus) -> Outcome<Self> {
-        let (slots, firsts) = slots::plan(grammar, pieces);
+        Self::of_templates(grammar, &grammar.templates(), pieces, calculus)
+    }
+
+    /// The walker of just one template, whose machine has [`Contexts`].
+    pub fn for_look_up(
+        grammar: &'a Grammar,
+        template: &[Slot],
+        pieces: &'a Pieces,
+        calculus: &'a Calculus,
+    ) -> Outcome<Self> {
+        Ok(Self { shares_stems: true, ..Self::of_templates(grammar, &[template], pieces, calculus)? })
+    }
+
+    fn of_templates(
+        grammar: &'a Grammar,
+        templates: &[&[Slot]],
+        pieces: &'a Pieces,
+        calculus: &'a Calculus,
+    ) -> Outcome<Self> {
+        let (slots, firsts) = slots::plan(grammar, templates, pieces);
         let vocabulary = &grammar.vocabulary;
         let mut agreement = Agreement::new(&vocabulary.features);
         let mut tries = Tries::default();
         let mut planter = Planter { tries: &mut tries, agreement: &mut agreement, vocabulary, calculus };
         let blank = planter.only(&[])?;
         let free = planter.any_of(&Pattern::any_string())?;
-        let roots = grammar.sublexica().iter().map(|one| planter.listed(one)).collect::<Outcome<_>>()?;
+        let mut roots = Vec::new();
+        for (at, sublexicon) in grammar.sublexica().iter().enumerate() {
+            let is_used = slots.iter().any(|slot| slot.sublexica.contains(&at));
+            roots.push(if is_used {
+                planter.listed(sublexicon)?
+            } else {
+                planter.listed(&Sublexicon::default())?
+            });
+        }
         let mut places = SliceInterner::starting_with(&[Self::START]);
         places.intern(&[Self::END]);
         Ok(Self {
@@ -82,6 +112,7 @@ impl<'a> Walker<'a> {
             closings: FxHashMap::default(),
             entrances: FxHashMap::default(),
             agrees: true,
+            shares_stems: false,
             outlooks: Interner::default(),
             outlook_of_hull: FxHashMap::default(),
             outlook_of_place: Vec::new(),
@@ -97,8 +128,8 @@ impl<'a> Walker<'a> {
             vocabulary,
             calculus: self.calculus,
         };
-        for (roots, sublexicon) in self.roots.iter_mut().zip(self.grammar.sublexica()) {
-            if sublexicon.admits_unlisted() {
+        for (at, (roots, sublexicon)) in self.roots.iter_mut().zip(self.grammar.sublexica()).enumerate() {
+            if sublexicon.admits_unlisted() && self.slots.iter().any(|slot| slot.sublexica.contains(&at)) {
                 *roots = planter.unlisted(sublexicon)?;
             }
         }
@@ -108,6 +139,16 @@ impl<'a> Walker<'a> {
     /// The boundary that `label` stands for, unless it is a piece.
     pub fn boundary(&self, label: Label) -> Option<&Boundary> {
         label.checked_sub(self.pieces.count() + 1).map(|number| &self.boundaries[number])
+    }
+
+    /// The label of the same boundary, for just these `contexts`.
+    pub(super) fn within(&mut self, label: Label, contexts: Contexts) -> Label {
+        let boundary = Boundary { contexts, ..self.boundary(label).cloned().unwrap_or_default() };
+        self.label_of(boundary)
+    }
+
+    fn label_of(&mut self, boundary: Boundary) -> Label {
+        self.pieces.count() + 1 + self.boundaries.intern(boundary)
     }
 
     pub fn all_slots(&self) -> std::ops::Range<usize> {
@@ -292,9 +333,9 @@ impl<'a> Walker<'a> {
         if let Some(known) = self.closings.get(&key) {
             return Ok(known.clone());
         }
-        let mut closings = Vec::new();
+        let mut closings: Vec<(Label, Choice)> = Vec::new();
         for next in slot.map_or(&self.firsts, |slot| &self.slots[slot].next).clone() {
-            closings.extend(self.close(slot, Boundary { next, ..Boundary::default() }, choice, true)?);
+            closings.extend(self.close(slot, Boundary { next, ..Boundary::default() }, choice, true)?.iter());
         }
         Ok(self.closings.entry(key).or_insert(closings.into()).clone())
     }
@@ -307,7 +348,7 @@ impl<'a> Walker<'a> {
         start: Boundary,
         choice: Choice,
         judges: bool,
-    ) -> Outcome<Vec<(Label, Choice)>> {
+    ) -> Outcome<Closings> {
         let (plan, open) = (slot.map(|slot| &self.slots[slot]), self.agreement.open());
         let is_settled = |&feature: &usize| {
             plan.is_none_or(|plan| plan.live[feature])
@@ -320,7 +361,7 @@ impl<'a> Walker<'a> {
         self.calculus.check(0, self.boundaries.count() * 16)?;
         let label = |(boundary, left): (Boundary, Choice)| {
             let (unchecked, left) = if self.agrees { (None, left) } else { (Some(left), open) };
-            (self.pieces.count() + 1 + self.boundaries.intern(Boundary { unchecked, ..boundary }), left)
+            (self.label_of(Boundary { unchecked, ..boundary }), left)
         };
         Ok(parts.into_iter().map(label).collect())
     }

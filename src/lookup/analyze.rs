@@ -1,8 +1,9 @@
 //! Analysis: along the trails of a word, or where those are too many, by the careful search.
 
+use super::paths::Paths;
 use super::search::Forms;
 use super::typed::refuse_if_long;
-use super::{Found, Frozen};
+use super::{Found, Frozen, Trails};
 use crate::error::Result;
 use crate::grammar::{Points, Query, Script, Symbol};
 use crate::text::is_mark;
@@ -14,6 +15,17 @@ pub struct Matching {
     /// Spellings that change a letter are not read.
     pub is_strict: bool,
     pub script: Script,
+    /// Only the likeliest result will be used, so those that cannot be it may be left out.
+    pub wants_likeliest: bool,
+}
+
+/// The paths of some words that are still to be asked for.
+#[derive(Default)]
+pub struct Ahead {
+    trails: Trails,
+    paths: Vec<Paths>,
+    /// For each word whose paths are there, the serial number of their machine.
+    machines: Vec<Option<u32>>,
 }
 
 impl Matching {
@@ -21,22 +33,36 @@ impl Matching {
         Self {
             points: if is_exact { Points::Complete } else { Points::Optional },
             is_strict,
-            script: Script::Native,
+            ..Self::default()
         }
     }
 
     pub fn strict(points: Points) -> Self {
-        Self { points, is_strict: true, script: Script::Native }
+        Self { points, is_strict: true, ..Self::default() }
     }
 }
 
 impl Frozen {
     /// Fills `found` with the analyses of `word`. A word that cannot be read has none.
     pub fn analyze(&self, word: &str, matching: Matching, found: &mut Found) -> Result<()> {
-        self.analyze_with(word, matching, None, found)
+        let points = matching.points;
+        found.clear();
+        refuse_if_long(word)?;
+        let word = &*self.vocabulary().in_native(word, matching.script);
+        self.take_hints(word, matching, found);
+        let Found { trails, paths, .. } = found;
+        let followed =
+            trails.follow(self, &[word], points).and_then(|()| trails.gather(self, 0, points, paths));
+        found.matching = Some(matching);
+        if followed.is_none() {
+            found.clear();
+            self.search(None, Forms::Typed(&self.spellings_of(word, points)?), found)?;
+        }
+        found.settle(self);
+        Ok(())
     }
 
-    /// The same, without most of those that have other symbols on the `main_tape`.
+    /// The same, without those that have other symbols on the `main_tape`.
     pub fn analyze_with(
         &self,
         word: &str,
@@ -44,25 +70,10 @@ impl Frozen {
         main_tape: Option<&[Symbol]>,
         found: &mut Found,
     ) -> Result<()> {
-        let points = matching.points;
-        found.clear();
-        refuse_if_long(word)?;
-        let word = &*self.vocabulary().in_native(word, matching.script);
-        self.take_hints(word, matching, found);
-        let mut trails = std::mem::take(&mut found.trails);
-        let followed =
-            trails.follow(self, &[word], points).and_then(|()| trails.gather(self, 0, points, found));
-        found.trails = trails;
-        found.matching = Some(matching);
-        if followed.is_none() {
-            found.clear();
-            self.search(None, Forms::Typed(&self.spellings_of(word, points)?), found)?;
-        }
-        if let Some(symbols) = main_tape {
-            found.keep_paths_with(symbols, self);
-        }
-        found.settle(self);
-        Ok(())
+        found.paths.only_root = main_tape.map(<[Symbol]>::to_vec);
+        let outcome = self.analyze(word, matching, found);
+        found.paths.only_root = None;
+        outcome
     }
 
     /// Notes what the way in which `word` is typed says about its results.
@@ -77,35 +88,36 @@ impl Frozen {
     }
 
     /// Does most of the work for some words together, which is faster than one by one.
-    pub fn look_ahead(&self, words: &[&str], matching: Matching, found: &mut Found) {
-        found.reset();
-        found.matching = Some(matching);
-        if self.vocabulary().transliteration(matching.script).is_some() {
-            return;
+    pub fn look_ahead(&self, words: &[&str], matching: Matching, ahead: &mut Ahead) {
+        let is_native = self.vocabulary().transliteration(matching.script).is_none();
+        let is_followed = is_native && ahead.trails.follow(self, words, matching.points).is_some();
+        ahead.paths.resize_with(ahead.paths.len().max(words.len()), Paths::default);
+        ahead.machines.clear();
+        for (at, paths) in ahead.paths[..words.len()].iter_mut().enumerate() {
+            let is_gathered = is_followed && ahead.trails.gather(self, at, matching.points, paths).is_some();
+            ahead.machines.push(is_gathered.then_some(self.serial));
         }
-        let mut trails = std::mem::take(&mut found.trails);
-        let mut spans = Vec::with_capacity(words.len());
-        if trails.follow(self, words, matching.points).is_some() {
-            for word in 0..words.len() {
-                let start = found.paths();
-                spans.push(trails.gather(self, word, matching.points, found).map(|()| start..found.paths()));
-            }
-        }
-        found.trails = trails;
-        found.keep(spans, self);
     }
 
-    /// As [`Frozen::analyze`], for number `at` of the `words` that were last looked ahead at.
+    /// As [`Frozen::analyze`], for number `at` of the `words` that were last looked `ahead` at.
     #[inline]
     pub fn analyze_among(
         &self,
         words: &[&str],
         at: usize,
         matching: Matching,
+        ahead: &mut Ahead,
         found: &mut Found,
     ) -> Result<()> {
+        if ahead.machines.get_mut(at).and_then(Option::take) != Some(self.serial) {
+            return self.analyze(words[at], matching, found);
+        }
+        found.clear();
+        std::mem::swap(&mut found.paths, &mut ahead.paths[at]);
         self.take_hints(words[at], matching, found);
-        if found.recall(at, self) { Ok(()) } else { self.analyze(words[at], matching, found) }
+        found.matching = Some(matching);
+        found.settle(self);
+        Ok(())
     }
 
     /// Fills `found` with the analyses of `word` that fit `query`. The limit on results counts only those.

@@ -1,47 +1,62 @@
 //! From a grammar to the bytes of its compiled file.
 
+use super::bits::{BitPlaces, Block};
 use super::entry_table::{EntrySections, EntryTable};
-use super::layout::section_of_sets;
+use super::file::{self, Section};
+use super::freeze::GraphSections;
+use super::guides::SET_BITS;
 use super::machine::{Header, SpellingRule};
+use super::numbers::bytes_of;
 use super::stepped::Stepped;
-use super::stored_sources::SourceList;
-use super::{Frozen, file, spelling, writers};
-use crate::automata::Interner;
+use super::stored_sources::{self, SourceList};
+use super::{Frozen, Memory, spelling, writers};
+use crate::automata::{Interner, Overflow};
 use crate::compile::{Compiler, Purpose};
 use crate::error::{Error, Result};
 use crate::grammar::{Grammar, LEMMA_FIELD, Sublexicon};
 use crate::limits::Limits;
+use crate::parallel;
 use crate::text::find_name;
 
-/// All of a compiled file but its entries.
+const LAYING_OUT: &str = "laying the machine out for look-up";
+
+/// What a compiled file is made of.
 struct Parts {
     header: Header,
-    /// Arcs, states, own records and shared records.
-    graph: [Vec<u32>; 4],
-    futures: Vec<u32>,
-    writers: Vec<u32>,
-    sources: String,
+    graph: GraphSections,
+    sets: Interner<Vec<Block>>,
+    entries: EntrySections,
+    writers: Vec<u8>,
+    sources: Vec<u8>,
 }
 
 impl Frozen {
-    /// With `unlisted`, the sublexica hold their shapes for unlisted entries.
-    pub fn compile(compiler: &Compiler, unlisted: bool, limits: &Limits) -> Result<Self> {
-        let mut parts = Parts::new(compiler, unlisted, Purpose::LookUp)?;
-        let bare = parts.seal(&EntrySections::default(), &[], limits)?;
-        if unlisted {
-            return Ok(bare);
-        }
-        let Some(lexicon) = &compiler.grammar.lexicon else { return Ok(bare) };
-        (compiler.progress)("working out the lemmas");
-        let table = EntryTable::new(lexicon, &bare)?;
-        drop(bare);
-        parts.header.listed_sublexica = table.sublexica(&compiler.grammar.vocabulary.features);
-        parts.seal(&table.sections(), &section_of_sets(table.sets.iter()), limits)
+    /// The machine of the listed entries.
+    pub fn compile(compiler: &Compiler, limits: &Limits) -> Result<Self> {
+        let mut parts = Parts::new(compiler, false, Purpose::LookUp)?;
+        let (sources, added) = parallel::both(
+            || stored_sources::packed(compiler.sources),
+            || parts.add_entries(compiler, limits),
+        );
+        added?;
+        Parts { sources, ..parts }.seal(limits)
     }
 
-    /// A machine that knows nothing of its entries.
+    /// The same machine with the `guesser` inside it.
+    pub fn with_guesser(&self, guesser: &Self) -> Result<Self> {
+        let mut sections = self.all_sections();
+        sections[Section::Guesser as usize] = guesser.bytes();
+        opened(file::seal(sections), &self.limits)
+    }
+
+    /// The machine in which the sublexica hold their shapes for unlisted entries. It has no sources.
+    pub fn compile_guesser(compiler: &Compiler, limits: &Limits) -> Result<Self> {
+        Parts::new(compiler, true, Purpose::LookUp)?.seal(limits)
+    }
+
+    /// A machine that knows nothing of its entries or its sources.
     pub fn compile_bare(compiler: &Compiler, purpose: Purpose, limits: &Limits) -> Result<Self> {
-        Parts::new(compiler, false, purpose)?.seal(&EntrySections::default(), &[], limits)
+        Parts::new(compiler, false, purpose)?.seal(limits)
     }
 }
 
@@ -49,27 +64,37 @@ impl Parts {
     fn new(compiler: &Compiler, unlisted: bool, purpose: Purpose) -> Result<Self> {
         let grammar = compiler.grammar;
         let vocabulary = &grammar.vocabulary;
-        let surface = compiler.surface(unlisted, purpose)?;
         let script = spelling::Script::of(vocabulary);
-        let stepped = compiler.stage("laying the machine out for look-up", || {
-            Stepped::new(&surface, &script, vocabulary, &compiler.calculus)
-        })?;
-        drop(surface);
+        compiler.rules()?;
+        let parts = parallel::map(grammar.templates(), |template| {
+            let compiler = compiler.aside();
+            let surface = compiler.surface_for_look_up(template, unlisted, purpose)?;
+            compiler.stage(LAYING_OUT, || Stepped::new(&surface, &script, vocabulary, &compiler.calculus))
+        });
+        let parts = parts.into_iter().collect::<Result<_>>()?;
+        let stepped = compiler.stage(LAYING_OUT, || Stepped::union(parts, &compiler.calculus))?;
         let main_tape = grammar.main_tape();
-        let mut futures = Interner::default();
-        let graph = stepped.sections([main_tape, vocabulary.form_tape()], vocabulary, &mut futures);
+        let places = BitPlaces::new(&vocabulary.features, grammar.spellings.len());
+        let mut sets = Interner::starting_with(places.empty_row());
+        let graph = compiler.stage(LAYING_OUT, || {
+            let graph = stepped.sections(main_tape, vocabulary.form_tape(), &places, &mut sets)?;
+            if sets.count() > 1 << SET_BITS { Err(Overflow::Format) } else { Ok(graph) }
+        })?;
         let notes = grammar.lexicon.as_ref().map(|lexicon| lexicon.notes.clone()).unwrap_or_default();
         let writers: Vec<Vec<u32>> =
             compiler.rules()?.writers.iter().map(|fsa| writers::flattened(fsa.as_ref())).collect();
         let header = Header {
             vocabulary: vocabulary.clone(),
             script,
-            pointings: stepped.pointings.iter().copied().collect(),
+            output_sets: graph.output_sets,
+            gates: graph.gates.clone(),
             repeated_marks: stepped.repeated_marks,
             states: stepped.fsa.state_count(),
+            arcs: stepped.fsa.arc_count(),
             main_tape,
             lemma_note: lemma_note(grammar, &notes),
             notes,
+            has_plain_notes: true,
             listed_sublexica: Vec::new(),
             spellings: spelling_rules(compiler)?,
             writer_sizes: writers.iter().map(Vec::len).collect(),
@@ -79,31 +104,52 @@ impl Parts {
         Ok(Self {
             header,
             graph,
-            futures: section_of_sets(futures.iter()),
-            writers: writers.concat(),
-            sources: compiler.sources.files.iter().map(|file| &*file.text).collect(),
+            sets,
+            entries: EntrySections::default(),
+            writers: bytes_of(&writers.concat()),
+            sources: Vec::new(),
         })
     }
 
-    fn seal(&self, table: &EntrySections, entry_sets: &[u32], limits: &Limits) -> Result<Frozen> {
-        let [arcs, states, own, shared] = &self.graph;
-        let words = [
-            arcs,
-            states,
-            own,
-            shared,
-            &self.futures,
-            &table.listings,
-            &table.entries,
-            entry_sets,
-            &self.writers,
-        ];
-        let bytes = serde_json::to_vec(&self.header)
-            .map_err(Into::into)
-            .and_then(|json| file::seal(words, [table.text.as_bytes(), self.sources.as_bytes(), &json]))
-            .map_err(|cause| Error::io("hold", "the new machine".as_ref(), &cause))?;
-        Frozen::read(bytes, "the new machine", limits)
+    fn add_entries(&mut self, compiler: &Compiler, limits: &Limits) -> Result<()> {
+        let Some(lexicon) = &compiler.grammar.lexicon else { return Ok(()) };
+        let bare = self.seal(limits)?;
+        (compiler.progress)("working out the lemmas");
+        self.entries = EntryTable::new(lexicon, &bare, &mut self.sets)?.sections();
+        self.header.has_plain_notes = self.entries.has_plain_notes;
+        self.header.listed_sublexica.clone_from(&self.entries.sublexica);
+        Ok(())
     }
+
+    fn seal(&self, limits: &Limits) -> Result<Frozen> {
+        let Self { graph, entries, .. } = self;
+        let sets: Vec<u8> = self.sets.iter().flatten().flat_map(|block| block.to_le_bytes()).collect();
+        let sealed = |header: Vec<u8>| {
+            file::seal([
+                &graph.arcs,
+                &graph.states,
+                &graph.guides,
+                &graph.outputs,
+                &graph.forms,
+                &graph.tapes,
+                &graph.stretches,
+                &sets,
+                &entries.listings,
+                &entries.weights,
+                &entries.entries,
+                &self.writers,
+                &[],
+                &self.sources,
+                &header,
+            ])
+        };
+        opened(serde_json::to_vec(&self.header).map_err(Into::into).and_then(sealed), limits)
+    }
+}
+
+fn opened(sealed: std::io::Result<Memory>, limits: &Limits) -> Result<Frozen> {
+    let name = "the new machine";
+    Frozen::read(sealed.map_err(|cause| Error::io("hold", name.as_ref(), &cause))?, name, limits)
 }
 
 /// A lemma is stored as a note: the lexicon's own of that name, or else one after all others.

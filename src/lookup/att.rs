@@ -23,7 +23,7 @@ pub struct Att {
 }
 
 pub fn att(compiler: &Compiler) -> Result<Att> {
-    let surface = compiler.surface(false, Purpose::Export)?;
+    let surface = compiler.surface(Purpose::Export)?;
     let translation = Translation::new(compiler.grammar, &surface);
     compiler.stage("building the transducer", || translation.of(&surface, compiler))
 }

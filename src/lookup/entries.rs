@@ -5,50 +5,47 @@
 //! *listings* leads from those strings to the entries that have them, each with the features of its
 //! words. `docs/file-format.md` has the layout.
 
+use prefetch_index::prefetch_index;
+
 use super::Frozen;
+use super::bits::StoredRow;
 use super::file::Section;
-use super::layout::Words;
+use super::numbers::Cursor;
 use crate::grammar::{FeatureSet, NOTHING, Script, Strings, Symbol};
-use crate::text::printable;
 
 /// Homographs have different ones. Entries that show nothing in a result have none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct EntryId(pub u32);
 
-/// FNV-1a on words. It is part of the file format.
-pub fn hash(sublexicon: usize, key: &[Symbol]) -> u32 {
-    key.iter().fold(0x811C_9DC5 ^ sublexicon as u32, |hash, symbol| (hash ^ symbol).wrapping_mul(0x0100_0193))
+/// The bucket of a morpheme's fingerprint, among `count`.
+#[inline]
+pub fn bucket_of(fingerprint: u64, count: u32) -> u32 {
+    (((fingerprint >> 32) * u64::from(count)) >> 32) as u32
 }
 
-struct Listing<'a> {
-    sublexicon: usize,
-    /// The morpheme's strings, with [`NOTHING`] between them.
-    key: Words<'a>,
-    /// Pairs of a set of features and an entry.
-    items: Words<'a>,
+#[derive(Default)]
+struct StoredEntry<'a> {
+    /// Each is its number and its text.
+    notes: Cursor<'a>,
+    /// The number of the features of the lemma's own stem.
+    lemma_set: u32,
+    /// Pairs of a key's place and the number of a set of features.
+    uses: Cursor<'a>,
+    /// Its symbols. There are none if the lemma is only a note.
+    lemma: Cursor<'a>,
 }
 
-impl<'a> Listing<'a> {
-    /// Takes the first listing off `words`.
+impl<'a> StoredEntry<'a> {
     #[inline]
-    fn take(words: &mut Words<'a>) -> Option<Self> {
-        let head = words.take(3)?;
-        let key = words.take(head.get(1) as usize)?;
-        let items = words.take((head.get(2) as usize).checked_mul(2)?)?;
-        Some(Self { sublexicon: head.get(0) as usize, key, items })
+    fn read(record: &'a [u8]) -> Option<Self> {
+        let mut rest = Cursor(record);
+        Some(Self {
+            notes: Cursor(rest.part()?),
+            lemma_set: rest.next()?,
+            uses: Cursor(rest.part()?),
+            lemma: rest,
+        })
     }
-}
-
-pub struct StoredEntry<'a> {
-    /// The features of the lemma's own stem.
-    pub lemma_set: Words<'a>,
-    pub weight: f32,
-    /// Triples of a note's number and the two ends of its text.
-    notes: Words<'a>,
-    /// Pairs of a listing's place and a set of features.
-    uses: Words<'a>,
-    /// Empty if the lemma is only a note.
-    lemma: Words<'a>,
 }
 
 /// One stem of a lexeme, or the form of another entry.
@@ -59,87 +56,100 @@ pub struct EntryUse {
 }
 
 impl Frozen {
-    /// The entries that have `key` in `sublexicon`, each with the number of its features.
     #[inline]
-    pub(super) fn listed(&self, sublexicon: usize, key: &[Symbol]) -> impl Iterator<Item = (u32, EntryId)> {
-        let table = self.words(Section::Listings);
-        let bucket = hash(sublexicon, key).checked_rem(table.get(0)).unwrap_or(0);
-        let mut rest = table.bounded(1 + bucket as usize);
-        let is_wanted =
-            |one: &Listing| one.sublexicon == sublexicon && one.key.iter().eq(key.iter().copied());
-        let listing = std::iter::from_fn(|| Listing::take(&mut rest)).find(is_wanted);
-        listing.map_or(Words::EMPTY, |one| one.items).groups().map(|[set, entry]| (set, EntryId(entry)))
+    fn bucket(&self, fingerprint: u64) -> &[u8] {
+        let table = self.records(Section::Listings);
+        table.get(bucket_of(fingerprint, table.count()))
     }
 
+    /// Asks for the memory of a listing that will soon be needed.
     #[inline]
-    pub(super) fn entry_set(&self, number: u32) -> Words<'_> {
-        let width = 4 * self.vocabulary().features.count();
-        self.words(Section::EntrySets).part((number as usize).saturating_mul(width), width)
+    pub(super) fn prefetch_listing(&self, fingerprint: u64) {
+        prefetch_index(self.bucket(fingerprint), 0);
     }
 
+    /// For each entry that has the morpheme with this `fingerprint`, the number of its features and its own.
     #[inline]
-    pub(super) fn entry(&self, id: EntryId) -> StoredEntry<'_> {
-        let mut record = self.words(Section::Entries).bounded(id.0 as usize);
-        let head = record.take(4).unwrap_or(Words::EMPTY);
-        let notes = record.take((head.get(1) as usize).saturating_mul(3)).unwrap_or(Words::EMPTY);
-        let uses = record.take((head.get(2) as usize).saturating_mul(2)).unwrap_or(Words::EMPTY);
-        StoredEntry {
-            lemma_set: self.entry_set(head.get(0)),
-            weight: f32::from_bits(head.get(3)),
-            notes,
-            uses,
-            lemma: record,
+    pub(super) fn listed(&self, fingerprint: u64) -> Cursor<'_> {
+        let mut bucket = self.bucket(fingerprint);
+        while let Some((own, rest)) = bucket.split_first_chunk() {
+            let mut rest = Cursor(rest);
+            let items = rest.part();
+            if u64::from_le_bytes(*own) == fingerprint {
+                return Cursor(items.unwrap_or_default());
+            }
+            let _key = rest.part();
+            bucket = rest.0;
         }
+        Cursor::default()
     }
 
+    #[inline]
+    fn entry(&self, id: EntryId) -> StoredEntry<'_> {
+        StoredEntry::read(self.records(Section::Entries).get(id.0)).unwrap_or_default()
+    }
+
+    /// The features of the stem of an entry's lemma.
+    pub(super) fn lemma_set(&self, id: EntryId) -> StoredRow<'_> {
+        self.sets().get(self.entry(id).lemma_set)
+    }
+
+    #[inline]
     pub fn weight_of(&self, entries: &[EntryId]) -> f64 {
-        entries.iter().map(|&entry| f64::from(self.entry(entry).weight)).product()
+        let weights = self.words(Section::Weights);
+        entries.iter().map(|entry| f64::from(f32::from_bits(weights.get(entry.0 as usize)))).product()
     }
 
     pub(super) fn all_entries(&self) -> impl Iterator<Item = EntryId> + use<> {
-        (0..self.words(Section::Entries).record_count()).map(EntryId)
+        (0..self.records(Section::Entries).count()).map(EntryId)
     }
 
-    pub(super) fn sublexicon_of(&self, entry: &StoredEntry) -> Option<usize> {
-        let [place, _] = entry.uses.groups().next()?;
-        Some(self.words(Section::Listings).get(place as usize) as usize)
+    /// The key at `place` in the listings: a sublexicon, and strings that each end in [`NOTHING`].
+    fn key_at(&self, place: u32) -> Option<Cursor<'_>> {
+        Cursor(self.section(Section::Listings).get(place as usize..)?).part().map(Cursor)
+    }
+
+    pub(super) fn sublexicon_of(&self, id: EntryId) -> Option<usize> {
+        Some(self.key_at(self.entry(id).uses.next()?)?.next()? as usize)
     }
 
     pub fn uses_of(&self, id: EntryId) -> Vec<EntryUse> {
-        let read = |[place, set]: [u32; 2]| {
-            let listing = Listing::take(&mut Words(self.words(Section::Listings).0.get(place as usize..)?))?;
-            let key: Vec<Symbol> = listing.key.iter().collect();
-            let forms = key.split(|&symbol| symbol == NOTHING).map(<[Symbol]>::to_vec).collect();
-            let features = self.entry_set(set).to_set(self.vocabulary().features.count());
-            Some(EntryUse { sublexicon: listing.sublexicon, forms, features })
+        let read = |(place, set): (u32, u32)| {
+            let mut key = self.key_at(place)?;
+            let sublexicon = key.next()? as usize;
+            let symbols: Vec<Symbol> = key.collect();
+            let forms = symbols.strip_suffix(&[NOTHING])?.split(|&symbol| symbol == NOTHING);
+            let features = self.bit_places.set_of(&Vec::from_iter(self.sets().get(set).blocks()));
+            Some(EntryUse { sublexicon, forms: forms.map(<[Symbol]>::to_vec).collect(), features })
         };
-        self.entry(id).uses.groups().filter_map(read).collect()
-    }
-
-    /// The text of all notes, and whether it is free of control characters.
-    fn note_text(&self) -> &(String, bool) {
-        self.note_text.get_or_init(|| {
-            let text = encoding_rs::UTF_8.decode_without_bom_handling(self.section(Section::NoteText)).0;
-            let is_plain = printable(&text) == text;
-            (text.into_owned(), is_plain)
-        })
-    }
-
-    pub fn has_plain_notes(&self) -> bool {
-        self.note_text().1
+        let mut uses = self.entry(id).uses;
+        std::iter::from_fn(|| uses.pair()).filter_map(read).collect()
     }
 
     /// The texts that an entry has for the note with this number.
     #[inline]
-    fn texts_of(&self, id: EntryId, wanted: usize) -> impl Iterator<Item = &str> {
-        let (text, _) = self.note_text();
-        let notes = self.entry(id).notes.groups().filter(move |[note, _, _]| *note as usize == wanted);
-        notes.filter_map(|[_, start, end]| text.get(start as usize..end as usize))
+    fn texts_of(&self, id: EntryId, wanted: usize) -> impl Iterator<Item = &[u8]> {
+        let mut notes = self.entry(id).notes;
+        let all = std::iter::from_fn(move || Some((notes.next()?, notes.part()?)));
+        all.filter(move |(note, _)| *note as usize == wanted).map(|(_, text)| text)
     }
 
     /// Fills `texts` with those that `entries` have for the note with this number, each once.
-    #[inline]
     pub fn find_notes<'a>(&'a self, entries: &[EntryId], note: usize, texts: &mut Vec<&'a str>) {
+        let mut bytes = Vec::new();
+        self.find_note_bytes(entries, note, &mut bytes);
+        texts.clear();
+        texts.extend(bytes.into_iter().filter_map(|text| str::from_utf8(text).ok()));
+    }
+
+    /// Whether all notes are free of control characters.
+    pub fn has_plain_notes(&self) -> bool {
+        self.header.has_plain_notes
+    }
+
+    /// As [`Frozen::find_notes`], without checking that they are UTF-8.
+    #[inline]
+    pub fn find_note_bytes<'a>(&'a self, entries: &[EntryId], note: usize, texts: &mut Vec<&'a [u8]>) {
         texts.clear();
         for &entry in entries {
             for text in self.texts_of(entry, note) {
@@ -157,7 +167,7 @@ impl Frozen {
             self.find_notes(entries, note, &mut texts);
             return texts.join("; ");
         }
-        let romanised = |&entry: &EntryId| match Vec::from_iter(self.entry(entry).lemma.iter()) {
+        let romanised = |&entry: &EntryId| match Vec::from_iter(self.entry(entry).lemma) {
             form if form.is_empty() => self.in_script(&self.note(&[entry], note, Script::Native), script),
             form => self.written(&form, self.vocabulary().form_tape(), script),
         };

@@ -1,17 +1,17 @@
 //! Building the table of entries that lies beside the machine. [`super::entries`] reads it.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use indexmap::IndexMap;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::entries::{EntryId, hash};
-use super::layout::section_of;
-use super::machine::ListedSublexicon;
+use super::bits::{BitPlaces, Block};
+use super::entries::{EntryId, bucket_of};
+use super::fingerprints;
+use super::numbers::{Records, Words, bytes_of, put_number, put_part};
 use super::{Found, Frozen};
 use crate::automata::Interner;
 use crate::error::Result;
-use crate::grammar::{Entry, FeatureSet, Features, Lexicon, NOTHING, Script, Sublexicon, Symbol, Weight};
+use crate::grammar::{Entry, FeatureSet, Lexicon, NOTHING, Script, Sublexicon, Symbol, Weight};
+use crate::text::printable;
 
 /// What results show of an entry.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -26,36 +26,59 @@ struct Identity {
     weight: u32,
 }
 
-/// The entries with one key: the number of each one's features, and its id.
-type ListedEntries = Vec<(u32, EntryId)>;
+/// The entries that have one morpheme.
+struct Listing {
+    /// Its sublexicon and its strings.
+    key: Vec<u8>,
+    /// The number of each entry's features, and its id.
+    items: Vec<(u32, EntryId)>,
+}
 
 pub struct EntryTable<'a> {
     lemma_weights: FxHashMap<&'a str, Weight>,
     lemma_note: Option<usize>,
     identities: Interner<Identity>,
-    /// By sublexicon and key.
-    listings: IndexMap<(usize, Vec<Symbol>), ListedEntries>,
-    /// The first allows everything.
-    pub sets: Interner<FeatureSet>,
+    /// By sublexicon and position.
+    lexemes: FxHashMap<(usize, usize), EntryId>,
+    lexicon: &'a Lexicon,
+    /// By fingerprint.
+    listings: IndexMap<u64, Listing, FxBuildHasher>,
+    /// Whether each sublexicon has an entry here.
+    is_listed: Vec<bool>,
+    places: &'a BitPlaces,
+    /// Those of the compiled file.
+    sets: &'a mut Interner<Vec<Block>>,
+    numbers: FxHashMap<FeatureSet, u32>,
 }
 
 #[derive(Default)]
 pub struct EntrySections {
-    pub listings: Vec<u32>,
-    pub entries: Vec<u32>,
-    pub text: String,
+    pub listings: Vec<u8>,
+    pub weights: Vec<u8>,
+    pub entries: Vec<u8>,
+    /// For the header: the sublexica that have an entry here.
+    pub sublexica: Vec<usize>,
+    pub has_plain_notes: bool,
 }
 
 impl<'a> EntryTable<'a> {
     /// `machine` works out the lemmas that the lexicon does not give.
-    pub fn new(lexicon: &'a Lexicon, machine: &Frozen) -> Result<Self> {
-        let sets = Interner::starting_with(machine.vocabulary().features.anything());
+    pub fn new(
+        lexicon: &'a Lexicon,
+        machine: &'a Frozen,
+        sets: &'a mut Interner<Vec<Block>>,
+    ) -> Result<Self> {
         let mut table = Self {
             lemma_weights: lexicon.lemma_weights.iter().map(|one| (&*one.lemma, one.weight)).collect(),
             lemma_note: machine.lemma_note(),
+            lexicon,
+            lexemes: FxHashMap::default(),
             identities: Interner::default(),
-            listings: IndexMap::new(),
+            listings: IndexMap::default(),
+            is_listed: vec![false; lexicon.sublexica.len()],
+            places: &machine.bit_places,
             sets,
+            numbers: FxHashMap::default(),
         };
         let mut found = Found::default();
         for (at, sublexicon) in lexicon.sublexica.iter().enumerate() {
@@ -77,22 +100,21 @@ impl<'a> EntryTable<'a> {
         stem: &Entry,
         machine: &Frozen,
     ) {
+        if let Some(&known) = self.lexemes.get(&(at, number)) {
+            return self.list(at, stem, &stem.features, known);
+        }
         let lexeme = &sublexicon.lexemes[number];
         let mut notes = lexeme.notes.clone();
         notes.extend(machine.lemma_note().map(|note| (note, lexeme.lemma.clone())));
-        let lemma_set = self.sets.intern(lexeme.features.clone());
-        self.add(
-            at,
-            stem,
-            &stem.features,
-            Identity {
-                lexeme: Some((at, number)),
-                notes,
-                lemma: lexeme.form.clone(),
-                lemma_set,
-                weight: bits_of(lexeme.weight),
-            },
-        );
+        let identity = Identity {
+            lexeme: Some((at, number)),
+            notes,
+            lemma: lexeme.form.clone(),
+            lemma_set: self.number_of(&lexeme.features),
+            weight: bits_of(lexeme.weight),
+        };
+        let id = self.add(at, stem, &stem.features, identity);
+        self.lexemes.insert((at, number), id);
     }
 
     fn add_entry(&mut self, at: usize, entry: &Entry, machine: &Frozen, found: &mut Found) -> Result<()> {
@@ -100,7 +122,7 @@ impl<'a> EntryTable<'a> {
             lexeme: None,
             notes: entry.notes.clone(),
             lemma: Vec::new(),
-            lemma_set: 0,
+            lemma_set: self.number_of(&machine.vocabulary().features.anything()),
             weight: bits_of(entry.weight),
         };
         let mut uncited = vec![entry.features.clone()];
@@ -117,67 +139,121 @@ impl<'a> EntryTable<'a> {
             }
         }
         if !plain.notes.is_empty() || entry.weight.is_some() {
-            uncited.iter().for_each(|words| self.add(at, entry, words, plain.clone()));
+            for words in &uncited {
+                self.add(at, entry, words, plain.clone());
+            }
         }
         Ok(())
     }
 
-    fn add(&mut self, sublexicon: usize, entry: &Entry, words: &FeatureSet, mut identity: Identity) {
+    fn add(
+        &mut self,
+        sublexicon: usize,
+        entry: &Entry,
+        words: &FeatureSet,
+        mut identity: Identity,
+    ) -> EntryId {
         let mut lemmas = identity.notes.iter().filter(|(note, _)| Some(*note) == self.lemma_note);
         if let Some(weight) = lemmas.find_map(|(_, lemma)| self.lemma_weights.get(&**lemma)) {
             identity.weight = weight.0.to_bits();
         }
-        let key = entry.forms().collect::<Vec<_>>().join(&NOTHING);
-        let item = (self.sets.intern(words.clone()), EntryId(self.identities.intern(identity)));
-        self.listings.entry((sublexicon, key)).or_default().push(item);
+        let id = EntryId(self.identities.intern(identity));
+        self.list(sublexicon, entry, words, id);
+        id
     }
 
-    /// The sublexica that have an entry here.
-    pub(super) fn sublexica(&self, features: &Features) -> Vec<ListedSublexicon> {
-        let mut sets = BTreeMap::<usize, BTreeSet<u32>>::new();
-        for ((sublexicon, _), items) in &self.listings {
-            sets.entry(*sublexicon).or_default().extend(items.iter().map(|(set, _)| set));
+    fn list(&mut self, sublexicon: usize, entry: &Entry, words: &FeatureSet, id: EntryId) {
+        let item = (self.number_of(words), id);
+        let parts = self.lexicon.sublexica[sublexicon].tapes().zip(entry.forms());
+        let listing =
+            self.listings.entry(fingerprints::of_morpheme(sublexicon, parts)).or_insert_with(|| {
+                let mut key = Vec::new();
+                put_number(sublexicon, &mut key);
+                key.extend(entry.forms().flat_map(|form| bytes_of_symbols(&[form, &[NOTHING]].concat())));
+                Listing { key, items: Vec::new() }
+            });
+        listing.items.push(item);
+        self.is_listed[sublexicon] = true;
+    }
+
+    fn number_of(&mut self, features: &FeatureSet) -> u32 {
+        if let Some(&known) = self.numbers.get(features) {
+            return known;
         }
-        let listed = |(number, sets): (usize, BTreeSet<u32>)| {
-            let is_restricted =
-                |&feature: &usize| sets.iter().any(|&set| self.sets[set].restricts(feature, features));
-            ListedSublexicon { number, features: (0..features.count()).filter(is_restricted).collect() }
-        };
-        sets.into_iter().map(listed).collect()
+        let row = self.places.row_in_any_spelling(features);
+        *self.numbers.entry(features.clone()).or_insert(self.sets.intern(row))
     }
 
     pub fn sections(&self) -> EntrySections {
         let mut buckets = vec![Vec::new(); self.listings.len() + 1];
-        // For each entry, its listings: each by its bucket and its place in that, with the entry's set there.
         let mut uses = vec![Vec::new(); self.identities.count()];
-        for ((sublexicon, key), items) in &self.listings {
-            let number = hash(*sublexicon, key) as usize % buckets.len();
-            let bucket = &mut buckets[number];
-            items
-                .iter()
-                .for_each(|&(set, entry)| uses[entry.0 as usize].push((number, bucket.len() as u32, set)));
-            bucket.extend([*sublexicon, key.len(), items.len()].map(|number| number as u32));
-            bucket.extend(key);
-            bucket.extend(items.iter().flat_map(|&(set, entry)| [set, entry.0]));
-        }
-        let listings = section_of(&[buckets.len() as u32], buckets.iter().map(Vec::as_slice));
-        let mut text = String::new();
-        let mut records = Vec::new();
-        for (identity, uses) in self.identities.iter().zip(uses) {
-            let mut record =
-                vec![identity.lemma_set, identity.notes.len() as u32, uses.len() as u32, identity.weight];
-            for (note, value) in &identity.notes {
-                record.extend([*note, text.len(), text.len() + value.len()].map(|number| number as u32));
-                text.push_str(value);
+        for (&fingerprint, Listing { key, items }) in &self.listings {
+            let bucket = bucket_of(fingerprint, buckets.len() as u32) as usize;
+            let bytes = &mut buckets[bucket];
+            let mut pairs = Vec::new();
+            for &(set, entry) in items {
+                put_number(set as usize, &mut pairs);
+                put_number(entry.0 as usize, &mut pairs);
             }
-            record.extend(
-                uses.into_iter().flat_map(|(bucket, place, set)| [listings[1 + bucket] + place, set]),
-            );
-            record.extend(&identity.lemma);
-            records.push(record);
+            bytes.extend(fingerprint.to_le_bytes());
+            put_part(&pairs, bytes);
+            items.iter().for_each(|&(set, entry)| {
+                uses[entry.0 as usize].push(Use { bucket, place: bytes.len(), set })
+            });
+            put_part(key, bytes);
         }
-        EntrySections { listings, entries: section_of(&[], records.iter().map(Vec::as_slice)), text }
+        let listings = Records::section(&buckets);
+        let records =
+            self.identities.iter().zip(uses).map(|(identity, uses)| identity.record(&uses, &listings));
+        EntrySections {
+            entries: Records::section(&records.collect::<Vec<_>>()),
+            listings,
+            has_plain_notes: self
+                .identities
+                .iter()
+                .flat_map(|one| &one.notes)
+                .all(|(_, text)| printable(text) == *text),
+            weights: bytes_of(&Vec::from_iter(self.identities.iter().map(|identity| identity.weight))),
+            sublexica: (0..self.is_listed.len()).filter(|&at| self.is_listed[at]).collect(),
+        }
     }
+}
+
+/// One listing of an entry.
+#[derive(Clone)]
+struct Use {
+    bucket: usize,
+    /// That of its key, in the bucket.
+    place: usize,
+    /// The number of the entry's features there.
+    set: u32,
+}
+
+impl Identity {
+    fn record(&self, uses: &[Use], listings: &[u8]) -> Vec<u8> {
+        let mut notes = Vec::new();
+        for (note, text) in &self.notes {
+            put_number(*note, &mut notes);
+            put_part(text.as_bytes(), &mut notes);
+        }
+        let mut places = Vec::new();
+        for one in uses {
+            put_number(Words::of(listings).get(one.bucket) as usize + one.place, &mut places);
+            put_number(one.set as usize, &mut places);
+        }
+        let mut record = Vec::new();
+        put_part(&notes, &mut record);
+        put_number(self.lemma_set as usize, &mut record);
+        put_part(&places, &mut record);
+        record.extend(bytes_of_symbols(&self.lemma));
+        record
+    }
+}
+
+fn bytes_of_symbols(symbols: &[Symbol]) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(symbols.len());
+    symbols.iter().for_each(|&symbol| put_number(symbol as usize, &mut bytes));
+    bytes
 }
 
 fn bits_of(weight: Option<Weight>) -> u32 {

@@ -1,10 +1,10 @@
 //! The envelope of a compiled file: a signature, a version, a checksum and sections.
 
-use std::io;
+use std::io::{self, Write};
 use std::ops::Range;
 
 use super::Memory;
-use super::layout::Words;
+use super::numbers::{Words, bytes_of};
 
 /// The first byte is not text, and the line ends show a transfer that changed them.
 const SIGNATURE: [u8; 8] = *b"\x89wazn\r\n\x1a";
@@ -19,14 +19,17 @@ const ENVELOPE: usize = CHECKED_FROM + 4 * Section::COUNT;
 pub enum Section {
     Arcs,
     States,
-    Own,
-    Shared,
+    Guides,
+    Outputs,
+    Forms,
+    Tapes,
+    Stretches,
     Sets,
     Listings,
+    Weights,
     Entries,
-    EntrySets,
     Writers,
-    NoteText,
+    Guesser,
     Sources,
     Header,
 }
@@ -42,27 +45,18 @@ pub fn is_compiled(bytes: &[u8]) -> bool {
         && start.iter().zip(SIGNATURE).filter(|(byte, own)| **byte != *own).count() <= start.len() / 3
 }
 
-/// The sections of words and then those of text, in the order of [`Section`].
-pub fn seal(words: [&[u32]; 9], texts: [&[u8]; 3]) -> io::Result<Memory> {
-    let lengths =
-        words.iter().map(|section| 4 * section.len()).chain(texts.iter().map(|section| section.len()));
-    let total = ENVELOPE + lengths.clone().sum::<usize>();
+/// The sections are in the order of [`Section`].
+pub fn seal(sections: [&[u8]; Section::COUNT]) -> io::Result<Memory> {
+    let total = ENVELOPE + sections.iter().map(|section| section.len()).sum::<usize>();
     u32::try_from(total).map_err(|_| io::ErrorKind::FileTooLarge)?;
     let mut bytes = Memory::zeroed(total)?;
-    let head: Vec<u32> = [FORMAT, 0].into_iter().chain(lengths.map(|length| length as u32)).collect();
-    bytes[..SIGNATURE.len()].copy_from_slice(&SIGNATURE);
-    put(&head, &mut bytes[SIGNATURE.len()..]);
-    let mut rest = words.iter().fold(&mut bytes[ENVELOPE..], |rest, section| put(section, rest));
-    texts.iter().try_for_each(|section| io::Write::write_all(&mut rest, section))?;
-    put(&[crc32fast::hash(&bytes[CHECKED_FROM..])], &mut bytes[CHECKED_FROM - 4..]);
+    let (start, mut rest) = bytes.split_at_mut(CHECKED_FROM);
+    rest.write_all(&bytes_of(&sections.map(|section| section.len() as u32)))?;
+    sections.iter().try_for_each(|section| rest.write_all(section))?;
+    start[..SIGNATURE.len()].copy_from_slice(&SIGNATURE);
+    let checksum = crc32fast::hash(&bytes[CHECKED_FROM..]);
+    bytes[SIGNATURE.len()..CHECKED_FROM].copy_from_slice(&bytes_of(&[FORMAT, checksum]));
     Ok(bytes)
-}
-
-/// Writes `words` at the start of `bytes`, and gives the rest.
-fn put<'a>(words: &[u32], bytes: &'a mut [u8]) -> &'a mut [u8] {
-    let (filled, rest) = bytes.split_at_mut(4 * words.len());
-    filled.as_chunks_mut().0.iter_mut().zip(words).for_each(|(slot, word)| *slot = word.to_le_bytes());
-    rest
 }
 
 /// A file that is whole.

@@ -1,150 +1,222 @@
 //! From the machine of steps to the flat arrays of a compiled file.
 
-use rustc_hash::FxHashMap;
-
-use super::layout::{MAIN_TAPE_ENDED, OWN_BITS, group_of, lead, section_of};
+use super::bits::{BitPlaces, Block, set_bit};
+use super::guides::Guides;
+use super::layout::{Gate, MOST_COUNTED, OUTPUT_BITS, Output, STATE_HEAD, group_of, row_of};
+use super::numbers::{Records, bytes_of, put_number};
+use super::spelling::{Pointing, SILENT};
 use super::stepped::Stepped;
-use crate::automata::{Interner, Label, SliceInterner, State};
+use crate::automata::{Arc, Interner, Label, Outcome, Overflow, SliceInterner, State};
 use crate::compile::Emitted;
-use crate::grammar::{FeatureSet, Vocabulary};
+use crate::grammar::MOST_TAPES;
+use crate::lexicon::Contexts;
 
-/// The own and the shared records of the outputs, each stored once.
-struct Records {
-    own_tapes: [usize; 2],
-    own: SliceInterner,
-    shared: SliceInterner,
+/// The sections that hold the machine itself.
+#[derive(Default)]
+pub struct GraphSections {
+    pub arcs: Vec<u8>,
+    pub states: Vec<u8>,
+    pub guides: Vec<u8>,
+    pub outputs: Vec<u8>,
+    pub forms: Vec<u8>,
+    pub tapes: Vec<u8>,
+    pub stretches: Vec<u8>,
+    /// This and the next are for the header: how many of the first sets are those of outputs.
+    pub output_sets: u32,
+    pub gates: Vec<Gate>,
 }
 
-impl Records {
-    /// The second and the third word of an arc that says `output`.
-    fn add(&mut self, output: &[u32]) -> [u32; 2] {
-        let mut own = Vec::new();
-        let mut values = Vec::new();
-        let mut others = Vec::new();
-        let mut first = None;
-        for &packed in output {
-            let said = Emitted::unpack(packed);
-            first = first.or(said.symbol_on(self.own_tapes[0]).map(lead));
+/// The outputs and their records, each stored once.
+struct Outputs<'a> {
+    form_tape: usize,
+    places: &'a BitPlaces,
+    all: Interner<Output>,
+    forms: Interner<Vec<u8>>,
+    tapes: Interner<Vec<u8>>,
+    stretches: Interner<Vec<u8>>,
+    sets: &'a mut Interner<Vec<Block>>,
+}
+
+impl Outputs<'_> {
+    /// The number of the output that says `packed`.
+    fn add(&mut self, packed: &[u32]) -> u32 {
+        let mut form = Vec::new();
+        let mut tapes = Vec::new();
+        let mut values = self.places.empty_row();
+        let mut open: [Vec<u8>; MOST_TAPES] = Default::default();
+        for said in packed.iter().copied().map(Emitted::unpack) {
             match said {
-                Emitted::Symbol { tape, .. } if self.own_tapes.contains(&tape) => own.push(packed),
-                // The skeleton must know of all morphemes, and the main tape where its own end.
-                Emitted::MorphemeEnd { tape, .. } if self.own_tapes.contains(&tape) => {
-                    own.push(packed);
-                    others.push(packed);
+                Emitted::Symbol { tape, symbol } if tape != self.form_tape => {
+                    put_number(symbol as usize, &mut open[tape]);
                 }
-                Emitted::Typed(_) | Emitted::Untyped(_) => own.push(packed),
-                Emitted::Symbol { .. } | Emitted::MorphemeEnd { .. } => others.push(packed),
-                _ => values.push(packed),
+                Emitted::MorphemeEnd { tape, sublexicon } => {
+                    self.put_stretch(tape, Some(sublexicon), &mut open[tape], &mut tapes);
+                }
+                _ => match self.places.of_said(said) {
+                    Some(bit) => set_bit(&mut values, bit),
+                    None => form.extend(said.pack().to_le_bytes()),
+                },
             }
         }
-        // The values come first, since generation turns most arcs down for them.
-        let shared = [values, others].concat();
-        [first.unwrap_or(0) << OWN_BITS | self.own.intern(&own), self.shared.intern(&shared)]
+        for (tape, symbols) in open.iter_mut().enumerate().filter(|(_, symbols)| !symbols.is_empty()) {
+            self.put_stretch(tape, None, symbols, &mut tapes);
+        }
+        self.all.intern(Output {
+            form: self.forms.intern(form),
+            tapes: self.tapes.intern(tapes),
+            values: self.sets.intern(values),
+        })
+    }
+
+    /// Adds a [`Stretch`](super::decoded::Stretch) to `record`, and empties `symbols`.
+    fn put_stretch(&mut self, tape: usize, end: Option<usize>, symbols: &mut Vec<u8>, record: &mut Vec<u8>) {
+        let mut stretch = Vec::new();
+        put_number(tape, &mut stretch);
+        put_number(end.map_or(0, |sublexicon| sublexicon + 1), &mut stretch);
+        stretch.append(symbols);
+        record.extend(self.stretches.intern(stretch).to_le_bytes());
+    }
+}
+
+/// What the arcs into a state need to know of it.
+#[derive(Clone, Copy)]
+struct Outline {
+    place: u32,
+    groups: u32,
+    ahead_of_silence: u32,
+    viable: Contexts,
+}
+
+impl Outline {
+    fn ahead(self) -> u32 {
+        self.groups & !group_of(SILENT) | self.ahead_of_silence
+    }
+
+    /// The words of an arc that leads here.
+    fn arc_into(self, gate: u32, contexts: Contexts, output: u32) -> [u32; 4] {
+        [gate << 16 | u32::from((contexts & self.viable).0), output, self.place, self.ahead()]
     }
 }
 
 impl Stepped {
-    /// The sections of arcs, of states, and of own and shared records. The futures are added to `sets`.
+    /// The sets of outputs and guides are added to `sets`, whose first must be the empty one.
     pub fn sections(
         &self,
-        own_tapes: [usize; 2],
-        vocabulary: &Vocabulary,
-        sets: &mut Interner<FeatureSet>,
-    ) -> [Vec<u32>; 4] {
-        let (fsa, (own, shared)) = (&self.fsa, Default::default());
-        let (group, mut records) =
-            (|label: Label| group_of(self.steps[label].0), Records { own_tapes, own, shared });
-        let groups: Vec<u32> = fsa
-            .states()
-            .map(|state| fsa.arcs(state).iter().fold(0, |all, arc| all | group(arc.label)))
-            .collect();
-        let sizes = groups.iter().map(|groups| 2 + groups.count_ones());
-        let places: Vec<u32> = sizes.scan(0, |end, size| Some(std::mem::replace(end, *end + size))).collect();
-        let stored = |key: u32, [own, shared]: [u32; 2], target: State| {
-            [key, own, shared, places[target as usize], groups[target as usize]]
-        };
-        let (futures, width) = (self.futures(vocabulary, sets), 4 * vocabulary.features.count() as u32);
-        let (mut arcs, mut states) = (Vec::with_capacity(1 + fsa.arc_count()), Vec::new());
-        let (mut codes, mut row) = (vec![None; self.steps.count()], Vec::new());
-        let goes_on = self.leading_to_symbols_on(own_tapes[0]);
-        arcs.push(stored(0, records.add(&[]), 0));
-        for state in fsa.states() {
+        main_tape: usize,
+        form_tape: usize,
+        places: &BitPlaces,
+        sets: &mut Interner<Vec<Block>>,
+    ) -> Outcome<GraphSections> {
+        let mut sections = GraphSections::default();
+        let outputs = self.store_outputs(form_tape, places, sets, &mut sections);
+        let mut gates = Interner::starting_with(Gate { row: 0, pointing: Pointing::default() });
+        let mut gate_of_label = vec![None; self.steps.count()];
+        let outlines = self.outlines();
+        let mut guides = Guides::new(self, main_tape, places, sets);
+        let mut arcs = vec![outlines[0].arc_into(0, Contexts::ALL, 0)];
+        let mut guide_words = vec![0];
+        let mut states = Vec::new();
+        // A third of the arcs are in runs that several states have.
+        let mut runs = SliceInterner::default();
+        let mut run_starts = Vec::new();
+        let mut run = Vec::new();
+        let mut row: Vec<Arc> = Vec::new();
+        for (state, outline) in (0..).zip(&outlines) {
             row.clear();
-            for arc in fsa.arcs(state) {
-                let (letter, pointing, output) = self.steps[arc.label];
-                let code =
-                    *codes[arc.label as usize].get_or_insert_with(|| records.add(&self.outputs[output]));
-                row.push((group_of(letter), stored(letter << 16 | pointing, code, arc.target)));
-            }
-            row.sort_unstable();
-            let ended = if goes_on[state as usize] { 0 } else { MAIN_TAPE_ENDED };
-            states.extend([(futures[state as usize] * width) | ended, arcs.len() as u32]);
-            for group in row.chunk_by(|a, b| a.0 == b.0) {
-                arcs.extend(group.iter().map(|(_, arc)| arc));
-                states.push(arcs.len() as u32);
-            }
-        }
-        // Analysis reads two bounds before it asks whether the state has the group.
-        states.push(0);
-        let [own, shared] = [records.own, records.shared]
-            .map(|all| section_of(&[], (0..all.count() as u32).map(|number| &all[number])));
-        [arcs.into_flattened(), states, own, shared]
-    }
-
-    /// For each state, whether some path from it says a symbol on `tape`. In a machine with cycles, any may.
-    fn leading_to_symbols_on(&self, tape: usize) -> Vec<bool> {
-        let has_symbol = |step: &(_, _, u32)| {
-            self.outputs[step.2].iter().any(|&packed| Emitted::unpack(packed).symbol_on(tape).is_some())
-        };
-        let says_symbol: Vec<bool> = self.steps.iter().map(has_symbol).collect();
-        let mut leads = vec![true; self.fsa.state_count()];
-        for state in self.fsa.leaves_first().unwrap_or_default() {
-            leads[state as usize] = self
-                .fsa
-                .arcs(state)
-                .iter()
-                .any(|arc| says_symbol[arc.label as usize] || leads[arc.target as usize]);
-        }
-        leads
-    }
-
-    /// For each state, the values that the features not yet said can still get. In a machine with
-    /// cycles, anything.
-    fn futures(&self, vocabulary: &Vocabulary, sets: &mut Interner<FeatureSet>) -> Vec<u32> {
-        let mut futures = vec![sets.intern(vocabulary.features.anything()); self.fsa.state_count()];
-        let mut settings = Interner::starting_with(Vec::new());
-        let is_value = |packed: &u32| matches!(Emitted::unpack(*packed), Emitted::Value { .. });
-        let values_of = |step: &(_, _, u32)| {
-            settings.intern(self.outputs[step.2].iter().copied().filter(is_value).collect())
-        };
-        let setting_of: Vec<u32> = self.steps.iter().map(values_of).collect();
-        let (mut joined, mut ways) = (FxHashMap::<Vec<(u32, u32)>, u32>::default(), Vec::new());
-        for state in
-            self.fsa.leaves_first().unwrap_or_default().into_iter().filter(|&state| !self.fsa.is_final(state))
-        {
-            ways.clear();
-            ways.extend(
-                self.fsa
-                    .arcs(state)
-                    .iter()
-                    .map(|arc| (setting_of[arc.label as usize], futures[arc.target as usize])),
-            );
-            ways.sort_unstable();
-            ways.dedup();
-            futures[state as usize] = joined.get(&ways).copied().unwrap_or_else(|| {
-                let mut hull = FeatureSet(vec![0; vocabulary.features.count()]);
-                for &(setting, future) in &ways {
-                    let mut set = sets[future].clone();
-                    for &packed in &settings[setting] {
-                        if let Emitted::Value { feature, value } = Emitted::unpack(packed) {
-                            set.0[feature] = 1 << value;
-                        }
-                    }
-                    hull.widen(&set);
+            row.extend(self.fsa.arcs(state));
+            row.sort_by_key(|arc| self.group(arc.label));
+            states.extend([outline.groups, outline.ahead_of_silence]);
+            for group in row.chunk_by(|a, b| self.group(a.label) == self.group(b.label)) {
+                run.clear();
+                run.extend(group.iter().flat_map(|arc| [arc.label, arc.target]));
+                if let Some(&start) = run_starts.get(runs.intern(&run) as usize) {
+                    states.push(start);
+                    continue;
                 }
-                *joined.entry(ways.clone()).or_insert(sets.intern(hull))
-            });
+                run_starts.push(arcs.len() as u32);
+                states.push(arcs.len() as u32);
+                for (passed, &arc) in group.iter().enumerate() {
+                    let rest = (group.len() - passed).min(MOST_COUNTED) as u32;
+                    let step = self.steps[arc.label];
+                    let gate = *gate_of_label[arc.label as usize].get_or_insert_with(|| {
+                        gates.intern(Gate {
+                            row: row_of(step.letter),
+                            pointing: self.pointings[step.pointing],
+                        })
+                    });
+                    arcs.push(outlines[arc.target as usize].arc_into(
+                        gate,
+                        step.contexts,
+                        rest << OUTPUT_BITS | outputs[step.output as usize],
+                    ));
+                    guide_words.push(guides.of(arc));
+                }
+            }
         }
-        futures
+        // Analysis reads the first group of a state before it asks whether there is one.
+        states.push(0);
+        if gates.count() > 1 << 16 || self.outputs.count() > 1 << OUTPUT_BITS {
+            return Err(Overflow::Format);
+        }
+        Ok(GraphSections {
+            arcs: bytes_of(arcs.as_flattened()),
+            states: bytes_of(&states),
+            guides: bytes_of(&guide_words),
+            gates: gates.iter().copied().collect(),
+            ..sections
+        })
+    }
+
+    fn group(&self, label: Label) -> u32 {
+        group_of(self.steps[label].letter)
+    }
+
+    /// Fills the sections of outputs and of their records, and gives the new number of each output.
+    fn store_outputs(
+        &self,
+        form_tape: usize,
+        places: &BitPlaces,
+        sets: &mut Interner<Vec<Block>>,
+        sections: &mut GraphSections,
+    ) -> Vec<u32> {
+        let mut outputs = Outputs {
+            form_tape,
+            places,
+            all: Interner::default(),
+            forms: Interner::default(),
+            tapes: Interner::default(),
+            stretches: Interner::default(),
+            sets,
+        };
+        let numbers = (0..self.outputs.count() as u32).map(|old| outputs.add(&self.outputs[old])).collect();
+        let words: Vec<u32> = outputs.all.iter().flat_map(|one| [one.form, one.tapes, one.values]).collect();
+        sections.outputs = bytes_of(&words);
+        sections.forms = Records::section(&outputs.forms.into_values());
+        sections.tapes = Records::section(&outputs.tapes.into_values());
+        sections.stretches = Records::section(&outputs.stretches.into_values());
+        sections.output_sets = outputs.sets.count() as u32;
+        numbers
+    }
+
+    fn outlines(&self) -> Vec<Outline> {
+        let fsa = &self.fsa;
+        let mut outlines = Vec::new();
+        let mut place = 0;
+        for (state, viable) in fsa.states().zip(self.viable_contexts(fsa)) {
+            let groups = fsa.arcs(state).iter().fold(0, |all, arc| all | self.group(arc.label));
+            // In a machine with cycles, it stays at that.
+            let ahead_of_silence = if groups & group_of(SILENT) == 0 { 0 } else { !group_of(SILENT) };
+            outlines.push(Outline { place, groups, ahead_of_silence, viable });
+            place += STATE_HEAD as u32 + groups.count_ones();
+        }
+        for state in fsa.leaves_first().unwrap_or_default() {
+            outlines[state as usize].ahead_of_silence = self.ahead_of_silence(state, &outlines);
+        }
+        outlines
+    }
+
+    fn ahead_of_silence(&self, state: State, outlines: &[Outline]) -> u32 {
+        let silent = self.fsa.arcs(state).iter().filter(|arc| self.steps[arc.label].letter == SILENT);
+        silent.fold(0, |all, arc| all | outlines[arc.target as usize].ahead())
     }
 }

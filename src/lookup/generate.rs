@@ -1,100 +1,175 @@
-//! Generation: depth first, along the arcs that agree with the query and can still satisfy it.
+//! Generation: depth first, along the arcs whose [guides](super::guides) fit the query.
 
-use super::file::Section;
-use super::layout::{Graph, Output, Step, Target, Words, lead};
+use super::decoded::Decoded;
+use super::demands::{Candidate, Demands, Index, Onward, Spellings};
+use super::guides::{NO_LEAD, lead};
+use super::layout::{Graph, Target};
+use super::paths::Paths;
 use super::search::{Forms, MOST_DEPTH, MOST_STEPS};
-use super::spelling::WORD_END;
 use super::{Found, Frozen};
-use crate::compile::Emitted;
 use crate::error::Result;
 use crate::grammar::{Progress, Query};
+use crate::lexicon::Contexts;
+
+/// How far a path has come.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Position {
+    pub state: Target,
+    pub contexts: Contexts,
+    pub progress: Progress,
+}
+
+impl Position {
+    pub fn start(graph: Graph) -> Self {
+        Self { state: graph.start(), contexts: Contexts::ALL, progress: Progress::default() }
+    }
+}
 
 /// A query, ready to be held against arcs.
 pub struct Filter<'a> {
     query: &'a Query,
-    /// The features that it does not leave free.
-    restricted: Vec<usize>,
-    /// Paths may take the spellings that are only read.
-    allows_spellings: bool,
-    graph: Graph<'a>,
-    own: Words<'a>,
-    shared: Words<'a>,
-    sets: Words<'a>,
-    machine: &'a Frozen,
+    demands: &'a Demands,
+    index: Index<'a>,
+    decoded: &'a Decoded,
+    main_tape: usize,
+    /// The query asks about another tape too, or about single morphemes.
+    reads_all_tapes: bool,
 }
 
 impl<'a> Filter<'a> {
-    pub fn new(machine: &'a Frozen, query: &'a Query, allows_spellings: bool) -> Self {
-        let vocabulary = machine.vocabulary();
-        let is_restricted = |&feature: &usize| query.features.restricts(feature, &vocabulary.features);
-        let restricted = (0..vocabulary.features.count()).filter(is_restricted).collect();
-        let [own, shared, sets] =
-            [Section::Own, Section::Shared, Section::Sets].map(|one| machine.words(one));
-        Self { query, restricted, allows_spellings, graph: machine.graph(), own, shared, sets, machine }
+    pub fn new(machine: &'a Frozen, query: &'a Query, demands: &'a Demands) -> Self {
+        let main_tape = machine.main_tape();
+        let asks_about_other = |(tape, wanted): (usize, &Option<_>)| tape != main_tape && wanted.is_some();
+        Self {
+            query,
+            demands,
+            index: Index::of(machine),
+            decoded: machine.decoded(),
+            main_tape,
+            reads_all_tapes: !query.morphemes.is_empty()
+                || query.tapes.iter().enumerate().any(asks_about_other),
+        }
     }
 
-    /// The progress after `step`, if the query allows it.
-    pub fn pass(&self, step: Step, mut progress: Progress) -> Option<Progress> {
+    /// Adds the arcs from `position` whose guides fit.
+    #[inline]
+    pub fn select(&self, position: &Position, candidates: &mut Vec<Candidate>) {
+        let rest = position.progress.rest_of(self.query, self.main_tape);
+        let next =
+            self.query.tapes[self.main_tape].as_ref().map(|_| rest.first().copied().map_or(NO_LEAD, lead));
+        self.index.for_each_arc(position.state, position.contexts, |step, number| {
+            let guide = self.index.guide(number);
+            let has_lead = next.is_none_or(|next| (guide.lead == NO_LEAD) | (guide.lead == next));
+            if has_lead && self.index.meets(guide.set, self.demands) {
+                self.index.graph.prefetch(step.target());
+                candidates.push(self.index.candidate(step, guide));
+            }
+        });
+    }
+
+    /// The position after `arc`, if its tapes and contexts fit.
+    #[inline]
+    pub fn pass(&self, arc: Candidate, before: &Position) -> Option<Position> {
         let query = self.query;
-        let main_tape = self.machine.own_tapes[0];
-        for said in self.shared.record(step.output().shared) {
-            match said {
-                Emitted::Value { feature, value } if query.features.0.get(feature)? >> value & 1 == 1 => {}
-                Emitted::Symbol { tape, symbol } => progress.read(query, tape, symbol)?,
-                Emitted::MorphemeEnd { tape, .. } if tape == main_tape => {}
-                Emitted::MorphemeEnd { tape, sublexicon } => progress.end_morpheme(query, tape, sublexicon),
-                Emitted::Spelling(_) if self.allows_spellings => {}
-                _ => return None,
-            }
+        let contexts = before.contexts & arc.contexts;
+        if contexts.is_empty() {
+            return None;
         }
-        for said in self.own.record(step.output().own) {
-            match said {
-                Emitted::Symbol { tape, symbol } if tape == main_tape => {
-                    progress.read(query, tape, symbol)?
-                }
-                Emitted::MorphemeEnd { tape, sublexicon } => progress.end_morpheme(query, tape, sublexicon),
-                _ => {}
-            }
+        let mut progress = before.progress;
+        if self.reads_all_tapes || arc.lead != NO_LEAD {
+            self.read(arc.output, &mut progress)?;
         }
-        let can_finish = if step.letter() == WORD_END {
-            progress.is_complete(query)
-        } else if self.graph.has_ended_main_tape(step.target())
-            && !progress.rest_of(query, main_tape).is_empty()
-        {
-            false
-        } else {
-            let future = self.sets.part(self.graph.future(step.target()), 4 * query.features.0.len());
-            future.meets(&query.features, &self.restricted)
+        let can_finish = match arc.onward {
+            Onward::Nothing => progress.is_complete(query),
+            Onward::Ending => progress.rest_of(query, self.main_tape).is_empty(),
+            Onward::Anything => true,
         };
-        can_finish.then_some(progress)
+        can_finish.then_some(Position { state: arc.target, contexts, progress })
     }
 
+    /// `None` if the tapes of `output` do not fit.
+    #[inline]
+    fn read(&self, output: u32, progress: &mut Progress) -> Option<()> {
+        for stretch in self.decoded.stretches(self.decoded.output(output)) {
+            stretch.symbols.iter().try_for_each(|&symbol| progress.read(self.query, stretch.tape, symbol))?;
+            if let Some(sublexicon) = stretch.end {
+                progress.end_morpheme(self.query, stretch.tape, sublexicon);
+            }
+        }
+        Some(())
+    }
+
+    /// The progress after the `outputs` of a stem that has the query's root, if the other tapes fit.
+    #[inline]
+    fn after_stem(&self, outputs: &[u32]) -> Option<Progress> {
+        if !self.reads_all_tapes {
+            return Progress::after_all_of(self.query, self.main_tape);
+        }
+        let mut progress = Progress::default();
+        outputs.iter().try_for_each(|&output| self.read(output, &mut progress))?;
+        Some(progress)
+    }
+}
+
+/// The buffers of a depth-first search.
+#[derive(Default)]
+pub struct Descent {
+    /// Those of the arcs that it has passed.
+    outputs: Vec<u32>,
+    /// The arcs to be tried, from each state on its path.
+    candidates: Vec<Candidate>,
+    steps: usize,
+}
+
+impl Descent {
     /// `None` if the search is too long to be done this way.
     fn visit(
-        &self,
-        state: Target,
-        progress: Progress,
-        steps_left: &mut usize,
-        path: &mut Vec<Output>,
-        found: &mut Found,
+        &mut self,
+        position: &Position,
+        filter: &Filter,
+        machine: &Frozen,
+        paths: &mut Paths,
     ) -> Option<()> {
-        let main_tape = self.machine.own_tapes[0];
-        let next = self.query.tapes[main_tape]
-            .as_ref()
-            .map(|_| progress.rest_of(self.query, main_tape).first().map_or(0, |&symbol| lead(symbol)));
-        for step in self
-            .graph
-            .steps(state)
-            .filter(|step| step.lead() == 0 || next.is_none_or(|next| step.lead() == next))
-        {
-            let Some(progress) = self.pass(step, progress) else { continue };
-            *steps_left = steps_left.checked_sub(1).filter(|_| path.len() < MOST_DEPTH)?;
-            if step.letter() == WORD_END {
-                found.add(self.machine, path.iter().rev().copied(), [step.output()]);
+        let first = self.candidates.len();
+        filter.select(position, &mut self.candidates);
+        for at in first..self.candidates.len() {
+            let arc = self.candidates[at];
+            let Some(after) = filter.pass(arc, position) else { continue };
+            self.steps += 1;
+            if self.steps > MOST_STEPS || self.outputs.len() > MOST_DEPTH {
+                return None;
+            }
+            self.outputs.push(arc.output);
+            if arc.onward == Onward::Nothing {
+                paths.add(machine, |outputs| outputs.extend(&self.outputs));
             } else {
-                path.push(step.output());
-                self.visit(step.target(), progress, steps_left, path, found)?;
-                path.pop();
+                self.visit(&after, filter, machine, paths)?;
+            }
+            self.outputs.pop();
+        }
+        self.candidates.truncate(first);
+        Some(())
+    }
+
+    fn search(&mut self, filter: &Filter, machine: &Frozen, paths: &mut Paths) -> Option<()> {
+        self.outputs.clear();
+        self.candidates.clear();
+        self.steps = 0;
+        let Some((index, root)) = machine.indexed(filter.query) else {
+            return self.visit(&Position::start(filter.index.graph), filter, machine, paths);
+        };
+        for stem in index.stems(root, filter.demands) {
+            index.outputs_of(stem, &mut self.outputs);
+            let Some(progress) = filter.after_stem(&self.outputs) else { continue };
+            if stem.onward != Onward::Nothing {
+                self.visit(
+                    &Position { state: stem.target, contexts: stem.contexts, progress },
+                    filter,
+                    machine,
+                    paths,
+                )?;
+            } else if progress.is_complete(filter.query) {
+                paths.add(machine, |outputs| outputs.extend(&self.outputs));
             }
         }
         Some(())
@@ -116,12 +191,9 @@ impl Frozen {
     /// Adds the paths of the words of `query`, its lemma aside. Some may come twice.
     pub(super) fn add_words(&self, query: &Query, found: &mut Found) -> Result<()> {
         found.matching = None;
-        let filter = Filter::new(self, query, false);
-        let mut path = std::mem::take(&mut found.path);
-        path.clear();
-        let visited =
-            filter.visit(self.graph().start(), Progress::default(), &mut { MOST_STEPS }, &mut path, found);
-        found.path = path;
+        let Found { demands, descent, paths, .. } = found;
+        demands.ask(&query.features, Spellings::Standard, self);
+        let visited = descent.search(&Filter::new(self, query, demands), self, paths);
         match visited {
             Some(()) => Ok(()),
             None => self.search(Some(query), Forms::Any, found),

@@ -1,21 +1,18 @@
 //! Putting short texts together in NFC, which is much of the work of printing a result.
 
-use std::hash::Hash;
-
 use unicode_normalization::char::canonical_combining_class;
 use unicode_normalization::{IsNormalized, is_nfc_quick};
 
-use crate::automata::Interner;
-
 /// Copying this many bytes is faster than copying an unknown few.
-const PADDED: usize = 13;
-/// A word of at most this many bytes is put together from glyphs.
-const ROOM: usize = 80 - PADDED;
+const PADDED: usize = 24;
+/// The same for a whole line.
+const SHORT: usize = 48;
+/// A text of at most this many bytes is put together from glyphs.
+const ROOM: usize = 96;
 
-/// A text in NFC that stays so beside other such texts, as long as their marks are in order.
+/// A text in NFC that stays so beside other such texts, once their marks are in order.
 #[derive(Clone, Copy)]
-#[repr(align(16))]
-struct Glyph {
+pub struct Glyph {
     padded: [u8; PADDED],
     length: u8,
     /// The canonical combining class of the first character if that is a mark, and else the highest.
@@ -25,58 +22,91 @@ struct Glyph {
 }
 
 impl Glyph {
-    /// Stands for any other text: no word has room for it.
-    const NONE: Self = Self { padded: [0; PADDED], length: u8::MAX, first: u8::MAX, last: 0 };
+    pub const PLUS: Self = Self { padded: [b'+'; PADDED], length: 1, first: u8::MAX, last: 0 };
+    /// Stands for any other text: no line has room for it.
+    pub const NONE: Self = Self { padded: [0; PADDED], length: u8::MAX, first: u8::MAX, last: 0 };
 
-    fn of(text: &str) -> Option<Self> {
+    pub fn of(text: &str) -> Self {
+        if text.len() > PADDED || is_nfc_quick(text.chars()) != IsNormalized::Yes {
+            return Self::NONE;
+        }
         let first = text.chars().next().map(canonical_combining_class).filter(|&class| class != 0);
-        (text.len() <= PADDED && is_nfc_quick(text.chars()) == IsNormalized::Yes).then(|| Self {
+        Self {
             padded: std::array::from_fn(|at| text.as_bytes().get(at).copied().unwrap_or(0)),
             length: text.len() as u8,
             first: first.unwrap_or(u8::MAX),
             last: text.chars().last().map_or(0, canonical_combining_class),
-        })
-    }
-}
-
-/// Most keys share their glyph with others, and the few different ones stay in the processor's cache.
-pub struct Glyphs {
-    places: Vec<u32>,
-    different: Vec<Glyph>,
-}
-
-impl Glyphs {
-    /// One glyph for each of `keys`. `text` is asked once for equal ones.
-    pub fn new<K: Hash + Eq>(keys: impl Iterator<Item = K>, text: impl Fn(&K) -> Option<String>) -> Self {
-        let mut known = Interner::default();
-        let places = keys.map(|key| known.intern(key)).collect();
-        let glyph = |key: &K| text(key).as_deref().and_then(Glyph::of).unwrap_or(Glyph::NONE);
-        Self { places, different: known.iter().map(glyph).collect() }
-    }
-
-    /// Appends the glyphs with these numbers, the last first. `false` if that would not make NFC.
-    #[inline]
-    pub fn write(&self, numbers: &[u32], text: &mut Vec<u8>) -> bool {
-        let start = text.len();
-        text.extend_from_slice(&[0; ROOM + PADDED]);
-        let length = text.last_chunk_mut().and_then(|room| self.assemble(numbers, room));
-        text.truncate(start + length.unwrap_or(0));
-        length.is_some()
-    }
-
-    #[inline]
-    fn assemble(&self, numbers: &[u32], room: &mut [u8; ROOM + PADDED]) -> Option<usize> {
-        let (mut end, mut last) = (0, 0);
-        for &number in numbers.iter().rev() {
-            let glyph = self.different.get(*self.places.get(number as usize)? as usize)?;
-            room[end..][..PADDED].copy_from_slice(&glyph.padded);
-            end += usize::from(glyph.length);
-            if end > ROOM || glyph.first < last {
-                return None;
-            }
-            last = std::hint::select_unpredictable(glyph.length == 0, last, glyph.last);
         }
-        Some(end)
+    }
+}
+
+/// Glyphs side by side.
+#[derive(Clone)]
+pub struct Line {
+    bytes: [u8; ROOM + PADDED],
+    end: usize,
+    last_class: u8,
+}
+
+impl Line {
+    pub const EMPTY: Self = Self { bytes: [0; ROOM + PADDED], end: 0, last_class: 0 };
+
+    #[inline]
+    pub fn clear(&mut self) {
+        self.end = 0;
+        self.last_class = 0;
+    }
+
+    #[inline]
+    pub fn push(&mut self, glyph: &Glyph) {
+        let start = self.end.min(ROOM);
+        self.bytes[start..][..PADDED].copy_from_slice(&glyph.padded);
+        self.end += usize::from(glyph.length);
+        if glyph.first < self.last_class {
+            return self.order_marks();
+        }
+        self.last_class = std::hint::select_unpredictable(glyph.length == 0, self.last_class, glyph.last);
+    }
+
+    /// Moves each mark before those of a higher class, as when a vowel follows the shadda of a stem.
+    #[inline(never)]
+    fn order_marks(&mut self) {
+        let Some(text) = self.text().and_then(|bytes| str::from_utf8(bytes).ok()) else { return };
+        let mut characters = [(0, '\0'); ROOM];
+        let mut count = 0;
+        for character in text.chars() {
+            let class = canonical_combining_class(character);
+            let mut at = count;
+            while class != 0 && at > 0 && characters[at - 1].0 > class {
+                characters[at] = characters[at - 1];
+                at -= 1;
+            }
+            characters[at] = (class, character);
+            count += 1;
+        }
+        self.end = 0;
+        for &(class, character) in &characters[..count] {
+            self.end += character.encode_utf8(&mut self.bytes[self.end..]).len();
+            self.last_class = class;
+        }
+    }
+
+    /// `false` if it had no room.
+    #[inline]
+    pub fn append_to(&self, text: &mut Vec<u8>) -> bool {
+        if self.end > SHORT {
+            return self.text().map(|own| text.extend_from_slice(own)).is_some();
+        }
+        let end = text.len() + self.end;
+        text.extend_from_slice(&self.bytes[..SHORT]);
+        text.truncate(end);
+        true
+    }
+
+    /// `None` if it had no room.
+    #[inline]
+    pub fn text(&self) -> Option<&[u8]> {
+        self.bytes[..ROOM].get(..self.end)
     }
 }
 
@@ -100,19 +130,22 @@ mod tests {
             "ب\u{651}",
             "\u{64E}\u{651}",
             "twelve bytes",
-            "a very long spelling",
+            "a spelling that is too long",
         ];
-        let glyphs = Glyphs::new(texts.into_iter(), |text| Some((*text).into()));
-        let (mut rng, mut count) = (fastrand::Rng::with_seed(1), 0);
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut count = 0;
         for _ in 0..5000 {
-            let numbers = Vec::from_iter((0..5).map(|_| rng.u32(..texts.len() as u32)));
-            let (whole, mut written) =
-                (nfc(numbers.iter().rev().map(|&at| texts[at as usize]).collect()), Vec::new());
-            let is_written = glyphs.write(&numbers, &mut written);
-            assert_eq!(written, if is_written { whole.as_bytes() } else { b"" }, "{numbers:?}");
-            count += usize::from(is_written);
+            let run = Vec::from_iter((0..5).map(|_| texts[rng.usize(..texts.len())]));
+            let mut line = Line::EMPTY;
+            run.iter().for_each(|text| line.push(&Glyph::of(text)));
+            if let Some(written) = line.text() {
+                assert_eq!(written, nfc(run.concat()).as_bytes(), "{run:?}");
+                count += 1;
+            }
         }
-        assert!(count > 500, "only {count} were written");
-        assert!(!glyphs.write(&[11; 6], &mut Vec::new()));
+        assert!(count > 1000, "only {count} were written");
+        let mut line = Line::EMPTY;
+        (0..9).for_each(|_| line.push(&Glyph::of("twelve bytes")));
+        assert_eq!(line.text(), None);
     }
 }

@@ -138,7 +138,7 @@ impl Frozen {
         }
         let mut analyses = found.words(self);
         analyses.sort_by_key(|word| (!word.spellings.is_empty(), !self.is_citation(word)));
-        let main_tape = self.own_tapes[0];
+        let main_tape = self.main_tape();
         let sources = analyses
             .iter()
             .map(|word| (self.with_lemmas(&word.entries), word.as_query().tapes.swap_remove(main_tape)));
@@ -183,7 +183,7 @@ impl Frozen {
         self.analyze(lemma, matching, found)?;
         let mut entries = Vec::new();
         for at in 0..found.count() {
-            let values = &found.skeleton(at).values;
+            let values = found.values(at);
             for &entry in found.entries(at) {
                 if !entries.contains(&entry) && self.is_cited(entry, values) {
                     entries.push(entry);
@@ -201,15 +201,17 @@ impl Frozen {
     /// Whether a word of `entry` with these `values` is a form in which a dictionary cites it.
     fn is_cited(&self, entry: EntryId, values: &[Value]) -> bool {
         let vocabulary = self.vocabulary();
-        let stored = self.entry(entry);
-        let Some(outline) = self.sublexicon_of(&stored).and_then(|at| vocabulary.sublexica.get(at)) else {
+        let Some(outline) = self.sublexicon_of(entry).and_then(|at| vocabulary.sublexica.get(at)) else {
             return false;
         };
         let fits = |cited: &FeatureSet| {
             cited.allows_all(values)
                 && vocabulary.defaults.overruled_by(cited, &vocabulary.features).allows_all(values)
         };
-        stored.lemma_set.allows(values) && outline.citations.iter().any(fits)
+        let stem = self.lemma_set(entry);
+        let is_allowed =
+            |(feature, &value)| stem.has(self.bit_places.of_feature(feature).start + usize::from(value));
+        values.iter().enumerate().all(is_allowed) && outline.citations.iter().any(fits)
     }
 
     /// Whether some entry has just this text for its lemma.

@@ -1,19 +1,22 @@
 //! A compiled grammar: the bytes of its file, and the little that is parsed from them.
 
 use std::ops::Range;
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use super::bits::{BitPlaces, StoredRows};
+use super::decoded::Decoded;
 use super::file::{self, Envelope, FORMAT, Section};
-use super::glyphs::Glyphs;
-use super::layout::{Graph, Words};
+use super::layout::{Gate, Graph};
+use super::numbers::{Records, Words};
 use super::own_lemmas::RememberedLemmas;
-use super::repeated_marks::MarkUse;
-use super::spelling::{self, Marks, Pointing, Spelling};
+use super::root_index::LazyRootIndex;
+use super::spelling::{self, Marks, Spelling};
 use super::stored_sources::{self, SourceList};
+use super::values::Meanings;
 use super::{EntryId, Memory};
 use crate::automata::Fsa;
 use crate::error::{Error, ErrorKind, Result};
@@ -24,30 +27,27 @@ use crate::limits::Limits;
 pub(super) struct Header {
     pub vocabulary: Vocabulary,
     pub script: spelling::Script,
-    pub pointings: Vec<Pointing>,
+    pub gates: Vec<Gate>,
     /// The marks that a letter can have twice.
     pub repeated_marks: Marks,
     pub states: usize,
+    /// Shared ones count for each state.
+    pub arcs: usize,
+    /// So many of the first sets are those of outputs.
+    pub output_sets: u32,
     pub main_tape: usize,
     /// The names of those that the lexica declare.
     pub notes: Vec<String>,
+    pub has_plain_notes: bool,
     pub lemma_note: Option<usize>,
-    /// In rising order.
-    pub listed_sublexica: Vec<ListedSublexicon>,
+    /// Those with an entry in the table of entries.
+    pub listed_sublexica: Vec<usize>,
     pub spellings: Vec<SpellingRule>,
     /// The words that each transducer takes up in its section.
     pub writer_sizes: Vec<usize>,
     /// Some sublexicon declares shapes for unlisted entries.
     pub can_guess: bool,
     pub sources: SourceList,
-}
-
-/// A sublexicon with an entry in the table of entries.
-#[derive(Serialize, Deserialize)]
-pub(super) struct ListedSublexicon {
-    pub number: usize,
-    /// Those that its entries restrict.
-    pub features: Vec<usize>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -60,14 +60,10 @@ impl Header {
     /// Whether the parts fit each other, as they do unless the file was tampered with.
     fn is_consistent(&self) -> bool {
         let vocabulary = &self.vocabulary;
-        let is_known = |one: &ListedSublexicon| {
-            one.number < vocabulary.sublexica.len()
-                && one.features.iter().all(|&feature| feature < vocabulary.features.count())
-        };
         vocabulary.is_consistent()
             && self.main_tape < vocabulary.tapes.len()
             && self.sources.is_consistent()
-            && self.listed_sublexica.iter().all(is_known)
+            && self.listed_sublexica.iter().all(|&number| number < vocabulary.sublexica.len())
     }
 }
 
@@ -83,7 +79,12 @@ impl Stored {
     pub fn read(bytes: Memory, name: &str, limits: &Limits) -> Result<Self> {
         let envelope = file::open(&bytes).map_err(|cause| refusal(name, &cause))?;
         if envelope.format == FORMAT {
-            return Ok(Self::Machine(Box::new(Frozen::in_envelope(bytes, envelope, name, limits)?)));
+            return Ok(Self::Machine(Box::new(Frozen::in_envelope(
+                Arc::new(bytes),
+                envelope,
+                name,
+                limits,
+            )?)));
         }
         let sources = stored_sources::of_earlier_format(&bytes, &envelope);
         sources.map(Self::Outdated).ok_or_else(|| refusal(name, "is damaged: its header cannot be read"))
@@ -95,26 +96,22 @@ fn refusal(name: &str, cause: &str) -> Error {
 }
 
 pub struct Frozen {
-    bytes: Memory,
+    /// The machine for guesses lies in those of another.
+    bytes: Arc<Memory>,
     /// Tells this machine from all others in the process.
     pub(super) serial: u32,
-    /// The main tape, and that of the form.
-    pub own_tapes: [usize; 2],
-    /// The base of a skeleton's key.
-    pub(super) key_base: u32,
+    pub(super) bit_places: BitPlaces,
+    form_tape: usize,
     sections: [Range<usize>; Section::COUNT],
     pub(super) header: Header,
     pub(super) spelling: Spelling,
     /// The header's, for each kind of [`Points`].
-    pointings: [Vec<Pointing>; 3],
-
-    /// What the own records have on each own tape, as text.
-    pub(super) glyphs: OnceLock<[Glyphs; 2]>,
-    /// What each own record does with marks.
-    pub(super) mark_uses: OnceLock<Vec<MarkUse>>,
-    pub(super) note_text: OnceLock<(String, bool)>,
+    gates: [Vec<Gate>; 3],
+    decoded: OnceLock<Decoded>,
+    meanings: OnceLock<Meanings>,
     pub(super) noted_lemmas: OnceLock<FxHashMap<String, Vec<EntryId>>>,
     pub(super) remembered_lemmas: RememberedLemmas,
+    pub(super) root_index: LazyRootIndex,
     pub(super) writers: OnceLock<Vec<Option<Fsa>>>,
     pub limits: Limits,
 }
@@ -123,10 +120,10 @@ impl Frozen {
     /// Opens the bytes of a compiled file of the present format.
     pub fn read(bytes: Memory, name: &str, limits: &Limits) -> Result<Self> {
         let envelope = file::open(&bytes).map_err(|cause| refusal(name, &cause))?;
-        Self::in_envelope(bytes, envelope, name, limits)
+        Self::in_envelope(Arc::new(bytes), envelope, name, limits)
     }
 
-    fn in_envelope(bytes: Memory, envelope: Envelope, name: &str, limits: &Limits) -> Result<Self> {
+    fn in_envelope(bytes: Arc<Memory>, envelope: Envelope, name: &str, limits: &Limits) -> Result<Self> {
         static OPENED: AtomicU32 = AtomicU32::new(0);
         let sections: [Range<usize>; Section::COUNT] =
             envelope.sections.try_into().map_err(|_| refusal(name, "has an earlier format"))?;
@@ -136,29 +133,62 @@ impl Frozen {
         if !header.is_consistent() {
             return Err(refusal(name, "is damaged: its header contradicts itself"));
         }
-        let requiring = |points| header.pointings.iter().map(|pointing| pointing.requiring(points)).collect();
+        let requiring = |points| {
+            let gate = |gate: &Gate| Gate { pointing: gate.pointing.requiring(points), ..*gate };
+            header.gates.iter().map(gate).collect()
+        };
         Ok(Self {
             serial: OPENED.fetch_add(1, Ordering::Relaxed),
-            own_tapes: [header.main_tape, vocabulary.form_tape()],
-            key_base: Words::of(&bytes[sections[Section::Shared as usize].clone()]).record_count().max(2),
+            bit_places: BitPlaces::new(&vocabulary.features, header.spellings.len()),
+            form_tape: vocabulary.form_tape(),
             spelling: Spelling::new(&header.script, vocabulary),
-            pointings: [Points::Optional, Points::Printed, Points::Complete].map(requiring),
-
+            gates: [Points::Optional, Points::Printed, Points::Complete].map(requiring),
             bytes,
             sections,
             header,
-            glyphs: OnceLock::new(),
-            mark_uses: OnceLock::new(),
-            note_text: OnceLock::new(),
+            meanings: OnceLock::new(),
+            decoded: OnceLock::new(),
             noted_lemmas: OnceLock::new(),
             remembered_lemmas: RememberedLemmas::default(),
+            root_index: LazyRootIndex::default(),
             writers: OnceLock::new(),
             limits: limits.clone(),
         })
     }
 
+    /// The machine with unlisted entries, if the file holds one.
+    pub fn guesser(&self) -> Option<Result<Self>> {
+        let name = "the machine for guesses";
+        let whole = self.sections[Section::Guesser as usize].clone();
+        if whole.is_empty() {
+            return None;
+        }
+        let opened = file::open(&self.bytes[whole.clone()]).map_err(|cause| refusal(name, &cause));
+        Some(opened.and_then(|mut envelope| {
+            for section in &mut envelope.sections {
+                *section = whole.start + section.start..whole.start + section.end;
+            }
+            Self::in_envelope(Arc::clone(&self.bytes), envelope, name, &self.limits)
+        }))
+    }
+
+    /// That of roots, or else that of the largest sublexicon.
+    #[inline]
+    pub fn main_tape(&self) -> usize {
+        self.header.main_tape
+    }
+
+    #[inline]
+    pub fn form_tape(&self) -> usize {
+        self.form_tape
+    }
+
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
+    }
+
+    pub fn holds_guesser(&self) -> bool {
+        !self.section(Section::Guesser).is_empty()
     }
 
     pub fn vocabulary(&self) -> &Vocabulary {
@@ -192,6 +222,10 @@ impl Frozen {
         &self.bytes[self.sections[section as usize].clone()]
     }
 
+    pub(super) fn all_sections(&self) -> [&[u8]; Section::COUNT] {
+        self.sections.clone().map(|section| &self.bytes[section])
+    }
+
     #[inline]
     pub(super) fn words(&self, section: Section) -> Words<'_> {
         Words::of(self.section(section))
@@ -199,30 +233,45 @@ impl Frozen {
 
     #[inline]
     pub(super) fn graph(&self) -> Graph<'_> {
-        Graph { arcs: self.words(Section::Arcs).0.as_chunks().0, states: self.words(Section::States) }
+        Graph {
+            arcs: self.words(Section::Arcs).0.as_chunks().0,
+            states: self.words(Section::States),
+            outputs: self.words(Section::Outputs),
+        }
     }
 
     #[inline]
-    pub(super) fn pointings(&self, points: Points) -> &[Pointing] {
-        &self.pointings[points as usize]
+    pub(super) fn records(&self, section: Section) -> Records<'_> {
+        Records(self.section(section))
     }
 
-    pub(super) fn listed_sublexicon(&self, number: usize) -> Option<&ListedSublexicon> {
-        let all = &self.header.listed_sublexica;
-        all.binary_search_by_key(&number, |one| one.number).ok().map(|at| &all[at])
+    #[inline]
+    pub(super) fn sets(&self) -> StoredRows<'_> {
+        StoredRows { blocks: self.section(Section::Sets).as_chunks().0, width: self.bit_places.width() }
+    }
+
+    #[inline]
+    pub(super) fn gates(&self, points: Points) -> &[Gate] {
+        &self.gates[points as usize]
+    }
+
+    #[inline]
+    pub(super) fn decoded(&self) -> &Decoded {
+        self.decoded.get_or_init(|| Decoded::new(self))
+    }
+
+    pub(super) fn meanings(&self) -> &Meanings {
+        self.meanings.get_or_init(|| Meanings::new(self))
     }
 
     /// The numbers of states and of arcs.
     pub fn size(&self) -> (usize, usize) {
-        (self.header.states, self.graph().arcs.len().saturating_sub(1))
+        (self.header.states, self.header.arcs)
     }
 
     /// What this was compiled from.
-    pub fn sources(&self) -> Sources {
-        self.header.sources.read(self.section(Section::Sources))
-    }
-
-    pub fn is_compiled_from(&self, sources: &Sources) -> bool {
-        self.header.sources.equals(self.section(Section::Sources), sources)
+    pub fn sources(&self) -> Result<Sources> {
+        let sources = self.header.sources.unpack(self.section(Section::Sources));
+        sources.ok_or_else(|| refusal("the compiled file", "is damaged: its sources cannot be read"))
     }
 }

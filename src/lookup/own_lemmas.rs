@@ -28,37 +28,41 @@ pub struct RememberedLemmas(Mutex<FxHashMap<Request, Vec<Symbol>>>);
 impl Frozen {
     /// The lemma of `word`, which `is_unlisted` if it is a guess.
     pub fn lemma(&self, word: &Word, is_unlisted: bool, script: Script) -> String {
+        self.lemma_with(word, is_unlisted, script, &mut Found::default())
+    }
+
+    /// The same with the caller's scratch space, which is faster for many words.
+    pub fn lemma_with(&self, word: &Word, is_unlisted: bool, script: Script, found: &mut Found) -> String {
         let vocabulary = self.vocabulary();
         if let Some(lemma) = vocabulary.derivation_of(&word.values).and_then(|kind| kind.lemma.as_ref()) {
             let features =
                 kept_of(word, lemma, vocabulary.defaults.overruled_by(&lemma.features, &vocabulary.features));
-            let form = self.first_form(self.with_stem_of(word, features));
+            let form = self.first_form(self.with_stem_of(word, features), found);
             if !form.is_empty() {
                 return self.written(&form, vocabulary.form_tape(), script);
             }
         }
         match self.lemma_note() {
-            Some(_) if is_unlisted => self.guessed_lemma(word, script),
+            Some(_) if is_unlisted => self.guessed_lemma(word, script, found),
             Some(note) => self.note(&word.entries, note, script),
             None => String::new(),
         }
     }
 
-    fn guessed_lemma(&self, word: &Word, script: Script) -> String {
+    fn guessed_lemma(&self, word: &Word, script: Script, found: &mut Found) -> String {
         let vocabulary = self.vocabulary();
-        let mut found = Found::default();
         let mut lemmas = Vec::new();
         for (at, sublexicon) in vocabulary.sublexica.iter().enumerate() {
             for form in word.morphemes.of(at, sublexicon.tapes[0]) {
                 if !sublexicon.holds_lexemes {
                     let anything = vocabulary.features.anything();
                     let mut citations =
-                        self.citations(at, form, &anything, &mut found).unwrap_or_default().into_iter();
+                        self.citations(at, form, &anything, found).unwrap_or_default().into_iter();
                     lemmas
                         .extend(citations.find(|one| one.words.allows_all(&word.values)).map(|one| one.form));
                 } else if let Some(cited) = sublexicon.citations.first() {
                     let features = vocabulary.defaults.overruled_by(cited, &vocabulary.features);
-                    lemmas.push(self.first_form(self.with_stem_of(word, features)));
+                    lemmas.push(self.first_form(self.with_stem_of(word, features), found));
                 }
             }
         }
@@ -110,15 +114,14 @@ impl Frozen {
     }
 
     /// Empty if there is none.
-    fn first_form(&self, request: Request) -> Vec<Symbol> {
+    fn first_form(&self, request: Request, found: &mut Found) -> Vec<Symbol> {
         let remembered = || self.remembered_lemmas.0.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(form) = remembered().get(&request) {
             return form.clone();
         }
-        let mut found = Found::default();
         let mut form = Vec::new();
-        if self.generate_request(&request, &mut found).is_ok() && found.count() > 0 {
-            form = found.word(0, self).tapes.swap_remove(self.vocabulary().form_tape());
+        if self.generate_request(&request, found).is_ok() && found.count() > 0 {
+            form = found.tape(0, self.form_tape(), self);
         }
         let mut remembered = remembered();
         if remembered.len() >= MOST_REMEMBERED {

@@ -16,7 +16,7 @@ pub struct MarkUse {
     leading: Marks,
     trailing: Marks,
     has_letter: bool,
-    repeated: Marks,
+    pub repeated: Marks,
 }
 
 impl MarkUse {
@@ -24,6 +24,11 @@ impl MarkUse {
 
     pub fn of_marks(marks: Marks) -> Self {
         Self { leading: marks, trailing: marks, ..Self::default() }
+    }
+
+    /// Whether a form with this stretch can repeat one of `marks` in it or right after it.
+    pub fn may_repeat(self, marks: Marks) -> bool {
+        (self.repeated | self.trailing) & marks != 0
     }
 
     /// This stretch with `next` after it.
@@ -39,14 +44,16 @@ impl MarkUse {
 }
 
 impl Frozen {
-    /// Whether the form of a path repeats a mark. Its own `records` are given from the last to the first.
-    pub(super) fn repeats_a_mark(&self, records: &[u32]) -> bool {
-        let uses = self.mark_uses.get_or_init(|| self.mark_uses_of_records());
-        let stretches = records.iter().rev().filter_map(|&record| uses.get(record as usize).copied());
-        stretches.fold(MarkUse::default(), MarkUse::then).repeated != 0
+    /// Whether the form of a `path` repeats a mark.
+    pub(super) fn repeats_a_mark(&self, path: &[u32]) -> bool {
+        let decoded = self.decoded();
+        let stretches =
+            path.iter().filter_map(|&output| decoded.mark_uses.get(decoded.output(output).form as usize));
+        stretches.copied().fold(MarkUse::default(), MarkUse::then).repeated != 0
     }
 
-    fn mark_uses_of_records(&self) -> Vec<MarkUse> {
+    /// One for each record of the form.
+    pub(super) fn mark_uses_of_records(&self) -> Vec<MarkUse> {
         let symbols = &self.vocabulary().symbols;
         let of_unit = |unit| match unit {
             Unit::Letter(_) => MarkUse::LETTER,
@@ -57,13 +64,12 @@ impl Frozen {
             units.into_iter().flatten().map(of_unit).fold(MarkUse::default(), MarkUse::then)
         };
         let of_symbols: Vec<MarkUse> = (0..=symbols.count()).map(of_symbol).collect();
-        let own = self.words(Section::Own);
         let of_record = |record| {
-            let form = own.typed(record, self.vocabulary().form_tape());
+            let form = self.typed_symbols(record);
             form.filter_map(|symbol| of_symbols.get(symbol as usize).copied())
                 .fold(MarkUse::default(), MarkUse::then)
         };
-        (0..own.record_count()).map(of_record).collect()
+        (0..self.records(Section::Forms).count()).map(of_record).collect()
     }
 }
 

@@ -1,14 +1,12 @@
 //! The careful search, for when following every path would not end: it builds the part of the machine
 //! that fits, and lists its shortest words.
 
-use super::file::Section;
-use super::generate::Filter;
-use super::layout::Output;
-use super::spelling::WORD_END;
+use super::demands::{Demands, Onward, Spellings};
+use super::generate::{Filter, Position};
 use super::{Found, Frozen};
-use crate::automata::{Calculus, Fsa, Interner};
+use crate::automata::{Calculus, Fsa};
 use crate::error::Result;
-use crate::grammar::{Progress, Query};
+use crate::grammar::Query;
 
 /// Following every path is given up after this many steps, or at this depth.
 pub const MOST_STEPS: usize = 30_000;
@@ -30,30 +28,35 @@ pub enum Forms<'a> {
 impl Frozen {
     /// Adds to `found` the words that fit `query`, its lemma aside, and have one of `forms`.
     pub(super) fn search(&self, query: Option<&Query>, forms: Forms, found: &mut Found) -> Result<()> {
-        let (graph, own) = (self.graph(), self.words(Section::Own));
-        let filter = query.map(|query| Filter::new(self, query, matches!(forms, Forms::Typed(_))));
+        let graph = self.graph();
+        let any_word = self.vocabulary().any_word();
+        let query = query.unwrap_or(&any_word);
+        let spellings = if matches!(forms, Forms::Typed(_)) { Spellings::Any } else { Spellings::Standard };
+        let mut demands = Demands::default();
+        demands.ask(&query.features, spellings, self);
+        let filter = Filter::new(self, query, &demands);
+        let mut arcs = Vec::new();
         let forms = match forms {
             Forms::Any => None,
             Forms::Written(fsa) | Forms::Typed(fsa) => Some(fsa),
         };
-        // The empty output has the number of ε.
-        let (calculus, mut outputs) =
-            (Calculus::new(self.limits.states, None), Interner::starting_with(Output::default()));
-        let fitting = calculus.explore(Some((graph.start(), Progress::default(), 0)), |&key, moves| {
-            let Some((state, progress, spelt)) = key else { return Ok(true) };
-            moves.extend(graph.steps(state).filter_map(|step| {
-                let mut form = own.typed(step.output().own, self.own_tapes[1]);
-                let spelt = forms.map_or(Some(spelt), |forms| {
-                    form.try_fold(spelt, |spelt, symbol| forms.step(spelt, symbol))
-                })?;
-                let progress =
-                    filter.as_ref().map_or(Some(progress), |filter| filter.pass(step, progress))?;
-                let label = outputs.intern(step.output());
-                match step.letter() {
-                    WORD_END => forms.is_none_or(|forms| forms.is_final(spelt)).then_some((label, None)),
-                    _ => Some((label, Some((step.target(), progress, spelt)))),
+        let calculus = Calculus::new(self.limits.states, None);
+        // The labels are the numbers of outputs. The empty one has that of ε.
+        let fitting = calculus.explore(Some((Position::start(graph), 0)), |&key, moves| {
+            let Some((position, spelt)) = key else { return Ok(true) };
+            filter.select(&position, &mut arcs);
+            for arc in arcs.drain(..) {
+                let mut typed = self.typed_symbols(graph.output(arc.output).form);
+                let spelt = forms
+                    .map_or(Some(spelt), |forms| typed.try_fold(spelt, |at, symbol| forms.step(at, symbol)));
+                let Some(spelt) = spelt else { continue };
+                let Some(after) = filter.pass(arc, &position) else { continue };
+                if arc.onward != Onward::Nothing {
+                    moves.push((arc.output, Some((after, spelt))));
+                } else if forms.is_none_or(|forms| forms.is_final(spelt)) {
+                    moves.push((arc.output, None));
                 }
-            }));
+            }
             Ok(false)
         });
         let fitting = fitting
@@ -62,7 +65,7 @@ impl Frozen {
         let (limit, mut length) = (self.limits.results, 0);
         for (count, path) in fitting.strings().enumerate() {
             length += path.len();
-            found.add(self, path.iter().rev().map(|&label| outputs[label]), [Output::default()]);
+            found.paths.add(self, |outputs| outputs.extend(path));
             if count >= limit && (count - limit).is_multiple_of(limit / 4 + 1) {
                 found.settle(self);
             }

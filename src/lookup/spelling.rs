@@ -61,10 +61,6 @@ impl Script {
         Self { letters, marks }
     }
 
-    pub fn last_letter(&self) -> Letter {
-        letter_at(self.letters.len().saturating_sub(1))
-    }
-
     /// The units of `text`, or its first character that no spelling has.
     pub fn units(&self, text: &str) -> Result<Vec<Unit>, char> {
         let unit = |c: char| match self.marks.iter().take(Marks::BITS as usize).position(|&mark| mark == c) {

@@ -1,14 +1,14 @@
 //! The machine of all words, cut into steps from letter to letter.
 
-use super::layout::OWN_BITS;
 use super::repeated_marks::{MarkUse, repeated_marks};
 use super::spelling::{Letter, Marks, Pointing, SILENT, Script, Unit, WORD_END};
-use crate::automata::{Calculus, Fsa, Interner, Label, Outcome, Overflow, SliceInterner, State};
+use crate::automata::{Arc, Calculus, Fsa, Interner, Label, Outcome, SliceInterner, State};
 use crate::compile::{Emitted, Surface};
 use crate::grammar::Vocabulary;
+use crate::lexicon::Contexts;
 
-/// A state with this many arcs both in and out is kept, and not copied into the steps through it.
-const HUB: usize = 6;
+/// A state is kept, and not copied into the steps through it, if that saves this many.
+const LEAST_SAVING: usize = 10;
 /// After this many arcs, or at this depth, the search for a state's next letters stops short.
 const WIDEST: usize = 2000;
 const DEEPEST: usize = 24;
@@ -19,13 +19,35 @@ enum Token {
     Says(u32),
     Marks(Pointing),
     Letter(Letter),
+    Contexts(Contexts),
+}
+
+/// What a label reads and says.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct StepLabel {
+    pub letter: Letter,
+    /// In [`Stepped::pointings`].
+    pub pointing: u32,
+    /// The marks that it has twice.
+    pub repeated: Marks,
+    pub contexts: Contexts,
+    /// In [`Stepped::outputs`].
+    pub output: u32,
+}
+
+/// What a path has passed since its last letter, but for its output.
+#[derive(Clone, Copy, Default)]
+struct Passed {
+    pointing: Pointing,
+    repeated: Marks,
+    contexts: Contexts,
+    depth: usize,
 }
 
 /// The machine whose arcs are steps from letter to letter.
 pub struct Stepped {
     pub fsa: Fsa,
-    /// The letter, pointing and output of each label.
-    pub steps: Interner<(Letter, u32, u32)>,
+    pub steps: Interner<StepLabel>,
     pub pointings: Interner<Pointing>,
     /// Strings of packed [`Emitted`].
     pub outputs: SliceInterner,
@@ -63,34 +85,130 @@ impl Stepped {
             !tokens[tokens_of[label as usize]].iter().any(|token| matches!(token, Token::Letter(_)))
         };
         let silent: Vec<bool> = (0..tokens_of.len() as Label).map(is_silent).collect();
-        let (fsa, mut incoming) = (&surface.fsa, vec![0; surface.fsa.state_count()]);
-        fsa.all_arcs()
-            .filter(|(_, arc)| silent[arc.label as usize])
-            .for_each(|(_, arc)| incoming[arc.target as usize] += 1);
-        let mut is_kept = fsa.among_cycles(|label| silent[label as usize]);
-        fsa.states()
-            .for_each(|s| is_kept[s as usize] |= incoming[s as usize] >= HUB && fsa.arcs(s).len() >= HUB);
-        let mark_uses: Vec<MarkUse> = tokens_of.iter().map(|&number| mark_use(&tokens[number])).collect();
-        let stepped = Self {
-            repeated_marks: repeated_marks(fsa, &mark_uses),
-            fsa: Fsa::nothing(),
-            steps: Interner::starting_with((SILENT, u32::MAX, 0)),
-            pointings: Interner::default(),
-            outputs: SliceInterner::starting_with(&[]),
-        };
+        let fsa = &surface.fsa;
+        let is_kept = kept_states(fsa, &silent);
+        let stepped = Self::empty();
         let mut cutter = Cutter { surface, tokens, tokens_of, is_kept, stepped, said: Vec::new(), budget: 0 };
         let fsa = calculus.explore(Some((0, 0)), |&cut, moves| {
             let Some((state, pending)) = cut else { return Ok(true) };
             cutter.budget = WIDEST;
-            cutter.pass(pending, state, Pointing::default(), 0, moves);
+            cutter.pass(pending, state, Passed::default(), moves);
             calculus.check(0, cutter.stepped.outputs.volume())?;
             Ok(false)
         })?;
-        let stepped = Self { fsa: calculus.minimal(&fsa)?, ..cutter.stepped };
-        let is_too_large = stepped.pointings.count().max(script.last_letter() as usize) > 0xFFFF
-            || stepped.outputs.count() >> OWN_BITS > 0;
-        if is_too_large { Err(Overflow::Format) } else { Ok(stepped) }
+        let fsa = calculus.minimal(&cutter.stepped.without_impassable_arcs(fsa))?;
+        let mark_uses: Vec<MarkUse> =
+            cutter.stepped.steps.iter().map(|step| cutter.stepped.mark_use(step)).collect();
+        Ok(Self { repeated_marks: repeated_marks(&fsa, &mark_uses), fsa, ..cutter.stepped })
     }
+
+    fn mark_use(&self, step: &StepLabel) -> MarkUse {
+        let mut marks = MarkUse::of_marks(self.pointings[step.pointing].all);
+        marks.repeated = step.repeated;
+        if step.letter == SILENT { marks } else { marks.then(MarkUse::LETTER) }
+    }
+
+    fn empty() -> Self {
+        let epsilon =
+            StepLabel { letter: SILENT, pointing: 0, repeated: 0, contexts: Contexts::ALL, output: 0 };
+        Self {
+            fsa: Fsa::nothing(),
+            steps: Interner::starting_with(epsilon),
+            pointings: Interner::starting_with(Pointing::default()),
+            outputs: SliceInterner::starting_with(&[]),
+            repeated_marks: 0,
+        }
+    }
+
+    /// For each state, the contexts in which a word can be finished from it. In a machine with cycles, all.
+    pub fn viable_contexts(&self, fsa: &Fsa) -> Vec<Contexts> {
+        let mut viable = vec![Contexts::ALL; fsa.state_count()];
+        for state in fsa.leaves_first().unwrap_or_default().into_iter().filter(|&state| !fsa.is_final(state))
+        {
+            let ways = fsa
+                .arcs(state)
+                .iter()
+                .map(|arc| self.steps[arc.label].contexts & viable[arc.target as usize]);
+            viable[state as usize] = ways.fold(Contexts::NONE, |all, one| all | one);
+        }
+        viable
+    }
+
+    /// `fsa` without the arcs for which no context fits both a way to them and a way on.
+    fn without_impassable_arcs(&self, fsa: Fsa) -> Fsa {
+        let Some(order) = fsa.leaves_first() else { return fsa };
+        let viable = self.viable_contexts(&fsa);
+        let mut reached = vec![Contexts::NONE; fsa.state_count()];
+        reached[0] = Contexts::ALL;
+        let after = |before: Contexts, arc: &Arc| {
+            before & self.steps[arc.label].contexts & viable[arc.target as usize]
+        };
+        for state in order.into_iter().rev() {
+            for arc in fsa.arcs(state) {
+                reached[arc.target as usize] =
+                    reached[arc.target as usize] | after(reached[state as usize], arc);
+            }
+        }
+        fsa.rebuild(|state, arcs| {
+            arcs.extend(fsa.arcs(state).iter().filter(|arc| !after(reached[state as usize], arc).is_empty()));
+        })
+    }
+
+    /// The words of all `parts`.
+    pub fn union(parts: Vec<Self>, calculus: &Calculus) -> Outcome<Self> {
+        let mut stepped = Self::empty();
+        let machines: Vec<Fsa> = parts.into_iter().map(|part| stepped.adopt(&part)).collect();
+        stepped.fsa = calculus.minimal(&Fsa::union(machines))?;
+        Ok(stepped)
+    }
+
+    /// The machine of `part`, with labels of this one.
+    fn adopt(&mut self, part: &Self) -> Fsa {
+        self.repeated_marks |= part.repeated_marks;
+        let mut labels = vec![None; part.steps.count()];
+        part.fsa.relabel(|old| {
+            [*labels[old as usize].get_or_insert_with(|| {
+                let step = part.steps[old];
+                let pointing = self.pointings.intern(part.pointings[step.pointing]);
+                let output = self.outputs.intern(&part.outputs[step.output]);
+                self.steps.intern(StepLabel { pointing, output, ..step })
+            })]
+        })
+    }
+}
+
+/// For each state, whether steps end there. Passing over one that has `i` arcs without a letter leading
+/// in, and `o` steps leading on, makes `i × o` steps in place of `i + o`.
+fn kept_states(fsa: &Fsa, is_silent: &[bool]) -> Vec<bool> {
+    let mut incoming = vec![0_usize; fsa.state_count()];
+    for (_, arc) in fsa.all_arcs().filter(|(_, arc)| is_silent[arc.label as usize]) {
+        incoming[arc.target as usize] += 1;
+    }
+    let Some(order) = fsa.leaves_first() else {
+        let on_cycles = fsa.among_cycles(|label| is_silent[label as usize]);
+        let is_kept = |state: State| {
+            on_cycles[state as usize]
+                || saving(incoming[state as usize], fsa.arcs(state).len()) >= LEAST_SAVING
+        };
+        return fsa.states().map(is_kept).collect();
+    };
+    let mut is_kept = vec![false; fsa.state_count()];
+    let mut steps = vec![0_usize; fsa.state_count()];
+    for state in order {
+        let steps_through = |arc: &Arc| {
+            let is_passed = is_silent[arc.label as usize] && !is_kept[arc.target as usize];
+            if is_passed { steps[arc.target as usize] } else { 1 }
+        };
+        let onward =
+            fsa.arcs(state).iter().map(steps_through).fold(fsa.is_final(state).into(), usize::saturating_add);
+        steps[state as usize] = onward;
+        is_kept[state as usize] = saving(incoming[state as usize], onward) >= LEAST_SAVING;
+    }
+    is_kept
+}
+
+fn saving(incoming: usize, onward: usize) -> usize {
+    incoming.saturating_mul(onward).saturating_sub(incoming.saturating_add(onward))
 }
 
 /// What a label says of the lexical tapes is put off to its last letter. An inserted letter before
@@ -105,7 +223,10 @@ fn tokenised(said: &[u32], script: &Script, vocabulary: &Vocabulary) -> Vec<Toke
     let mut untyped = Vec::new();
     for &packed in said {
         let emitted = Emitted::unpack(packed);
-        if let Emitted::Untyped(symbol) = emitted {
+        if let Emitted::Contexts(contexts) = emitted {
+            analysis.push(Token::Contexts(contexts));
+            continue;
+        } else if let Emitted::Untyped(symbol) = emitted {
             untyped.extend(units_of(symbol));
             tokens.push(Token::Says(packed));
             continue;
@@ -131,58 +252,53 @@ fn tokenised(said: &[u32], script: &Script, vocabulary: &Vocabulary) -> Vec<Toke
     tokens
 }
 
-fn mark_use(tokens: &[Token]) -> MarkUse {
-    let of_token = |token: &Token| match token {
-        Token::Letter(_) => MarkUse::LETTER,
-        Token::Marks(pointing) => MarkUse::of_marks(pointing.all),
-        Token::Says(_) => MarkUse::default(),
-    };
-    tokens.iter().map(of_token).fold(MarkUse::default(), MarkUse::then)
-}
-
 impl Cutter<'_> {
     /// Passes `tokens` and goes on from `state`, up to the next letter on each path.
-    fn pass(
-        &mut self,
-        tokens: u32,
-        state: State,
-        mut pointing: Pointing,
-        depth: usize,
-        moves: &mut Vec<(Label, Cut)>,
-    ) {
+    fn pass(&mut self, tokens: u32, state: State, mut passed: Passed, moves: &mut Vec<(Label, Cut)>) {
         let (said, fsa) = (self.said.len(), &self.surface.fsa);
         let mut letter = None;
         for (at, &token) in self.tokens[tokens].iter().enumerate() {
             match token {
                 Token::Says(packed) => self.said.push(packed),
-                Token::Marks(more) => pointing = pointing.and(more),
+                Token::Marks(more) => {
+                    passed.repeated |= passed.pointing.all & more.all;
+                    passed.pointing = passed.pointing.and(more);
+                }
+                Token::Contexts(own) => passed.contexts = passed.contexts & own,
                 Token::Letter(found) => {
                     letter = Some((found, self.tokens[tokens][at + 1..].to_vec()));
                     break;
                 }
             }
         }
+        let depth = passed.depth;
         self.budget = self.budget.saturating_sub(1);
         if let Some((letter, rest)) = letter {
             let rest = if rest.is_empty() { 0 } else { self.tokens.intern(rest) };
-            moves.push((self.label(letter, pointing), Some((state, rest))));
+            moves.push((self.label(letter, passed), Some((state, rest))));
         } else if depth > 0 && (self.is_kept[state as usize] || depth > DEEPEST || self.budget == 0) {
-            moves.push((self.label(SILENT, pointing), Some((state, 0))));
+            moves.push((self.label(SILENT, passed), Some((state, 0))));
         } else {
-            moves.extend(fsa.is_final(state).then(|| (self.label(WORD_END, pointing), None)));
+            moves.extend(fsa.is_final(state).then(|| (self.label(WORD_END, passed), None)));
             for arc in fsa.arcs(state) {
-                self.pass(self.tokens_of[arc.label as usize], arc.target, pointing, depth + 1, moves);
+                self.pass(
+                    self.tokens_of[arc.label as usize],
+                    arc.target,
+                    Passed { depth: depth + 1, ..passed },
+                    moves,
+                );
             }
         }
         self.said.truncate(said);
     }
 
     /// ε for a step that reads and says nothing.
-    fn label(&mut self, letter: Letter, pointing: Pointing) -> Label {
-        if letter == SILENT && self.said.is_empty() && pointing.all == 0 {
+    fn label(&mut self, letter: Letter, Passed { pointing, repeated, contexts, .. }: Passed) -> Label {
+        if letter == SILENT && self.said.is_empty() && pointing.all == 0 && contexts == Contexts::ALL {
             return 0;
         }
         let Stepped { steps, pointings, outputs, .. } = &mut self.stepped;
-        steps.intern((letter, pointings.intern(pointing), outputs.intern(&self.said)))
+        let pointing = pointings.intern(pointing);
+        steps.intern(StepLabel { letter, pointing, repeated, contexts, output: outputs.intern(&self.said) })
     }
 }

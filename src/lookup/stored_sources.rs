@@ -1,10 +1,15 @@
 //! The sources that a compiled file of any format holds.
 
+use miniz_oxide::deflate::compress_to_vec;
+use miniz_oxide::inflate::decompress_to_vec_with_limit;
 use serde::{Deserialize, Serialize};
 
 use super::file::Envelope;
 use crate::grammar::Sources;
 use crate::text::SourceFile;
+
+/// Higher levels take several times as long, for a tenth less.
+const COMPRESSION_LEVEL: u8 = 2;
 
 /// The part of the header that every format has.
 #[derive(Serialize, Deserialize)]
@@ -24,14 +29,20 @@ impl SourceList {
         !self.sources.is_empty() && self.added.iter().all(|&at| at < self.sources.len())
     }
 
-    /// `section` has the texts end to end.
+    /// `section` has the texts end to end, as in format 1.
     fn texts<'a>(&'a self, section: &'a [u8]) -> impl Iterator<Item = (&'a str, &'a [u8])> {
         self.sources.iter().scan(section, |rest, (key, length)| {
             Some((key.as_str(), rest.split_off(..*length).unwrap_or_default()))
         })
     }
 
-    pub fn read(&self, section: &[u8]) -> Sources {
+    /// `None` if the `section` that [`packed`] made is damaged.
+    pub fn unpack(&self, section: &[u8]) -> Option<Sources> {
+        let length = self.sources.iter().try_fold(0_usize, |sum, (_, length)| sum.checked_add(*length))?;
+        Some(self.read(&decompress_to_vec_with_limit(section, length).ok()?))
+    }
+
+    fn read(&self, section: &[u8]) -> Sources {
         let file = |(key, text): (&str, &[u8])| SourceFile {
             key: key.into(),
             shown: key.into(),
@@ -43,11 +54,12 @@ impl SourceList {
             ..Sources::default()
         }
     }
+}
 
-    pub fn equals(&self, section: &[u8], sources: &Sources) -> bool {
-        self.added == sources.added
-            && self.texts(section).eq(sources.files.iter().map(|file| (&*file.key, file.text.as_bytes())))
-    }
+/// The texts of `sources`, end to end, as a raw DEFLATE stream.
+pub fn packed(sources: &Sources) -> Vec<u8> {
+    let texts: String = sources.files.iter().map(|file| &*file.text).collect();
+    compress_to_vec(texts.as_bytes(), COMPRESSION_LEVEL)
 }
 
 /// The sources in a file of an earlier format.

@@ -1,7 +1,8 @@
 //! One result of look-up.
 
+use std::ops::Range;
+
 use super::EntryId;
-use super::identify::Morphemes;
 use crate::grammar::{FeatureSet, Field, NOTHING, Query, Symbol, Value};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -14,6 +15,40 @@ pub struct Word {
     pub entries: Vec<EntryId>,
     /// The spelling rules that changed a letter of it as it was typed.
     pub spellings: Vec<usize>,
+}
+
+/// The morphemes of a word, tape by tape, with their symbols end to end.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Morphemes {
+    symbols: Vec<Symbol>,
+    parts: Vec<MorphemePart>,
+}
+
+/// What a morpheme has on one tape.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct MorphemePart {
+    tape: usize,
+    sublexicon: usize,
+    symbols: Range<usize>,
+}
+
+impl Morphemes {
+    pub fn clear(&mut self) {
+        self.symbols.clear();
+        self.parts.clear();
+    }
+
+    pub fn add(&mut self, sublexicon: usize, tape: usize, symbols: &[Symbol]) {
+        let start = self.symbols.len();
+        self.symbols.extend_from_slice(symbols);
+        self.parts.push(MorphemePart { tape, sublexicon, symbols: start..self.symbols.len() });
+    }
+
+    /// What each morpheme of `sublexicon` has on `tape`.
+    pub fn of(&self, sublexicon: usize, tape: usize) -> impl Iterator<Item = &[Symbol]> {
+        let parts = self.parts.iter().filter(move |part| part.tape == tape && part.sublexicon == sublexicon);
+        parts.map(|part| &self.symbols[part.symbols.clone()])
+    }
 }
 
 /// Drops the morpheme boundaries that do not stand between two symbols.

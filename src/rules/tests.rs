@@ -178,7 +178,7 @@ fn compiled(compiler: &Compiler) -> BTreeSet<Derivation> {
 /// Some of the words, each generated from its lexical tapes and analysed from its form.
 fn check_look_up(expected: &BTreeSet<Derivation>, compiler: &Compiler, limits: &Limits, shown: &str) {
     let (grammar, mut found) = (compiler.grammar, Found::default());
-    let frozen = Frozen::compile(compiler, false, limits).unwrap();
+    let frozen = Frozen::compile(compiler, limits).unwrap();
     let all: BTreeSet<_> = expected.iter().map(|one| word_of(one, grammar)).collect();
     let plain = |word: &Word| {
         (

@@ -35,7 +35,9 @@ pub(super) fn detect(bytes: &[u8], fallback: Option<Encoding>) -> (&'static enco
     };
     let (whole, rest) = bytes.split_at(encoding_rs::Encoding::utf8_valid_up_to(bytes));
     let starts = |text: &[u8]| text.iter().filter(|&&byte| byte >= 0xC0).count();
-    let (mut valid, mut invalid) = (starts(whole), 0);
+    // Counting takes long, and the count matters only beside invalid bytes.
+    let mut valid = if rest.is_empty() { usize::from(!whole.is_ascii()) } else { starts(whole) };
+    let mut invalid = 0;
     for chunk in rest.utf8_chunks() {
         valid += starts(chunk.valid().as_bytes());
         invalid += chunk.invalid().len();

@@ -91,6 +91,10 @@ impl Dialect {
         Self { separator: '\u{61B}' },
     ];
 
+    pub fn separator(self) -> char {
+        self.separator
+    }
+
     /// Whether `text` may stop inside a quoted cell.
     pub fn is_open(self, text: &str) -> bool {
         let mut start = if text.contains('"') { 0 } else { text.len() };

@@ -11,6 +11,8 @@ pub struct Header {
     pub row: Row,
     /// The names that the reader of the table knows, in loose spelling.
     known: FxHashSet<String>,
+    /// Its own, in the same.
+    own: Vec<String>,
 }
 
 impl Header {
@@ -38,7 +40,8 @@ impl Header {
     fn of_line(text: &str, start: usize, known: &FxHashSet<String>) -> Option<Self> {
         let readings = Dialect::ALL.into_iter().filter_map(|dialect| {
             let row = dialect.rows(text, start, None).next()?;
-            Some(Self { dialect, row, known: known.clone() })
+            let own = row.cells.iter().map(|cell| loosely(&cell.text)).collect();
+            Some(Self { dialect, row, own, known: known.clone() })
         });
         readings.rev().max_by_key(|header| (header.known_count(), header.row.filled().count()))
     }
@@ -75,24 +78,29 @@ impl Header {
         Some(format!("{file}: passing over the title above the header, `{}`", abridged(title.trim())))
     }
 
+    /// Whether `cell` shows that its row is neither empty nor a header.
+    pub fn is_data(&self, cell: &Cell) -> bool {
+        if cell.is_blank() {
+            return false;
+        }
+        let text = loosely(&cell.text);
+        !self.known.contains(&text) && !self.own.contains(&text)
+    }
+
     /// The rows of `text` from `start`, each with one cell for each column. Where two files were
     /// joined, the same header is passed over, and another is a fault.
     pub fn rows<'a>(&'a self, text: &'a str, start: usize) -> impl Iterator<Item = Row> + 'a {
-        let own: Vec<String> = self.row.cells.iter().map(|cell| loosely(&cell.text)).collect();
+        let own = &self.own;
         self.dialect.rows(text, start, Some(own.len())).filter_map(move |mut row| {
-            let is_name = |cell: &Cell| {
-                let text = loosely(&cell.text);
-                self.known.contains(&text) || own.contains(&text)
-            };
-            if !row.filled().all(is_name) {
+            if row.cells.iter().any(|cell| self.is_data(cell)) {
                 return Some(row);
             }
             let names: Vec<String> = row.cells.iter().map(|cell| loosely(&cell.text)).collect();
-            if names == own && row.fault.is_none() {
+            if names == *own && row.fault.is_none() {
                 return None;
             }
             let different: FxHashSet<&String> = names.iter().filter(|name| !name.is_empty()).collect();
-            if names == own || different.len() > 1 {
+            if names == *own || different.len() > 1 {
                 row.fault = Some("this is a second header with other columns; keep the tables apart".into());
             }
             Some(row)

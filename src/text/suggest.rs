@@ -11,7 +11,9 @@ pub const NONE_DECLARED: &str = "; none is declared";
 pub fn find_name<'a>(typed: &str, names: impl Iterator<Item = &'a str> + Clone) -> Option<usize> {
     names.clone().position(|name| name == typed).or_else(|| {
         let typed = loosely(typed);
-        let mut found = names.enumerate().filter(|(_, name)| loosely(name) == typed);
+        // Loosening keeps the length of an ASCII name without padding, and most names differ in that.
+        let is_other = |name: &str| name.is_ascii() && name.trim().len() != typed.len();
+        let mut found = names.enumerate().filter(|(_, name)| !is_other(name) && loosely(name) == typed);
         found.next().filter(|_| found.next().is_none()).map(|(at, _)| at)
     })
 }

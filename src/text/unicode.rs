@@ -29,7 +29,11 @@ pub fn is_right_to_left(text: &str) -> bool {
 
 /// Whether [`clean`] drops `c`: the tatweel, and what is invisible.
 pub fn is_filler(c: char) -> bool {
-    c == TATWEEL || c == GRAPHEME_JOINER || c.general_category() == GeneralCategory::Format
+    // Looking up the category is slow, and these ranges of letters and points have no format character.
+    if matches!(c, '\0'..='\u{AC}' | '\u{621}'..='\u{6DC}' | '\u{710}'..='\u{88F}') {
+        return c == TATWEEL;
+    }
+    c == GRAPHEME_JOINER || c.general_category() == GeneralCategory::Format
 }
 
 fn is_presentation_form(c: char) -> bool {

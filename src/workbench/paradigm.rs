@@ -101,7 +101,7 @@ fn notes(words: &[&Word], names: &PatternNames, answer: Answer, script: Script) 
         numbers.into_iter().map(|note| Column::Note(note).text(words[0], answer, script)).collect();
     if has_lexeme {
         let roots: IndexSet<String> =
-            words.iter().map(|word| frozen.text(word, frozen.own_tapes[0], script)).collect();
+            words.iter().map(|word| frozen.text(word, frozen.main_tape(), script)).collect();
         parts.extend(roots);
         let patterns: IndexSet<&str> = words.iter().filter_map(|word| names.of(word)).collect();
         parts.push(Vec::from_iter(patterns).join(", "));

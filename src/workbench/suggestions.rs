@@ -11,7 +11,7 @@ const MOST_SUGGESTED: usize = 4;
 /// A word is often typed for its root: `qāl` for `qwl`, `md` for `mdd`. This is the end of a message
 /// that names the roots of that word.
 pub fn roots(machine: &Frozen, query: &Query) -> Result<String> {
-    let tape = machine.own_tapes[0];
+    let tape = machine.main_tape();
     let Some(asked) = &query.tapes[tape] else { return Ok(String::new()) };
     let vocabulary = machine.vocabulary();
     let typed = vocabulary.write(asked, Script::Native);

@@ -3,47 +3,43 @@
 mod order;
 mod rank;
 
-use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::identify::{Identifier, Morphemes};
-use super::layout::Output;
-use super::skeletons::{Key, Known, Respelling, Skeletons};
+use super::demands::Demands;
+use super::generate::Descent;
+use super::identify::Identifier;
+use super::paths::Paths;
+use super::values::{Combination, Combinations, Respelling};
 use super::{EntryId, Frozen, Matching, Trails, Word};
-use crate::grammar::{Script, Symbol};
+use crate::grammar::{Symbol, Value};
 
 #[derive(Clone)]
 struct Hit {
-    skeleton: Known,
-    /// In [`Found::records`].
-    records: Range<usize>,
+    values: Combination,
+    fingerprints: Fingerprints,
+    /// In the outputs of [`Found::paths`].
+    path: Range<usize>,
     /// In [`Found::entries`].
     entries: Range<usize>,
 }
 
-/// The results of some words that are still to be asked for.
+/// The combinations of values that one machine has given.
 #[derive(Default)]
-struct Ahead {
-    /// The serial number of their machine.
-    machine: u32,
-    hits: Vec<Hit>,
-    /// For each word, its part of `hits`, if it could be followed.
-    spans: Vec<Option<Range<usize>>>,
-    /// How many of [`Found::records`] and of [`Found::entries`] are theirs.
-    records: usize,
-    entries: usize,
+struct Memory {
+    /// The machine's serial number.
+    machine: Option<u32>,
+    combinations: Combinations,
 }
 
 #[derive(Default)]
 pub struct Found {
-    /// Hits whose skeletons are yet to be looked up. Doing that in one go overlaps the waits for memory.
-    paths: Vec<(Key, Range<usize>)>,
-    ahead: Ahead,
+    /// It lists those that are yet to be made hits, and has the outputs of the others too.
+    pub(super) paths: Paths,
     hits: Vec<Hit>,
-    /// The own records on the path of each hit, from the last to the first.
-    records: Vec<u32>,
     entries: Vec<EntryId>,
-    skeletons: Skeletons,
+    /// That of the machine that was asked last, and that of the one before it: guessing asks two in turn.
+    memory: Memory,
+    other_memory: Memory,
     identifier: Identifier,
     /// Only words with one of these entries are kept.
     pub(super) wanted: Option<Vec<EntryId>>,
@@ -53,30 +49,23 @@ pub struct Found {
     pub(super) has_cutoffs: bool,
     /// The numbers of the grammar's cues that were typed in it.
     pub(super) cues: Vec<usize>,
-    /// For analysing the lemma of a query.
+    /// For analysing the lemma of a query, and for generating that of a result.
     pub(super) spare: Option<Box<Self>>,
     /// There are more results than the limit allows.
     pub is_capped: bool,
-    symbols: Vec<Symbol>,
-    pub(super) path: Vec<Output>,
+    weights: Vec<f64>,
+    pub(super) demands: Demands,
+    pub(super) descent: Descent,
     pub(super) trails: Trails,
 }
 
-/// One result, for printing.
-pub struct Printable<'a> {
-    /// Tells its skeleton from all others: an era, and a small number in it.
-    pub skeleton: (usize, usize),
-    /// Results with the same number here have the same main tape and form.
-    pub stem: usize,
-    records: &'a [u32],
-}
-
-impl Printable<'_> {
-    /// Appends the main tape, or with 1 the form.
-    #[inline]
-    pub fn write(&self, machine: &Frozen, own_tape: usize, script: Script, text: &mut Vec<u8>) {
-        machine.write(self.records, own_tape, script, text);
-    }
+/// Tell the results of one machine apart that are written differently.
+#[derive(Clone, Copy)]
+pub struct Fingerprints {
+    /// That of the values and the spelling rules.
+    pub values: u64,
+    /// That of those and of all tapes but the main one and the form's.
+    pub skeleton: u64,
 }
 
 impl Found {
@@ -91,47 +80,42 @@ impl Found {
     }
 
     pub fn word(&self, at: usize, machine: &Frozen) -> Word {
-        let records = &self.records[self.hits[at].records.clone()];
-        let mut word = Word { entries: self.entries(at).to_vec(), ..self.skeleton(at).clone() };
-        for (own_tape, tape) in machine.own_tapes.into_iter().enumerate() {
-            machine.spell(records, own_tape, &mut word.tapes[tape]);
-        }
-        let mut main = Morphemes::default();
-        main.read_main_tape(records, machine);
-        word.morphemes.extend(&main);
+        let mut word = Word { entries: self.entries(at).to_vec(), ..self.bare_word(at, machine) };
+        machine.fill_tapes(self.path_of(&self.hits[at]), &mut word);
         word
     }
 
-    /// Drops the unsettled paths that have other symbols on the main tape.
-    pub(super) fn keep_paths_with(&mut self, wanted: &[Symbol], machine: &Frozen) {
-        let Self { paths, records, symbols, .. } = self;
-        let mut last_spelt = None;
-        paths.retain(|(_, own)| {
-            if last_spelt.replace(own.start) != Some(own.start) {
-                machine.spell(&records[own.clone()], 0, symbols);
-            }
-            symbols == wanted
-        });
+    /// Result number `at` with just its values and its spelling rules.
+    pub fn bare_word(&self, at: usize, machine: &Frozen) -> Word {
+        self.memory.combinations.bare_word(self.hits[at].values, machine)
+    }
+
+    /// One tape of result number `at`.
+    pub fn tape(&self, at: usize, tape: usize, machine: &Frozen) -> Vec<Symbol> {
+        let mut symbols = Vec::new();
+        machine.spell(self.path_of(&self.hits[at]), tape, &mut symbols);
+        symbols
     }
 
     #[inline]
-    pub fn printable(&self, at: usize) -> Printable<'_> {
-        let Hit { skeleton, records, .. } = self.hits[at].clone();
-        Printable {
-            skeleton: (self.skeletons.era, skeleton.number as usize),
-            stem: records.start,
-            records: &self.records[records],
-        }
+    pub fn values(&self, at: usize) -> &[Value] {
+        self.memory.combinations.values(self.hits[at].values)
     }
 
-    /// Result number `at`, with its main tape and its form empty.
-    pub fn skeleton(&self, at: usize) -> &Word {
-        self.skeletons.word(self.hits[at].skeleton)
+    #[inline]
+    pub fn fingerprints(&self, at: usize) -> Fingerprints {
+        self.hits[at].fingerprints
+    }
+
+    /// The outputs of result number `at`, for [`TapeTexts`](super::TapeTexts).
+    #[inline]
+    pub fn path(&self, at: usize) -> &[u32] {
+        self.path_of(&self.hits[at])
     }
 
     #[inline]
     pub fn has_own_lemma(&self, at: usize) -> bool {
-        self.hits[at].skeleton.has_own_lemma
+        self.hits[at].values.has_own_lemma
     }
 
     #[inline]
@@ -140,144 +124,66 @@ impl Found {
     }
 
     #[inline]
+    fn path_of(&self, hit: &Hit) -> &[u32] {
+        &self.paths.outputs[hit.path.clone()]
+    }
+
+    #[inline]
     pub fn clear(&mut self) {
         self.paths.clear();
         self.hits.clear();
-        self.records.truncate(self.ahead.records);
-        self.entries.truncate(self.ahead.entries);
+        self.entries.clear();
         self.wanted = None;
         self.is_capped = false;
-        if self.ahead.hits.is_empty() {
-            self.skeletons.forget_if_many();
-        }
     }
 
-    /// Clears what was found ahead too.
-    pub(super) fn reset(&mut self) {
-        self.ahead.hits.clear();
-        self.ahead.spans.clear();
-        self.ahead.records = 0;
-        self.ahead.entries = 0;
-        self.clear();
-    }
-
-    /// How many paths were added and are not settled.
-    #[inline]
-    pub(super) fn paths(&self) -> usize {
-        self.paths.len()
-    }
-
-    /// The own records of each of those paths from number `first` on.
-    pub(super) fn records_of_paths(&self, first: usize) -> impl Iterator<Item = &[u32]> {
-        self.paths[first..].iter().map(|(_, records)| &self.records[records.clone()])
-    }
-
-    /// Sets the paths aside for [`Found::recall`]. `spans` has each word's.
-    pub(super) fn keep(&mut self, mut spans: Vec<Option<Range<usize>>>, machine: &Frozen) {
-        let skeletons = self.find_skeletons(machine);
-        for span in spans.iter_mut().flatten() {
-            let start = self.hits.len();
-            self.identify(span.clone(), &skeletons, machine);
-            *span = start..self.hits.len();
-        }
-        self.paths.clear();
-        let hits = std::mem::replace(&mut self.hits, std::mem::take(&mut self.ahead.hits));
-        self.ahead = Ahead {
-            machine: machine.serial,
-            hits,
-            spans,
-            records: self.records.len(),
-            entries: self.entries.len(),
-        };
-    }
-
-    /// The numbers of the skeletons that were found ahead.
-    pub fn skeletons_ahead(&self) -> impl Iterator<Item = usize> {
-        self.ahead.hits.iter().map(|hit| hit.skeleton.number as usize)
-    }
-
-    /// Takes up the results of word number `at` of those set aside. `false` if `machine` gave none.
-    #[inline]
-    pub(super) fn recall(&mut self, at: usize, machine: &Frozen) -> bool {
-        let span = self.ahead.spans.get(at).filter(|_| self.ahead.machine == machine.serial);
-        let Some(span) = span.cloned().flatten() else { return false };
-        self.clear();
-        self.hits.extend_from_slice(&self.ahead.hits[span]);
+    /// Makes results of the paths that were added.
+    pub(super) fn settle(&mut self, machine: &Frozen) {
+        self.recall(machine);
+        self.identify(machine);
+        self.paths.all.clear();
         self.order(machine);
-        true
     }
 
-    /// Adds the word that a path makes with each of `lasts` after it. The path goes `backwards`.
+    /// Makes `memory` that of `machine`, and keeps it bounded.
     #[inline]
-    pub(super) fn add(
-        &mut self,
-        machine: &Frozen,
-        backwards: impl Iterator<Item = Output>,
-        lasts: impl IntoIterator<Item = Output>,
-    ) {
-        let Self { paths, records, skeletons, .. } = self;
-        let mut lasts = lasts.into_iter();
-        let Some(mut last) = lasts.next() else { return };
-        let (base, mut key, mut start) = (machine.key_base, Key::empty(machine), records.len());
-        records.push(last.own);
-        for Output { own, shared } in backwards {
-            records.push(own);
-            key = skeletons.extended(key, shared, select_unpredictable(shared == 0, 1, base));
+    fn recall(&mut self, machine: &Frozen) {
+        if self.memory.machine != Some(machine.serial) {
+            std::mem::swap(&mut self.memory, &mut self.other_memory);
         }
-        loop {
-            paths.push((skeletons.extended(key, last.shared, base), start..records.len()));
-            let Some(next) = lasts.next() else { return };
-            if std::mem::replace(&mut last, next).own != next.own {
-                let end = records.len();
-                records.extend_from_within(std::mem::replace(&mut start, end)..);
-                records[start] = next.own;
-            }
+        if self.memory.machine != Some(machine.serial)
+            || self.hits.is_empty() && self.memory.combinations.is_full()
+        {
+            self.memory = Memory { machine: Some(machine.serial), combinations: Combinations::new(machine) };
         }
     }
 
-    /// One for each path.
-    fn find_skeletons(&mut self, machine: &Frozen) -> Vec<Known> {
-        self.paths.iter().map(|(key, _)| self.skeletons.find(*key, machine)).collect()
-    }
-
-    /// Makes a hit of each of `paths`, for each way to choose the entries of its morphemes.
-    fn identify(&mut self, paths: Range<usize>, skeletons: &[Known], machine: &Frozen) {
-        let mut last = (usize::MAX, u32::MAX);
-        for ((_, records), &skeleton) in self.paths[paths.clone()].iter().zip(&skeletons[paths]) {
-            if skeleton.respelling == Respelling::Letters
-                && self.matching.is_some_and(|matching| matching.is_strict)
-            {
+    /// Makes a hit of each path, for each way to choose the entries of its morphemes.
+    fn identify(&mut self, machine: &Frozen) {
+        let is_strict = self.matching.is_some_and(|matching| matching.is_strict);
+        let combinations = &mut self.memory.combinations;
+        let Paths { all, outputs, morphemes, .. } = &self.paths;
+        for path in all {
+            let values = combinations.of_path(path.values, &outputs[path.outputs.clone()], machine);
+            if is_strict && values.respelling == Respelling::Letters {
                 continue;
             }
-            // Paths that differ only in their last arc mostly have the same entries.
-            let (last_stem, last_clue) = std::mem::replace(&mut last, (records.start, skeleton.clue));
-            if last_stem != records.start {
-                self.identifier.main.read_main_tape(&self.records[records.clone()], machine);
-            }
-            if last_stem != records.start || last_clue != skeleton.clue {
-                self.identifier.identify(
-                    &mut self.skeletons.clues,
-                    skeleton.clue,
-                    machine,
-                    &mut self.entries,
-                );
-            }
+            let morphemes = &morphemes[path.morphemes.clone()];
+            self.identifier.choose(morphemes, combinations.row(values), machine, &mut self.entries);
+            let fingerprints = Fingerprints { values: path.values, skeleton: path.values ^ path.other_tapes };
             for entries in &self.identifier.choices {
                 let has_any = |wanted: &Vec<EntryId>| {
                     self.entries[entries.clone()].iter().any(|entry| wanted.contains(entry))
                 };
                 if self.wanted.as_ref().is_none_or(has_any) {
-                    self.hits.push(Hit { skeleton, records: records.clone(), entries: entries.clone() });
+                    self.hits.push(Hit {
+                        values,
+                        fingerprints,
+                        path: path.outputs.clone(),
+                        entries: entries.clone(),
+                    });
                 }
             }
         }
-    }
-
-    /// Makes results of the paths that were added.
-    pub(super) fn settle(&mut self, machine: &Frozen) {
-        let skeletons = self.find_skeletons(machine);
-        self.identify(0..self.paths.len(), &skeletons, machine);
-        self.paths.clear();
-        self.order(machine);
     }
 }

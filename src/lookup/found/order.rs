@@ -1,11 +1,9 @@
 //! The order of results, and which of them are one.
 
-use std::ops::Range;
-
 use super::{Found, Hit};
-use crate::grammar::Points;
-use crate::lookup::Frozen;
-use crate::lookup::skeletons::Respelling;
+use crate::grammar::{Points, Symbol};
+use crate::lookup::values::Respelling;
+use crate::lookup::{EntryId, Frozen, Word};
 
 impl Found {
     /// Orders the words by their features and then their size, with those in the standard spelling first.
@@ -15,13 +13,16 @@ impl Found {
         if !self.cues.is_empty() && self.matching.is_some() {
             self.keep_cued(machine);
         }
+        if self.hits.len() > 1 && self.matching.is_some_and(|matching| matching.wants_likeliest) {
+            self.drop_outweighed(machine);
+        }
         if self.hits.len() > 1 {
             self.drop_improbable(machine);
-            self.hits.sort_unstable_by_key(|hit| hit.skeleton.rank);
-            if self.hits.windows(2).any(|two| two[0].skeleton.rank == two[1].skeleton.rank) {
+            self.hits.sort_unstable_by_key(|hit| hit.values.rank);
+            if self.hits.windows(2).any(|two| two[0].values.rank == two[1].values.rank) {
                 self.break_ties(machine);
             }
-            if self.hits.iter().any(|hit| hit.skeleton.respelling != Respelling::Nothing) {
+            if self.hits.iter().any(|hit| hit.values.respelling != Respelling::Nothing) {
                 self.put_standard_first();
             }
         }
@@ -30,56 +31,74 @@ impl Found {
     }
 
     fn keep_cued(&mut self, machine: &Frozen) {
-        let Self { hits, skeletons, cues, .. } = self;
+        let Self { hits, memory, cues, .. } = self;
         for cue in cues.iter().map(|&at| &machine.vocabulary().cues[at]) {
-            hits.retain(|hit| cue.allows(&skeletons.word(hit.skeleton).values));
+            hits.retain(|hit| cue.allows(memory.combinations.values(hit.values)));
         }
     }
 
     /// A word that is right with all its marks is not also taken for another whose marks were changed.
     fn put_standard_first(&mut self) {
-        self.hits.sort_by_key(|hit| hit.skeleton.respelling);
+        self.hits.sort_by_key(|hit| hit.values.respelling);
         let has_all_marks = self.matching.is_some_and(|matching| matching.points != Points::Optional);
-        if has_all_marks && self.hits[0].skeleton.respelling == Respelling::Nothing {
-            self.hits.retain(|hit| hit.skeleton.respelling != Respelling::Marks);
+        if has_all_marks && self.hits[0].values.respelling == Respelling::Nothing {
+            self.hits.retain(|hit| hit.values.respelling != Respelling::Marks);
         }
     }
 
     pub fn keep_standard_spellings(&mut self) {
-        self.hits.retain(|hit| hit.skeleton.respelling == Respelling::Nothing);
+        self.hits.retain(|hit| hit.values.respelling == Respelling::Nothing);
     }
 
     fn break_ties(&mut self, machine: &Frozen) {
-        let Self { hits, records, entries, skeletons, symbols, .. } = self;
-        let mut settled = Vec::with_capacity(hits.len());
-        let mut spelt = Vec::new();
-        for tied in hits.chunk_by(|a, b| a.skeleton.rank == b.skeleton.rank) {
-            if let [only] = tied {
-                settled.push(only.clone());
-                continue;
-            }
-            let mut spell = |hit: &Hit, own_tape| {
-                machine.spell(&records[hit.records.clone()], own_tape, symbols);
-                spelt.extend_from_slice(symbols);
-                spelt.len() - symbols.len()..spelt.len()
-            };
-            let mut tied: Vec<_> = tied.iter().map(|hit| (hit, [spell(hit, 0), spell(hit, 1)])).collect();
-            let order = |(hit, own): &(&Hit, [Range<usize>; 2])| {
-                let skeleton = &skeletons.all[hit.skeleton.number as usize];
-                let tapes = &skeleton.word.tapes;
-                let own = own.clone().map(|at| &spelt[at]);
-                let size = tapes.iter().map(Vec::len).sum::<usize>() + own[0].len() + own[1].len();
-                (&skeleton.shown_values, size, own, tapes, &entries[hit.entries.clone()])
-            };
-            // Of equal words, the one that is kept has the fewest spelling rules and the first hidden values.
-            tied.sort_unstable_by_key(|one| {
-                let word = skeletons.word(one.0.skeleton);
-                (order(one), one.0.skeleton.respelling, word.spellings.len(), &word.spellings, &word.values)
-            });
-            tied.dedup_by(|a, b| order(a) == order(b));
-            settled.extend(tied.into_iter().map(|(hit, _)| hit.clone()));
-            spelt.clear();
+        let mut hits = std::mem::take(&mut self.hits);
+        let shown = |hit: &Hit| self.memory.combinations.shown_values(hit.values);
+        for tied in hits.chunk_by_mut(|a, b| a.values.rank == b.values.rank) {
+            tied.sort_unstable_by_key(shown);
         }
-        *hits = settled;
+        let mut ordered = Vec::with_capacity(hits.len());
+        for tied in hits.chunk_by(|a, b| a.values.rank == b.values.rank && shown(a) == shown(b)) {
+            match tied {
+                [only] => ordered.push(only.clone()),
+                _ => ordered.extend(self.by_tapes(tied, machine)),
+            }
+        }
+        self.hits = ordered;
     }
+
+    /// `hits` show the same values. Of equal words, the one that is kept has the fewest spelling rules and
+    /// the first hidden values.
+    fn by_tapes(&self, hits: &[Hit], machine: &Frozen) -> impl Iterator<Item = Hit> {
+        let combinations = &self.memory.combinations;
+        let spelt = |hit: &Hit| {
+            let mut word = Word::default();
+            machine.fill_tapes(self.path_of(hit), &mut word);
+            let shown = Shown {
+                size: word.tapes.iter().map(Vec::len).sum(),
+                main_tape: std::mem::take(&mut word.tapes[machine.main_tape()]),
+                form: std::mem::take(&mut word.tapes[machine.form_tape()]),
+                other_tapes: word.tapes,
+                entries: &self.entries[hit.entries.clone()],
+            };
+            (shown, hit.clone())
+        };
+        let unshown = |hit: &Hit| {
+            let spellings = combinations.spellings(hit.values, machine);
+            (hit.values.respelling, spellings.len(), spellings, combinations.values(hit.values))
+        };
+        let mut words: Vec<(Shown, Hit)> = hits.iter().map(spelt).collect();
+        words.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| unshown(&a.1).cmp(&unshown(&b.1))));
+        words.dedup_by(|a, b| a.0 == b.0);
+        words.into_iter().map(|(_, hit)| hit)
+    }
+}
+
+/// What a result shows besides its values, in the order in which it is compared.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Shown<'a> {
+    size: usize,
+    main_tape: Vec<Symbol>,
+    form: Vec<Symbol>,
+    other_tapes: Vec<Vec<Symbol>>,
+    entries: &'a [EntryId],
 }

@@ -1,0 +1,112 @@
+//! From a checked grammar to its machines: that of the listed entries, and that for guesses.
+
+use std::sync::{Arc, OnceLock};
+
+use super::Options;
+use crate::automata::Calculus;
+use crate::compile::{Compiler, Rules};
+use crate::error::{Diagnostic, Result};
+use crate::grammar::{Grammar, Sources, Sublexicon};
+use crate::lookup::Frozen;
+use crate::{dictionary, parallel};
+
+/// What the compilers of one grammar's machines have in common.
+pub struct Stages<'a> {
+    options: &'a Options,
+    sources: &'a Sources,
+    progress: &'a (dyn Fn(&str) + Sync),
+    calculus: Calculus,
+    rules: Arc<OnceLock<Rules>>,
+}
+
+/// Checks the `sources`, and runs `job` on the grammar that they make.
+pub fn with_grammar<T>(
+    options: &Options,
+    sources: &Sources,
+    job: impl FnOnce(Grammar, &Stages) -> Result<T>,
+) -> Result<T> {
+    let tell = |stage: Option<&str>| options.progress.into_iter().for_each(|progress| progress(stage));
+    let progress = &|stage: &str| tell(Some(stage));
+    progress("reading the grammar");
+    let outcome = Grammar::build(sources, &options.limits).and_then(|grammar| {
+        let calculus = Calculus::new(options.limits.states, options.limits.time);
+        job(grammar, &Stages { options, sources, progress, calculus, rules: Arc::default() })
+    });
+    tell(None);
+    outcome
+}
+
+impl Stages<'_> {
+    fn compiler<'b>(&'b self, grammar: &'b Grammar) -> Compiler<'b> {
+        Compiler {
+            grammar,
+            sources: self.sources,
+            calculus: self.calculus.aside(),
+            strategy: self.options.strategy,
+            construction: self.options.construction,
+            progress: self.progress,
+            rules: Arc::clone(&self.rules),
+        }
+    }
+
+    /// Runs `job` once the stems of the lexemes are in the grammar.
+    pub fn with_lexemes<T>(
+        &self,
+        mut grammar: Grammar,
+        job: impl FnOnce(&Compiler) -> Result<T>,
+    ) -> Result<T> {
+        let (lexemes, notices) = dictionary::lexemes(&self.compiler(&grammar), &self.options.limits)?;
+        grammar.notices.extend(notices);
+        lexemes.into_iter().for_each(|lexemes| lexemes.put_into(&mut grammar));
+        job(&self.compiler(&grammar))
+    }
+
+    /// The machine of the listed entries, and the warnings about it.
+    pub fn listed(&self, grammar: Grammar) -> Result<(Frozen, Vec<Diagnostic>)> {
+        self.with_lexemes(grammar, |compiler| {
+            let frozen = Frozen::compile(compiler, &self.options.limits)?;
+            let mut notices = [&compiler.grammar.notices[..], &compiler.rules()?.warnings].concat();
+            notices.extend(unused_weights(compiler, &frozen));
+            Ok((frozen, notices))
+        })
+    }
+
+    pub fn guesser(&self, grammar: &Grammar) -> Result<Frozen> {
+        let lexicon = grammar.lexicon.as_ref().map(|lexicon| lexicon.guessable()).unwrap_or_default();
+        let limits = &self.options.limits;
+        self.with_lexemes(grammar.with_lexicon(lexicon), |compiler| Frozen::compile_guesser(compiler, limits))
+    }
+
+    /// Both machines in one. If that for guesses passes a limit, it is left out, and only a guess fails.
+    pub fn whole(&self, grammar: Grammar) -> Result<(Frozen, Vec<Diagnostic>)> {
+        let guessable = match &grammar.lexicon {
+            Some(lexicon) if lexicon.sublexica.iter().any(Sublexicon::admits_unlisted) => {
+                grammar.with_lexicon(lexicon.guessable())
+            }
+            _ => return self.listed(grammar),
+        };
+        // Both need them at once.
+        self.compiler(&grammar).rules()?;
+        let (guesser, listed) = parallel::both(|| self.guesser(&guessable), || self.listed(grammar));
+        let (listed, notices) = listed?;
+        match guesser {
+            Ok(guesser) => Ok((listed.with_guesser(&guesser)?, notices)),
+            Err(_) => Ok((listed, notices)),
+        }
+    }
+}
+
+/// A warning about the lemmas in `[weights]` that the lexicon lacks.
+fn unused_weights(compiler: &Compiler, frozen: &Frozen) -> Option<Diagnostic> {
+    let mut unused =
+        compiler.grammar.lexicon.as_ref()?.lemma_weights.iter().filter(|one| !frozen.has_lemma(&one.lemma));
+    let first = unused.next()?;
+    let others = match unused.count() {
+        0 => String::new(),
+        count => format!("; the same holds for {count} more"),
+    };
+    Some(
+        compiler
+            .warning(first.span, format!("no entry has just this lemma, so its weight goes unused{others}")),
+    )
+}

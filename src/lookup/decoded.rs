@@ -1,0 +1,215 @@
+//! The outputs of a machine, made ready for use when the first word is looked up.
+
+use std::ops::Range;
+
+use super::Frozen;
+use super::bits::{Block, bits_of};
+use super::file::Section;
+use super::fingerprints::{self, Digits};
+use super::glyphs::Glyph;
+use super::numbers::{Cursor, Words};
+use super::repeated_marks::MarkUse;
+use crate::automata::SliceInterner;
+use crate::grammar::Symbol;
+
+/// Some symbols of one tape. The record of an output for the tapes is a list of these.
+pub struct Stretch {
+    pub glyph: Glyph,
+    pub tape: usize,
+    pub symbols: Box<[Symbol]>,
+    /// The sublexicon of the morpheme that ends after them, if one does.
+    pub end: Option<usize>,
+}
+
+/// What a stretch adds to the fingerprint of its morpheme. Only the tapes of listed sublexica have these.
+#[derive(Clone, Copy)]
+pub struct KeyPart {
+    pub digits: Digits,
+    pub tape: u8,
+    pub listed_end: Option<ListedEnd>,
+}
+
+/// The end of a morpheme whose sublexicon has entries in the table. Those on all its tapes come together,
+/// by rising tape.
+#[derive(Clone, Copy)]
+pub struct ListedEnd {
+    pub sublexicon: u16,
+    /// The first tape of the sublexicon. No other in the same slot has it.
+    pub owner: u8,
+    pub is_first: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct DecodedOutput {
+    /// The fingerprint of its values and spelling rules.
+    pub values: u64,
+    /// The number of its record for the form.
+    pub form: u32,
+    /// See [`MarkUse::may_repeat`].
+    pub may_repeat: bool,
+    pub repeats: bool,
+    pub tapes: TapesRecord,
+}
+
+#[derive(Clone, Default)]
+pub struct TapesRecord {
+    /// The number of its text on the main tape.
+    pub main: u32,
+    /// The number of what it has on the others, or 0 for nothing.
+    pub others: u32,
+    /// In [`Decoded::stretch_numbers`].
+    stretches: Range<u32>,
+    /// In [`Decoded::key_parts`].
+    key_parts: Range<u32>,
+}
+
+#[derive(Default)]
+pub struct Decoded {
+    outputs: Vec<DecodedOutput>,
+    /// Stands for an output that the file lacks.
+    empty: DecodedOutput,
+    stretches: Vec<Stretch>,
+    stretch_numbers: Vec<u32>,
+    key_parts: Vec<KeyPart>,
+    /// The text of each record for the form.
+    pub forms: Vec<Glyph>,
+    /// What each does with marks.
+    pub mark_uses: Vec<MarkUse>,
+    /// The texts of the main tape. If that can have several morphemes, they cannot be used.
+    pub mains: Vec<Glyph>,
+}
+
+impl Decoded {
+    pub fn new(machine: &Frozen) -> Self {
+        let form = |record| {
+            let symbols = Vec::from_iter(machine.form_symbols(record));
+            Glyph::of(&machine.vocabulary().write_on(&symbols, machine.form_tape()))
+        };
+        let stored = machine.records(Section::Stretches);
+        let mut decoded = Self {
+            stretches: (0..stored.count()).map_while(|at| stretch(stored.get(at), machine)).collect(),
+            forms: (0..machine.records(Section::Forms).count()).map(form).collect(),
+            mark_uses: machine.mark_uses_of_records(),
+            ..Self::default()
+        };
+        let records = decoded.read_tapes(machine);
+        let values = fingerprints_of_values(machine);
+        let graph = machine.graph();
+        let output = |number| {
+            let stored = graph.output(number);
+            let marks = decoded.mark_uses.get(stored.form as usize).copied().unwrap_or_default();
+            DecodedOutput {
+                may_repeat: marks.may_repeat(machine.header.repeated_marks),
+                repeats: marks.repeated != 0,
+                values: values.get(stored.values as usize).copied().unwrap_or(0),
+                form: stored.form,
+                tapes: records.get(stored.tapes as usize).cloned().unwrap_or_default(),
+            }
+        };
+        Self { outputs: (0..graph.output_count()).map(output).collect(), ..decoded }
+    }
+
+    fn read_tapes(&mut self, machine: &Frozen) -> Vec<TapesRecord> {
+        let key_parts: Vec<Option<KeyPart>> =
+            self.stretches.iter().map(|one| key_part(one, machine)).collect();
+        let section = machine.records(Section::Tapes);
+        let mut mains = SliceInterner::default();
+        let mut others = SliceInterner::starting_with(&[]);
+        let mut main = Vec::new();
+        let mut other = Vec::new();
+        let record = |number| {
+            main.clear();
+            other.clear();
+            let first_stretch = self.stretch_numbers.len();
+            let first_part = self.key_parts.len();
+            // A damaged file may have records that overlap, and would then take any amount of memory.
+            for stretch in Words::of(section.get(number)).iter().take(section.0.len() - first_stretch) {
+                let Some(part) = key_parts.get(stretch as usize) else { continue };
+                self.stretch_numbers.push(stretch);
+                self.key_parts.extend(part);
+                match &self.stretches[stretch as usize] {
+                    own if own.tape == machine.main_tape() => main.extend(&own.symbols),
+                    _ => other.push(stretch),
+                }
+            }
+            TapesRecord {
+                main: mains.intern(&main),
+                others: others.intern(&other),
+                stretches: first_stretch as u32..self.stretch_numbers.len() as u32,
+                key_parts: first_part as u32..self.key_parts.len() as u32,
+            }
+        };
+        let records = (0..section.count()).map(record).collect();
+        let vocabulary = machine.vocabulary();
+        let glyph = |number| match vocabulary.tapes[machine.main_tape()].has_several_morphemes {
+            true => Glyph::NONE,
+            false => Glyph::of(&vocabulary.write_on(&mains[number], machine.main_tape())),
+        };
+        self.mains = (0..mains.count() as u32).map(glyph).collect();
+        records
+    }
+
+    #[inline]
+    pub fn output(&self, number: u32) -> &DecodedOutput {
+        self.outputs.get(number as usize).unwrap_or(&self.empty)
+    }
+
+    /// What `output` has on all tapes but the form's.
+    #[inline]
+    pub fn stretches(&self, output: &DecodedOutput) -> impl Iterator<Item = &Stretch> {
+        let Range { start, end } = output.tapes.stretches;
+        self.stretch_numbers[start as usize..end as usize]
+            .iter()
+            .map(|&number| &self.stretches[number as usize])
+    }
+
+    #[inline]
+    pub fn key_parts(&self, output: &DecodedOutput) -> &[KeyPart] {
+        let Range { start, end } = output.tapes.key_parts;
+        &self.key_parts[start as usize..end as usize]
+    }
+}
+
+/// One for each set that an output has.
+fn fingerprints_of_values(machine: &Frozen) -> Vec<u64> {
+    let sets = machine.sets();
+    let mut row: Vec<Block> = Vec::new();
+    let fingerprint = |set| {
+        row.clear();
+        row.extend(sets.get(set).blocks());
+        fingerprints::of_bits(bits_of(&row))
+    };
+    (0..machine.header.output_sets.min(sets.count())).map(fingerprint).collect()
+}
+
+/// `None` if the record is unsound.
+fn stretch(record: &[u8], machine: &Frozen) -> Option<Stretch> {
+    let vocabulary = machine.vocabulary();
+    let mut numbers = Cursor(record);
+    let tape = numbers.next()? as usize;
+    let end = (numbers.next()? as usize).checked_sub(1);
+    if tape >= vocabulary.tapes.len() {
+        return None;
+    }
+    let symbols: Box<[Symbol]> = numbers.collect();
+    Some(Stretch { glyph: Glyph::of(&vocabulary.write_on(&symbols, tape)), tape, symbols, end })
+}
+
+fn key_part(stretch: &Stretch, machine: &Frozen) -> Option<KeyPart> {
+    let listed = &machine.header.listed_sublexica;
+    let tapes_of = |sublexicon: usize| &machine.vocabulary().sublexica[sublexicon].tapes;
+    if !listed.iter().any(|&sublexicon| tapes_of(sublexicon).contains(&stretch.tape)) {
+        return None;
+    }
+    let part = KeyPart { digits: Digits::of(&stretch.symbols), tape: stretch.tape as u8, listed_end: None };
+    Some(match stretch.end {
+        None => part,
+        Some(sublexicon) if listed.contains(&sublexicon) => {
+            let tapes = tapes_of(sublexicon);
+            let is_first = tapes.iter().all(|&other| other >= stretch.tape);
+            let end = ListedEnd { sublexicon: sublexicon as u16, owner: tapes[0] as u8, is_first };
+            KeyPart { listed_end: Some(end), ..part }
+        }
+        Some(_) => KeyPart { digits: Digits::RESTART, ..part },
+    })
+}

@@ -1,0 +1,250 @@
+//! For each root, the paths that spell it: where generation can start, in place of searching for them.
+//!
+//! The machine is laid out for analysis, by letters, so the stems of `ktb` lie all over it: behind `k`,
+//! `ya-k`, `i-n-k`, `mu-ta-k`. A search for one of them tests some 250 arcs. This index lists them side by
+//! side, up to the last radical, and generation is then three times as fast.
+//!
+//! It has only the words whose proclitics the lexicon's defaults allow. It takes a tenth of a second to
+//! build for all of Arabic, so that is done only once many roots have been asked for.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rustc_hash::FxHashMap;
+
+use super::Frozen;
+use super::bits::{Block, StoredRow, StoredRows};
+use super::demands::{Demands, Index, Onward};
+use super::fingerprints::Digits;
+use super::guides::NO_LEAD;
+use super::layout::{Step, Target};
+use super::search::MOST_DEPTH;
+use crate::automata::Interner;
+use crate::compile::Emitted;
+use crate::grammar::{Query, Symbol};
+use crate::lexicon::Contexts;
+
+/// So many searches take about as long as building the index, for each million arcs.
+const QUERIES_PER_MILLION_ARCS: usize = 4000;
+/// It is given up past this many nodes for each arc of the machine, as where any letters make a root.
+const MOST_NODES_PER_ARC: usize = 4;
+/// The parent of a node that starts a path.
+const NONE: u32 = u32::MAX;
+
+/// A path whose last arc has the last symbol of a root.
+#[derive(Clone, Copy)]
+pub struct Stem {
+    pub target: Target,
+    pub contexts: Contexts,
+    pub onward: Onward,
+    /// In [`RootIndex::sets`]: what all its guides allow.
+    set: u32,
+    node: u32,
+}
+
+/// Those of one root.
+#[derive(Default)]
+pub struct Stems {
+    /// For each, a number in [`RootIndex::first_blocks`]. A common root has hundreds, and only these are read.
+    first_blocks: Vec<u16>,
+    all: Vec<Stem>,
+}
+
+/// The end of a path.
+struct Node {
+    output: u32,
+    parent: u32,
+}
+
+#[derive(Default)]
+pub struct RootIndex {
+    /// By the number that the symbols of the root make.
+    stems: FxHashMap<u64, Stems>,
+    nodes: Vec<Node>,
+    /// Rows of `width` blocks, end to end.
+    sets: Vec<[u8; 8]>,
+    width: usize,
+    /// The different first blocks of those. They have the features that are declared first, which rule most
+    /// stems out.
+    first_blocks: Vec<Block>,
+    /// For each of these features, it lacks the words that depart from the default.
+    defaults: Vec<usize>,
+}
+
+#[derive(Default)]
+pub struct LazyRootIndex {
+    queries: AtomicUsize,
+    index: OnceLock<Option<RootIndex>>,
+}
+
+impl Frozen {
+    /// The index, if it is there and has all words of `query`, and the query's root.
+    #[inline]
+    pub(super) fn indexed<'q>(&self, query: &'q Query) -> Option<(&RootIndex, &'q [Symbol])> {
+        let root: &[Symbol] = query.tapes[self.main_tape()].as_deref()?;
+        let LazyRootIndex { queries, index } = &self.root_index;
+        let enough = self.header.arcs / (1_000_000 / QUERIES_PER_MILLION_ARCS);
+        if root.is_empty() || index.get().is_none() && queries.fetch_add(1, Ordering::Relaxed) < enough {
+            return None;
+        }
+        let index = index.get_or_init(|| RootIndex::new(self)).as_ref()?;
+        let defaults = &self.vocabulary().defaults;
+        if !index.defaults.iter().all(|&feature| query.features.is_within_for(feature, defaults)) {
+            return None;
+        }
+        Some((index, root))
+    }
+}
+
+impl RootIndex {
+    /// `None` if the paths are too many or too long.
+    fn new(machine: &Frozen) -> Option<Self> {
+        let index = Index::of(machine);
+        let mut builder = Builder {
+            machine,
+            index,
+            allowed: machine.bit_places.row_of(&machine.vocabulary().defaults),
+            most_nodes: MOST_NODES_PER_ARC * index.graph.arcs.len(),
+            arcs: Vec::new(),
+            built: Self::default(),
+            meetings: FxHashMap::default(),
+            sets: Interner::default(),
+            first_blocks: Interner::default(),
+        };
+        let start = Walk { node: NONE, contexts: Contexts::ALL, set: None, root: None, depth: 0 };
+        builder.visit(index.graph.start(), start)?;
+        Some(Self {
+            sets: builder.sets.into_values().concat(),
+            width: machine.bit_places.width(),
+            first_blocks: builder.first_blocks.into_values(),
+            ..builder.built
+        })
+    }
+
+    /// Those of `root` whose guides meet `demands`.
+    #[inline]
+    pub fn stems<'a>(&'a self, root: &[Symbol], demands: &'a Demands) -> impl Iterator<Item = &'a Stem> {
+        let required = demands.first_block();
+        let stems = self.stems.get(&Digits::of(root).after(0));
+        let both = stems.map_or([].iter().zip(&[]), |stems| stems.first_blocks.iter().zip(&stems.all[..]));
+        let likely = both
+            .filter(move |&(&block, _)| required & !self.first_blocks[usize::from(block)] == 0)
+            .map(|(_, stem)| stem);
+        let sets = StoredRows { blocks: &self.sets, width: self.width };
+        likely.filter(move |stem| demands.are_met_by(sets.get(stem.set)))
+    }
+
+    /// Fills `outputs` with those of the arcs of `stem`.
+    #[inline]
+    pub fn outputs_of(&self, stem: &Stem, outputs: &mut Vec<u32>) {
+        outputs.clear();
+        let mut next = stem.node;
+        while let Some(node) = self.nodes.get(next as usize) {
+            outputs.push(node.output);
+            next = node.parent;
+        }
+        outputs.reverse();
+    }
+}
+
+/// How far a path has come.
+#[derive(Clone, Copy)]
+struct Walk {
+    node: u32,
+    contexts: Contexts,
+    /// In [`RootIndex::sets`], unless it has no arc yet.
+    set: Option<u32>,
+    /// The number that its symbols on the main tape make, once it has any.
+    root: Option<u64>,
+    depth: usize,
+}
+
+struct Builder<'a> {
+    machine: &'a Frozen,
+    index: Index<'a>,
+    /// The values of the defaults.
+    allowed: Vec<Block>,
+    most_nodes: usize,
+    /// Those to be tried, from each state on the present path.
+    arcs: Vec<(Step<'a>, u32)>,
+    /// All but the next two.
+    built: RootIndex,
+    sets: Interner<Vec<[u8; 8]>>,
+    first_blocks: Interner<Block>,
+    /// For the set of a path and that of a guide, the set of both.
+    meetings: FxHashMap<(Option<u32>, u32), u32>,
+}
+
+impl Builder<'_> {
+    fn visit(&mut self, state: Target, walk: Walk) -> Option<()> {
+        if walk.depth > MOST_DEPTH || self.built.nodes.len() > self.most_nodes {
+            return None;
+        }
+        let first = self.arcs.len();
+        self.index.for_each_arc(state, walk.contexts, |step, number| self.arcs.push((step, number)));
+        for at in first..self.arcs.len() {
+            let (step, number) = self.arcs[at];
+            self.follow(step, number, walk)?;
+        }
+        self.arcs.truncate(first);
+        Some(())
+    }
+
+    fn follow(&mut self, step: Step, number: u32, before: Walk) -> Option<()> {
+        let guide = self.index.guide(number);
+        let onward = self.index.candidate(step, guide).onward;
+        let goes_on = onward == Onward::Anything;
+        let is_standard = self.machine.sets().get(guide.set).has(self.machine.bit_places.standard());
+        if guide.lead == NO_LEAD && !goes_on || !is_standard || before.root.is_none() && self.departs(step) {
+            return Some(());
+        }
+        let node = self.built.nodes.len() as u32;
+        self.built.nodes.push(Node { output: step.output(), parent: before.node });
+        let set = self.meeting(before.set, guide.set);
+        let contexts = before.contexts & step.contexts();
+        let mut root = before.root;
+        if guide.lead != NO_LEAD {
+            let decoded = self.machine.decoded();
+            let stretches = decoded.stretches(decoded.output(step.output()));
+            let own = stretches.filter(|stretch| stretch.tape == self.machine.main_tape());
+            let number =
+                own.fold(root.unwrap_or(0), |before, stretch| Digits::of(&stretch.symbols).after(before));
+            let stems = self.built.stems.entry(number).or_default();
+            let first_block = StoredRow(&self.sets[set]).blocks().next().unwrap_or(0);
+            stems.first_blocks.push(self.first_blocks.intern(first_block).try_into().ok()?);
+            stems.all.push(Stem { target: step.target(), contexts, onward, set, node });
+            root = Some(number);
+        }
+        if !goes_on {
+            return Some(());
+        }
+        self.visit(step.target(), Walk { node, contexts, set: Some(set), root, depth: before.depth + 1 })
+    }
+
+    fn meeting(&mut self, of_path: Option<u32>, of_guide: u32) -> u32 {
+        *self.meetings.entry((of_path, of_guide)).or_insert_with(|| {
+            let mut row = self.machine.sets().get(of_guide).0.to_vec();
+            if let Some(before) = of_path {
+                let both = row.as_flattened_mut().iter_mut().zip(self.sets[before].as_flattened());
+                both.for_each(|(own, before)| *own &= before);
+            }
+            self.sets.intern(row)
+        })
+    }
+
+    /// Whether `step` says a value that the defaults do not allow. Its feature is then noted.
+    fn departs(&mut self, step: Step) -> bool {
+        let values = self.machine.sets().get(self.index.graph.output(step.output()).values);
+        if values.blocks().zip(&self.allowed).all(|(own, allowed)| own & !allowed == 0) {
+            return false;
+        }
+        let departures: Vec<Block> =
+            values.blocks().zip(&self.allowed).map(|(own, allowed)| own & !allowed).collect();
+        if let Some(Emitted::Value { feature, .. }) = self.machine.bit_places.read(&departures).next()
+            && !self.built.defaults.contains(&feature)
+        {
+            self.built.defaults.push(feature);
+        }
+        true
+    }
+}

@@ -1,0 +1,75 @@
+//! What a path through the machine has on the tapes. A path is given as the numbers of its arcs' outputs.
+
+use super::decoded::Stretch;
+use super::file::Section;
+use super::layout::form_record;
+use super::word::tidy;
+use super::{Frozen, Word};
+use crate::compile::Emitted;
+use crate::grammar::{MOST_TAPES, NOTHING, Symbol};
+
+impl Frozen {
+    /// What `path` has on all tapes but the form's.
+    #[inline]
+    fn stretches_of(&self, path: &[u32]) -> impl Iterator<Item = &Stretch> {
+        let decoded = self.decoded();
+        path.iter().flat_map(|&output| decoded.stretches(decoded.output(output)))
+    }
+
+    pub(super) fn has_on_main_tape(&self, path: &[u32], symbols: &[Symbol]) -> bool {
+        let mut own = self.stretches_of(path).filter(|stretch| stretch.tape == self.main_tape());
+        own.try_fold(symbols, |rest, stretch| rest.strip_prefix(&*stretch.symbols))
+            .is_some_and(<[Symbol]>::is_empty)
+    }
+
+    /// What a record adds to the form.
+    pub(super) fn form_symbols(&self, record: u32) -> impl Iterator<Item = Symbol> {
+        form_record(self.records(Section::Forms), record).filter_map(|said| match said {
+            Emitted::Symbol { symbol, .. } | Emitted::Untyped(symbol) => Some(symbol),
+            _ => None,
+        })
+    }
+
+    /// What a record adds to the word as it is typed.
+    pub(super) fn typed_symbols(&self, record: u32) -> impl Iterator<Item = Symbol> {
+        let form_tape = self.form_tape();
+        form_record(self.records(Section::Forms), record).filter_map(move |said| said.typed(form_tape))
+    }
+
+    /// Fills `symbols` with one tape of `path`, with [`NOTHING`] between two morphemes.
+    pub(super) fn spell(&self, path: &[u32], tape: usize, symbols: &mut Vec<Symbol>) {
+        symbols.clear();
+        if tape == self.form_tape() {
+            return path
+                .iter()
+                .for_each(|&output| symbols.extend(self.form_symbols(self.decoded().output(output).form)));
+        }
+        self.stretches_of(path).for_each(|stretch| {
+            if stretch.tape == tape {
+                symbols.extend(&stretch.symbols);
+                symbols.extend(stretch.end.map(|_| NOTHING));
+            }
+        });
+        tidy(symbols);
+    }
+
+    /// Gives `word` the tapes and the morphemes of `path`.
+    pub(super) fn fill_tapes(&self, path: &[u32], word: &mut Word) {
+        let vocabulary = self.vocabulary();
+        word.tapes.resize(vocabulary.tapes.len(), Vec::new());
+        word.tapes.iter_mut().for_each(Vec::clear);
+        word.morphemes.clear();
+        let mut starts = [0; MOST_TAPES];
+        self.stretches_of(path).for_each(|stretch| {
+            let symbols = &mut word.tapes[stretch.tape];
+            symbols.extend(&stretch.symbols);
+            if let Some(sublexicon) = stretch.end {
+                word.morphemes.add(sublexicon, stretch.tape, &symbols[starts[stretch.tape]..]);
+                symbols.push(NOTHING);
+                starts[stretch.tape] = symbols.len();
+            }
+        });
+        word.tapes.iter_mut().for_each(tidy);
+        self.spell(path, self.form_tape(), &mut word.tapes[self.form_tape()]);
+    }
+}

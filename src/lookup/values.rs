@@ -1,0 +1,220 @@
+//! What follows from the values of a word: its rank among results, its weight, and whether it is derived.
+//!
+//! A language has few combinations of values, so each is worked out once and kept.
+
+use rustc_hash::FxHashMap;
+
+use super::bits::{Block, bits_of, is_within, set_bit};
+use super::{Frozen, Word};
+use crate::compile::Emitted;
+use crate::grammar::{ABSENT, Feature, Value};
+
+/// Past this many bytes of combinations, all are forgotten.
+const MOST_BYTES: usize = 16 << 20;
+
+/// What spelling rules have changed in a word as it was typed.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Respelling {
+    Nothing,
+    Marks,
+    Letters,
+}
+
+/// One combination of values and spelling rules.
+#[derive(Clone, Copy)]
+pub struct Combination {
+    /// The first shown values as one number, which mostly decides the order of results.
+    pub rank: u64,
+    pub weight: f64,
+    /// In [`Combinations`].
+    pub number: u32,
+    /// A word is left out if it has less than this share of the likeliest result's weight.
+    pub cutoff: f32,
+    pub respelling: Respelling,
+    /// Its lemma is not that of its entry.
+    pub has_own_lemma: bool,
+    /// It gives way to another word of the same form.
+    pub yields: bool,
+}
+
+/// What one bit of a row adds to a combination.
+struct Meaning {
+    said: Emitted,
+    is_shown: bool,
+    rank: u64,
+    weight: f64,
+    respelling: Respelling,
+}
+
+/// What a machine's header says about values, by bit.
+pub struct Meanings {
+    of_bits: Vec<Meaning>,
+    /// The bits that add anything. Most features of a word have no value.
+    telling: Vec<Block>,
+    /// The words of each cutoff, and those of each kind of derived word.
+    cutoffs: Vec<Vec<Block>>,
+    derived: Vec<Vec<Block>>,
+}
+
+impl Meanings {
+    pub fn new(machine: &Frozen) -> Self {
+        let vocabulary = machine.vocabulary();
+        let places = &machine.bit_places;
+        let shifts = rank_shifts(machine);
+        let meaning = |said| {
+            let plain =
+                Meaning { said, is_shown: false, rank: 0, weight: 1.0, respelling: Respelling::Nothing };
+            match said {
+                Emitted::Value { feature, value } => Meaning {
+                    is_shown: !vocabulary.features.is_hidden(feature),
+                    rank: shifts[feature].map_or(0, |shift| u64::from(value) << shift),
+                    weight: vocabulary.weight_of_value(feature, value),
+                    ..plain
+                },
+                Emitted::Spelling(rule) if machine.header.spellings[rule].changes_letters => {
+                    Meaning { respelling: Respelling::Letters, ..plain }
+                }
+                _ => Meaning { respelling: Respelling::Marks, ..plain },
+            }
+        };
+        let of_bits: Vec<Meaning> = places.read(&vec![Block::MAX; places.width()]).map(meaning).collect();
+        let mut telling = places.empty_row();
+        for (bit, meaning) in of_bits.iter().enumerate() {
+            if !matches!(meaning.said, Emitted::Value { value: ABSENT, .. }) || meaning.weight != 1.0 {
+                set_bit(&mut telling, bit);
+            }
+        }
+        Self {
+            of_bits,
+            telling,
+            cutoffs: vocabulary.cutoffs.iter().map(|one| places.row_in_any_spelling(&one.words)).collect(),
+            derived: vocabulary.derived.iter().map(|kind| places.row_in_any_spelling(&kind.words)).collect(),
+        }
+    }
+}
+
+/// Where the value of each feature stands in a rank, if it is shown and there is room.
+fn rank_shifts(machine: &Frozen) -> Vec<Option<u32>> {
+    let mut room = Some(u64::BITS);
+    let shift = |feature: &Feature| {
+        if feature.is_hidden {
+            return None;
+        }
+        let bits = (usize::BITS - feature.values.len().leading_zeros()).max(1);
+        room = room?.checked_sub(bits);
+        room
+    };
+    machine.vocabulary().features.0.iter().map(shift).collect()
+}
+
+/// Those of one machine.
+#[derive(Default)]
+pub struct Combinations {
+    /// By fingerprint.
+    table: FxHashMap<u64, Combination>,
+    /// The bits of each, end to end.
+    rows: Vec<Block>,
+    /// For each, its values and then the same with none for the hidden features.
+    values: Vec<Value>,
+    width: usize,
+    features: usize,
+    /// The telling bits of one.
+    scratch: Vec<Block>,
+}
+
+impl Combinations {
+    pub fn new(machine: &Frozen) -> Self {
+        Self {
+            width: machine.bit_places.width(),
+            features: machine.vocabulary().features.count(),
+            ..Self::default()
+        }
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.table.len() * size_of::<Combination>() + size_of_val(&self.rows[..]) + self.values.len()
+            > MOST_BYTES
+    }
+
+    #[inline]
+    pub fn row(&self, of: Combination) -> &[Block] {
+        &self.rows[of.number as usize * self.width..][..self.width]
+    }
+
+    #[inline]
+    pub fn values(&self, of: Combination) -> &[Value] {
+        &self.values[2 * of.number as usize * self.features..][..self.features]
+    }
+
+    pub fn shown_values(&self, of: Combination) -> &[Value] {
+        &self.values[(2 * of.number as usize + 1) * self.features..][..self.features]
+    }
+
+    /// The spelling rules that changed a letter.
+    pub fn spellings(&self, of: Combination, machine: &Frozen) -> Vec<usize> {
+        if of.respelling != Respelling::Letters {
+            return Vec::new();
+        }
+        let rule = |said| match said {
+            Emitted::Spelling(rule) if machine.header.spellings[rule].changes_letters => Some(rule),
+            _ => None,
+        };
+        machine.bit_places.read(self.row(of)).filter_map(rule).collect()
+    }
+
+    /// A word with nothing on its tapes.
+    pub fn bare_word(&self, of: Combination, machine: &Frozen) -> Word {
+        Word { values: self.values(of).to_vec(), spellings: self.spellings(of, machine), ..Word::default() }
+    }
+
+    /// That of a `path` whose values have this `fingerprint`.
+    #[inline]
+    pub fn of_path(&mut self, fingerprint: u64, path: &[u32], machine: &Frozen) -> Combination {
+        match self.table.get(&fingerprint) {
+            Some(&known) => known,
+            None => self.add(fingerprint, path, machine),
+        }
+    }
+
+    #[cold]
+    fn add(&mut self, fingerprint: u64, path: &[u32], machine: &Frozen) -> Combination {
+        let vocabulary = machine.vocabulary();
+        let first_block = self.rows.len();
+        self.rows.resize(first_block + self.width, 0);
+        let row = &mut self.rows[first_block..];
+        let graph = machine.graph();
+        let sets = machine.sets();
+        for output in path.iter().map(|&number| graph.output(number)).filter(|output| output.values != 0) {
+            row.iter_mut().zip(sets.get(output.values).blocks()).for_each(|(all, own)| *all |= own);
+        }
+        let start = self.values.len();
+        self.values.resize(start + 2 * self.features, ABSENT);
+        let (values, shown) = self.values[start..].split_at_mut(self.features);
+        let meanings = machine.meanings();
+        let cutoff = meanings.cutoffs.iter().rposition(|words| is_within(row, words));
+        let derivation =
+            meanings.derived.iter().position(|words| is_within(row, words)).map(|at| &vocabulary.derived[at]);
+        let mut combination = Combination {
+            rank: 0,
+            weight: 1.0,
+            number: self.table.len() as u32,
+            cutoff: cutoff.map_or(0.0, |at| vocabulary.cutoffs[at].share.0),
+            respelling: Respelling::Nothing,
+            has_own_lemma: derivation.is_some_and(|kind| kind.lemma.is_some()),
+            yields: derivation.is_some_and(|kind| kind.yields),
+        };
+        self.scratch.clear();
+        self.scratch.extend(row.iter().zip(&meanings.telling).map(|(own, telling)| own & telling));
+        for meaning in bits_of(&self.scratch).map(|bit| &meanings.of_bits[bit]) {
+            combination.rank |= meaning.rank;
+            combination.weight *= meaning.weight;
+            combination.respelling = combination.respelling.max(meaning.respelling);
+            if let Emitted::Value { feature, value } = meaning.said {
+                values[feature] = value;
+                shown[feature] = if meaning.is_shown { value } else { ABSENT };
+            }
+        }
+        self.table.insert(fingerprint, combination);
+        combination
+    }
+}
