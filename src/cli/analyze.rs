@@ -50,6 +50,9 @@ fn write_rows<'a>(
         let word = words[at];
         if at == 0 {
             listed.frozen.look_ahead(words, matching, &mut sheet.ahead);
+            if arguments.best.is_none() {
+                sheet.prefetch_templates();
+            }
         }
         let answer = Answer::find(machine, guesses, &mut sheet.found, |frozen, found| {
             frozen.analyze_among(words, at, matching, &mut sheet.ahead, found)

@@ -73,7 +73,7 @@ fn batch(path: &Path, terms: &Terms, machine: &Machine, arguments: &Generate, op
     while !stream.is_closed()
         && let Some(rows) = table.next_lines(listed.frozen.vocabulary())?
     {
-        stream.answer(&rows, &|rows, at, sheet| batch.answer(&rows[at], sheet))?;
+        stream.answer(&rows, &|rows, at, sheet| batch.answer(rows, at, sheet))?;
     }
     stream.finish()
 }
@@ -87,12 +87,23 @@ struct Batch<'a> {
 }
 
 impl<'a> Batch<'a> {
-    fn answer(&self, &BatchRow { line, ref content }: &BatchRow, sheet: &mut Sheet<'a>) {
+    /// Answers number `at` of a group of `rows`.
+    fn answer(&self, rows: &[BatchRow], at: usize, sheet: &mut Sheet<'a>) {
         let columns = &self.columns;
+        if at == 0 {
+            sheet.queries.read(rows, &mut sheet.cells, columns);
+            let queries: Vec<_> = (0..rows.len()).map(|at| sheet.queries.get(at)).collect();
+            Answer::listed(self.machine).frozen.generate_ahead(&queries, &mut sheet.ahead);
+            sheet.prefetch_templates();
+        }
+        let BatchRow { line, ref content } = rows[at];
         match content {
             Content::Plain(text) => {
-                if let Some(query) = sheet.cells.query(text, columns) {
-                    let outcome = self.generate(query, &mut sheet.found);
+                if let Some(query) = sheet.queries.get(at) {
+                    let outcome =
+                        Answer::find(self.machine, self.guesses, &mut sheet.found, |frozen, found| {
+                            frozen.generate_among(query, at, &mut sheet.ahead, found)
+                        });
                     let answer = self.report(outcome, line, sheet);
                     let start = sheet.text.len();
                     let separator = columns.header.dialect.separator();

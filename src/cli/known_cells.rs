@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 use wazn::internal::{Field, Query, TableRow};
 
-use super::batch::Columns;
+use super::batch::{BatchRow, Columns, Content};
 
 /// Past this many texts of one kind, those are forgotten.
 const MOST_TEXTS: usize = 50_000;
@@ -35,15 +35,40 @@ pub struct KnownCells {
     /// For each column.
     terms: Vec<FxHashMap<Box<[u8]>, Known<Term>>>,
     key: Vec<u8>,
-    /// That of the last row.
-    query: Option<Query>,
+    /// That of some row. Those of all others differ from it only in what their cells say.
+    model: Option<Query>,
+}
+
+/// The queries of a group of rows, as far as their cells are known.
+#[derive(Default)]
+pub struct KnownQueries {
+    queries: Vec<Query>,
+    is_known: Vec<bool>,
+}
+
+impl KnownQueries {
+    pub fn read(&mut self, rows: &[BatchRow], cells: &mut KnownCells, columns: &Columns) {
+        self.is_known.clear();
+        let Some(model) = &cells.model else { return };
+        self.queries.resize_with(self.queries.len().max(rows.len()), || model.clone());
+        for (row, query) in rows.iter().zip(&mut self.queries) {
+            self.is_known.push(match row.content {
+                Content::Plain(line) => cells.fill(query, line, columns).is_some(),
+                Content::Divided(_) => false,
+            });
+        }
+    }
+
+    #[inline]
+    pub fn get(&self, at: usize) -> Option<&Query> {
+        self.is_known.get(at)?.then(|| &self.queries[at])
+    }
 }
 
 impl KnownCells {
-    /// The query of a plain `line`, if its cells are known.
+    /// Makes `query` that of a plain `line`. `None` unless its cells are known.
     #[inline]
-    pub fn query(&mut self, line: &str, columns: &Columns) -> Option<&Query> {
-        let query = self.query.as_mut()?;
+    fn fill(&mut self, query: &mut Query, line: &str, columns: &Columns) -> Option<()> {
         let separator = columns.header.dialect.separator() as u8;
         let mut cells = line.as_bytes().split(|&byte| byte == separator);
         let mut is_data = false;
@@ -70,12 +95,12 @@ impl KnownCells {
         for (&feature, &mask) in columns.features.iter().zip(&known.meaning) {
             query.features.0[feature] = mask;
         }
-        ((is_data || known.is_data) && cells.next().is_none()).then_some(query)
+        ((is_data || known.is_data) && cells.next().is_none()).then_some(())
     }
 
     /// Notes that the `row` of a plain line has made this `query`.
     pub fn learn(&mut self, row: &TableRow, query: &Query, columns: &Columns) {
-        self.query.get_or_insert_with(|| query.clone());
+        self.model.get_or_insert_with(|| query.clone());
         self.terms.resize_with(columns.fields.len(), FxHashMap::default);
         self.key.clear();
         let mut feature_cells = Vec::new();

@@ -7,7 +7,7 @@ use std::sync::{Condvar, Mutex, PoisonError};
 use wazn::internal::{Ahead, Found, TapeTexts, Trails};
 
 use super::Result;
-use super::known_cells::KnownCells;
+use super::known_cells::{KnownCells, KnownQueries};
 use super::messages::{Mistake, Mistakes, say};
 use super::output::{Output, Shape};
 use super::places::Place;
@@ -30,6 +30,7 @@ pub struct Sheet<'a> {
     pub lemmas: Found,
     pub ahead: Ahead,
     pub cells: KnownCells,
+    pub queries: KnownQueries,
     pub tapes: TapeTexts,
     /// Those of listed words, and those of guesses.
     pub templates: [RowTemplates; 2],
@@ -43,6 +44,13 @@ pub struct Sheet<'a> {
     pub errors: Vec<Mistake>,
     /// The inputs without a result, where they are wanted.
     pub misses: Vec<String>,
+}
+
+impl Sheet<'_> {
+    /// Asks for the memory of the rows that were looked ahead at.
+    pub fn prefetch_templates(&self) {
+        self.ahead.skeletons().for_each(|skeleton| self.templates[0].of_skeletons.prefetch(skeleton));
+    }
 }
 
 pub struct Stream<'a> {

@@ -1,9 +1,11 @@
 //! The text that many rows have in common: printed once, and then copied.
 
+use prefetch_index::prefetch_index;
 use rustc_hash::FxHashMap;
 
 /// Copying this many bytes is faster than copying an unknown few.
 const PADDED: usize = 64;
+const CACHE_LINE: usize = 64;
 /// Past this many bytes, all templates are forgotten.
 const MOST_BYTES: usize = 8 << 20;
 
@@ -38,6 +40,15 @@ pub struct Draft {
 pub struct Template<'a>(&'a [u8]);
 
 impl Templates {
+    /// Asks for the memory of a template that will soon be needed.
+    #[inline]
+    pub fn prefetch(&self, fingerprint: u64) {
+        if let Some(&place) = self.places.get(&fingerprint) {
+            prefetch_index(&self.bytes, place);
+            prefetch_index(&self.bytes, place + CACHE_LINE);
+        }
+    }
+
     /// The template for `fingerprint`. If it is new, `print` fills an empty draft.
     #[inline]
     pub fn get(&mut self, fingerprint: u64, print: impl FnOnce(&mut Draft)) -> Template<'_> {

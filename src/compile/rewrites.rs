@@ -137,7 +137,7 @@ impl Compiler<'_> {
     /// the `n + 1`th symbol after the grammar's own wherever it applies.
     ///
     /// It is compiled once, as if all conditions held, with a tag for each part. Where a condition fails, the
-    /// paths with that tag are left out. For Syriac that is twenty times as fast as compiling each variant.
+    /// paths with that tag are left out. Syriac's rules then compile five times as fast.
     pub(super) fn spellings(&self) -> Result<Option<Rewrites>> {
         let spellings = &self.grammar.spellings;
         let Some(first) = spellings.first() else { return Ok(None) };

@@ -34,7 +34,7 @@ struct Position {
 }
 
 /// One copy of the stems of a slot.
-struct Copy {
+struct StemCopy {
     /// A choice for each of its contexts.
     choices: Vec<Choice>,
     hull: Cube,
@@ -53,7 +53,7 @@ struct Agreer<'a, 'b> {
     /// For each state, a cube that holds the features with which its morpheme can end.
     hulls: Vec<Cube>,
     closings: FxHashMap<(Option<usize>, Label, Before), Closings>,
-    copies: Vec<Copy>,
+    copies: Vec<StemCopy>,
     /// By the slot that is entered, and the choice.
     contexts: FxHashMap<(usize, Choice), Context>,
 }
@@ -185,7 +185,7 @@ impl<'a, 'b> Agreer<'a, 'b> {
         let agreement = &mut self.walker.agreement;
         for choices in distinct.chunks(Contexts::MOST) {
             let hulls: Vec<Cube> = choices.iter().map(|&choice| agreement.hull(choice)).collect();
-            self.copies.push(Copy { choices: choices.to_vec(), hull: agreement.join(hulls) });
+            self.copies.push(StemCopy { choices: choices.to_vec(), hull: agreement.join(hulls) });
         }
         Ok(())
     }

@@ -10,7 +10,7 @@
 //! ```
 //!
 //! The boundary before the stem names one context, and the one after it those in which it may follow.
-//! A path is a word if its sets have a context in common. That makes all of Arabic a fifth of the size.
+//! A path is a word if its sets have a context in common. All of Arabic then needs a fifth of the states.
 
 use std::ops::{BitAnd, BitOr};
 

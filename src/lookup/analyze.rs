@@ -1,9 +1,8 @@
 //! Analysis: along the trails of a word, or where those are too many, by the careful search.
 
-use super::paths::Paths;
 use super::search::Forms;
 use super::typed::refuse_if_long;
-use super::{Found, Frozen, Trails};
+use super::{Found, Frozen};
 use crate::error::Result;
 use crate::grammar::{Points, Query, Script, Symbol};
 use crate::text::is_mark;
@@ -17,15 +16,6 @@ pub struct Matching {
     pub script: Script,
     /// Only the likeliest result will be used, so those that cannot be it may be left out.
     pub wants_likeliest: bool,
-}
-
-/// The paths of some words that are still to be asked for.
-#[derive(Default)]
-pub struct Ahead {
-    trails: Trails,
-    paths: Vec<Paths>,
-    /// For each word whose paths are there, the serial number of their machine.
-    machines: Vec<Option<u32>>,
 }
 
 impl Matching {
@@ -78,46 +68,13 @@ impl Frozen {
 
     /// Notes what the way in which `word` is typed says about its results.
     #[inline]
-    fn take_hints(&self, word: &str, matching: Matching, found: &mut Found) {
+    pub(super) fn take_hints(&self, word: &str, matching: Matching, found: &mut Found) {
         let vocabulary = self.vocabulary();
         let is_point = |c: char| is_mark(c) && !vocabulary.passes_over(c);
         found.has_cutoffs =
             matching.points == Points::Optional && !vocabulary.cutoffs.is_empty() && !word.contains(is_point);
         found.cues.clear();
         found.cues.extend((0..vocabulary.cues.len()).filter(|&at| word.contains(vocabulary.cues[at].typed)));
-    }
-
-    /// Does most of the work for some words together, which is faster than one by one.
-    pub fn look_ahead(&self, words: &[&str], matching: Matching, ahead: &mut Ahead) {
-        let is_native = self.vocabulary().transliteration(matching.script).is_none();
-        let is_followed = is_native && ahead.trails.follow(self, words, matching.points).is_some();
-        ahead.paths.resize_with(ahead.paths.len().max(words.len()), Paths::default);
-        ahead.machines.clear();
-        for (at, paths) in ahead.paths[..words.len()].iter_mut().enumerate() {
-            let is_gathered = is_followed && ahead.trails.gather(self, at, matching.points, paths).is_some();
-            ahead.machines.push(is_gathered.then_some(self.serial));
-        }
-    }
-
-    /// As [`Frozen::analyze`], for number `at` of the `words` that were last looked `ahead` at.
-    #[inline]
-    pub fn analyze_among(
-        &self,
-        words: &[&str],
-        at: usize,
-        matching: Matching,
-        ahead: &mut Ahead,
-        found: &mut Found,
-    ) -> Result<()> {
-        if ahead.machines.get_mut(at).and_then(Option::take) != Some(self.serial) {
-            return self.analyze(words[at], matching, found);
-        }
-        found.clear();
-        std::mem::swap(&mut found.paths, &mut ahead.paths[at]);
-        self.take_hints(words[at], matching, found);
-        found.matching = Some(matching);
-        found.settle(self);
-        Ok(())
     }
 
     /// Fills `found` with the analyses of `word` that fit `query`. The limit on results counts only those.

@@ -141,9 +141,12 @@ impl Decoded {
         };
         let records = (0..section.count()).map(record).collect();
         let vocabulary = machine.vocabulary();
-        let glyph = |number| match vocabulary.tapes[machine.main_tape()].has_several_morphemes {
-            true => Glyph::NONE,
-            false => Glyph::of(&vocabulary.write_on(&mains[number], machine.main_tape())),
+        let glyph = |number| {
+            if vocabulary.tapes[machine.main_tape()].has_several_morphemes {
+                Glyph::NONE
+            } else {
+                Glyph::of(&vocabulary.write_on(&mains[number], machine.main_tape()))
+            }
         };
         self.mains = (0..mains.count() as u32).map(glyph).collect();
         records

@@ -1,5 +1,7 @@
 //! Holding the features of a query against the [guides](super::guides) of arcs.
 
+use prefetch_index::prefetch_index;
+
 use super::Frozen;
 use super::bits::{Block, StoredRow, StoredRows, set_bit};
 use super::file::Section;
@@ -117,6 +119,15 @@ impl<'a> Index<'a> {
             Onward::Ending
         };
         Candidate { output: step.output(), target: step.target(), contexts: step.contexts(), lead, onward }
+    }
+
+    /// Asks for the memory of the arcs of `state`, and of their guides.
+    #[inline]
+    pub fn prefetch_arcs(&self, state: Target) {
+        for first in self.graph.all_runs(state) {
+            prefetch_index(self.graph.arcs, first as usize);
+            prefetch_index(self.guides.0, first as usize);
+        }
     }
 
     /// Visits the arcs of `state` that can be taken in one of `contexts`, each with its number.

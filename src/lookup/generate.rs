@@ -5,6 +5,7 @@ use super::demands::{Candidate, Demands, Index, Onward, Spellings};
 use super::guides::{NO_LEAD, lead};
 use super::layout::{Graph, Target};
 use super::paths::Paths;
+use super::root_index::{Stem, Stems};
 use super::search::{Forms, MOST_DEPTH, MOST_STEPS};
 use super::{Found, Frozen};
 use crate::error::Result;
@@ -151,26 +152,38 @@ impl Descent {
         Some(())
     }
 
-    fn search(&mut self, filter: &Filter, machine: &Frozen, paths: &mut Paths) -> Option<()> {
+    /// Begins a search that counts as having made so many `steps`.
+    pub fn restart(&mut self, steps: usize) {
         self.outputs.clear();
         self.candidates.clear();
-        self.steps = 0;
-        let Some((index, root)) = machine.indexed(filter.query) else {
+        self.steps = steps;
+    }
+
+    fn search(&mut self, filter: &Filter, machine: &Frozen, paths: &mut Paths) -> Option<()> {
+        self.restart(0);
+        let Some(stems) = machine.indexed(filter.query) else {
             return self.visit(&Position::start(filter.index.graph), filter, machine, paths);
         };
-        for stem in index.stems(root, filter.demands) {
-            index.outputs_of(stem, &mut self.outputs);
-            let Some(progress) = filter.after_stem(&self.outputs) else { continue };
-            if stem.onward != Onward::Nothing {
-                self.visit(
-                    &Position { state: stem.target, contexts: stem.contexts, progress },
-                    filter,
-                    machine,
-                    paths,
-                )?;
-            } else if progress.is_complete(filter.query) {
-                paths.add(machine, |outputs| outputs.extend(&self.outputs));
-            }
+        let mut fitting = stems.likely(filter.demands).filter(|stem| stems.meets(stem, filter.demands));
+        fitting.try_for_each(|stem| self.go_on_from(stem, stems, filter, machine, paths))
+    }
+
+    /// Adds the paths that begin with `stem`, which is one of `stems` and has the query's features.
+    pub fn go_on_from(
+        &mut self,
+        stem: &Stem,
+        stems: Stems,
+        filter: &Filter,
+        machine: &Frozen,
+        paths: &mut Paths,
+    ) -> Option<()> {
+        stems.outputs_of(stem, &mut self.outputs);
+        let Some(progress) = filter.after_stem(&self.outputs) else { return Some(()) };
+        if stem.onward != Onward::Nothing {
+            let position = Position { state: stem.target, contexts: stem.contexts, progress };
+            self.visit(&position, filter, machine, paths)?;
+        } else if progress.is_complete(filter.query) {
+            paths.add(machine, |outputs| outputs.extend(&self.outputs));
         }
         Some(())
     }

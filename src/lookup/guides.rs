@@ -5,7 +5,7 @@
 //! have. The arc of `yu-` that reads the `k` of the root `ktb` has, for example, `k` and
 //! `tense=imperfect|subjunctive|jussive measure=I|IV`. Features that earlier arcs have said are left open.
 //!
-//! A state's guides lie side by side, so generation passes over most arcs without touching them.
+//! Generation thus passes over most arcs without reading their outputs or their targets.
 
 use std::ops::Range;
 
@@ -52,7 +52,7 @@ pub struct Guides<'a> {
     /// The values and spelling rules of outputs, packed.
     settings: Interner<Vec<u32>>,
     /// For each state, the set of what can follow it in each context. Without the contexts, `ya-` would
-    /// seem to allow any person, and generation would visit three times as many states.
+    /// seem to allow any person, and generation would visit twice as many states.
     futures: Vec<Futures>,
     unions: FxHashMap<(u32, u32), u32>,
     /// For a setting and a future, the set of both.

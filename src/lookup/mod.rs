@@ -4,11 +4,13 @@
 //! one letter, so an unpointed word is followed as directly as a pointed one. Its output says what
 //! that stretch adds to the tapes and features.
 
+mod ahead;
 mod analyze;
 mod assemble;
 mod att;
 mod att_side;
 mod bits;
+mod cutting;
 mod decoded;
 mod demands;
 mod dot;
@@ -47,7 +49,8 @@ mod word;
 mod write;
 mod writers;
 
-pub use analyze::{Ahead, Matching};
+pub use ahead::Ahead;
+pub use analyze::Matching;
 pub use att::att;
 pub use dot::dot;
 pub use entries::{EntryId, EntryUse};

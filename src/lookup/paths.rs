@@ -18,6 +18,14 @@ pub struct Path {
     pub other_tapes: u64,
 }
 
+impl Path {
+    /// The fingerprint of all that it has but its main tape and its form.
+    #[inline]
+    pub fn skeleton(&self) -> u64 {
+        self.values ^ self.other_tapes
+    }
+}
+
 /// A morpheme of a sublexicon that has entries in the table.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Listed {

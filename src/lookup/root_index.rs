@@ -2,14 +2,15 @@
 //!
 //! The machine is laid out for analysis, by letters, so the stems of `ktb` lie all over it: behind `k`,
 //! `ya-k`, `i-n-k`, `mu-ta-k`. A search for one of them tests some 250 arcs. This index lists them side by
-//! side, up to the last radical, and generation is then three times as fast.
+//! side, up to the last radical, and generation is then twice as fast.
 //!
 //! It has only the words whose proclitics the lexicon's defaults allow. It takes a tenth of a second to
-//! build for all of Arabic, so that is done only once many roots have been asked for.
+//! build for 9,000 verbs, so that is done only once many roots have been asked for.
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use prefetch_index::prefetch_index;
 use rustc_hash::FxHashMap;
 
 use super::Frozen;
@@ -17,7 +18,7 @@ use super::bits::{Block, StoredRow, StoredRows};
 use super::demands::{Demands, Index, Onward};
 use super::fingerprints::Digits;
 use super::guides::NO_LEAD;
-use super::layout::{Step, Target};
+use super::layout::{Graph, Step, Target};
 use super::search::MOST_DEPTH;
 use crate::automata::Interner;
 use crate::compile::Emitted;
@@ -30,6 +31,7 @@ const QUERIES_PER_MILLION_ARCS: usize = 4000;
 const MOST_NODES_PER_ARC: usize = 4;
 /// The parent of a node that starts a path.
 const NONE: u32 = u32::MAX;
+const CACHE_LINE: usize = 64;
 
 /// A path whose last arc has the last symbol of a root.
 #[derive(Clone, Copy)]
@@ -44,7 +46,7 @@ pub struct Stem {
 
 /// Those of one root.
 #[derive(Default)]
-pub struct Stems {
+struct StemList {
     /// For each, a number in [`RootIndex::first_blocks`]. A common root has hundreds, and only these are read.
     first_blocks: Vec<u16>,
     all: Vec<Stem>,
@@ -57,9 +59,10 @@ struct Node {
 }
 
 #[derive(Default)]
-pub struct RootIndex {
+struct RootIndex {
     /// By the number that the symbols of the root make.
-    stems: FxHashMap<u64, Stems>,
+    stems: FxHashMap<u64, StemList>,
+    no_stems: StemList,
     nodes: Vec<Node>,
     /// Rows of `width` blocks, end to end.
     sets: Vec<[u8; 8]>,
@@ -78,9 +81,9 @@ pub struct LazyRootIndex {
 }
 
 impl Frozen {
-    /// The index, if it is there and has all words of `query`, and the query's root.
+    /// The stems of the root of `query`, if the index is there and has all words of that.
     #[inline]
-    pub(super) fn indexed<'q>(&self, query: &'q Query) -> Option<(&RootIndex, &'q [Symbol])> {
+    pub(super) fn indexed(&self, query: &Query) -> Option<Stems<'_>> {
         let root: &[Symbol] = query.tapes[self.main_tape()].as_deref()?;
         let LazyRootIndex { queries, index } = &self.root_index;
         let enough = self.header.arcs / (1_000_000 / QUERIES_PER_MILLION_ARCS);
@@ -92,7 +95,7 @@ impl Frozen {
         if !index.defaults.iter().all(|&feature| query.features.is_within_for(feature, defaults)) {
             return None;
         }
-        Some((index, root))
+        Some(Stems { index, list: index.stems.get(&Digits::of(root).after(0)).unwrap_or(&index.no_stems) })
     }
 }
 
@@ -100,7 +103,7 @@ impl RootIndex {
     /// `None` if the paths are too many or too long.
     fn new(machine: &Frozen) -> Option<Self> {
         let index = Index::of(machine);
-        let mut builder = Builder {
+        let mut builder = IndexBuilder {
             machine,
             index,
             allowed: machine.bit_places.row_of(&machine.vocabulary().defaults),
@@ -120,26 +123,51 @@ impl RootIndex {
             ..builder.built
         })
     }
+}
 
-    /// Those of `root` whose guides meet `demands`.
+/// Those of one root, with their index.
+#[derive(Clone, Copy)]
+pub struct Stems<'a> {
+    index: &'a RootIndex,
+    list: &'a StemList,
+}
+
+impl<'a> Stems<'a> {
+    /// Asks for the memory that [`Stems::likely`] reads.
     #[inline]
-    pub fn stems<'a>(&'a self, root: &[Symbol], demands: &'a Demands) -> impl Iterator<Item = &'a Stem> {
+    pub fn prefetch(self) {
+        let blocks = &self.list.first_blocks;
+        (0..blocks.len()).step_by(CACHE_LINE / size_of::<u16>()).for_each(|at| prefetch_index(blocks, at));
+    }
+
+    /// Those that the first features of `demands` do not rule out.
+    #[inline]
+    pub fn likely(self, demands: &Demands) -> impl Iterator<Item = &'a Stem> + use<'a> {
         let required = demands.first_block();
-        let stems = self.stems.get(&Digits::of(root).after(0));
-        let both = stems.map_or([].iter().zip(&[]), |stems| stems.first_blocks.iter().zip(&stems.all[..]));
-        let likely = both
-            .filter(move |&(&block, _)| required & !self.first_blocks[usize::from(block)] == 0)
-            .map(|(_, stem)| stem);
-        let sets = StoredRows { blocks: &self.sets, width: self.width };
-        likely.filter(move |stem| demands.are_met_by(sets.get(stem.set)))
+        let blocks = &self.index.first_blocks[..];
+        let both = self.list.first_blocks.iter().zip(&self.list.all);
+        both.filter(move |&(&block, _)| required & !blocks[usize::from(block)] == 0).map(|(_, stem)| stem)
+    }
+
+    /// Asks for the memory that is needed to go on from `stem`.
+    #[inline]
+    pub fn prefetch_stem(self, stem: &Stem, graph: Graph) {
+        prefetch_index(&self.index.sets, stem.set as usize * self.index.width);
+        prefetch_index(&self.index.nodes, stem.node as usize);
+        graph.prefetch(stem.target);
+    }
+
+    #[inline]
+    pub fn meets(self, stem: &Stem, demands: &Demands) -> bool {
+        demands.are_met_by(StoredRows { blocks: &self.index.sets, width: self.index.width }.get(stem.set))
     }
 
     /// Fills `outputs` with those of the arcs of `stem`.
     #[inline]
-    pub fn outputs_of(&self, stem: &Stem, outputs: &mut Vec<u32>) {
+    pub fn outputs_of(self, stem: &Stem, outputs: &mut Vec<u32>) {
         outputs.clear();
         let mut next = stem.node;
-        while let Some(node) = self.nodes.get(next as usize) {
+        while let Some(node) = self.index.nodes.get(next as usize) {
             outputs.push(node.output);
             next = node.parent;
         }
@@ -159,7 +187,7 @@ struct Walk {
     depth: usize,
 }
 
-struct Builder<'a> {
+struct IndexBuilder<'a> {
     machine: &'a Frozen,
     index: Index<'a>,
     /// The values of the defaults.
@@ -175,7 +203,7 @@ struct Builder<'a> {
     meetings: FxHashMap<(Option<u32>, u32), u32>,
 }
 
-impl Builder<'_> {
+impl IndexBuilder<'_> {
     fn visit(&mut self, state: Target, walk: Walk) -> Option<()> {
         if walk.depth > MOST_DEPTH || self.built.nodes.len() > self.most_nodes {
             return None;

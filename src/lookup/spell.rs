@@ -47,7 +47,9 @@ impl Frozen {
         self.stretches_of(path).for_each(|stretch| {
             if stretch.tape == tape {
                 symbols.extend(&stretch.symbols);
-                symbols.extend(stretch.end.map(|_| NOTHING));
+                if stretch.end.is_some() {
+                    symbols.push(NOTHING);
+                }
             }
         });
         tidy(symbols);

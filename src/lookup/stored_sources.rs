@@ -8,7 +8,7 @@ use super::file::Envelope;
 use crate::grammar::Sources;
 use crate::text::SourceFile;
 
-/// Higher levels take several times as long, for a tenth less.
+/// A fast one, which leaves less than a quarter of a lexicon.
 const COMPRESSION_LEVEL: u8 = 2;
 
 /// The part of the header that every format has.

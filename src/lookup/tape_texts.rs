@@ -1,6 +1,6 @@
 //! The tapes of a result in the grammar's own script, put together from ready-made texts of its records.
 //!
-//! That is several times as fast as writing symbol by symbol, which is left for very long words and other scripts.
+//! Writing symbol by symbol is left for very long words and other scripts.
 
 use super::Frozen;
 use super::glyphs::{Glyph, Line};

@@ -48,11 +48,11 @@ fn a_prefix_agrees_with_a_suffix_across_shared_stems() {
 fn a_row_of_a_batch_means_the_same_when_its_cells_are_known() {
     let rows =
         "ktb\tactive\nqwl\tpassive\nktb\tpassive\n\t\nqwl\tactive\nktb\t\n\tpassive\nroot\tvoice\nktb\n";
-    let run =
-        toy("").pipe("generate toy.wazn --batch -", format!("root\tvoice\n{rows}{rows}ktb\tactive\tmore\n"));
+    let run = toy("")
+        .pipe("generate toy.wazn --batch -", format!("root\tvoice\n{}ktb\tactive\tmore\n", rows.repeat(5)));
     let once = ["katab", "", "kitib", "qawal", "katab", "kitib", "kitib", "katab", "kitib"];
-    assert_eq!(run.column("form"), [&once[..], &once, &[""]].concat());
-    run.says(2, &["line 20", "the row has 3 cells"]);
+    assert_eq!(run.column("form"), [once.repeat(5), vec![""]].concat());
+    run.says(2, &["line 47", "the row has 3 cells"]);
 }
 
 #[test]

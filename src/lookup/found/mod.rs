@@ -25,7 +25,7 @@ struct Hit {
 
 /// The combinations of values that one machine has given.
 #[derive(Default)]
-struct Memory {
+struct Recollection {
     /// The machine's serial number.
     machine: Option<u32>,
     combinations: Combinations,
@@ -38,8 +38,8 @@ pub struct Found {
     hits: Vec<Hit>,
     entries: Vec<EntryId>,
     /// That of the machine that was asked last, and that of the one before it: guessing asks two in turn.
-    memory: Memory,
-    other_memory: Memory,
+    memory: Recollection,
+    other_memory: Recollection,
     identifier: Identifier,
     /// Only words with one of these entries are kept.
     pub(super) wanted: Option<Vec<EntryId>>,
@@ -154,7 +154,8 @@ impl Found {
         if self.memory.machine != Some(machine.serial)
             || self.hits.is_empty() && self.memory.combinations.is_full()
         {
-            self.memory = Memory { machine: Some(machine.serial), combinations: Combinations::new(machine) };
+            self.memory =
+                Recollection { machine: Some(machine.serial), combinations: Combinations::new(machine) };
         }
     }
 
@@ -170,7 +171,7 @@ impl Found {
             }
             let morphemes = &morphemes[path.morphemes.clone()];
             self.identifier.choose(morphemes, combinations.row(values), machine, &mut self.entries);
-            let fingerprints = Fingerprints { values: path.values, skeleton: path.values ^ path.other_tapes };
+            let fingerprints = Fingerprints { values: path.values, skeleton: path.skeleton() };
             for entries in &self.identifier.choices {
                 let has_any = |wanted: &Vec<EntryId>| {
                     self.entries[entries.clone()].iter().any(|entry| wanted.contains(entry))

@@ -44,8 +44,8 @@ impl Found {
         self.weight_of_form(at) * machine.weight_of(self.entries(at))
     }
 
-    /// Drops the results that are less likely than one which nothing can put out. That spares ordering them,
-    /// which is a fifth of the work. If a derived word is likelier still, all stay, since any may block it.
+    /// Drops the results that are less likely than one which nothing can put out. That spares ordering them.
+    /// If a derived word is likelier still, all stay, since any may block it.
     pub(super) fn drop_outweighed(&mut self, machine: &Frozen) {
         self.weigh(machine);
         let weighed = || self.hits.iter().map(|hit| hit.values).zip(self.weights.iter().copied());
