@@ -155,6 +155,8 @@ def main() -> None:
     parser.add_argument("--grammar", default="arabic")
     parser.add_argument("--words", type=int, default=500_000, help="how many to look up")
     parser.add_argument("--wazn", type=Path, default=WAZN)
+    parser.add_argument("--whole", type=Path, metavar="LEXICON", help="race all of Arabic too, with this imported lexicon")
+    parser.add_argument("--text", type=Path, help="running text for that")
     arguments = parser.parse_args()
     wazn, grammar, count = arguments.wazn, arguments.grammar, arguments.words
     lexicon = ["--lexicon", arguments.table] if arguments.table else []
@@ -206,6 +208,11 @@ def main() -> None:
         many = write(folder / "many.txt", [word["form"] for word in sample] * 10)
         flat = measure([wazn, "analyze", machine, "--exact"], many, 1)
         print(f"Ten times the words take {flat.megabytes:.0f} MiB in place of {analysing.megabytes:.0f} MiB.")
+        if arguments.whole:
+            import whole
+
+            fastest = min(ways, key=lambda way: way.seconds)
+            whole.run(whole.Race(wazn, arguments.whole, folder), forms, arguments.text, fastest, theirs_cold[0])
 
 
 if __name__ == "__main__":
