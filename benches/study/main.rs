@@ -6,7 +6,7 @@ mod scale;
 use std::time::Duration;
 
 use criterion::{BenchmarkId, Criterion, SamplingMode};
-use wazn::internal::{Opened, measure};
+use wazn::internal::{Compiler, Opened, measure};
 use wazn::{Construction, Options, Strategy};
 
 /// A point of a family that takes longer is left out, so that the whole study stays short.
@@ -25,21 +25,25 @@ fn race(
     let (mut group, mut limited) = (criterion.benchmark_group(group), Options::default());
     group.sampling_mode(SamplingMode::Flat);
     limited.limits.time = Some(limit);
-    let timed = |way: &str, options: &Options| {
-        let row = grammar
-            .study(options, |compiler| Ok(measure(way, compiler.grammar, compiler.sources, &options.limits)));
-        row.expect("the grammar is sound").and_then(|row| row.size.is_ok().then_some(row.time))
-    };
-    for way in ways {
-        if timed(way, &limited).is_none() {
-            println!("{way} passes a limit at {point}, and is left out");
-            continue;
+    // Reading a grammar fits its lexemes, which can take longer than what is timed, so it is done once.
+    let race_all = |compiler: &Compiler| {
+        let timed = |way: &str, options: &Options| {
+            let row = measure(way, compiler.grammar, compiler.sources, &options.limits);
+            row.and_then(|row| row.size.is_ok().then_some(row.time))
+        };
+        for way in ways {
+            if timed(way, &limited).is_none() {
+                println!("{way} passes a limit at {point}, and is left out");
+                continue;
+            }
+            let run = |_| timed(way, &Options::default()).expect("it has finished before");
+            group.bench_function(BenchmarkId::new(*way, point), |bencher| {
+                bencher.iter_custom(|count| (0..count).map(run).sum())
+            });
         }
-        let run = |_| timed(way, &Options::default()).expect("it has finished before");
-        group.bench_function(BenchmarkId::new(*way, point), |bencher| {
-            bencher.iter_custom(|count| (0..count).map(run).sum())
-        });
-    }
+        Ok(())
+    };
+    grammar.study(&Options::default(), race_all).expect("the grammar is sound");
 }
 
 fn main() {
