@@ -197,15 +197,9 @@ impl Layout {
     #[cold]
     fn print_values(&self, word: &Word, answer: Answer, Draft { text, gaps }: &mut Draft) {
         for (at, &column) in (self.inputs..).zip(&self.columns) {
-            self.shape.cell(at, text, |text| match (Varying::of(column, answer.frozen), column) {
-                (Some(_), _) => gaps.push(text.len()),
-                (None, Column::Feature(feature)) => {
-                    self.shape.append(
-                        text,
-                        answer.frozen.vocabulary().features.value_name(feature, word.values[feature]),
-                    );
-                }
-                (None, _) => self.shape.append(text, &column.text(word, answer, self.script)),
+            self.shape.cell(at, text, |text| match Varying::of(column, answer.frozen) {
+                Some(_) => gaps.push(text.len()),
+                None => self.shape.append(text, &column.text(word, answer, self.script)),
             });
         }
         for at in 0..self.places.len() {

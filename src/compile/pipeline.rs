@@ -117,7 +117,7 @@ impl<'a> Compiler<'a> {
         'a: 'b,
     {
         self.rules()?;
-        Ok(Compiler { grammar, calculus: self.calculus.aside(), rules: Arc::clone(&self.rules), ..*self })
+        Ok(Compiler { grammar, ..self.aside() })
     }
 
     /// The same compiler for another thread.

@@ -81,7 +81,7 @@ pub enum Onward {
 #[derive(Clone, Copy)]
 pub struct Index<'a> {
     pub graph: Graph<'a>,
-    pub guides: Words<'a>,
+    guides: Words<'a>,
     sets: StoredRows<'a>,
     /// The bit of that flag.
     goes_on: usize,

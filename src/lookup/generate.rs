@@ -52,7 +52,7 @@ impl<'a> Filter<'a> {
         }
     }
 
-    /// Adds the arcs from `position` whose guides fit.
+    /// Adds the arcs from `position` whose guides and contexts fit.
     #[inline]
     pub fn select(&self, position: &Position, candidates: &mut Vec<Candidate>) {
         let rest = position.progress.rest_of(self.query, self.main_tape);
@@ -68,14 +68,11 @@ impl<'a> Filter<'a> {
         });
     }
 
-    /// The position after `arc`, if its tapes and contexts fit.
+    /// The position after an `arc` that [`Filter::select`] gave, if its tapes fit.
     #[inline]
     pub fn pass(&self, arc: Candidate, before: &Position) -> Option<Position> {
         let query = self.query;
         let contexts = before.contexts & arc.contexts;
-        if contexts.is_empty() {
-            return None;
-        }
         let mut progress = before.progress;
         if self.reads_all_tapes || arc.lead != NO_LEAD {
             self.read(arc.output, &mut progress)?;

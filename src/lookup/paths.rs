@@ -77,13 +77,14 @@ impl Paths {
         let first_morpheme = self.morphemes.len();
         let mut values = 0_u64;
         let mut other_tapes = 0;
-        let mut is_open = false;
+        let mut last_may_repeat = false;
         // For each tape, the number that the symbols of its present morpheme make.
         let mut numbers = [0; MOST_TAPES];
         for output in self.outputs[first_output..].iter().map(|&number| decoded.output(number)) {
             values = values.wrapping_add(output.values);
             other_tapes = fingerprints::with_record(other_tapes, output.tapes.others);
-            self.may_repeat |= std::mem::replace(&mut is_open, output.may_repeat) | output.repeats;
+            self.may_repeat |= last_may_repeat | output.repeats;
+            last_may_repeat = output.may_repeat;
             for part in decoded.key_parts(output) {
                 let tape = usize::from(part.tape) % MOST_TAPES;
                 numbers[tape] = part.digits.after(numbers[tape]);

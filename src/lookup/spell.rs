@@ -40,9 +40,10 @@ impl Frozen {
     pub(super) fn spell(&self, path: &[u32], tape: usize, symbols: &mut Vec<Symbol>) {
         symbols.clear();
         if tape == self.form_tape() {
-            return path
-                .iter()
-                .for_each(|&output| symbols.extend(self.form_symbols(self.decoded().output(output).form)));
+            for &output in path {
+                symbols.extend(self.form_symbols(self.decoded().output(output).form));
+            }
+            return;
         }
         self.stretches_of(path).for_each(|stretch| {
             if stretch.tape == tape {
@@ -55,12 +56,9 @@ impl Frozen {
         tidy(symbols);
     }
 
-    /// Gives `word` the tapes and the morphemes of `path`.
+    /// Gives a `word` that has none the tapes and the morphemes of `path`.
     pub(super) fn fill_tapes(&self, path: &[u32], word: &mut Word) {
-        let vocabulary = self.vocabulary();
-        word.tapes.resize(vocabulary.tapes.len(), Vec::new());
-        word.tapes.iter_mut().for_each(Vec::clear);
-        word.morphemes.clear();
+        word.tapes = vec![Vec::new(); self.vocabulary().tapes.len()];
         let mut starts = [0; MOST_TAPES];
         self.stretches_of(path).for_each(|stretch| {
             let symbols = &mut word.tapes[stretch.tape];

@@ -33,11 +33,6 @@ struct MorphemePart {
 }
 
 impl Morphemes {
-    pub fn clear(&mut self) {
-        self.symbols.clear();
-        self.parts.clear();
-    }
-
     pub fn add(&mut self, sublexicon: usize, tape: usize, symbols: &[Symbol]) {
         let start = self.symbols.len();
         self.symbols.extend_from_slice(symbols);

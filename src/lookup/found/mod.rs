@@ -49,7 +49,7 @@ pub struct Found {
     pub(super) has_cutoffs: bool,
     /// The numbers of the grammar's cues that were typed in it.
     pub(super) cues: Vec<usize>,
-    /// For analysing the lemma of a query, and for generating that of a result.
+    /// For analysing the lemma of a query.
     pub(super) spare: Option<Box<Self>>,
     /// There are more results than the limit allows.
     pub is_capped: bool,

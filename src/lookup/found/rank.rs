@@ -17,27 +17,12 @@ impl Found {
 
     /// Keeps the `most` likeliest results, likeliest first. One that needs other letters ranks below all others.
     pub fn keep_best(&mut self, most: usize, machine: &Frozen) {
-        if most == 1 {
-            return self.keep_likeliest(machine);
-        }
         let weighed = |at: usize| (self.weight(at, machine), self.hits[at].clone());
         let mut ranked: Vec<(f64, Hit)> = (0..self.count()).map(weighed).collect();
         let is_misspelt = |hit: &Hit| hit.values.respelling == Respelling::Letters;
         ranked.sort_by(|a, b| is_misspelt(&a.1).cmp(&is_misspelt(&b.1)).then(b.0.total_cmp(&a.0)));
         self.hits.clear();
         self.hits.extend(ranked.into_iter().take(most).map(|(_, hit)| hit));
-    }
-
-    /// The same for one result, without sorting.
-    fn keep_likeliest(&mut self, machine: &Frozen) {
-        if self.count() < 2 {
-            return;
-        }
-        let is_misspelt = |at: usize| self.hits[at].values.respelling == Respelling::Letters;
-        let weighed = (0..self.count()).map(|at| (at, self.weight(at, machine)));
-        let best = weighed.min_by(|a, b| is_misspelt(a.0).cmp(&is_misspelt(b.0)).then(b.1.total_cmp(&a.1)));
-        self.hits.swap(0, best.map_or(0, |(at, _)| at));
-        self.hits.truncate(1);
     }
 
     pub(in crate::lookup) fn weight(&self, at: usize, machine: &Frozen) -> f64 {
