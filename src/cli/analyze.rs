@@ -49,7 +49,7 @@ fn write_rows<'a>(
     let answer = |words: &[&str], at: usize, are_plain: bool, sheet: &mut Sheet<'a>| {
         let word = words[at];
         if at == 0 {
-            listed.frozen.look_ahead(words, matching, &mut sheet.ahead);
+            listed.frozen.look_ahead(words, matching, &mut sheet.ahead, &mut sheet.found);
             if arguments.best.is_none() {
                 sheet.prefetch_templates();
             }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use wazn::internal::{Answer, Found, Opened, Query, Study, TableRow, Terms};
+use wazn::internal::{Answer, Found, Opened, PreparedQuery, Query, Study, TableRow, Terms};
 use wazn::{Machine, Options};
 
 use super::arguments::Generate;
@@ -90,16 +90,17 @@ impl<'a> Batch<'a> {
     /// Answers number `at` of a group of `rows`.
     fn answer(&self, rows: &[BatchRow], at: usize, sheet: &mut Sheet<'a>) {
         let columns = &self.columns;
+        let listed = Answer::listed(self.machine).frozen;
         if at == 0 {
-            sheet.queries.read(rows, &mut sheet.cells, columns);
-            let queries: Vec<_> = (0..rows.len()).map(|at| sheet.queries.get(at)).collect();
-            Answer::listed(self.machine).frozen.generate_ahead(&queries, &mut sheet.ahead);
+            sheet.cells.read(rows, columns);
+            let queries: Vec<_> = (0..rows.len()).map(|at| sheet.cells.query(at)).collect();
+            listed.generate_ahead(&queries, &mut sheet.ahead, &mut sheet.found);
             sheet.prefetch_templates();
         }
         let BatchRow { line, ref content } = rows[at];
         match content {
             Content::Plain(text) => {
-                if let Some(query) = sheet.queries.get(at) {
+                if let Some(PreparedQuery { query, .. }) = sheet.cells.query(at) {
                     let outcome =
                         Answer::find(self.machine, self.guesses, &mut sheet.found, |frozen, found| {
                             frozen.generate_among(query, at, &mut sheet.ahead, found)
@@ -112,7 +113,7 @@ impl<'a> Batch<'a> {
                 } else if let Some(row) = columns.header.rows(text, 0).next()
                     && let Some(query) = self.answer_cells(&row, line, sheet)
                 {
-                    sheet.cells.learn(&row, &query, columns);
+                    sheet.cells.learn(text, &row, &query, columns, listed);
                 }
             }
             Content::Divided(row) => drop(self.answer_cells(row, line, sheet)),

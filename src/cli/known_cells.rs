@@ -2,21 +2,23 @@
 //!
 //! Reading a cell forgives much: padding, invisible marks, other spellings of a letter. That takes longer
 //! than generating the word. But a table has few different sets of features, and most roots come many
-//! times, so what each text has meant is kept.
+//! times, so what each text has meant is kept. The row `ktb, II, perfect` is then two look-ups: one for `ktb`,
+//! and one for `II, perfect`.
 
-use rustc_hash::FxHashMap;
-use wazn::internal::{Field, Query, TableRow};
+use wazn::internal::{Demands, Field, FingerprintMap, Frozen, PreparedQuery, Query, TableRow};
+use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::batch::{BatchRow, Columns, Content};
 
-/// Past this many texts of one kind, those are forgotten.
-const MOST_TEXTS: usize = 50_000;
-/// Longer ones are not kept.
-const LONGEST_TEXT: usize = 500;
+/// Past this many texts, all are forgotten.
+const MOST_TEXTS: usize = 200_000;
+/// Longer lines are not learnt from.
+const LONGEST_LINE: usize = 1000;
 
-/// What a text has meant.
-struct Known<T> {
-    meaning: T,
+/// The number of what a text has meant.
+#[derive(Clone, Copy, Default)]
+struct Known {
+    meaning: u32,
     /// It shows that its row is neither empty nor a header.
     is_data: bool,
 }
@@ -27,109 +29,147 @@ enum Term {
     Lemma(Option<String>),
 }
 
+/// What the cells of all features have meant.
+struct Features {
+    /// One for each of [`Columns::features`].
+    masks: Vec<u128>,
+    demands: Demands,
+}
+
 #[derive(Default)]
 pub struct KnownCells {
-    /// By the cells of all features, each with a line feed after it. They mean a mask for each of
-    /// [`Columns::features`].
-    features: FxHashMap<Box<[u8]>, Known<Vec<u128>>>,
-    /// For each column.
-    terms: Vec<FxHashMap<Box<[u8]>, Known<Term>>>,
-    key: Vec<u8>,
+    /// By the fingerprints that [`fingerprint_cells`] gives.
+    texts: FingerprintMap<Known>,
+    terms: Vec<Term>,
+    features: Vec<Features>,
     /// That of some row. Those of all others differ from it only in what their cells say.
     model: Option<Query>,
-}
-
-/// The queries of a group of rows, as far as their cells are known.
-#[derive(Default)]
-pub struct KnownQueries {
+    /// For each row of the present group, its query, and the number of its features if its cells are known.
     queries: Vec<Query>,
-    is_known: Vec<bool>,
-}
-
-impl KnownQueries {
-    pub fn read(&mut self, rows: &[BatchRow], cells: &mut KnownCells, columns: &Columns) {
-        self.is_known.clear();
-        let Some(model) = &cells.model else { return };
-        self.queries.resize_with(self.queries.len().max(rows.len()), || model.clone());
-        for (row, query) in rows.iter().zip(&mut self.queries) {
-            self.is_known.push(match row.content {
-                Content::Plain(line) => cells.fill(query, line, columns).is_some(),
-                Content::Divided(_) => false,
-            });
-        }
-    }
-
-    #[inline]
-    pub fn get(&self, at: usize) -> Option<&Query> {
-        self.is_known.get(at)?.then(|| &self.queries[at])
-    }
+    rows: Vec<Option<u32>>,
+    /// Those of each of these rows, end to end.
+    fingerprints: Vec<u64>,
 }
 
 impl KnownCells {
-    /// Makes `query` that of a plain `line`. `None` unless its cells are known.
-    #[inline]
-    fn fill(&mut self, query: &mut Query, line: &str, columns: &Columns) -> Option<()> {
-        let separator = columns.header.dialect.separator() as u8;
-        let mut cells = line.as_bytes().split(|&byte| byte == separator);
-        let mut is_data = false;
-        self.key.clear();
-        for (field, terms) in columns.fields.iter().zip(&self.terms) {
-            let cell = cells.next()?;
-            match field {
-                None => {}
-                Some(Field::Feature(_)) => {
-                    self.key.extend_from_slice(cell);
-                    self.key.push(b'\n');
-                }
-                Some(_) => {
-                    let known = terms.get(cell)?;
-                    is_data |= known.is_data;
-                    match &known.meaning {
-                        Term::Tape(tape, symbols) => query.tapes[*tape].clone_from(symbols),
-                        Term::Lemma(lemma) => query.lemma.clone_from(lemma),
-                    }
-                }
+    /// Makes the queries of a group of `rows`, as far as their cells are known.
+    pub fn read(&mut self, rows: &[BatchRow], columns: &Columns) {
+        self.rows.clear();
+        if self.texts.count() > MOST_TEXTS {
+            *self = Self::default();
+        }
+        let Some(model) = &self.model else { return };
+        self.queries.resize_with(self.queries.len().max(rows.len()), || model.clone());
+        self.fingerprints.clear();
+        for row in rows {
+            match row.content {
+                Content::Plain(line) => fingerprint_cells(line, columns, &mut self.fingerprints),
+                Content::Divided(_) => return,
             }
         }
-        let known = self.features.get(&self.key[..])?;
-        for (&feature, &mask) in columns.features.iter().zip(&known.meaning) {
-            query.features.0[feature] = mask;
+        self.fingerprints.iter().for_each(|&fingerprint| self.texts.prefetch(fingerprint));
+        for at in 0..rows.len() {
+            let features = self.fill(at, self.fingerprints.len() / rows.len(), columns);
+            self.rows.push(features);
         }
-        ((is_data || known.is_data) && cells.next().is_none()).then_some(())
     }
 
-    /// Notes that the `row` of a plain line has made this `query`.
-    pub fn learn(&mut self, row: &TableRow, query: &Query, columns: &Columns) {
+    /// That of row number `at` of the group, if its cells are known.
+    #[inline]
+    pub fn query(&self, at: usize) -> Option<PreparedQuery<'_>> {
+        let features = &self.features[(*self.rows.get(at)?)? as usize];
+        Some(PreparedQuery { query: &self.queries[at], demands: &features.demands })
+    }
+
+    /// Makes the query of row number `at`, which has `count` fingerprints, and gives the number of its features.
+    #[inline]
+    fn fill(&mut self, at: usize, count: usize, columns: &Columns) -> Option<u32> {
+        let query = &mut self.queries[at];
+        let (&of_features, of_terms) = self.fingerprints[at * count..][..count].split_last()?;
+        let features = self.texts.get(of_features)?;
+        let mut is_data = features.is_data;
+        for &fingerprint in of_terms {
+            let term = self.texts.get(fingerprint)?;
+            is_data |= term.is_data;
+            match &self.terms[term.meaning as usize] {
+                Term::Tape(tape, symbols) => query.tapes[*tape].clone_from(symbols),
+                Term::Lemma(lemma) => query.lemma.clone_from(lemma),
+            }
+        }
+        for (&feature, &mask) in columns.features.iter().zip(&self.features[features.meaning as usize].masks) {
+            query.features.0[feature] = mask;
+        }
+        is_data.then_some(features.meaning)
+    }
+
+    /// Notes that a plain `line`, which is divided into `row`, has made this `query`.
+    pub fn learn(&mut self, line: &str, row: &TableRow, query: &Query, columns: &Columns, machine: &Frozen) {
+        // The morphemes of a query are limited together, so their cells never become known.
+        let has_morphemes = columns.fields.iter().any(|field| matches!(field, Some(Field::Sublexicon(_))));
+        let count = line.split(columns.header.dialect.separator()).count();
+        if has_morphemes || line.len() > LONGEST_LINE || count != columns.fields.len() {
+            return;
+        }
         self.model.get_or_insert_with(|| query.clone());
-        self.terms.resize_with(columns.fields.len(), FxHashMap::default);
-        self.key.clear();
-        let mut feature_cells = Vec::new();
-        for ((cell, field), terms) in row.cells.iter().zip(&columns.fields).zip(&mut self.terms) {
-            let meaning = match *field {
+        let mut fingerprints = Vec::new();
+        fingerprint_cells(line, columns, &mut fingerprints);
+        let mut new = fingerprints.into_iter();
+        let mut features_are_data = false;
+        for (cell, field) in row.cells.iter().zip(&columns.fields) {
+            let is_data = columns.header.is_data(cell);
+            let term = match *field {
                 Some(Field::Tape(tape)) => Term::Tape(tape, query.tapes[tape].clone()),
                 Some(Field::Lemma) => Term::Lemma(query.lemma.clone()),
                 Some(Field::Feature(_)) => {
-                    self.key.extend(cell.text.bytes().chain(*b"\n"));
-                    feature_cells.push(cell);
+                    features_are_data |= is_data;
                     continue;
                 }
-                // The morphemes of a query are limited together, so their cells never become known.
                 Some(Field::Sublexicon(_)) | None => continue,
             };
-            keep(terms, cell.text.as_bytes(), || Known { meaning, is_data: columns.header.is_data(cell) });
+            if self.add(new.next(), self.terms.len(), is_data) {
+                self.terms.push(term);
+            }
         }
-        keep(&mut self.features, &self.key, || Known {
-            meaning: columns.features.iter().map(|&feature| query.features.0[feature]).collect(),
-            is_data: feature_cells.iter().any(|cell| columns.header.is_data(cell)),
-        });
+        if self.add(new.next(), self.features.len(), features_are_data) {
+            let masks = columns.features.iter().map(|&feature| query.features.0[feature]).collect();
+            self.features.push(Features { masks, demands: Demands::of(&query.features, machine) });
+        }
+    }
+
+    /// Gives a text this `meaning`. `false` if it has one.
+    fn add(&mut self, fingerprint: Option<u64>, meaning: usize, is_data: bool) -> bool {
+        match fingerprint {
+            Some(new) if self.texts.get(new).is_none() => {
+                self.texts.insert(new, Known { meaning: meaning as u32, is_data });
+                true
+            }
+            _ => false,
+        }
     }
 }
 
-fn keep<T>(all: &mut FxHashMap<Box<[u8]>, T>, text: &[u8], known: impl FnOnce() -> T) {
-    if text.len() > LONGEST_TEXT || all.contains_key(text) {
-        return;
-    } else if all.len() >= MOST_TEXTS {
-        all.clear();
+/// Appends a fingerprint for each tape and for the lemma in a plain `line`, and then one for all its features.
+/// That one tells the number of cells too.
+#[inline]
+fn fingerprint_cells(line: &str, columns: &Columns, fingerprints: &mut Vec<u64>) {
+    let separator = columns.header.dialect.separator() as u8;
+    let is_feature = |field: &Option<Field>| matches!(field, Some(Field::Feature(_)));
+    // The features after the last other column need not be divided.
+    let divided = columns.fields.iter().rposition(|field| !is_feature(field)).map_or(0, |last| last + 1);
+    let mut cells = line.as_bytes().splitn(divided + 1, |&byte| byte == separator);
+    let mut of_features = 0;
+    let mut count = 0;
+    for (column, field) in (1..).zip(&columns.fields[..divided]) {
+        let cell = cells.next();
+        count += u64::from(cell.is_some());
+        let cell = cell.unwrap_or_default();
+        match field {
+            Some(Field::Feature(_)) => of_features = xxh3_64_with_seed(cell, of_features),
+            Some(Field::Tape(_) | Field::Lemma) => fingerprints.push(xxh3_64_with_seed(cell, column << 32)),
+            Some(Field::Sublexicon(_)) | None => {}
+        }
     }
-    all.insert(text.into(), known());
+    let rest = cells.next();
+    count += u64::from(rest.is_some());
+    fingerprints.push(xxh3_64_with_seed(rest.unwrap_or_default(), of_features.wrapping_add(count)));
 }

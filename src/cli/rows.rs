@@ -141,7 +141,7 @@ impl Layout {
                 tapes.assemble_others(path, frozen);
                 self.print_skeleton(of_values.get(fingerprints.values, print), path, tapes, frozen, draft);
             });
-            tapes.assemble_own(path, frozen);
+            tapes.assemble_own(path, found.stem_length(number), frozen);
             for &column in &self.gaps {
                 template.copy(text);
                 let start = text.len();
@@ -160,9 +160,8 @@ impl Layout {
                                 || self.script != Script::Native
                                 || found.has_own_lemma(number)) =>
                     {
-                        let word = found.word(number, frozen);
-                        shape
-                            .append(text, &frozen.lemma_with(&word, answer.is_unlisted, self.script, lemmas));
+                        let lemma = frozen.lemma_of_result((found, number), answer.is_unlisted, self.script, lemmas);
+                        shape.append(text, &lemma);
                         shape.escape_cell(start, text);
                     }
                     Varying::Note(note) => {

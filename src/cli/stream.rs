@@ -7,7 +7,7 @@ use std::sync::{Condvar, Mutex, PoisonError};
 use wazn::internal::{Ahead, Found, TapeTexts, Trails};
 
 use super::Result;
-use super::known_cells::{KnownCells, KnownQueries};
+use super::known_cells::KnownCells;
 use super::messages::{Mistake, Mistakes, say};
 use super::output::{Output, Shape};
 use super::places::Place;
@@ -30,7 +30,6 @@ pub struct Sheet<'a> {
     pub lemmas: Found,
     pub ahead: Ahead,
     pub cells: KnownCells,
-    pub queries: KnownQueries,
     pub tapes: TapeTexts,
     /// Those of listed words, and those of guesses.
     pub templates: [RowTemplates; 2],
@@ -49,7 +48,9 @@ pub struct Sheet<'a> {
 impl Sheet<'_> {
     /// Asks for the memory of the rows that were looked ahead at.
     pub fn prefetch_templates(&self) {
-        self.ahead.skeletons().for_each(|skeleton| self.templates[0].of_skeletons.prefetch(skeleton));
+        let templates = &self.templates[0].of_skeletons;
+        self.ahead.skeletons().for_each(|skeleton| templates.prefetch_place(skeleton));
+        self.ahead.skeletons().for_each(|skeleton| templates.prefetch(skeleton));
     }
 }
 

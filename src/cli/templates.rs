@@ -1,7 +1,7 @@
 //! The text that many rows have in common: printed once, and then copied.
 
 use prefetch_index::prefetch_index;
-use rustc_hash::FxHashMap;
+use wazn::internal::FingerprintMap;
 
 /// Copying this many bytes is faster than copying an unknown few.
 const PADDED: usize = 64;
@@ -13,7 +13,7 @@ const MOST_BYTES: usize = 8 << 20;
 #[derive(Default)]
 pub struct Templates {
     /// Where the template for each fingerprint is in `bytes`.
-    places: FxHashMap<u64, usize>,
+    places: FingerprintMap<usize>,
     /// Each stretch after its length. Padding stands after all of them.
     bytes: Vec<u8>,
     draft: Draft,
@@ -40,10 +40,16 @@ pub struct Draft {
 pub struct Template<'a>(&'a [u8]);
 
 impl Templates {
-    /// Asks for the memory of a template that will soon be needed.
+    /// Asks for the memory that says where a template is.
+    #[inline]
+    pub fn prefetch_place(&self, fingerprint: u64) {
+        self.places.prefetch(fingerprint);
+    }
+
+    /// The same for the template itself, once that has come.
     #[inline]
     pub fn prefetch(&self, fingerprint: u64) {
-        if let Some(&place) = self.places.get(&fingerprint) {
+        if let Some(place) = self.places.get(fingerprint) {
             prefetch_index(&self.bytes, place);
             prefetch_index(&self.bytes, place + CACHE_LINE);
         }
@@ -52,7 +58,7 @@ impl Templates {
     /// The template for `fingerprint`. If it is new, `print` fills an empty draft.
     #[inline]
     pub fn get(&mut self, fingerprint: u64, print: impl FnOnce(&mut Draft)) -> Template<'_> {
-        let place = self.places.get(&fingerprint).copied().unwrap_or_else(|| {
+        let place = self.places.get(fingerprint).unwrap_or_else(|| {
             self.draft.text.clear();
             self.draft.gaps.clear();
             print(&mut self.draft);
@@ -64,7 +70,7 @@ impl Templates {
     #[cold]
     fn add(&mut self, fingerprint: u64) -> usize {
         if self.bytes.len() > MOST_BYTES {
-            self.places.clear();
+            self.places = FingerprintMap::default();
             self.bytes.clear();
         }
         let place = self.bytes.len().saturating_sub(PADDED);

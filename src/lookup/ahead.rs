@@ -3,80 +3,101 @@
 //! Most of the time of one look-up goes in waiting for memory. Here each stage asks for the memory of the
 //! next, for all of a group, so that their waits overlap. That saves generation a fifth of its time.
 
-use super::demands::{Demands, Index, Spellings};
-use super::generate::{Descent, Filter};
+use super::demands::{Demands, Index};
+use super::generate::{Filter, Search};
 use super::paths::{Path, Paths};
 use super::root_index::Stems;
-use super::{Found, Frozen, Matching, Trails};
+use super::{Found, Frozen, Matching};
 use crate::error::Result;
 use crate::grammar::Query;
 
 /// The paths of some words or queries that are still to be asked for.
 #[derive(Default)]
 pub struct Ahead {
-    members: Vec<Member>,
-    /// How many of those are in use.
+    /// The serial number of the machine that has given them.
+    machine: Option<u32>,
+    /// Those of each member of the group. The buffer only grows.
+    paths: Vec<Paths>,
     count: usize,
-    trails: Trails,
-    descent: Descent,
 }
 
-#[derive(Default)]
-struct Member {
-    /// The serial number of the machine, if its paths are there.
-    machine: Option<u32>,
-    paths: Paths,
-    demands: Demands,
+/// A query, with the [`Demands::of`] its features.
+#[derive(Clone, Copy)]
+pub struct PreparedQuery<'a> {
+    pub query: &'a Query,
+    pub demands: &'a Demands,
 }
 
 /// A query that the index of roots can answer.
 #[derive(Clone, Copy)]
 struct Indexed<'a> {
-    /// In [`Ahead::members`].
+    /// Its position in the group.
     member: usize,
-    query: &'a Query,
+    asked: PreparedQuery<'a>,
     stems: Stems<'a>,
 }
 
 impl Ahead {
-    fn restart(&mut self, count: usize) {
-        self.members.resize_with(self.members.len().max(count), Member::default);
+    /// Empty lists for `count` members.
+    fn restart(&mut self, count: usize, machine: &Frozen) -> &mut [Paths] {
+        self.machine = Some(machine.serial);
+        self.paths.resize_with(self.paths.len().max(count), Paths::default);
         self.count = count;
-        for member in &mut self.members {
-            member.machine = None;
-            member.paths.clear();
+        self.paths.iter_mut().for_each(Paths::clear);
+        &mut self.paths[..count]
+    }
+
+    /// Gives `found` the paths of member number `at`. `false` if `machine` has not given all.
+    #[inline]
+    fn hand_over(&mut self, at: usize, machine: &Frozen, found: &mut Found) -> bool {
+        match self.paths.get_mut(at) {
+            Some(paths) if paths.is_whole && self.machine == Some(machine.serial) => {
+                found.clear();
+                std::mem::swap(&mut found.paths, paths);
+                true
+            }
+            _ => false,
         }
     }
 
-    /// Gives `found` the paths of member number `at`. `false` if `machine` has given none.
     #[inline]
-    fn hand_over(&mut self, at: usize, machine: &Frozen, found: &mut Found) -> bool {
-        let Some(member) = self.members.get_mut(at) else { return false };
-        if member.machine.take() != Some(machine.serial) {
-            return false;
-        }
-        found.clear();
-        std::mem::swap(&mut found.paths, &mut member.paths);
-        true
+    fn all_paths(&self) -> impl Iterator<Item = &Path> {
+        self.paths[..self.count].iter().flat_map(|paths| &paths.all)
     }
 
     /// The fingerprints of the skeletons that the results will have.
+    #[inline]
     pub fn skeletons(&self) -> impl Iterator<Item = u64> {
-        self.members[..self.count].iter().flat_map(|member| &member.paths.all).map(Path::skeleton)
+        self.all_paths().map(Path::skeleton)
+    }
+
+    fn prefetch_listings(&self, machine: &Frozen) {
+        let morphemes = self.paths[..self.count].iter().flat_map(|paths| &paths.morphemes);
+        morphemes.for_each(|morpheme| machine.prefetch_listing(morpheme.fingerprint));
+    }
+
+    /// Asks for the memory that makes results of the paths.
+    fn prefetch_results(&self, machine: &Frozen, found: &mut Found) {
+        let combinations = &found.memory.of(machine).combinations;
+        self.all_paths().for_each(|path| combinations.prefetch(path.values));
+        self.prefetch_listings(machine);
+        self.all_paths().for_each(|path| combinations.prefetch_row(path.values));
     }
 }
 
 impl Frozen {
     /// Does most of the work of analysing `words`.
-    pub fn look_ahead(&self, words: &[&str], matching: Matching, ahead: &mut Ahead) {
-        ahead.restart(words.len());
-        let is_native = self.vocabulary().transliteration(matching.script).is_none();
-        if !is_native || ahead.trails.follow(self, words, matching.points).is_none() {
+    pub fn look_ahead(&self, words: &[&str], matching: Matching, ahead: &mut Ahead, found: &mut Found) {
+        let paths = ahead.restart(words.len(), self);
+        if self.vocabulary().transliteration(matching.script).is_some() {
             return;
         }
-        for (at, member) in ahead.members[..words.len()].iter_mut().enumerate() {
-            let gathered = ahead.trails.gather(self, at, matching.points, &mut member.paths);
-            member.machine = gathered.map(|()| self.serial);
+        let own = found.memory.of(self);
+        own.trails.follow(words, matching.points, self, &mut own.endings, paths);
+        if matching.wants_likeliest {
+            ahead.prefetch_listings(self);
+        } else {
+            ahead.prefetch_results(self, found);
         }
     }
 
@@ -100,38 +121,38 @@ impl Frozen {
     }
 
     /// Does most of the work of generating those `queries` that the index of roots can answer.
-    pub fn generate_ahead(&self, queries: &[Option<&Query>], ahead: &mut Ahead) {
-        ahead.restart(queries.len());
-        let Ahead { members, descent, .. } = ahead;
+    pub fn generate_ahead(&self, queries: &[Option<PreparedQuery>], ahead: &mut Ahead, found: &mut Found) {
+        let paths = ahead.restart(queries.len(), self);
         let mut roots = Vec::with_capacity(queries.len());
-        for (at, query) in queries.iter().enumerate() {
-            if let Some(query) = query
-                && query.lemma.is_none()
-                && let Some(stems) = self.indexed(query)
+        for (member, &asked) in queries.iter().enumerate() {
+            if let Some(asked) = asked
+                && asked.query.lemma.is_none()
+                && let Some(stems) = self.indexed(asked.query)
             {
                 stems.prefetch();
-                members[at].demands.ask(&query.features, Spellings::Standard, self);
-                members[at].machine = Some(self.serial);
-                roots.push(Indexed { member: at, query, stems });
+                paths[member].is_whole = true;
+                roots.push(Indexed { member, asked, stems });
             }
         }
         let mut starts = Vec::with_capacity(4 * roots.len());
         for &root in &roots {
-            starts.extend(root.stems.likely(&members[root.member].demands).map(|stem| (root, stem)));
+            starts.extend(root.stems.likely(root.asked.demands).map(|stem| (root, stem)));
         }
         let index = Index::of(self);
         starts.iter().for_each(|(root, stem)| root.stems.prefetch_stem(stem, index.graph));
-        starts.retain(|(root, stem)| root.stems.meets(stem, &members[root.member].demands));
+        starts.retain(|(root, stem)| root.stems.meets(stem, root.asked.demands));
         starts.iter().for_each(|(_, stem)| index.prefetch_arcs(stem.target));
-        for (Indexed { member, query, stems }, stem) in starts {
-            let Member { machine, paths, demands } = &mut members[member];
-            descent.restart(paths.all.len());
-            if machine.is_some()
-                && descent.go_on_from(stem, stems, &Filter::new(self, query, demands), self, paths).is_none()
-            {
-                *machine = None;
+        let descent = &mut found.descent;
+        let endings = &mut found.memory.of(self).endings;
+        for (Indexed { member, asked, stems }, stem) in starts {
+            let paths = &mut paths[member];
+            if paths.is_whole {
+                descent.restart(paths.all.len());
+                let filter = Filter::new(self, asked.query, asked.demands);
+                paths.is_whole = Search { filter, descent, endings, paths }.go_on_from(stem, stems).is_some();
             }
         }
+        ahead.prefetch_results(self, found);
     }
 
     /// As [`Frozen::generate`], for number `at` of the queries that were last generated `ahead`.

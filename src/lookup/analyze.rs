@@ -40,11 +40,11 @@ impl Frozen {
         refuse_if_long(word)?;
         let word = &*self.vocabulary().in_native(word, matching.script);
         self.take_hints(word, matching, found);
-        let Found { trails, paths, .. } = found;
-        let followed =
-            trails.follow(self, &[word], points).and_then(|()| trails.gather(self, 0, points, paths));
+        let Found { memory, paths, .. } = found;
+        let own = memory.of(self);
+        own.trails.follow(&[word], points, self, &mut own.endings, std::slice::from_mut(paths));
         found.matching = Some(matching);
-        if followed.is_none() {
+        if !found.paths.is_whole {
             found.clear();
             self.search(None, Forms::Typed(&self.spellings_of(word, points)?), found)?;
         }

@@ -88,6 +88,8 @@ impl Parts {
             script,
             output_sets: graph.output_sets,
             gates: graph.gates.clone(),
+            groups_after_in_endings: graph.groups_after_in_endings,
+            groups_of_leads: graph.groups_of_leads.clone(),
             repeated_marks: stepped.repeated_marks,
             states: stepped.fsa.state_count(),
             arcs: stepped.fsa.arc_count(),

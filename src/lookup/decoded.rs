@@ -1,9 +1,10 @@
 //! The outputs of a machine, made ready for use when the first word is looked up.
 
-use std::ops::Range;
+use prefetch_index::prefetch_index;
 
 use super::Frozen;
 use super::bits::{Block, bits_of};
+use super::extent::Extent;
 use super::file::Section;
 use super::fingerprints::{self, Digits};
 use super::glyphs::Glyph;
@@ -45,9 +46,8 @@ pub struct DecodedOutput {
     pub values: u64,
     /// The number of its record for the form.
     pub form: u32,
-    /// See [`MarkUse::may_repeat`].
-    pub may_repeat: bool,
-    pub repeats: bool,
+    /// That of its values, or a little more.
+    pub weight: f32,
     pub tapes: TapesRecord,
 }
 
@@ -58,9 +58,9 @@ pub struct TapesRecord {
     /// The number of what it has on the others, or 0 for nothing.
     pub others: u32,
     /// In [`Decoded::stretch_numbers`].
-    stretches: Range<u32>,
+    stretches: Extent,
     /// In [`Decoded::key_parts`].
-    key_parts: Range<u32>,
+    key_parts: Extent,
 }
 
 #[derive(Default)]
@@ -93,15 +93,14 @@ impl Decoded {
             ..Self::default()
         };
         let records = decoded.read_tapes(machine);
-        let values = fingerprints_of_values(machine);
+        let values = summaries_of_values(machine);
         let graph = machine.graph();
         let output = |number| {
             let stored = graph.output(number);
-            let marks = decoded.mark_uses.get(stored.form as usize).copied().unwrap_or_default();
+            let of_values = values.get(stored.values as usize).copied().unwrap_or_default();
             DecodedOutput {
-                may_repeat: marks.may_repeat(machine.header.repeated_marks),
-                repeats: marks.repeated != 0,
-                values: values.get(stored.values as usize).copied().unwrap_or(0),
+                values: of_values.fingerprint,
+                weight: of_values.weight,
                 form: stored.form,
                 tapes: records.get(stored.tapes as usize).cloned().unwrap_or_default(),
             }
@@ -135,8 +134,8 @@ impl Decoded {
             TapesRecord {
                 main: mains.intern(&main),
                 others: others.intern(&other),
-                stretches: first_stretch as u32..self.stretch_numbers.len() as u32,
-                key_parts: first_part as u32..self.key_parts.len() as u32,
+                stretches: Extent::since(first_stretch, &self.stretch_numbers),
+                key_parts: Extent::since(first_part, &self.key_parts),
             }
         };
         let records = (0..section.count()).map(record).collect();
@@ -157,32 +156,42 @@ impl Decoded {
         self.outputs.get(number as usize).unwrap_or(&self.empty)
     }
 
+    /// Asks for the memory of an output that will soon be needed.
+    #[inline]
+    pub fn prefetch(&self, number: u32) {
+        prefetch_index(&self.outputs, number as usize);
+    }
+
     /// What `output` has on all tapes but the form's.
     #[inline]
     pub fn stretches(&self, output: &DecodedOutput) -> impl Iterator<Item = &Stretch> {
-        let Range { start, end } = output.tapes.stretches;
-        self.stretch_numbers[start as usize..end as usize]
-            .iter()
-            .map(|&number| &self.stretches[number as usize])
+        output.tapes.stretches.of(&self.stretch_numbers).iter().map(|&number| &self.stretches[number as usize])
     }
 
     #[inline]
     pub fn key_parts(&self, output: &DecodedOutput) -> &[KeyPart] {
-        let Range { start, end } = output.tapes.key_parts;
-        &self.key_parts[start as usize..end as usize]
+        output.tapes.key_parts.of(&self.key_parts)
     }
 }
 
+#[derive(Clone, Copy, Default)]
+struct ValuesSummary {
+    fingerprint: u64,
+    weight: f32,
+}
+
 /// One for each set that an output has.
-fn fingerprints_of_values(machine: &Frozen) -> Vec<u64> {
+fn summaries_of_values(machine: &Frozen) -> Vec<ValuesSummary> {
     let sets = machine.sets();
+    let meanings = machine.meanings();
     let mut row: Vec<Block> = Vec::new();
-    let fingerprint = |set| {
+    let summary = |set| {
         row.clear();
         row.extend(sets.get(set).blocks());
-        fingerprints::of_bits(bits_of(&row))
+        let weight = (meanings.weight_of(&row) as f32).next_up();
+        ValuesSummary { fingerprint: fingerprints::of_bits(bits_of(&row)), weight }
     };
-    (0..machine.header.output_sets.min(sets.count())).map(fingerprint).collect()
+    (0..machine.header.output_sets.min(sets.count())).map(summary).collect()
 }
 
 /// `None` if the record is unsound.

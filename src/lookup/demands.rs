@@ -5,21 +5,32 @@ use prefetch_index::prefetch_index;
 use super::Frozen;
 use super::bits::{Block, StoredRow, StoredRows, set_bit};
 use super::file::Section;
+use super::fingerprints;
 use super::guides::SET_BITS;
-use super::layout::{Graph, Step, Target};
+use super::layout::{Graph, INTO_ENDING, Step, Target};
 use super::numbers::Words;
 use crate::grammar::FeatureSet;
 use crate::lexicon::Contexts;
 
 /// What a query asks of the set of a guide, as rows of bits end to end. The set must have all bits of the
 /// first: the values of the features that may have only one. It must have some bit of each other row.
-#[derive(Default)]
-pub struct Demands(Vec<Block>);
+#[derive(Clone, Default)]
+pub struct Demands {
+    rows: Vec<Block>,
+    pub(super) fingerprint: u64,
+}
 
 impl Demands {
-    pub fn ask(&mut self, wanted: &FeatureSet, spellings: Spellings, machine: &Frozen) {
+    /// Those of generating words with the `wanted` features.
+    pub fn of(wanted: &FeatureSet, machine: &Frozen) -> Self {
+        let mut demands = Self::default();
+        demands.ask(wanted, Spellings::Standard, machine);
+        demands
+    }
+
+    pub(super) fn ask(&mut self, wanted: &FeatureSet, spellings: Spellings, machine: &Frozen) {
         let places = &machine.bit_places;
-        let rows = &mut self.0;
+        let rows = &mut self.rows;
         rows.clear();
         rows.resize(places.width(), 0);
         if spellings == Spellings::Standard {
@@ -34,19 +45,20 @@ impl Demands {
                 places.add_allowed(wanted, feature, &mut rows[start..]);
             }
         }
+        self.fingerprint = rows.iter().copied().fold(0, fingerprints::with_number);
     }
 
     /// The bits that a set must have in its first block.
     #[inline]
-    pub fn first_block(&self) -> Block {
-        self.0[0]
+    pub(super) fn first_block(&self) -> Block {
+        self.rows[0]
     }
 
     #[inline]
-    pub fn are_met_by(&self, set: StoredRow) -> bool {
+    pub(super) fn are_met_by(&self, set: StoredRow) -> bool {
         let width = set.0.len();
-        set.has_all(&self.0)
-            && (self.0.len() == width || self.0.chunks(width.max(1)).skip(1).all(|row| set.has_any(row)))
+        set.has_all(&self.rows)
+            && (self.rows.len() == width || self.rows.chunks(width.max(1)).skip(1).all(|row| set.has_any(row)))
     }
 }
 
@@ -72,8 +84,10 @@ pub struct Candidate {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Onward {
     Nothing,
-    /// No further symbol on the main tape.
+    /// Only an [ending](super::endings).
     Ending,
+    /// No further symbol on the main tape, but the end of a morpheme there.
+    RestOfStem,
     Anything,
 }
 
@@ -113,27 +127,36 @@ impl<'a> Index<'a> {
     pub fn candidate(&self, step: Step, Guide { lead, set }: Guide) -> Candidate {
         let onward = if step.ends_word() {
             Onward::Nothing
+        } else if step.ahead() & INTO_ENDING != 0 {
+            Onward::Ending
         } else if self.sets.get(set).has(self.goes_on) {
             Onward::Anything
         } else {
-            Onward::Ending
+            Onward::RestOfStem
         };
         Candidate { output: step.output(), target: step.target(), contexts: step.contexts(), lead, onward }
     }
 
-    /// Asks for the memory of the arcs of `state`, and of their guides.
+    /// Asks for the memory of the arcs of `state` that have no lead, and of their guides.
     #[inline]
     pub fn prefetch_arcs(&self, state: Target) {
-        for first in self.graph.all_runs(state) {
+        for first in self.graph.runs_within(state, 0) {
             prefetch_index(self.graph.arcs, first as usize);
             prefetch_index(self.guides.0, first as usize);
         }
     }
 
-    /// Visits the arcs of `state` that can be taken in one of `contexts`, each with its number.
+    /// Visits the arcs of `state` that can be taken in one of `contexts`, each with its number. Those with a
+    /// lead may be left out unless they are in one of `groups`.
     #[inline]
-    pub fn for_each_arc(&self, state: Target, contexts: Contexts, mut visit: impl FnMut(Step<'a>, u32)) {
-        for first in self.graph.all_runs(state) {
+    pub fn for_each_arc(
+        &self,
+        state: Target,
+        contexts: Contexts,
+        groups: u32,
+        mut visit: impl FnMut(Step<'a>, u32),
+    ) {
+        for first in self.graph.runs_within(state, groups) {
             for (step, number) in self.graph.run(first).iter().map(Step).zip(first..) {
                 if !(step.contexts() & contexts).is_empty() {
                     visit(step, number);

@@ -10,7 +10,7 @@ use prefetch_index::prefetch_index;
 use super::Frozen;
 use super::bits::StoredRow;
 use super::file::Section;
-use super::numbers::Cursor;
+use super::numbers::{Cursor, Words};
 use crate::grammar::{FeatureSet, NOTHING, Script, Strings, Symbol};
 
 /// Homographs have different ones. Entries that show nothing in a result have none.
@@ -21,6 +21,24 @@ pub struct EntryId(pub u32);
 #[inline]
 pub fn bucket_of(fingerprint: u64, count: u32) -> u32 {
     (((fingerprint >> 32) * u64::from(count)) >> 32) as u32
+}
+
+/// The highest weight of its entries, and then the number of each one's features and its own.
+#[derive(Clone, Copy)]
+pub struct StoredListing<'a>(Words<'a>);
+
+impl StoredListing<'_> {
+    /// No word with its morpheme gets more from that. One that fits none of the entries gets 1.
+    #[inline]
+    pub fn highest_weight(self) -> f64 {
+        f32::from_bits(self.0.get(0)).max(1.0).into()
+    }
+
+    #[inline]
+    pub fn items(self) -> impl Iterator<Item = (u32, EntryId)> {
+        let pairs = self.0.0.get(1..).unwrap_or_default().as_chunks().0;
+        pairs.iter().map(|&[set, entry]| (u32::from_le_bytes(set), EntryId(u32::from_le_bytes(entry))))
+    }
 }
 
 #[derive(Default)]
@@ -62,26 +80,35 @@ impl Frozen {
         table.get(bucket_of(fingerprint, table.count()))
     }
 
-    /// Asks for the memory of a listing that will soon be needed.
+    /// Asks for the memory that says where the listing of a morpheme is.
     #[inline]
-    pub(super) fn prefetch_listing(&self, fingerprint: u64) {
-        prefetch_index(self.bucket(fingerprint), 0);
+    pub(super) fn prefetch_bucket_place(&self, fingerprint: u64) {
+        let table = self.records(Section::Listings);
+        prefetch_index(Words::of(table.0).0, bucket_of(fingerprint, table.count()) as usize);
     }
 
-    /// For each entry that has the morpheme with this `fingerprint`, the number of its features and its own.
+    /// The same for the listing itself, once that has come.
     #[inline]
-    pub(super) fn listed(&self, fingerprint: u64) -> Cursor<'_> {
+    pub(super) fn prefetch_listing(&self, fingerprint: u64) {
+        let bucket = self.bucket(fingerprint);
+        prefetch_index(bucket, 0);
+        prefetch_index(bucket, bucket.len().saturating_sub(1));
+    }
+
+    /// The entries that have the morpheme with this `fingerprint`.
+    #[inline]
+    pub(super) fn listing(&self, fingerprint: u64) -> StoredListing<'_> {
         let mut bucket = self.bucket(fingerprint);
         while let Some((own, rest)) = bucket.split_first_chunk() {
             let mut rest = Cursor(rest);
-            let items = rest.part();
+            let words = rest.part();
             if u64::from_le_bytes(*own) == fingerprint {
-                return Cursor(items.unwrap_or_default());
+                return StoredListing(Words::of(words.unwrap_or_default()));
             }
             let _key = rest.part();
             bucket = rest.0;
         }
-        Cursor::default()
+        StoredListing(Words(&[]))
     }
 
     #[inline]

@@ -43,7 +43,7 @@ pub struct EntryTable<'a> {
     lexicon: &'a Lexicon,
     /// By fingerprint.
     listings: IndexMap<u64, Listing, FxBuildHasher>,
-    /// Whether each sublexicon has an entry here.
+    /// Whether each sublexicon has an entry here, or should give its words a lemma.
     is_listed: Vec<bool>,
     places: &'a BitPlaces,
     /// Those of the compiled file.
@@ -75,7 +75,7 @@ impl<'a> EntryTable<'a> {
             lexemes: FxHashMap::default(),
             identities: Interner::default(),
             listings: IndexMap::default(),
-            is_listed: vec![false; lexicon.sublexica.len()],
+            is_listed: machine.vocabulary().sublexica.iter().map(|one| !one.citations.is_empty()).collect(),
             places: &machine.bit_places,
             sets,
             numbers: FxHashMap::default(),
@@ -190,13 +190,11 @@ impl<'a> EntryTable<'a> {
         for (&fingerprint, Listing { key, items }) in &self.listings {
             let bucket = bucket_of(fingerprint, buckets.len() as u32) as usize;
             let bytes = &mut buckets[bucket];
-            let mut pairs = Vec::new();
-            for &(set, entry) in items {
-                put_number(set as usize, &mut pairs);
-                put_number(entry.0 as usize, &mut pairs);
-            }
+            let weights = items.iter().map(|(_, entry)| f32::from_bits(self.identities[entry.0].weight));
+            let mut words = vec![weights.fold(0.0, f32::max).to_bits()];
+            words.extend(items.iter().flat_map(|&(set, entry)| [set, entry.0]));
             bytes.extend(fingerprint.to_le_bytes());
-            put_part(&pairs, bytes);
+            put_part(&bytes_of(&words), bytes);
             items.iter().for_each(|&(set, entry)| {
                 uses[entry.0 as usize].push(Use { bucket, place: bytes.len(), set })
             });

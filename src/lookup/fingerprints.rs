@@ -21,6 +21,18 @@ pub fn of_bits(bits: impl Iterator<Item = usize>) -> u64 {
     bits.map(|bit| mix(BASE.wrapping_mul(bit as u64 + 1))).fold(0, u64::wrapping_add)
 }
 
+/// That of a list of numbers, with one more.
+#[inline]
+pub fn with_number(before: u64, number: u64) -> u64 {
+    mix(before.wrapping_add(number).wrapping_add(BASE))
+}
+
+/// The same with two more, of which the second is small.
+#[inline]
+pub fn with_pair(before: u64, first: u64, second: u64) -> u64 {
+    with_number(before, first ^ second.wrapping_mul(BASE))
+}
+
 /// That of a list of records, with one more. Record 0 is empty.
 #[inline]
 pub fn with_record(before: u64, record: u32) -> u64 {
@@ -39,9 +51,19 @@ pub struct Digits {
 impl Digits {
     /// Forgets all that came before.
     pub const RESTART: Self = Self { shift: 0, value: 0 };
+    /// Adds nothing.
+    pub const NONE: Self = Self { shift: 1, value: 0 };
+
+    /// Records in place of symbols: [`Digits::after`] then does what [`with_record`] does for each.
+    pub fn with_record(self, record: u32) -> Self {
+        match record {
+            0 => self,
+            _ => Self { shift: self.shift.wrapping_mul(BASE), value: with_record(self.value, record) },
+        }
+    }
 
     pub fn of(symbols: &[Symbol]) -> Self {
-        symbols.iter().fold(Self { shift: 1, value: 0 }, |digits, &symbol| Self {
+        symbols.iter().fold(Self::NONE, |digits, &symbol| Self {
             shift: digits.shift.wrapping_mul(BASE),
             value: digits.value.wrapping_mul(BASE).wrapping_add(symbol.into()),
         })

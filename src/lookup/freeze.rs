@@ -1,10 +1,10 @@
 //! From the machine of steps to the flat arrays of a compiled file.
 
 use super::bits::{BitPlaces, Block, set_bit};
-use super::guides::Guides;
-use super::layout::{Gate, MOST_COUNTED, OUTPUT_BITS, Output, STATE_HEAD, group_of, row_of};
+use super::guides::{Guides, NO_LEAD};
+use super::layout::{Gate, INTO_ENDING, MOST_COUNTED, OUTPUT_BITS, Output, STATE_HEAD, group_of, row_of};
 use super::numbers::{Records, bytes_of, put_number};
-use super::spelling::{Pointing, SILENT};
+use super::spelling::{Letter, Pointing, SILENT};
 use super::stepped::Stepped;
 use crate::automata::{Arc, Interner, Label, Outcome, Overflow, SliceInterner, State};
 use crate::compile::Emitted;
@@ -21,9 +21,11 @@ pub struct GraphSections {
     pub forms: Vec<u8>,
     pub tapes: Vec<u8>,
     pub stretches: Vec<u8>,
-    /// This and the next are for the header: how many of the first sets are those of outputs.
+    /// This and the rest are for the [`Header`](super::machine::Header).
     pub output_sets: u32,
     pub gates: Vec<Gate>,
+    pub groups_after_in_endings: [u32; Letter::BITS as usize],
+    pub groups_of_leads: Vec<u32>,
 }
 
 /// The outputs and their records, each stored once.
@@ -85,6 +87,8 @@ struct Outline {
     groups: u32,
     ahead_of_silence: u32,
     viable: Contexts,
+    /// No path from it has anything on the main tape.
+    is_in_ending: bool,
 }
 
 impl Outline {
@@ -94,7 +98,11 @@ impl Outline {
 
     /// The words of an arc that leads here.
     fn arc_into(self, gate: u32, contexts: Contexts, output: u32) -> [u32; 4] {
-        [gate << 16 | u32::from((contexts & self.viable).0), output, self.place, self.ahead()]
+        [gate << 16 | u32::from((contexts & self.viable).0), output, self.place, self.flagged_ahead()]
+    }
+
+    fn flagged_ahead(self) -> u32 {
+        if self.is_in_ending { self.ahead() | INTO_ENDING } else { self.ahead() }
     }
 }
 
@@ -111,8 +119,10 @@ impl Stepped {
         let outputs = self.store_outputs(form_tape, places, sets, &mut sections);
         let mut gates = Interner::starting_with(Gate { row: 0, pointing: Pointing::default() });
         let mut gate_of_label = vec![None; self.steps.count()];
-        let outlines = self.outlines();
+        let outlines = self.outlines(main_tape);
+        sections.groups_after_in_endings = self.groups_after_in_endings(&outlines);
         let mut guides = Guides::new(self, main_tape, places, sets);
+        sections.groups_of_leads = guides.groups_of_leads();
         let mut arcs = vec![outlines[0].arc_into(0, Contexts::ALL, 0)];
         let mut guide_words = vec![0];
         let mut states = Vec::new();
@@ -125,7 +135,9 @@ impl Stepped {
             row.clear();
             row.extend(self.fsa.arcs(state));
             row.sort_by_key(|arc| self.group(arc.label));
-            states.extend([outline.groups, outline.ahead_of_silence]);
+            let without_lead = row.iter().filter(|&&arc| guides.lead_of(arc) == NO_LEAD);
+            let without_lead = without_lead.fold(0, |all, arc| all | self.group(arc.label));
+            states.extend([outline.groups, outline.ahead_of_silence, without_lead]);
             for group in row.chunk_by(|a, b| self.group(a.label) == self.group(b.label)) {
                 run.clear();
                 run.extend(group.iter().flat_map(|arc| [arc.label, arc.target]));
@@ -198,7 +210,7 @@ impl Stepped {
         numbers
     }
 
-    fn outlines(&self) -> Vec<Outline> {
+    fn outlines(&self, main_tape: usize) -> Vec<Outline> {
         let fsa = &self.fsa;
         let mut outlines = Vec::new();
         let mut place = 0;
@@ -206,13 +218,31 @@ impl Stepped {
             let groups = fsa.arcs(state).iter().fold(0, |all, arc| all | self.group(arc.label));
             // In a machine with cycles, it stays at that.
             let ahead_of_silence = if groups & group_of(SILENT) == 0 { 0 } else { !group_of(SILENT) };
-            outlines.push(Outline { place, groups, ahead_of_silence, viable });
+            outlines.push(Outline { place, groups, ahead_of_silence, viable, is_in_ending: fsa.is_final(state) });
             place += STATE_HEAD as u32 + groups.count_ones();
         }
+        let is_on_main_tape = |&packed: &u32| match Emitted::unpack(packed) {
+            Emitted::Symbol { tape, .. } | Emitted::MorphemeEnd { tape, .. } => tape == main_tape,
+            _ => false,
+        };
+        let writes_main_tape: Vec<bool> =
+            self.steps.iter().map(|step| self.outputs[step.output].iter().any(is_on_main_tape)).collect();
         for state in fsa.leaves_first().unwrap_or_default() {
+            let is_in_ending =
+                |arc: &Arc| !writes_main_tape[arc.label as usize] && outlines[arc.target as usize].is_in_ending;
+            outlines[state as usize].is_in_ending = fsa.arcs(state).iter().all(is_in_ending);
             outlines[state as usize].ahead_of_silence = self.ahead_of_silence(state, &outlines);
         }
         outlines
+    }
+
+    fn groups_after_in_endings(&self, outlines: &[Outline]) -> [u32; Letter::BITS as usize] {
+        let mut groups = [0; Letter::BITS as usize];
+        for (_, arc) in self.fsa.all_arcs().filter(|&(state, _)| outlines[state as usize].is_in_ending) {
+            let group = self.group(arc.label).trailing_zeros() as usize;
+            groups[group] |= outlines[arc.target as usize].flagged_ahead();
+        }
+        groups
     }
 
     fn ahead_of_silence(&self, state: State, outlines: &[Outline]) -> u32 {

@@ -2,6 +2,8 @@
 
 use super::decoded::Decoded;
 use super::demands::{Candidate, Demands, Index, Onward, Spellings};
+use super::endings::Endings;
+use super::fingerprints;
 use super::guides::{NO_LEAD, lead};
 use super::layout::{Graph, Target};
 use super::paths::Paths;
@@ -28,6 +30,7 @@ impl Position {
 
 /// A query, ready to be held against arcs.
 pub struct Filter<'a> {
+    machine: &'a Frozen,
     query: &'a Query,
     demands: &'a Demands,
     index: Index<'a>,
@@ -42,6 +45,7 @@ impl<'a> Filter<'a> {
         let main_tape = machine.main_tape();
         let asks_about_other = |(tape, wanted): (usize, &Option<_>)| tape != main_tape && wanted.is_some();
         Self {
+            machine,
             query,
             demands,
             index: Index::of(machine),
@@ -58,7 +62,9 @@ impl<'a> Filter<'a> {
         let rest = position.progress.rest_of(self.query, self.main_tape);
         let next =
             self.query.tapes[self.main_tape].as_ref().map(|_| rest.first().copied().map_or(NO_LEAD, lead));
-        self.index.for_each_arc(position.state, position.contexts, |step, number| {
+        let of_lead = |lead| self.machine.header.groups_of_leads.get(usize::from(lead)).copied().unwrap_or(0);
+        let groups = next.map_or(u32::MAX, of_lead);
+        self.index.for_each_arc(position.state, position.contexts, groups, |step, number| {
             let guide = self.index.guide(number);
             let has_lead = next.is_none_or(|next| (guide.lead == NO_LEAD) | (guide.lead == next));
             if has_lead && self.index.meets(guide.set, self.demands) {
@@ -79,7 +85,7 @@ impl<'a> Filter<'a> {
         }
         let can_finish = match arc.onward {
             Onward::Nothing => progress.is_complete(query),
-            Onward::Ending => progress.rest_of(query, self.main_tape).is_empty(),
+            Onward::Ending | Onward::RestOfStem => progress.rest_of(query, self.main_tape).is_empty(),
             Onward::Anything => true,
         };
         can_finish.then_some(Position { state: arc.target, contexts, progress })
@@ -107,6 +113,14 @@ impl<'a> Filter<'a> {
         outputs.iter().try_for_each(|&output| self.read(output, &mut progress))?;
         Some(progress)
     }
+
+    /// Whether an ending with these `outputs` has what the query still wants after `progress`.
+    #[inline]
+    fn is_completed_by(&self, outputs: &[u32], mut progress: Progress) -> bool {
+        !self.reads_all_tapes
+            || outputs.iter().all(|&output| self.read(output, &mut progress).is_some())
+                && progress.is_complete(self.query)
+    }
 }
 
 /// The buffers of a depth-first search.
@@ -119,36 +133,15 @@ pub struct Descent {
     steps: usize,
 }
 
-impl Descent {
-    /// `None` if the search is too long to be done this way.
-    fn visit(
-        &mut self,
-        position: &Position,
-        filter: &Filter,
-        machine: &Frozen,
-        paths: &mut Paths,
-    ) -> Option<()> {
-        let first = self.candidates.len();
-        filter.select(position, &mut self.candidates);
-        for at in first..self.candidates.len() {
-            let arc = self.candidates[at];
-            let Some(after) = filter.pass(arc, position) else { continue };
-            self.steps += 1;
-            if self.steps > MOST_STEPS || self.outputs.len() > MOST_DEPTH {
-                return None;
-            }
-            self.outputs.push(arc.output);
-            if arc.onward == Onward::Nothing {
-                paths.add(machine, |outputs| outputs.extend(&self.outputs));
-            } else {
-                self.visit(&after, filter, machine, paths)?;
-            }
-            self.outputs.pop();
-        }
-        self.candidates.truncate(first);
-        Some(())
-    }
+/// A search for the words of one query. Its methods give `None` if it is too long to be done this way.
+pub struct Search<'a> {
+    pub filter: Filter<'a>,
+    pub descent: &'a mut Descent,
+    pub endings: &'a mut Endings,
+    pub paths: &'a mut Paths,
+}
 
+impl Descent {
     /// Begins a search that counts as having made so many `steps`.
     pub fn restart(&mut self, steps: usize) {
         self.outputs.clear();
@@ -156,31 +149,100 @@ impl Descent {
         self.steps = steps;
     }
 
-    fn search(&mut self, filter: &Filter, machine: &Frozen, paths: &mut Paths) -> Option<()> {
-        self.restart(0);
-        let Some(stems) = machine.indexed(filter.query) else {
-            return self.visit(&Position::start(filter.index.graph), filter, machine, paths);
-        };
-        let mut fitting = stems.likely(filter.demands).filter(|stem| stems.meets(stem, filter.demands));
-        fitting.try_for_each(|stem| self.go_on_from(stem, stems, filter, machine, paths))
+    #[inline]
+    fn count(&mut self, steps: usize) -> Option<()> {
+        self.steps += steps;
+        (self.steps <= MOST_STEPS && self.outputs.len() <= MOST_DEPTH).then_some(())
+    }
+
+    /// Adds the endings from `state` that have the features of the query. Their outputs start at `first`.
+    #[inline(never)]
+    fn find_endings(
+        &mut self,
+        (state, contexts): (Target, Contexts),
+        first: usize,
+        filter: &Filter,
+        endings: &mut Endings,
+    ) -> Option<()> {
+        let index = &filter.index;
+        let mut outcome = Some(());
+        index.for_each_arc(state, contexts, 0, |step, number| {
+            if outcome.is_none() || !index.meets(index.guide(number).set, filter.demands) {
+                return;
+            }
+            let contexts = contexts & step.contexts();
+            self.outputs.push(step.output());
+            outcome = self.count(1);
+            if step.ends_word() {
+                endings.add(&self.outputs[first..], contexts, filter.machine);
+            } else if outcome.is_some() {
+                outcome = self.find_endings((step.target(), contexts), first, filter, endings);
+            }
+            self.outputs.pop();
+        });
+        outcome
+    }
+}
+
+impl Search<'_> {
+    fn run(&mut self) -> Option<()> {
+        let Filter { machine, query, demands, index, .. } = self.filter;
+        self.descent.restart(0);
+        let Some(stems) = machine.indexed(query) else { return self.visit(&Position::start(index.graph)) };
+        let mut fitting = stems.likely(demands).filter(|stem| stems.meets(stem, demands));
+        fitting.try_for_each(|stem| self.go_on_from(stem, stems))
     }
 
     /// Adds the paths that begin with `stem`, which is one of `stems` and has the query's features.
-    pub fn go_on_from(
-        &mut self,
-        stem: &Stem,
-        stems: Stems,
-        filter: &Filter,
-        machine: &Frozen,
-        paths: &mut Paths,
-    ) -> Option<()> {
-        stems.outputs_of(stem, &mut self.outputs);
-        let Some(progress) = filter.after_stem(&self.outputs) else { return Some(()) };
-        if stem.onward != Onward::Nothing {
-            let position = Position { state: stem.target, contexts: stem.contexts, progress };
-            self.visit(&position, filter, machine, paths)?;
-        } else if progress.is_complete(filter.query) {
-            paths.add(machine, |outputs| outputs.extend(&self.outputs));
+    pub fn go_on_from(&mut self, stem: &Stem, stems: Stems) -> Option<()> {
+        stems.outputs_of(stem, &mut self.descent.outputs);
+        let Some(progress) = self.filter.after_stem(&self.descent.outputs) else { return Some(()) };
+        if stem.onward == Onward::Nothing && !progress.is_complete(self.filter.query) {
+            return Some(());
+        }
+        self.go_on(&Position { state: stem.target, contexts: stem.contexts, progress }, stem.onward)
+    }
+
+    /// Adds the paths through `position`, from which there is this way `onward`.
+    #[inline]
+    fn go_on(&mut self, position: &Position, onward: Onward) -> Option<()> {
+        match onward {
+            Onward::Nothing => {
+                self.paths.add(&self.descent.outputs, self.filter.machine);
+                Some(())
+            }
+            Onward::Ending => self.add_endings(position),
+            Onward::RestOfStem | Onward::Anything => self.visit(position),
+        }
+    }
+
+    fn visit(&mut self, position: &Position) -> Option<()> {
+        let first = self.descent.candidates.len();
+        self.filter.select(position, &mut self.descent.candidates);
+        for at in first..self.descent.candidates.len() {
+            let arc = self.descent.candidates[at];
+            let Some(after) = self.filter.pass(arc, position) else { continue };
+            self.descent.count(1)?;
+            self.descent.outputs.push(arc.output);
+            self.go_on(&after, arc.onward)?;
+            self.descent.outputs.pop();
+        }
+        self.descent.candidates.truncate(first);
+        Some(())
+    }
+
+    fn add_endings(&mut self, position: &Position) -> Option<()> {
+        let Self { filter, descent, endings, paths } = self;
+        let fingerprint = fingerprints::with_number(filter.demands.fingerprint, position.state.place().into());
+        endings.forget_if_full();
+        let list = endings.list(fingerprint, |endings| {
+            descent.find_endings((position.state, Contexts::ALL), descent.outputs.len(), filter, endings)
+        })?;
+        descent.count(list.count())?;
+        let all = endings.after(position.contexts, list);
+        let mut fitting = all.filter(|(_, outputs)| filter.is_completed_by(outputs, position.progress)).peekable();
+        if fitting.peek().is_some() {
+            paths.add_with_endings(&descent.outputs, fitting, filter.machine);
         }
         Some(())
     }
@@ -201,10 +263,11 @@ impl Frozen {
     /// Adds the paths of the words of `query`, its lemma aside. Some may come twice.
     pub(super) fn add_words(&self, query: &Query, found: &mut Found) -> Result<()> {
         found.matching = None;
-        let Found { demands, descent, paths, .. } = found;
+        let Found { demands, descent, paths, memory, .. } = found;
         demands.ask(&query.features, Spellings::Standard, self);
-        let visited = descent.search(&Filter::new(self, query, demands), self, paths);
-        match visited {
+        let filter = Filter::new(self, query, demands);
+        let endings = &mut memory.of(self).endings;
+        match (Search { filter, descent, endings, paths }).run() {
             Some(()) => Ok(()),
             None => self.search(Some(query), Forms::Any, found),
         }

@@ -48,6 +48,12 @@ pub struct Line {
     last_class: u8,
 }
 
+impl Default for Line {
+    fn default() -> Self {
+        Self::EMPTY
+    }
+}
+
 impl Line {
     pub const EMPTY: Self = Self { bytes: [0; ROOM + PADDED], end: 0, last_class: 0 };
 

@@ -12,6 +12,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::bits::{BitPlaces, Block, clear_bit, set_bit};
+use super::layout::group_of;
 use super::stepped::Stepped;
 use crate::automata::{Arc, Interner, State};
 use crate::compile::Emitted;
@@ -110,6 +111,23 @@ impl<'a> Guides<'a> {
         let stored =
             self.stored_numbers.entry(set).or_insert_with(|| self.stored.intern(self.sets[set].clone()));
         u32::from(lead) << SET_BITS | *stored
+    }
+
+    pub fn lead_of(&self, arc: Arc) -> u8 {
+        self.summary(arc).lead
+    }
+
+    /// For each lead, the groups of the arcs that have it. A radical is mostly read as its own letter.
+    pub fn groups_of_leads(&self) -> Vec<u32> {
+        let mut groups = Vec::new();
+        for step in self.stepped.steps.iter() {
+            let lead = self.summaries[step.output as usize].lead;
+            if lead != NO_LEAD {
+                groups.resize(groups.len().max(usize::from(lead) + 1), 0);
+                groups[usize::from(lead)] |= group_of(step.letter);
+            }
+        }
+        groups
     }
 
     fn summary(&self, arc: Arc) -> Summary {

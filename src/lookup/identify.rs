@@ -1,8 +1,7 @@
 //! Finding the entries of a path's morphemes. Homographs make several results of one path.
 
-use std::ops::Range;
-
 use super::bits::Block;
+use super::extent::Extent;
 use super::paths::Listed;
 use super::{EntryId, Frozen};
 
@@ -11,7 +10,7 @@ use super::{EntryId, Frozen};
 pub struct Identifier {
     candidates: Vec<EntryId>,
     /// The ways to choose an entry for each morpheme so far, as parts of the caller's list.
-    pub choices: Vec<Range<usize>>,
+    pub choices: Vec<Extent>,
 }
 
 impl Identifier {
@@ -27,13 +26,12 @@ impl Identifier {
     ) {
         let sets = machine.sets();
         self.choices.clear();
-        self.choices.push(entries.len()..entries.len());
+        self.choices.push(Extent::since(entries.len(), entries));
         for morpheme in morphemes {
             self.candidates.clear();
-            let mut items = machine.listed(morpheme.fingerprint);
-            while let Some((set, entry)) = items.pair() {
-                if sets.get(set).has_all(values) && !self.candidates.contains(&EntryId(entry)) {
-                    self.candidates.push(EntryId(entry));
+            for (set, entry) in machine.listing(morpheme.fingerprint).items() {
+                if sets.get(set).has_all(values) && !self.candidates.contains(&entry) {
+                    self.candidates.push(entry);
                 }
             }
             extend_choices(&mut self.choices, &self.candidates, entries, machine.limits.results);
@@ -43,16 +41,11 @@ impl Identifier {
 
 /// Makes each of `choices` one for each of `candidates`. Just one more than `most` are kept.
 #[inline]
-fn extend_choices(
-    choices: &mut Vec<Range<usize>>,
-    candidates: &[EntryId],
-    entries: &mut Vec<EntryId>,
-    most: usize,
-) {
+fn extend_choices(choices: &mut Vec<Extent>, candidates: &[EntryId], entries: &mut Vec<EntryId>, most: usize) {
     match (&mut choices[..], candidates) {
         (_, []) => return,
         // The usual case: the one choice stands last, and can grow in place.
-        ([only], &[candidate]) if only.end == entries.len() => {
+        ([only], &[candidate]) if only.end as usize == entries.len() => {
             entries.push(candidate);
             only.end += 1;
             return;
@@ -64,9 +57,9 @@ fn extend_choices(
         for &candidate in candidates {
             if choices.len() - count <= most {
                 let start = entries.len();
-                entries.extend_from_within(choices[at].clone());
+                entries.extend_from_within(choices[at].range());
                 entries.push(candidate);
-                choices.push(start..entries.len());
+                choices.push(Extent::since(start, entries));
             }
         }
     }

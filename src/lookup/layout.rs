@@ -20,6 +20,9 @@ pub const ENTRY: u32 = 0;
 /// of its run, up to [`MOST_COUNTED`].
 pub const OUTPUT_BITS: u32 = 24;
 pub const MOST_COUNTED: usize = 0xFF;
+/// Among the groups ahead of an arc, this bit says that only an [ending](super::endings) follows. It is that of
+/// the silent letter, which never comes next.
+pub const INTO_ENDING: u32 = 1;
 
 /// What an arc adds to a word: a record for the form, one for the other tapes, and a set of values.
 /// Number 0 of each is empty.
@@ -94,7 +97,7 @@ impl Step<'_> {
     }
 
     /// The groups of the letters that can come next, after any silent arcs. They spare most visits to a
-    /// dead end.
+    /// dead end. See [`INTO_ENDING`] too.
     #[inline]
     pub fn ahead(self) -> u32 {
         self.word(3)
@@ -102,17 +105,25 @@ impl Step<'_> {
 
     #[inline]
     pub fn ends_word(self) -> bool {
-        self.ahead() == 0
+        self.ahead() == INTO_ENDING
     }
 }
 
-/// A state, as its place in its section. There stand its groups, the groups ahead of its silent arcs, and
-/// for each group the number of its first arc. The arcs of a group are a *run*, and equal runs are stored once.
+/// A state, as its place in its section. There stand its groups, the groups ahead of its silent arcs, the
+/// groups with an arc that has no [lead](super::guides::lead), and for each group the number of its first arc.
+/// The arcs of a group are a *run*, and equal runs are stored once.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Target(u32);
 
+impl Target {
+    #[inline]
+    pub fn place(self) -> u32 {
+        self.0
+    }
+}
+
 /// The words of a state before those of its groups.
-pub const STATE_HEAD: usize = 2;
+pub const STATE_HEAD: usize = 3;
 
 /// The sections of arcs, of states and of outputs.
 #[derive(Clone, Copy)]
@@ -152,21 +163,30 @@ impl<'a> Graph<'a> {
     /// The first arc of `state` in `group`, and the first of its silent arcs if a letter of that group can
     /// follow one. Either is [`ENTRY`] if there is none.
     #[inline]
-    pub fn runs_for(self, state: Target, group: u32) -> Option<Runs> {
-        let words = Words(self.states.0.get(state.0 as usize..)?);
-        let [groups, ahead_of_silence, first] = words.array(0)?;
-        let own = words.get(STATE_HEAD + (groups & (group - 1)).count_ones() as usize);
-        Some(Runs {
-            letter: select_unpredictable(groups & group != 0, own, ENTRY),
+    pub fn runs_for(self, state: Target, group: u32) -> Runs {
+        let [groups, ahead_of_silence, _, first] = self.states.array(state.0 as usize).unwrap_or_default();
+        Runs {
+            letter: select_unpredictable(groups & group != 0, self.run_of(state, groups, group), ENTRY),
             silent: select_unpredictable(ahead_of_silence & group != 0, first, ENTRY),
-        })
+        }
     }
 
-    /// The first arc of each group of `state`.
+    /// The first arc in `group` of a `state` that has these `groups`.
     #[inline]
-    pub fn all_runs(self, state: Target) -> impl Iterator<Item = u32> {
-        let groups = self.states.get(state.0 as usize);
-        self.states.part(state.0 as usize + STATE_HEAD, groups.count_ones() as usize).iter()
+    fn run_of(self, state: Target, groups: u32, group: u32) -> u32 {
+        self.states.get(state.0 as usize + STATE_HEAD + (groups & (group - 1)).count_ones() as usize)
+    }
+
+    /// The first arc of each group of `state` that is one of `wanted`, or has an arc without a lead.
+    #[inline]
+    pub fn runs_within(self, state: Target, wanted: u32) -> impl Iterator<Item = u32> {
+        let [groups, _, without_lead] = self.states.array(state.0 as usize).unwrap_or_default();
+        let mut left = groups & (wanted | without_lead);
+        std::iter::from_fn(move || {
+            let lowest = left & left.wrapping_neg();
+            left ^= lowest;
+            (lowest != 0).then(|| self.run_of(state, groups, lowest))
+        })
     }
 
     /// The run that starts with arc number `first`.
@@ -186,6 +206,7 @@ impl<'a> Graph<'a> {
 }
 
 /// The numbers of the arcs with which two runs start.
+#[derive(Clone, Copy)]
 pub struct Runs {
     pub letter: u32,
     pub silent: u32,

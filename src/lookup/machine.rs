@@ -14,7 +14,7 @@ use super::layout::{Gate, Graph};
 use super::numbers::{Records, Words};
 use super::own_lemmas::RememberedLemmas;
 use super::root_index::LazyRootIndex;
-use super::spelling::{self, Marks, Spelling};
+use super::spelling::{self, Letter, Marks, Spelling};
 use super::stored_sources::{self, SourceList};
 use super::values::Meanings;
 use super::{EntryId, Memory};
@@ -28,6 +28,10 @@ pub(super) struct Header {
     pub vocabulary: Vocabulary,
     pub script: spelling::Script,
     pub gates: Vec<Gate>,
+    /// For each group of letters, the groups that come next after it in some ending.
+    pub groups_after_in_endings: [u32; Letter::BITS as usize],
+    /// For each lead of a guide, the groups of the arcs that have it.
+    pub groups_of_leads: Vec<u32>,
     /// The marks that a letter can have twice.
     pub repeated_marks: Marks,
     pub states: usize,
@@ -253,6 +257,11 @@ impl Frozen {
     #[inline]
     pub(super) fn gates(&self, points: Points) -> &[Gate] {
         &self.gates[points as usize]
+    }
+
+    #[inline]
+    pub(super) fn groups_after_in_endings(&self, letter: Letter) -> u32 {
+        self.header.groups_after_in_endings[(letter % Letter::BITS) as usize]
     }
 
     #[inline]

@@ -1,21 +1,25 @@
 //! Paths from the start of the machine to its end, each with the fingerprints that identify its results.
 
-use std::ops::Range;
-
 use super::Frozen;
+use super::endings::Ending;
+use super::extent::Extent;
 use super::fingerprints;
 use crate::grammar::{MOST_TAPES, Symbol};
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub struct Path {
     /// In [`Paths::outputs`].
-    pub outputs: Range<usize>,
+    pub outputs: Extent,
+    /// So many of those come before its [ending](super::endings).
+    pub stem_length: u32,
     /// In [`Paths::morphemes`].
-    pub morphemes: Range<usize>,
+    pub morphemes: Extent,
     /// The fingerprint of its values and spelling rules.
     pub values: u64,
     /// The same of what it has on all tapes but the main one and the form's.
     pub other_tapes: u64,
+    /// That of its values, or a little more.
+    pub weight: f64,
 }
 
 impl Path {
@@ -41,8 +45,8 @@ pub struct Paths {
     pub outputs: Vec<u32>,
     /// Those of a path are by tape, and then from the left.
     pub morphemes: Vec<Listed>,
-    /// The form of some path may have a mark twice on a letter.
-    pub may_repeat: bool,
+    /// The search that has added them has found all there are.
+    pub is_whole: bool,
     /// Paths with other symbols on the main tape are not added.
     pub only_root: Option<Vec<Symbol>>,
 }
@@ -53,38 +57,72 @@ impl Paths {
         self.all.clear();
         self.outputs.clear();
         self.morphemes.clear();
-        self.may_repeat = false;
+        self.is_whole = false;
     }
 
-    /// Adds the path whose outputs `write` appends.
-    #[inline]
-    pub fn add(&mut self, machine: &Frozen, write: impl FnOnce(&mut Vec<u32>)) {
-        let first_output = self.outputs.len();
-        write(&mut self.outputs);
-        if self
-            .only_root
-            .as_ref()
-            .is_none_or(|root| machine.has_on_main_tape(&self.outputs[first_output..], root))
-        {
-            self.summarise(first_output, machine);
-        } else {
-            self.outputs.truncate(first_output);
+    /// Adds the path with these `outputs`.
+    pub fn add(&mut self, outputs: &[u32], machine: &Frozen) {
+        if self.admits(outputs, machine) {
+            let path = self.summary(outputs, machine);
+            self.push(path, outputs, &[]);
         }
     }
 
-    fn summarise(&mut self, first_output: usize, machine: &Frozen) {
+    /// Adds a path for each of `endings`, with the outputs of `stem` before it.
+    #[inline]
+    pub fn add_with_endings<'a>(
+        &mut self,
+        stem: &[u32],
+        endings: impl Iterator<Item = (&'a Ending, &'a [u32])>,
+        machine: &Frozen,
+    ) {
+        if !self.admits(stem, machine) {
+            return;
+        }
+        let of_stem = self.summary(stem, machine);
+        for (ending, outputs) in endings {
+            let path = if ending.is_listed {
+                self.summary(&[stem, outputs].concat(), machine)
+            } else {
+                Path {
+                    values: of_stem.values.wrapping_add(ending.values),
+                    other_tapes: ending.other_tapes.after(of_stem.other_tapes),
+                    weight: of_stem.weight * ending.weight,
+                    ..of_stem
+                }
+            };
+            self.push(path, stem, outputs);
+        }
+    }
+
+    #[inline]
+    fn admits(&self, outputs: &[u32], machine: &Frozen) -> bool {
+        self.only_root.as_ref().is_none_or(|root| machine.has_on_main_tape(outputs, root))
+    }
+
+    #[inline]
+    fn push(&mut self, path: Path, stem: &[u32], ending: &[u32]) {
+        let start = self.outputs.len();
+        self.outputs.extend_from_slice(stem);
+        self.outputs.extend_from_slice(ending);
+        let outputs = Extent::since(start, &self.outputs);
+        self.all.push(Path { outputs, stem_length: stem.len() as u32, ..path });
+    }
+
+    /// All but the outputs of a path that has these `outputs`. Its morphemes are added.
+    #[inline(never)]
+    fn summary(&mut self, outputs: &[u32], machine: &Frozen) -> Path {
         let decoded = machine.decoded();
         let first_morpheme = self.morphemes.len();
         let mut values = 0_u64;
         let mut other_tapes = 0;
-        let mut last_may_repeat = false;
+        let mut weight = 1.0;
         // For each tape, the number that the symbols of its present morpheme make.
         let mut numbers = [0; MOST_TAPES];
-        for output in self.outputs[first_output..].iter().map(|&number| decoded.output(number)) {
+        for output in outputs.iter().map(|&number| decoded.output(number)) {
             values = values.wrapping_add(output.values);
             other_tapes = fingerprints::with_record(other_tapes, output.tapes.others);
-            self.may_repeat |= last_may_repeat | output.repeats;
-            last_may_repeat = output.may_repeat;
+            weight *= f64::from(output.weight);
             for part in decoded.key_parts(output) {
                 let tape = usize::from(part.tape) % MOST_TAPES;
                 numbers[tape] = part.digits.after(numbers[tape]);
@@ -100,17 +138,13 @@ impl Paths {
         }
         let morphemes = &mut self.morphemes[first_morpheme..];
         morphemes.sort_by_key(|morpheme| morpheme.tape);
-        morphemes.iter().for_each(|morpheme| machine.prefetch_listing(morpheme.fingerprint));
-        self.all.push(Path {
-            outputs: first_output..self.outputs.len(),
-            morphemes: first_morpheme..self.morphemes.len(),
-            values,
-            other_tapes,
-        });
+        morphemes.iter().for_each(|morpheme| machine.prefetch_bucket_place(morpheme.fingerprint));
+        let morphemes = Extent::since(first_morpheme, &self.morphemes);
+        Path { outputs: Extent::default(), stem_length: 0, morphemes, values, other_tapes, weight }
     }
 
     /// The outputs of each path.
     pub fn iter(&self) -> impl Iterator<Item = &[u32]> {
-        self.all.iter().map(|path| &self.outputs[path.outputs.clone()])
+        self.all.iter().map(|path| path.outputs.of(&self.outputs))
     }
 }

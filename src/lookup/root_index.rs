@@ -209,7 +209,7 @@ impl IndexBuilder<'_> {
             return None;
         }
         let first = self.arcs.len();
-        self.index.for_each_arc(state, walk.contexts, |step, number| self.arcs.push((step, number)));
+        self.index.for_each_arc(state, walk.contexts, u32::MAX, |step, number| self.arcs.push((step, number)));
         for at in first..self.arcs.len() {
             let (step, number) = self.arcs[at];
             self.follow(step, number, walk)?;

@@ -104,19 +104,24 @@ impl Spelling {
         Self { dense, sparse }
     }
 
-    /// Reads a word that is clean already into `room`, which is longer, and gives its length there.
+    /// Reads a word that is clean already, and counts its letters. `put` gets the position of each, the marks
+    /// before it and the letter, and last the same for [`WORD_END`]. A later call for a position overrules.
     #[inline]
-    pub fn read_plain(&self, word: &str, room: &mut [(Marks, Letter)]) -> Option<usize> {
-        let (mut marks, mut count) = (0, 0);
+    pub fn read_plain(&self, word: &str, mut put: impl FnMut(usize, Marks, Letter)) -> Option<usize> {
+        let mut marks = 0;
+        let mut count = 0;
         for c in word.chars() {
             let (letter, own) = self.dense.get(c as usize).copied().unwrap_or_else(|| self.rare(c));
+            if letter == UNCLEAN {
+                return None;
+            }
             // Whether a mark or a letter comes next cannot be foreseen, so no branch asks.
-            *room.get_mut(count).filter(|_| letter != UNCLEAN)? = (marks, letter);
+            put(count, marks, letter);
             count += usize::from(letter != SILENT);
             marks = own | select_unpredictable(letter == SILENT, marks, 0);
         }
-        *room.get_mut(count)? = (marks, WORD_END);
-        Some(count + 1)
+        put(count, marks, WORD_END);
+        Some(count)
     }
 
     #[inline(never)]

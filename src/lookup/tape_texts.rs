@@ -9,7 +9,7 @@ use crate::grammar::Script;
 impl Frozen {
     pub(super) fn form_text(&self, path: &[u32]) -> Vec<u8> {
         let mut line = Line::EMPTY;
-        self.assemble_form(path, &mut line);
+        self.extend_form(path, &mut line);
         match line.text() {
             Some(text) => text.to_vec(),
             None => self.write_symbols(path, self.form_tape(), Script::Native).into_bytes(),
@@ -24,9 +24,8 @@ impl Frozen {
     }
 
     #[inline]
-    fn assemble_form(&self, path: &[u32], line: &mut Line) {
+    fn extend_form(&self, path: &[u32], line: &mut Line) {
         let decoded = self.decoded();
-        line.clear();
         for &output in path {
             line.push(decoded.forms.get(decoded.output(output).form as usize).unwrap_or(&Glyph::NONE));
         }
@@ -50,34 +49,47 @@ struct TapeText {
 #[derive(Default)]
 pub struct TapeTexts {
     tapes: Vec<TapeText>,
+    stem: StemTexts,
+    form: Line,
+}
+
+/// The texts of a path up to its ending. The next result mostly has the same.
+#[derive(Default)]
+struct StemTexts {
+    /// The serial number of its machine.
+    machine: u32,
+    outputs: Vec<u32>,
+    main: Line,
+    form: Line,
 }
 
 impl TapeTexts {
-    /// Makes the main tape and the form of `path` ready to be written.
+    /// Makes the main tape and the form of `path` ready to be written. Its first `stem_length` outputs hold
+    /// all of the main tape.
     #[inline]
-    pub fn assemble_own(&mut self, path: &[u32], machine: &Frozen) {
-        self.make_room(machine);
+    pub fn assemble_own(&mut self, path: &[u32], stem_length: usize, machine: &Frozen) {
         let decoded = machine.decoded();
-        let Ok([main, form]) = self.tapes.get_disjoint_mut([machine.main_tape(), machine.form_tape()]) else {
-            return;
-        };
-        main.line.clear();
-        form.line.clear();
-        for output in path.iter().map(|&number| decoded.output(number)) {
-            main.line.push(decoded.mains.get(output.tapes.main as usize).unwrap_or(&Glyph::NONE));
-            form.line.push(decoded.forms.get(output.form as usize).unwrap_or(&Glyph::NONE));
+        let (outputs, ending) = path.split_at(stem_length);
+        let stem = &mut self.stem;
+        if stem.machine != machine.serial || stem.outputs != outputs {
+            stem.machine = machine.serial;
+            stem.outputs.clear();
+            stem.outputs.extend_from_slice(outputs);
+            stem.main.clear();
+            stem.form.clear();
+            for output in outputs.iter().map(|&number| decoded.output(number)) {
+                stem.main.push(decoded.mains.get(output.tapes.main as usize).unwrap_or(&Glyph::NONE));
+                stem.form.push(decoded.forms.get(output.form as usize).unwrap_or(&Glyph::NONE));
+            }
         }
-    }
-
-    #[inline]
-    fn make_room(&mut self, machine: &Frozen) {
-        let empty = || TapeText { line: Line::EMPTY, position: Position::Start };
-        self.tapes.resize_with(machine.vocabulary().tapes.len(), empty);
+        self.form.clone_from(&stem.form);
+        machine.extend_form(ending, &mut self.form);
     }
 
     /// The same for the other tapes.
     pub fn assemble_others(&mut self, path: &[u32], machine: &Frozen) {
-        self.make_room(machine);
+        let empty = || TapeText { line: Line::EMPTY, position: Position::Start };
+        self.tapes.resize_with(machine.vocabulary().tapes.len(), empty);
         for tape in &mut self.tapes {
             tape.line.clear();
             tape.position = Position::Start;
@@ -103,7 +115,14 @@ impl TapeTexts {
     /// Appends a tape of the `path` that was last assembled.
     #[inline]
     pub fn write(&self, path: &[u32], tape: usize, machine: &Frozen, script: Script, text: &mut Vec<u8>) {
-        if script != Script::Native || !self.tapes[tape].line.append_to(text) {
+        let line = if tape == machine.form_tape() {
+            &self.form
+        } else if tape == machine.main_tape() {
+            &self.stem.main
+        } else {
+            &self.tapes[tape].line
+        };
+        if script != Script::Native || !line.append_to(text) {
             text.extend_from_slice(machine.write_symbols(path, tape, script).as_bytes());
         }
     }

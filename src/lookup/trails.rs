@@ -1,324 +1,253 @@
-//! The paths that fit some words, found for all of them together, an arc at a time.
+//! The paths that fit some words, found for all of them together.
 //!
-//! A large machine does not fit the processor's cache, and one word by itself would wait for each
-//! state in turn. Here a path asks for the memory that it needs next, and the other paths move while
-//! that comes.
+//! ```text
+//!     wa=ya-k | t u b | -ūna=hā
+//!     beginning       ending
+//! ```
+//!
+//! The [beginning](super::beginnings) and the [ending](super::endings) are remembered from other words, and
+//! only the arcs between them are followed. Those do not fit the processor's cache, and one word by itself
+//! would wait for each in turn. So the work goes in stages, and each asks for the memory of the next for all words.
 
 use std::ops::Range;
 
 use prefetch_index::prefetch_index;
 
 use super::Frozen;
-use super::layout::{ENTRY, Gate, Graph, Step, group_of, row_of};
+use super::beginnings::{Beginning, Beginnings};
+use super::clusters::{self, Cluster, Clusters, Reading};
+use super::endings::{EndingList, Endings};
+use super::extent::Extent;
+use super::fingerprints;
+use super::layout::{ENTRY, Runs};
 use super::paths::Paths;
+use super::reader::{Node, Reader};
 use super::search::{MOST_DEPTH, MOST_STEPS};
-use super::spelling::{self, Letter, Marks, Typed, WORD_END};
+use super::spelling::{Marks, SILENT};
 use crate::grammar::Points;
 use crate::lexicon::Contexts;
 
-/// In bytes. No language has such words, and a longer one could take long to refuse.
-pub const LONGEST_WORD: usize = 2000;
-/// The parent of a node that starts a word, and the ending before a word's first.
-const NONE: u32 = u32::MAX;
-
-/// A letter of a word, or its end, with the marks before it.
+/// A path that has come to an ending.
 #[derive(Clone, Copy)]
-struct Cluster {
-    marks: Marks,
-    row: u32,
-    group: u32,
-    /// That of the next letter. At the end of the word there is none.
-    next_group: u32,
-    word: u32,
+struct Arrival {
+    node: Node,
+    /// That of its state and of the rest of its word.
+    fingerprint: u64,
+    endings: EndingList,
 }
 
-/// The end of a path.
-#[derive(Clone, Copy)]
-struct Node {
-    parent: u32,
-    output: u32,
-    /// The next letter, in [`Trails::clusters`], and those marks before it that silent arcs have read.
-    at: u32,
-    seen: Marks,
-    contexts: Contexts,
-    /// The first of the arcs that may read that letter.
-    run: u32,
-}
-
-/// An arc that leads on from a node.
-#[derive(Clone, Copy, Default)]
-struct Move {
-    node: u32,
-    arc: u32,
-}
-
-/// A node that stands before the end of a word.
-#[derive(Clone, Copy)]
-struct Ending {
-    node: u32,
-    /// The number of the one before it, for the same word.
-    before: u32,
-}
-
+/// The buffers for one machine.
 #[derive(Default)]
 pub struct Trails {
-    nodes: Vec<Node>,
-    /// Those of each reading of each word.
-    clusters: Vec<Cluster>,
-    /// The moves that read a letter in this round, and those that read none. These two and `typed` only
-    /// grow, and their ends mean nothing.
-    letter_moves: Vec<Move>,
-    silent_moves: Vec<Move>,
-    typed: Typed,
-    /// The nodes whose silent arcs are yet to be tried, each with the first of those.
-    silent: Vec<Move>,
-    endings: Vec<Ending>,
-    /// For each word its last ending, or `None` if it cannot be followed.
-    last_endings: Vec<Option<u32>>,
-    /// For each word, whether it has a mark that the grammar can put twice on a letter.
-    has_repeatable_mark: Vec<bool>,
+    beginnings: Beginnings,
+    clusters: Clusters,
+    /// For each word its marks, or `None` if it needs the careful search.
+    marks: Vec<Option<Marks>>,
+    /// One for each reading.
+    frontiers: Vec<Extent>,
+    /// One for each of the newest nodes.
+    runs: Vec<Runs>,
+    arrivals: Vec<Arrival>,
+    outputs: Vec<u32>,
 }
 
-/// Whether `step`, which is in the group of the letter of `cluster`, reads that and all `unseen` marks, and
-/// requires no others than the cluster's.
-#[inline]
-fn fits(step: Step, gates: &[Gate], cluster: &Cluster, unseen: Marks) -> bool {
-    gates.get(step.gate()).is_some_and(|Gate { row, pointing }| {
-        ((pointing.required & !cluster.marks) | (unseen & !pointing.all) | Marks::from(row ^ cluster.row))
-            == 0
-    })
+/// Where a new node goes.
+struct Growth<'a> {
+    reader: Reader<'a>,
+    clusters: &'a [Cluster],
+    nodes: &'a mut Vec<Node>,
+    arrivals: &'a mut Vec<Arrival>,
+    endings: &'a Endings,
 }
 
-/// Whether a letter of `group` may come after `step`, on a path that has these `contexts`.
-#[inline]
-fn goes_on(step: Step, group: u32, contexts: Contexts) -> bool {
-    (step.ahead() & group != 0) & !(step.contexts() & contexts).is_empty()
-}
-
-/// `length` items of a buffer that only grows, from `start` on.
-#[inline]
-fn room<T: Clone + Default>(buffer: &mut Vec<T>, start: usize, length: usize) -> &mut [T] {
-    if buffer.len() < start + length {
-        buffer.resize(start + length, T::default());
+impl Growth<'_> {
+    #[inline(always)]
+    fn add(&mut self, node: Node) {
+        if !node.is_before_ending() {
+            self.reader.graph.prefetch(node.state);
+            self.nodes.push(node);
+        } else if let Some(cluster) = self.clusters.get(node.at as usize)
+            && cluster.ending != 0
+        {
+            let fingerprint = fingerprints::with_pair(cluster.ending, node.seen, node.state.place().into());
+            self.endings.prefetch_list(fingerprint);
+            self.arrivals.push(Arrival { node, fingerprint, endings: EndingList::default() });
+        }
     }
-    &mut buffer[start..start + length]
-}
-
-/// Writes the moves along the run of `first` that pass `test` into `moves`, from `start` on, and counts
-/// them. Which do cannot be foreseen, so no branch asks: each is written down, and only counted if it passes.
-#[inline(always)]
-fn list_moves(
-    first: Move,
-    graph: Graph,
-    test: impl Fn(Step) -> bool,
-    moves: &mut Vec<Move>,
-    start: usize,
-) -> usize {
-    let run = graph.run(first.arc);
-    let room = room(moves, start, run.len());
-    let mut count = 0;
-    for (step, arc) in run.iter().map(Step).zip(first.arc..) {
-        room[count] = Move { arc, ..first };
-        count += usize::from(test(step));
-    }
-    count
 }
 
 impl Trails {
     /// So many words hide each other's waits, and their nodes still fit the fastest cache.
     pub const WORDS: usize = 16;
 
-    /// Here and below, `None` if the paths are too many or too long, or the machine is unsound.
-    pub(super) fn follow(&mut self, machine: &Frozen, words: &[&str], points: Points) -> Option<()> {
-        let graph = machine.graph();
-        let gates = machine.gates(points);
-        let mut done = 0;
-        self.start(machine, words)?;
+    /// Adds the paths of each of `words` to its `paths`, and says whether it has all that way. It has not if
+    /// they are too many or too long, or if the machine is unsound.
+    pub(super) fn follow(
+        &mut self,
+        words: &[&str],
+        points: Points,
+        machine: &Frozen,
+        endings: &mut Endings,
+        paths: &mut [Paths],
+    ) {
+        let reader = Reader::new(machine, points);
+        endings.forget_if_full();
+        self.clusters.clear();
+        self.marks.clear();
+        for (word, text) in (0..).zip(words) {
+            self.marks.push(self.clusters.read(word, text, points, machine));
+        }
+        self.find_frontiers(points, reader);
+        if self.grow(reader, endings).and_then(|()| self.find_endings(reader, machine, endings)).is_none() {
+            return;
+        }
+        self.gather(machine, endings, paths);
+        for (paths, marks) in paths.iter_mut().zip(&self.marks) {
+            let Some(marks) = marks else { continue };
+            let must_count = marks & machine.header.repeated_marks != 0
+                && paths.iter().any(|path| machine.repeats_a_mark(path));
+            paths.is_whole = !must_count && paths.all.len() <= MOST_STEPS;
+        }
+    }
+
+    fn find_frontiers(&mut self, points: Points, reader: Reader) {
+        let Self { beginnings, clusters, frontiers, .. } = self;
+        let most = beginnings.restart(clusters.readings.len());
+        let beginning = |&Reading { start, letters }: &Reading| Beginning {
+            clusters: &clusters.all[start..][..letters.min(most)],
+            seed: clusters::seed(points),
+        };
+        clusters.readings.iter().for_each(|reading| beginnings.prefetch(beginning(reading)));
+        frontiers.clear();
+        for reading in &clusters.readings {
+            let frontier = beginnings.frontier(beginning(reading), reader);
+            frontier.range().step_by(2).for_each(|number| prefetch_index(&beginnings.nodes, number));
+            frontiers.push(frontier);
+        }
+    }
+
+    /// Follows all paths from their frontiers until they come to an ending.
+    #[inline(never)]
+    fn grow(&mut self, reader: Reader, endings: &Endings) -> Option<()> {
+        let Self { beginnings, clusters, frontiers, runs, arrivals, .. } = self;
+        arrivals.clear();
+        let first = beginnings.nodes.len();
+        let mut growth =
+            Growth { reader, clusters: &clusters.all, nodes: &mut beginnings.nodes, arrivals, endings };
+        let is_too_large = |growth: &Growth| growth.nodes.len() - first + growth.arrivals.len() > MOST_STEPS;
+        for (reading, frontier) in clusters.readings.iter().zip(frontiers) {
+            for number in frontier.range() {
+                let node = &growth.nodes[number];
+                let at = reading.start as u32 + node.at;
+                if node.ahead & clusters.all.get(at as usize)?.group() != 0 {
+                    growth.add(Node { at, ..*node });
+                }
+            }
+            if is_too_large(&growth) {
+                return None;
+            }
+        }
+        let mut newest = first..growth.nodes.len();
         for _ in 0..MOST_DEPTH {
-            let newest = std::mem::replace(&mut done, self.nodes.len())..done;
             if newest.is_empty() {
                 return Some(());
             }
-            let letters = self.list_letter_moves(graph, gates, newest)?;
-            let silent = self.list_silent_moves(graph)?;
-            self.make_moves(graph, gates, letters, silent)?;
+            find_runs(newest.clone(), &growth, runs)?;
+            for (number, runs) in newest.clone().zip(runs.iter()) {
+                let node = growth.nodes[number];
+                let [cluster, next] = clusters.all.get(node.at as usize..)?.first_chunk()?;
+                let numbered = (number as u32, &node);
+                reader.read_letter(numbered, runs.letter, cluster, next.group(), |child| growth.add(child));
+                if runs.silent != ENTRY {
+                    reader.read_marks(numbered, runs.silent, cluster, |child| growth.add(child));
+                }
+                if is_too_large(&growth) {
+                    return None;
+                }
+            }
+            newest = newest.end..growth.nodes.len();
         }
         None
     }
 
-    /// Makes a node for each reading of each word.
-    fn start(&mut self, machine: &Frozen, words: &[&str]) -> Option<()> {
-        self.nodes.clear();
-        self.clusters.clear();
-        self.silent.clear();
-        self.endings.clear();
-        self.last_endings.clear();
-        self.has_repeatable_mark.clear();
-        let mut typed = std::mem::take(&mut self.typed);
-        for (word, text) in (0..).zip(words) {
-            let start = self.clusters.len();
-            let can_follow = if text.len() > LONGEST_WORD {
-                false
-            } else if let Some(length) =
-                machine.spelling.read_plain(text, room(&mut typed, 0, text.len() + 1))
-            {
-                self.add_reading(word, &typed[..length], machine.graph())?;
-                true
-            } else if let Ok(readings) =
-                spelling::readings(text, &machine.header.script, machine.vocabulary())
-            {
-                readings.iter().try_for_each(|reading| self.add_reading(word, reading, machine.graph()))?;
-                true
-            } else {
-                // Text that is not in the script may be in the romanisation.
-                !machine.has_latin_names()
-            };
-            self.last_endings.push(can_follow.then_some(NONE));
-            let marks = self.clusters[start..].iter().fold(0, |all, cluster| all | cluster.marks);
-            self.has_repeatable_mark.push(marks & machine.header.repeated_marks != 0);
-        }
-        self.typed = typed;
-        Some(())
-    }
-
-    #[inline]
-    fn add_reading(&mut self, word: u32, reading: &[(Marks, Letter)], graph: Graph) -> Option<()> {
-        let at = self.clusters.len() as u32;
-        self.clusters.extend(reading.iter().enumerate().map(|(at, &(marks, letter))| Cluster {
-            marks,
-            row: row_of(letter),
-            group: group_of(letter),
-            next_group: reading.get(at + 1).map_or(0, |&(_, next)| group_of(next)),
-            word,
-        }));
-        let start = Node { parent: NONE, output: 0, at, seen: 0, contexts: Contexts::ALL, run: ENTRY };
-        self.add(start, graph.step(ENTRY)?, graph)
-    }
-
-    /// Adds a node at the target of `step`, which is otherwise like `node`.
-    #[inline(always)]
-    fn add(&mut self, node: Node, step: Step, graph: Graph) -> Option<()> {
-        let runs = graph.runs_for(step.target(), self.clusters.get(node.at as usize)?.group)?;
-        prefetch_index(graph.arcs, runs.letter as usize);
-        if runs.silent != ENTRY {
-            prefetch_index(graph.arcs, runs.silent as usize);
-            self.silent.push(Move { node: self.nodes.len() as u32, arc: runs.silent });
-        }
-        let contexts = node.contexts & step.contexts();
-        self.nodes.push(Node { output: step.output(), contexts, run: runs.letter, ..node });
-        Some(())
-    }
-
-    /// Lists the moves from the `newest` nodes that read their next letter, and counts them.
+    /// Gives each arrival its endings.
     #[inline(never)]
-    fn list_letter_moves(&mut self, graph: Graph, gates: &[Gate], newest: Range<usize>) -> Option<usize> {
-        let Self { clusters, nodes, letter_moves, endings, last_endings, .. } = self;
-        let most = MOST_STEPS.checked_sub(nodes.len())?;
-        let mut count = 0;
-        for (number, node) in (newest.start as u32..).zip(&nodes[newest]) {
-            let cluster = clusters.get(node.at as usize)?;
-            if cluster.group == group_of(WORD_END) {
-                let before = last_endings.get_mut(cluster.word as usize)?.replace(endings.len() as u32)?;
-                endings.push(Ending { node: number, before });
-                continue;
-            }
-            let unseen = cluster.marks & !node.seen;
-            let test = |step: Step| {
-                fits(step, gates, cluster, unseen) & goes_on(step, cluster.next_group, node.contexts)
-            };
-            count += list_moves(Move { node: number, arc: node.run }, graph, test, letter_moves, count);
-            if count > most {
-                return None;
-            }
-        }
-        Some(count)
-    }
-
-    /// The same for the arcs that read only marks. Those are checked later, since most have none.
-    #[inline(never)]
-    fn list_silent_moves(&mut self, graph: Graph) -> Option<usize> {
-        let mut count = 0;
-        for first in self.silent.drain(..) {
-            let node = self.nodes.get(first.node as usize)?;
-            let group = self.clusters.get(node.at as usize)?.group;
-            count += list_moves(
-                first,
-                graph,
-                |step| goes_on(step, group, node.contexts),
-                &mut self.silent_moves,
-                count,
-            );
-            if count > MOST_STEPS {
-                return None;
-            }
-        }
-        Some(count)
-    }
-
-    /// Makes a node for each of the first `letters` and `silent` moves of the two lists.
-    #[inline(never)]
-    fn make_moves(&mut self, graph: Graph, gates: &[Gate], letters: usize, silent: usize) -> Option<()> {
-        for one in self.letter_moves[..letters].iter().chain(&self.silent_moves[..silent]) {
-            graph.prefetch(graph.step(one.arc)?.target());
-        }
-        for at in 0..letters {
-            let Move { node: parent, arc } = self.letter_moves[at];
-            let node = *self.nodes.get(parent as usize)?;
-            self.add(Node { parent, at: node.at + 1, seen: 0, ..node }, graph.step(arc)?, graph)?;
-        }
-        for at in 0..silent {
-            let Move { node: parent, arc } = self.silent_moves[at];
-            let node = *self.nodes.get(parent as usize)?;
-            let step = graph.step(arc)?;
-            let pointing = gates.get(step.gate())?.pointing;
-            if pointing.required & !self.clusters.get(node.at as usize)?.marks == 0 {
-                self.add(Node { parent, seen: node.seen | pointing.all, ..node }, step, graph)?;
-            }
+    fn find_endings(&mut self, reader: Reader, machine: &Frozen, endings: &mut Endings) -> Option<()> {
+        let mut steps = 0;
+        for arrival in &mut self.arrivals {
+            arrival.endings = endings.list(arrival.fingerprint, |endings| {
+                self.outputs.clear();
+                let outputs = &mut self.outputs;
+                let clusters = &self.clusters.all;
+                let mut search = EndingSearch { reader, machine, clusters, endings, outputs, steps: &mut steps };
+                search.visit(&Node { contexts: Contexts::ALL, ..arrival.node })
+            })?;
+            machine.decoded().prefetch(arrival.node.output);
         }
         Some(())
     }
 
-    /// Fills `paths` with those of word number `word`. `None` too if its marks must be counted.
-    pub(super) fn gather(
-        &self,
-        machine: &Frozen,
-        word: usize,
-        points: Points,
-        paths: &mut Paths,
-    ) -> Option<()> {
-        let graph = machine.graph();
-        let gates = machine.gates(points);
-        paths.clear();
-        let mut next = (*self.last_endings.get(word)?)?;
-        while let Some(ending) = self.endings.get(next as usize) {
-            if paths.all.len() >= MOST_STEPS {
-                return None;
+    /// Joins each arrival to its endings.
+    #[inline(never)]
+    fn gather(&mut self, machine: &Frozen, endings: &Endings, paths: &mut [Paths]) {
+        for Arrival { node, endings: list, .. } in &self.arrivals {
+            let mut fitting = endings.after(node.contexts, *list).peekable();
+            let paths = &mut paths[self.clusters.all[node.at as usize].word as usize];
+            if fitting.peek().is_some() && paths.all.len() <= MOST_STEPS {
+                node.trace_back(&self.beginnings.nodes, &mut self.outputs);
+                paths.add_with_endings(&self.outputs, fitting, machine);
             }
-            let node = self.nodes.get(ending.node as usize)?;
-            let cluster = self.clusters.get(node.at as usize)?;
-            let unseen = cluster.marks & !node.seen;
-            for step in graph.run(node.run).iter().map(Step) {
-                if fits(step, gates, cluster, unseen) & !(step.contexts() & node.contexts).is_empty() {
-                    paths.add(machine, |outputs| self.trace_back(node, step, outputs));
-                }
-            }
-            next = ending.before;
         }
-        let must_count = self.has_repeatable_mark[word]
-            && paths.may_repeat
-            && paths.iter().any(|path| machine.repeats_a_mark(path));
-        (!must_count).then_some(())
     }
+}
 
-    /// Appends the outputs of the arcs that lead to `node`, and then that of `last`.
-    #[inline]
-    fn trace_back<'a>(&'a self, mut node: &'a Node, last: Step, outputs: &mut Vec<u32>) {
-        let start = outputs.len();
-        outputs.push(last.output());
-        while let Some(parent) = self.nodes.get(node.parent as usize) {
-            outputs.push(node.output);
-            node = parent;
+/// Fills `runs` with those that the `newest` nodes go on by.
+#[inline]
+fn find_runs(newest: Range<usize>, growth: &Growth, runs: &mut Vec<Runs>) -> Option<()> {
+    let graph = growth.reader.graph;
+    runs.clear();
+    for node in &growth.nodes[newest] {
+        let own = graph.runs_for(node.state, growth.clusters.get(node.at as usize)?.group());
+        prefetch_index(graph.arcs, own.letter as usize);
+        prefetch_index(graph.arcs, own.silent as usize);
+        runs.push(own);
+    }
+    Some(())
+}
+
+/// A depth-first search for the endings that read the rest of a word.
+struct EndingSearch<'a> {
+    reader: Reader<'a>,
+    machine: &'a Frozen,
+    clusters: &'a [Cluster],
+    endings: &'a mut Endings,
+    /// Those of the arcs that it has passed.
+    outputs: &'a mut Vec<u32>,
+    steps: &'a mut usize,
+}
+
+impl EndingSearch<'_> {
+    fn visit(&mut self, node: &Node) -> Option<()> {
+        let Self { reader, clusters, .. } = *self;
+        *self.steps += 1;
+        if *self.steps > MOST_STEPS || self.outputs.len() > MOST_DEPTH {
+            return None;
         }
-        outputs[start..].reverse();
+        let cluster = clusters.get(node.at as usize)?;
+        if cluster.letter == SILENT {
+            self.endings.add(self.outputs, node.contexts, self.machine);
+            return Some(());
+        }
+        let next = clusters.get(node.at as usize + 1)?.group();
+        let runs = reader.graph.runs_for(node.state, cluster.group());
+        let mut outcome = Some(());
+        let mut descend = |child: Node| {
+            self.outputs.push(child.output);
+            outcome = outcome.and_then(|()| self.visit(&child));
+            self.outputs.pop();
+        };
+        reader.read_letter((0, node), runs.letter, cluster, next, &mut descend);
+        reader.read_marks((0, node), runs.silent, cluster, descend);
+        outcome
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Frozen;
 use super::spelling::{self, Letter, Marks, Unit, WORD_END};
-use super::trails::LONGEST_WORD;
+use super::clusters::LONGEST_WORD;
 use crate::automata::{Calculus, Fsa, Outcome};
 use crate::error::{Error, ErrorKind, Result};
 use crate::grammar::{Points, Symbol};

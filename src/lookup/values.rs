@@ -2,9 +2,10 @@
 //!
 //! A language has few combinations of values, so each is worked out once and kept.
 
-use rustc_hash::FxHashMap;
+use prefetch_index::prefetch_index;
 
 use super::bits::{Block, bits_of, is_within, set_bit};
+use super::fingerprint_map::FingerprintMap;
 use super::{Frozen, Word};
 use crate::compile::Emitted;
 use crate::grammar::{ABSENT, Feature, Value};
@@ -13,15 +14,16 @@ use crate::grammar::{ABSENT, Feature, Value};
 const MOST_BYTES: usize = 16 << 20;
 
 /// What spelling rules have changed in a word as it was typed.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Respelling {
+    #[default]
     Nothing,
     Marks,
     Letters,
 }
 
 /// One combination of values and spelling rules.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Combination {
     /// The first shown values as one number, which mostly decides the order of results.
     pub rank: u64,
@@ -31,8 +33,8 @@ pub struct Combination {
     /// A word is left out if it has less than this share of the likeliest result's weight.
     pub cutoff: f32,
     pub respelling: Respelling,
-    /// Its lemma is not that of its entry.
-    pub has_own_lemma: bool,
+    /// The number of its kind of derived word, if its lemma is not that of its entry.
+    pub own_lemma: Option<u16>,
     /// It gives way to another word of the same form.
     pub yields: bool,
 }
@@ -91,6 +93,10 @@ impl Meanings {
             derived: vocabulary.derived.iter().map(|kind| places.row_in_any_spelling(&kind.words)).collect(),
         }
     }
+
+    pub fn weight_of(&self, row: &[Block]) -> f64 {
+        bits_of(row).filter_map(|bit| self.of_bits.get(bit)).map(|meaning| meaning.weight).product()
+    }
 }
 
 /// Where the value of each feature stands in a rank, if it is shown and there is room.
@@ -110,8 +116,7 @@ fn rank_shifts(machine: &Frozen) -> Vec<Option<u32>> {
 /// Those of one machine.
 #[derive(Default)]
 pub struct Combinations {
-    /// By fingerprint.
-    table: FxHashMap<u64, Combination>,
+    table: FingerprintMap<Combination>,
     /// The bits of each, end to end.
     rows: Vec<Block>,
     /// For each, its values and then the same with none for the hidden features.
@@ -132,7 +137,7 @@ impl Combinations {
     }
 
     pub fn is_full(&self) -> bool {
-        self.table.len() * size_of::<Combination>() + size_of_val(&self.rows[..]) + self.values.len()
+        self.table.count() * size_of::<Combination>() + size_of_val(&self.rows[..]) + self.values.len()
             > MOST_BYTES
     }
 
@@ -170,9 +175,21 @@ impl Combinations {
     /// That of a `path` whose values have this `fingerprint`.
     #[inline]
     pub fn of_path(&mut self, fingerprint: u64, path: &[u32], machine: &Frozen) -> Combination {
-        match self.table.get(&fingerprint) {
-            Some(&known) => known,
-            None => self.add(fingerprint, path, machine),
+        self.table.get(fingerprint).unwrap_or_else(|| self.add(fingerprint, path, machine))
+    }
+
+    /// Asks for the memory of one that will soon be needed.
+    #[inline]
+    pub fn prefetch(&self, fingerprint: u64) {
+        self.table.prefetch(fingerprint);
+    }
+
+    /// The same for its row, once that has come.
+    #[inline]
+    pub fn prefetch_row(&self, fingerprint: u64) {
+        if let Some(known) = self.table.get(fingerprint) {
+            prefetch_index(&self.rows, known.number as usize * self.width);
+            prefetch_index(&self.rows, (known.number as usize + 1) * self.width - 1);
         }
     }
 
@@ -192,15 +209,15 @@ impl Combinations {
         let (values, shown) = self.values[start..].split_at_mut(self.features);
         let meanings = machine.meanings();
         let cutoff = meanings.cutoffs.iter().rposition(|words| is_within(row, words));
-        let derivation =
-            meanings.derived.iter().position(|words| is_within(row, words)).map(|at| &vocabulary.derived[at]);
+        let kind = meanings.derived.iter().position(|words| is_within(row, words));
+        let derivation = kind.map(|at| &vocabulary.derived[at]);
         let mut combination = Combination {
             rank: 0,
             weight: 1.0,
-            number: self.table.len() as u32,
+            number: self.table.count() as u32,
             cutoff: cutoff.map_or(0.0, |at| vocabulary.cutoffs[at].share.0),
             respelling: Respelling::Nothing,
-            has_own_lemma: derivation.is_some_and(|kind| kind.lemma.is_some()),
+            own_lemma: kind.filter(|&at| vocabulary.derived[at].lemma.is_some()).map(|at| at as u16),
             yields: derivation.is_some_and(|kind| kind.yields),
         };
         self.scratch.clear();

@@ -1,45 +1,36 @@
 //! The results of one query or word, in buffers that are used again for the next.
 
+mod memory;
 mod order;
 mod rank;
 
-use std::ops::Range;
-
+use self::memory::Recollections;
 use super::demands::Demands;
+use super::extent::Extent;
 use super::generate::Descent;
 use super::identify::Identifier;
-use super::paths::Paths;
+use super::paths::{Listed, Path, Paths};
 use super::values::{Combination, Combinations, Respelling};
-use super::{EntryId, Frozen, Matching, Trails, Word};
+use super::{EntryId, Frozen, Matching, Word};
 use crate::grammar::{Symbol, Value};
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 struct Hit {
     values: Combination,
-    fingerprints: Fingerprints,
-    /// In the outputs of [`Found::paths`].
-    path: Range<usize>,
+    /// In [`Found::paths`].
+    path: u32,
     /// In [`Found::entries`].
-    entries: Range<usize>,
-}
-
-/// The combinations of values that one machine has given.
-#[derive(Default)]
-struct Recollection {
-    /// The machine's serial number.
-    machine: Option<u32>,
-    combinations: Combinations,
+    entries: Extent,
 }
 
 #[derive(Default)]
 pub struct Found {
-    /// It lists those that are yet to be made hits, and has the outputs of the others too.
     pub(super) paths: Paths,
+    /// So many of those have been made hits.
+    settled: usize,
     hits: Vec<Hit>,
     entries: Vec<EntryId>,
-    /// That of the machine that was asked last, and that of the one before it: guessing asks two in turn.
-    memory: Recollection,
-    other_memory: Recollection,
+    pub(super) memory: Recollections,
     identifier: Identifier,
     /// Only words with one of these entries are kept.
     pub(super) wanted: Option<Vec<EntryId>>,
@@ -54,9 +45,10 @@ pub struct Found {
     /// There are more results than the limit allows.
     pub is_capped: bool,
     weights: Vec<f64>,
+    /// The highest weight that each path can have, with its number.
+    bounds: Vec<(f64, usize)>,
     pub(super) demands: Demands,
     pub(super) descent: Descent,
-    pub(super) trails: Trails,
 }
 
 /// Tell the results of one machine apart that are written differently.
@@ -87,7 +79,7 @@ impl Found {
 
     /// Result number `at` with just its values and its spelling rules.
     pub fn bare_word(&self, at: usize, machine: &Frozen) -> Word {
-        self.memory.combinations.bare_word(self.hits[at].values, machine)
+        self.combinations().bare_word(self.hits[at].values, machine)
     }
 
     /// One tape of result number `at`.
@@ -99,12 +91,34 @@ impl Found {
 
     #[inline]
     pub fn values(&self, at: usize) -> &[Value] {
-        self.memory.combinations.values(self.hits[at].values)
+        self.combinations().values(self.hits[at].values)
     }
 
     #[inline]
     pub fn fingerprints(&self, at: usize) -> Fingerprints {
-        self.hits[at].fingerprints
+        let path = self.summary(at);
+        Fingerprints { values: path.values, skeleton: path.skeleton() }
+    }
+
+    #[inline]
+    fn summary(&self, at: usize) -> &Path {
+        &self.paths.all[self.hits[at].path as usize]
+    }
+
+    #[inline]
+    fn combinations(&self) -> &Combinations {
+        &self.memory.present.combinations
+    }
+
+    /// So many outputs of the path of result number `at` hold all of its main tape.
+    #[inline]
+    pub fn stem_length(&self, at: usize) -> usize {
+        self.summary(at).stem_length as usize
+    }
+
+    #[inline]
+    pub(super) fn listed_morphemes(&self, at: usize) -> &[Listed] {
+        self.summary(at).morphemes.of(&self.paths.morphemes)
     }
 
     /// The outputs of result number `at`, for [`TapeTexts`](super::TapeTexts).
@@ -115,22 +129,29 @@ impl Found {
 
     #[inline]
     pub fn has_own_lemma(&self, at: usize) -> bool {
-        self.hits[at].values.has_own_lemma
+        self.derivation(at).is_some()
+    }
+
+    /// The number of its kind of derived word, if that has a lemma of its own.
+    #[inline]
+    pub(super) fn derivation(&self, at: usize) -> Option<usize> {
+        self.hits[at].values.own_lemma.map(usize::from)
     }
 
     #[inline]
     pub fn entries(&self, at: usize) -> &[EntryId] {
-        &self.entries[self.hits[at].entries.clone()]
+        self.hits[at].entries.of(&self.entries)
     }
 
     #[inline]
     fn path_of(&self, hit: &Hit) -> &[u32] {
-        &self.paths.outputs[hit.path.clone()]
+        self.paths.all[hit.path as usize].outputs.of(&self.paths.outputs)
     }
 
     #[inline]
     pub fn clear(&mut self) {
         self.paths.clear();
+        self.settled = 0;
         self.hits.clear();
         self.entries.clear();
         self.wanted = None;
@@ -139,51 +160,38 @@ impl Found {
 
     /// Makes results of the paths that were added.
     pub(super) fn settle(&mut self, machine: &Frozen) {
-        self.recall(machine);
-        self.identify(machine);
-        self.paths.all.clear();
+        let combinations = &mut self.memory.of(machine).combinations;
+        if self.hits.is_empty() && combinations.is_full() {
+            *combinations = Combinations::new(machine);
+        }
+        let new = self.settled..self.paths.all.len();
+        self.settled = new.end;
+        let wants_likeliest = self.matching.is_some_and(|matching| matching.wants_likeliest);
+        if wants_likeliest && self.cues.is_empty() && new.start == 0 && new.end > 1 {
+            self.identify_likeliest(machine);
+        } else {
+            new.for_each(|path| self.identify(path, machine));
+        }
         self.order(machine);
     }
 
-    /// Makes `memory` that of `machine`, and keeps it bounded.
+    /// Makes a hit of the path with this `number`, for each way to choose the entries of its morphemes.
     #[inline]
-    fn recall(&mut self, machine: &Frozen) {
-        if self.memory.machine != Some(machine.serial) {
-            std::mem::swap(&mut self.memory, &mut self.other_memory);
-        }
-        if self.memory.machine != Some(machine.serial)
-            || self.hits.is_empty() && self.memory.combinations.is_full()
-        {
-            self.memory =
-                Recollection { machine: Some(machine.serial), combinations: Combinations::new(machine) };
-        }
-    }
-
-    /// Makes a hit of each path, for each way to choose the entries of its morphemes.
-    fn identify(&mut self, machine: &Frozen) {
-        let is_strict = self.matching.is_some_and(|matching| matching.is_strict);
-        let combinations = &mut self.memory.combinations;
+    fn identify(&mut self, number: usize, machine: &Frozen) {
+        let combinations = &mut self.memory.present.combinations;
         let Paths { all, outputs, morphemes, .. } = &self.paths;
-        for path in all {
-            let values = combinations.of_path(path.values, &outputs[path.outputs.clone()], machine);
-            if is_strict && values.respelling == Respelling::Letters {
-                continue;
-            }
-            let morphemes = &morphemes[path.morphemes.clone()];
-            self.identifier.choose(morphemes, combinations.row(values), machine, &mut self.entries);
-            let fingerprints = Fingerprints { values: path.values, skeleton: path.skeleton() };
-            for entries in &self.identifier.choices {
-                let has_any = |wanted: &Vec<EntryId>| {
-                    self.entries[entries.clone()].iter().any(|entry| wanted.contains(entry))
-                };
-                if self.wanted.as_ref().is_none_or(has_any) {
-                    self.hits.push(Hit {
-                        values,
-                        fingerprints,
-                        path: path.outputs.clone(),
-                        entries: entries.clone(),
-                    });
-                }
+        let path = &all[number];
+        let values = combinations.of_path(path.values, path.outputs.of(outputs), machine);
+        if values.respelling == Respelling::Letters && self.matching.is_some_and(|matching| matching.is_strict)
+        {
+            return;
+        }
+        self.identifier.choose(path.morphemes.of(morphemes), combinations.row(values), machine, &mut self.entries);
+        for &entries in &self.identifier.choices {
+            let has_any =
+                |wanted: &Vec<EntryId>| entries.of(&self.entries).iter().any(|entry| wanted.contains(entry));
+            if self.wanted.as_ref().is_none_or(has_any) {
+                self.hits.push(Hit { values, path: number as u32, entries });
             }
         }
     }

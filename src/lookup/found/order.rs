@@ -33,7 +33,7 @@ impl Found {
     fn keep_cued(&mut self, machine: &Frozen) {
         let Self { hits, memory, cues, .. } = self;
         for cue in cues.iter().map(|&at| &machine.vocabulary().cues[at]) {
-            hits.retain(|hit| cue.allows(memory.combinations.values(hit.values)));
+            hits.retain(|hit| cue.allows(memory.present.combinations.values(hit.values)));
         }
     }
 
@@ -52,14 +52,14 @@ impl Found {
 
     fn break_ties(&mut self, machine: &Frozen) {
         let mut hits = std::mem::take(&mut self.hits);
-        let shown = |hit: &Hit| self.memory.combinations.shown_values(hit.values);
+        let shown = |hit: &Hit| self.combinations().shown_values(hit.values);
         for tied in hits.chunk_by_mut(|a, b| a.values.rank == b.values.rank) {
             tied.sort_unstable_by_key(shown);
         }
         let mut ordered = Vec::with_capacity(hits.len());
         for tied in hits.chunk_by(|a, b| a.values.rank == b.values.rank && shown(a) == shown(b)) {
             match tied {
-                [only] => ordered.push(only.clone()),
+                [only] => ordered.push(*only),
                 _ => ordered.extend(self.by_tapes(tied, machine)),
             }
         }
@@ -69,7 +69,7 @@ impl Found {
     /// `hits` show the same values. Of equal words, the one that is kept has the fewest spelling rules and
     /// the first hidden values.
     fn by_tapes(&self, hits: &[Hit], machine: &Frozen) -> impl Iterator<Item = Hit> {
-        let combinations = &self.memory.combinations;
+        let combinations = self.combinations();
         let spelt = |hit: &Hit| {
             let mut word = Word::default();
             machine.fill_tapes(self.path_of(hit), &mut word);
@@ -78,9 +78,9 @@ impl Found {
                 main_tape: std::mem::take(&mut word.tapes[machine.main_tape()]),
                 form: std::mem::take(&mut word.tapes[machine.form_tape()]),
                 other_tapes: word.tapes,
-                entries: &self.entries[hit.entries.clone()],
+                entries: hit.entries.of(&self.entries),
             };
-            (shown, hit.clone())
+            (shown, *hit)
         };
         let unshown = |hit: &Hit| {
             let spellings = combinations.spellings(hit.values, machine);

@@ -17,7 +17,10 @@ impl Found {
 
     /// Keeps the `most` likeliest results, likeliest first. One that needs other letters ranks below all others.
     pub fn keep_best(&mut self, most: usize, machine: &Frozen) {
-        let weighed = |at: usize| (self.weight(at, machine), self.hits[at].clone());
+        if self.count() < 2 {
+            return self.hits.truncate(most);
+        }
+        let weighed = |at: usize| (self.weight(at, machine), self.hits[at]);
         let mut ranked: Vec<(f64, Hit)> = (0..self.count()).map(weighed).collect();
         let is_misspelt = |hit: &Hit| hit.values.respelling == Respelling::Letters;
         ranked.sort_by(|a, b| is_misspelt(&a.1).cmp(&is_misspelt(&b.1)).then(b.0.total_cmp(&a.0)));
@@ -27,6 +30,37 @@ impl Found {
 
     pub(in crate::lookup) fn weight(&self, at: usize, machine: &Frozen) -> f64 {
         self.weight_of_form(at) * machine.weight_of(self.entries(at))
+    }
+
+    /// Makes hits of the paths, from the one that may be the likeliest down to those whose hits
+    /// [`Found::drop_outweighed`] would drop. Those are two in three.
+    pub(super) fn identify_likeliest(&mut self, machine: &Frozen) {
+        let mut bounds = std::mem::take(&mut self.bounds);
+        bounds.clear();
+        for of_stem in self.paths.all.chunk_by(|a, b| a.morphemes == b.morphemes) {
+            let morphemes = of_stem[0].morphemes.of(&self.paths.morphemes).iter();
+            let of_entries: f64 = morphemes.map(|one| machine.listing(one.fingerprint).highest_weight()).product();
+            bounds.extend(of_stem.iter().map(|path| path.weight * of_entries).zip(bounds.len()..));
+        }
+        bounds.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        let mut highest_safe = 0.0_f64;
+        let mut highest_yielding = 0.0_f64;
+        for &(bound, path) in &bounds {
+            if bound < highest_safe && highest_yielding < highest_safe {
+                break;
+            }
+            let first = self.count();
+            self.identify(path, machine);
+            for at in first..self.count() {
+                let values = self.hits[at].values;
+                if values.yields {
+                    highest_yielding = highest_yielding.max(self.weight(at, machine));
+                } else if values.respelling == Respelling::Nothing {
+                    highest_safe = highest_safe.max(self.weight(at, machine));
+                }
+            }
+        }
+        self.bounds = bounds;
     }
 
     /// Drops the results that are less likely than one which nothing can put out. That spares ordering them.
@@ -80,7 +114,7 @@ impl Found {
     /// Drops each derived word that gives way to another of the same form.
     fn drop_blocked(&mut self, machine: &Frozen) {
         let Self { hits, paths, .. } = self;
-        let form = |hit: &Hit| machine.form_text(&paths.outputs[hit.path.clone()]);
+        let form = |hit: &Hit| machine.form_text(paths.all[hit.path as usize].outputs.of(&paths.outputs));
         let blocking: Vec<Vec<u8>> = hits.iter().filter(|hit| !hit.values.yields).map(form).collect();
         hits.retain(|hit| !hit.values.yields || !blocking.contains(&form(hit)));
     }
