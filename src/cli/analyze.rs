@@ -77,7 +77,7 @@ fn write_rows<'a>(
         layout.complete(start, answer, sheet);
     };
     let mut splitter = Splitter::new(listed.frozen, arguments, matching);
-    let mut stream = Stream::new(&layout.shape);
+    let mut stream = Stream::new(&layout.shape, arguments.rows.threads);
     let mut coverage = Coverage::default();
     // Tells whether more is wanted. `place` is that of the start of `text`, of which the words are parts.
     let mut take = |Split { words, are_plain }: Split, text: &str, place: &mut Place| -> Result<bool> {

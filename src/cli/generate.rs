@@ -69,7 +69,7 @@ fn batch(path: &Path, terms: &Terms, machine: &Machine, arguments: &Generate, op
     }
     let layout = Layout::new(listed.frozen, Task::Generation, &names, arguments.format, &arguments.rows)?;
     let batch = Batch { machine, guesses: arguments.rows.wording.guess, terms, columns, layout };
-    let mut stream = Stream::new(&batch.layout.shape);
+    let mut stream = Stream::new(&batch.layout.shape, arguments.rows.threads);
     while !stream.is_closed()
         && let Some(rows) = table.next_lines(listed.frozen.vocabulary())?
     {

@@ -96,7 +96,8 @@ impl KnownCells {
                 Term::Lemma(lemma) => query.lemma.clone_from(lemma),
             }
         }
-        for (&feature, &mask) in columns.features.iter().zip(&self.features[features.meaning as usize].masks) {
+        for (&feature, &mask) in columns.features.iter().zip(&self.features[features.meaning as usize].masks)
+        {
             query.features.0[feature] = mask;
         }
         is_data.then_some(features.meaning)

@@ -1,7 +1,7 @@
 //! Results as rows: the input's cells, then the form, the tapes, the features and the notes.
 
 use wazn::Script;
-use wazn::internal::{Answer, Column, Extras, Frozen, TapeTexts, Word, find_name, unknown};
+use wazn::internal::{Answer, Column, Extras, Frozen, Path, TapeTexts, Word, find_name, unknown};
 
 use super::arguments::{Format, Rows};
 use super::output::Shape;
@@ -133,15 +133,17 @@ impl Layout {
             if number > 0 {
                 text.extend_from_within(input.clone());
             }
-            let path = found.path(number);
-            let fingerprints = found.fingerprints(number);
+            let finding = found.finding(number);
+            let path = finding.path;
+            let fingerprints = finding.fingerprints;
+            finding.entries.iter().for_each(|&entry| frozen.prefetch_notes(entry));
             let mut template = of_skeletons.get(fingerprints.skeleton, |draft| {
                 let print =
                     |draft: &mut Draft| self.print_values(&found.bare_word(number, frozen), answer, draft);
                 tapes.assemble_others(path, frozen);
                 self.print_skeleton(of_values.get(fingerprints.values, print), path, tapes, frozen, draft);
             });
-            tapes.assemble_own(path, found.stem_length(number), frozen);
+            tapes.assemble_own(path, frozen);
             for &column in &self.gaps {
                 template.copy(text);
                 let start = text.len();
@@ -158,17 +160,18 @@ impl Layout {
                         if Some(note) == frozen.lemma_note()
                             && (answer.is_unlisted
                                 || self.script != Script::Native
-                                || found.has_own_lemma(number)) =>
+                                || finding.has_own_lemma) =>
                     {
-                        let lemma = frozen.lemma_of_result((found, number), answer.is_unlisted, self.script, lemmas);
+                        let lemma =
+                            frozen.lemma_of_result((found, number), answer.is_unlisted, self.script, lemmas);
                         shape.append(text, &lemma);
                         shape.escape_cell(start, text);
                     }
                     Varying::Note(note) => {
                         // `notes` still has the texts of the row before, which are mostly the same.
-                        let wanted = Some((found.entries(number), note));
+                        let wanted = Some((finding.entries, note));
                         if std::mem::replace(&mut noted, wanted) != wanted {
-                            frozen.find_note_bytes(found.entries(number), note, notes);
+                            frozen.find_note_bytes(finding.entries, note, notes);
                         }
                         self.write_notes(notes, frozen, text);
                         shape.escape_cell(start, text);
@@ -211,7 +214,7 @@ impl Layout {
     fn print_skeleton(
         &self,
         mut of_values: Template,
-        path: &[u32],
+        path: Path,
         tapes: &TapeTexts,
         frozen: &Frozen,
         draft: &mut Draft,

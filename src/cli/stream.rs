@@ -3,6 +3,7 @@
 use std::io;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Condvar, Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
 use wazn::internal::{Ahead, Found, TapeTexts, Trails};
 
@@ -14,7 +15,10 @@ use super::places::Place;
 use super::templates::RowTemplates;
 
 /// A worker takes this many inputs at a time, whose rows still fit the processor's cache.
-const SHARE: usize = 40 * Trails::WORDS;
+const SHARE: usize = 16 * Trails::WORDS;
+/// Each worker fills tables of its own, which takes a tenth of a second and tens of megabytes. So another joins
+/// only after each such time that all have worked together.
+const WORK_FOR_WORKER: Duration = Duration::from_secs(1);
 /// A worker hands its text over when it has this many bytes.
 const MOST_TEXT: usize = 4 << 20;
 /// Warnings about single inputs are only counted after this many.
@@ -57,6 +61,10 @@ impl Sheet<'_> {
 pub struct Stream<'a> {
     sink: Sink,
     pub sheets: Vec<Sheet<'a>>,
+    /// How many workers the user has asked for.
+    threads: Option<u16>,
+    /// The time of all workers so far.
+    work: Duration,
 }
 
 /// Where the workers hand over, one after another.
@@ -82,7 +90,7 @@ impl Drop for Leaving<'_, '_> {
 }
 
 impl<'a> Stream<'a> {
-    pub fn new(shape: &Shape) -> Self {
+    pub fn new(shape: &Shape, threads: Option<u16>) -> Self {
         let sink = Sink {
             output: Output::new(shape),
             warnings: 0,
@@ -90,7 +98,17 @@ impl<'a> Stream<'a> {
             turn: 0,
             failure: None,
         };
-        Self { sink, sheets: vec![Sheet::default()] }
+        Self { sink, sheets: vec![Sheet::default()], threads, work: Duration::ZERO }
+    }
+
+    /// How many workers there should be by now.
+    fn workers(&self) -> usize {
+        let earned = 1 + self.work.div_duration_f64(WORK_FOR_WORKER) as usize;
+        match self.threads {
+            Some(threads) => threads.into(),
+            None if earned <= self.sheets.len() => earned,
+            None => earned.min(std::thread::available_parallelism().map_or(1, usize::from)),
+        }
     }
 
     /// Answers `inputs` and writes the rows. `answer` gets a group of them, with each position in turn.
@@ -100,10 +118,9 @@ impl<'a> Stream<'a> {
         answer: &(impl Fn(&[T], usize, &mut Sheet<'a>) + Sync),
     ) -> io::Result<()> {
         let shares: Vec<&[T]> = inputs.chunks(SHARE).collect();
-        if shares.len() > 1 && self.sheets.len() == 1 {
-            self.sheets
-                .resize_with(std::thread::available_parallelism().map_or(1, usize::from), Sheet::default);
-        }
+        let workers = self.workers().min(shares.len());
+        self.sheets.resize_with(self.sheets.len().max(workers), Sheet::default);
+        let started = Instant::now();
         self.sink.turn = 0;
         let (taken, sink, turned) = (AtomicUsize::new(0), Mutex::new(&mut self.sink), Condvar::new());
         // `None` once the output has failed or is closed.
@@ -133,12 +150,13 @@ impl<'a> Stream<'a> {
             }
         };
         std::thread::scope(|scope| {
-            let mut sheets = self.sheets.iter_mut().take(shares.len());
+            let mut sheets = self.sheets.iter_mut().take(workers);
             let own = sheets.next();
             // Where no thread can be had, the others do its work.
             sheets.for_each(|sheet| drop(std::thread::Builder::new().spawn_scoped(scope, || work(sheet))));
             own.and_then(work);
         });
+        self.work += started.elapsed() * workers as u32;
         self.sink.failure.take().map_or(Ok(()), Err)
     }
 

@@ -129,7 +129,7 @@ impl Corpus<'_> {
                 let known = self.lemmas.entry(text.to_owned());
                 let number = known.index();
                 known.or_insert(machine.weight_of(&entries));
-                let shown = if self.found.has_own_lemma(at) && !lemma.is_empty() {
+                let shown = if self.found.finding(at).has_own_lemma && !lemma.is_empty() {
                     machine.lemma(&self.found.word(at, machine), false, Script::Native)
                 } else {
                     text.to_owned()

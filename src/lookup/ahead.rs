@@ -3,10 +3,13 @@
 //! Most of the time of one look-up goes in waiting for memory. Here each stage asks for the memory of the
 //! next, for all of a group, so that their waits overlap. That saves generation a fifth of its time.
 
+use prefetch_index::prefetch_index;
+
 use super::demands::{Demands, Index};
-use super::generate::{Filter, Search};
-use super::paths::{Path, Paths};
-use super::root_index::Stems;
+use super::found::Stamp;
+use super::generate::{Descent, Filter, Search};
+use super::paths::{Fingerprints, Paths};
+use super::root_index::RootPaths;
 use super::{Found, Frozen, Matching};
 use crate::error::Result;
 use crate::grammar::Query;
@@ -14,11 +17,13 @@ use crate::grammar::Query;
 /// The paths of some words or queries that are still to be asked for.
 #[derive(Default)]
 pub struct Ahead {
-    /// The serial number of the machine that has given them.
-    machine: Option<u32>,
-    /// Those of each member of the group. The buffer only grows.
+    stamp: Stamp,
+    /// Those of each member of the group. This buffer and the next only grow.
     paths: Vec<Paths>,
+    descents: Vec<Descent>,
     count: usize,
+    /// Those of all paths, unless only the likeliest are wanted.
+    fingerprints: Vec<Fingerprints>,
 }
 
 /// A query, with the [`Demands::of`] its features.
@@ -34,24 +39,23 @@ struct Indexed<'a> {
     /// Its position in the group.
     member: usize,
     asked: PreparedQuery<'a>,
-    stems: Stems<'a>,
+    stems: RootPaths<'a>,
 }
 
 impl Ahead {
-    /// Empty lists for `count` members.
-    fn restart(&mut self, count: usize, machine: &Frozen) -> &mut [Paths] {
-        self.machine = Some(machine.serial);
+    fn restart(&mut self, count: usize, stamp: Stamp) {
+        self.stamp = stamp;
         self.paths.resize_with(self.paths.len().max(count), Paths::default);
         self.count = count;
         self.paths.iter_mut().for_each(Paths::clear);
-        &mut self.paths[..count]
+        self.fingerprints.clear();
     }
 
     /// Gives `found` the paths of member number `at`. `false` if `machine` has not given all.
     #[inline]
     fn hand_over(&mut self, at: usize, machine: &Frozen, found: &mut Found) -> bool {
         match self.paths.get_mut(at) {
-            Some(paths) if paths.is_whole && self.machine == Some(machine.serial) => {
+            Some(paths) if paths.is_whole && self.stamp == found.memory.of(machine).stamp => {
                 found.clear();
                 std::mem::swap(&mut found.paths, paths);
                 true
@@ -60,40 +64,45 @@ impl Ahead {
         }
     }
 
-    #[inline]
-    fn all_paths(&self) -> impl Iterator<Item = &Path> {
-        self.paths[..self.count].iter().flat_map(|paths| &paths.all)
-    }
-
     /// The fingerprints of the skeletons that the results will have.
     #[inline]
     pub fn skeletons(&self) -> impl Iterator<Item = u64> {
-        self.all_paths().map(Path::skeleton)
+        self.fingerprints.iter().map(|path| path.skeleton)
     }
 
     fn prefetch_listings(&self, machine: &Frozen) {
-        let morphemes = self.paths[..self.count].iter().flat_map(|paths| &paths.morphemes);
-        morphemes.for_each(|morpheme| machine.prefetch_listing(morpheme.fingerprint));
+        for paths in &self.paths[..self.count] {
+            paths.morphemes.iter().for_each(|morpheme| machine.prefetch_listing(morpheme.fingerprint));
+        }
     }
 
     /// Asks for the memory that makes results of the paths.
-    fn prefetch_results(&self, machine: &Frozen, found: &mut Found) {
-        let combinations = &found.memory.of(machine).combinations;
-        self.all_paths().for_each(|path| combinations.prefetch(path.values));
+    fn prefetch_results(&mut self, machine: &Frozen, found: &Found) {
+        let combinations = &found.memory.present.combinations;
+        let endings = &found.memory.present.endings;
+        for stem in self.paths[..self.count].iter().flat_map(|paths| &paths.stems) {
+            for (_, ending) in endings.after(stem.contexts, stem.endings) {
+                let fingerprints = stem.fingerprints(ending);
+                combinations.prefetch(fingerprints.values);
+                endings.prefetch_outputs(ending);
+                self.fingerprints.push(fingerprints);
+            }
+        }
         self.prefetch_listings(machine);
-        self.all_paths().for_each(|path| combinations.prefetch_row(path.values));
+        self.fingerprints.iter().for_each(|path| combinations.prefetch_row(path.values));
     }
 }
 
 impl Frozen {
-    /// Does most of the work of analysing `words`.
+    /// Does most of the work of analysing `words`. They must then be asked for with the same `found`.
     pub fn look_ahead(&self, words: &[&str], matching: Matching, ahead: &mut Ahead, found: &mut Found) {
-        let paths = ahead.restart(words.len(), self);
+        found.clear();
+        let own = found.memory.for_new_search(self);
+        ahead.restart(words.len(), own.stamp);
         if self.vocabulary().transliteration(matching.script).is_some() {
             return;
         }
-        let own = found.memory.of(self);
-        own.trails.follow(words, matching.points, self, &mut own.endings, paths);
+        own.trails.follow(words, matching.points, self, &mut own.endings, &mut ahead.paths[..words.len()]);
         if matching.wants_likeliest {
             ahead.prefetch_listings(self);
         } else {
@@ -122,7 +131,11 @@ impl Frozen {
 
     /// Does most of the work of generating those `queries` that the index of roots can answer.
     pub fn generate_ahead(&self, queries: &[Option<PreparedQuery>], ahead: &mut Ahead, found: &mut Found) {
-        let paths = ahead.restart(queries.len(), self);
+        found.clear();
+        let own = found.memory.for_new_search(self);
+        ahead.restart(queries.len(), own.stamp);
+        let Ahead { paths, descents, .. } = ahead;
+        descents.resize_with(paths.len(), Descent::default);
         let mut roots = Vec::with_capacity(queries.len());
         for (member, &asked) in queries.iter().enumerate() {
             if let Some(asked) = asked
@@ -131,27 +144,30 @@ impl Frozen {
             {
                 stems.prefetch();
                 paths[member].is_whole = true;
+                descents[member].restart();
                 roots.push(Indexed { member, asked, stems });
             }
         }
         let mut starts = Vec::with_capacity(4 * roots.len());
         for &root in &roots {
-            starts.extend(root.stems.likely(root.asked.demands).map(|stem| (root, stem)));
+            root.stems.for_each_likely(root.asked.demands, |stem| {
+                prefetch_index(std::slice::from_ref(stem), 0);
+                starts.push((root, stem));
+            });
         }
         let index = Index::of(self);
         starts.iter().for_each(|(root, stem)| root.stems.prefetch_stem(stem, index.graph));
         starts.retain(|(root, stem)| root.stems.meets(stem, root.asked.demands));
         starts.iter().for_each(|(_, stem)| index.prefetch_arcs(stem.target));
-        let descent = &mut found.descent;
-        let endings = &mut found.memory.of(self).endings;
-        for (Indexed { member, asked, stems }, stem) in starts {
-            let paths = &mut paths[member];
-            if paths.is_whole {
-                descent.restart(paths.all.len());
-                let filter = Filter::new(self, asked.query, asked.demands);
-                paths.is_whole = Search { filter, descent, endings, paths }.go_on_from(stem, stems).is_some();
-            }
-        }
+        let mut go_on = |root: Indexed, stage: &dyn Fn(&mut Search) -> Option<()>| {
+            let paths = &mut paths[root.member];
+            let descent = &mut descents[root.member];
+            let filter = Filter::new(self, root.asked.query, root.asked.demands);
+            paths.is_whole = paths.is_whole
+                && stage(&mut Search { filter, descent, endings: &mut own.endings, paths }).is_some();
+        };
+        starts.iter().for_each(|&(root, stem)| go_on(root, &|search| search.go_on_from(stem, root.stems)));
+        roots.iter().for_each(|&root| go_on(root, &|search| search.finish()));
         ahead.prefetch_results(self, found);
     }
 

@@ -41,7 +41,7 @@ impl Frozen {
         let word = &*self.vocabulary().in_native(word, matching.script);
         self.take_hints(word, matching, found);
         let Found { memory, paths, .. } = found;
-        let own = memory.of(self);
+        let own = memory.for_new_search(self);
         own.trails.follow(&[word], points, self, &mut own.endings, std::slice::from_mut(paths));
         found.matching = Some(matching);
         if !found.paths.is_whole {
@@ -86,6 +86,7 @@ impl Frozen {
         found: &mut Found,
     ) -> Result<()> {
         found.clear();
+        found.memory.for_new_search(self);
         found.matching = Some(matching);
         let word = &*self.vocabulary().in_native(word, matching.script);
         self.take_hints(word, matching, found);

@@ -38,7 +38,7 @@ pub struct Beginning<'a> {
 
 impl Beginning<'_> {
     #[inline]
-    fn fingerprint(self) -> u64 {
+    pub fn fingerprint(self) -> u64 {
         self.clusters.iter().fold(self.seed, |before, cluster| cluster.added_to(before))
     }
 }
@@ -52,14 +52,15 @@ impl Beginnings {
     }
 
     #[inline]
-    pub fn prefetch(&self, beginning: Beginning) {
-        self.frontiers.prefetch(beginning.fingerprint());
+    pub fn prefetch(&self, fingerprint: u64) {
+        self.frontiers.prefetch(fingerprint);
     }
 
-    /// The nodes from which a word with this `beginning` goes on. They may have read only a part of it.
+    /// The nodes from which a word goes on whose `beginning` has this `fingerprint`. They may have read only a
+    /// part of it.
     #[inline]
-    pub fn frontier(&mut self, beginning: Beginning, reader: Reader) -> Extent {
-        self.frontiers.get(beginning.fingerprint()).unwrap_or_else(|| self.add(beginning, reader))
+    pub fn frontier(&mut self, beginning: Beginning, fingerprint: u64, reader: Reader) -> Extent {
+        self.frontiers.get(fingerprint).unwrap_or_else(|| self.add(beginning, reader))
     }
 
     #[inline(never)]
@@ -70,7 +71,8 @@ impl Beginnings {
                 Extent::since(self.kept, &self.nodes)
             }
             Some((last, others)) => {
-                let shorter = self.frontier(Beginning { clusters: others, ..beginning }, reader);
+                let start = Beginning { clusters: others, ..beginning };
+                let shorter = self.frontier(start, start.fingerprint(), reader);
                 if self.kept > MOST_NODES {
                     return shorter;
                 }

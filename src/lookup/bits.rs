@@ -199,6 +199,12 @@ impl<'a> StoredRows<'a> {
         (self.blocks.len() / self.width) as u32
     }
 
+    /// That of a row that the file lacks is 0.
+    #[inline]
+    pub fn first_block(self, number: u32) -> Block {
+        self.blocks.get((number as usize).wrapping_mul(self.width)).copied().map_or(0, Block::from_le_bytes)
+    }
+
     #[inline]
     pub fn get(self, number: u32) -> StoredRow<'a> {
         let start = (number as usize).wrapping_mul(self.width);

@@ -165,7 +165,12 @@ impl Decoded {
     /// What `output` has on all tapes but the form's.
     #[inline]
     pub fn stretches(&self, output: &DecodedOutput) -> impl Iterator<Item = &Stretch> {
-        output.tapes.stretches.of(&self.stretch_numbers).iter().map(|&number| &self.stretches[number as usize])
+        output
+            .tapes
+            .stretches
+            .of(&self.stretch_numbers)
+            .iter()
+            .map(|&number| &self.stretches[number as usize])
     }
 
     #[inline]

@@ -58,7 +58,8 @@ impl Demands {
     pub(super) fn are_met_by(&self, set: StoredRow) -> bool {
         let width = set.0.len();
         set.has_all(&self.rows)
-            && (self.rows.len() == width || self.rows.chunks(width.max(1)).skip(1).all(|row| set.has_any(row)))
+            && (self.rows.len() == width
+                || self.rows.chunks(width.max(1)).skip(1).all(|row| set.has_any(row)))
     }
 }
 

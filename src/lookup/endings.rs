@@ -22,24 +22,55 @@ const BYTES_OF_LIST: usize = 80;
 pub struct Ending {
     /// In [`Endings::outputs`].
     outputs: Extent,
-    pub contexts: Contexts,
-    /// What it adds to the fields of a [`Path`](super::paths::Path) with these names.
+    contexts: Contexts,
+    /// What it adds to the fields of a [`Stem`](super::paths::Stem) with these names.
     pub values: u64,
     pub other_tapes: Digits,
     pub weight: f64,
     /// It adds to a morpheme that may have entries.
+    is_listed: bool,
+}
+
+impl Ending {
+    const EMPTY: Self = Self {
+        outputs: Extent { start: 0, end: 0 },
+        contexts: Contexts::ALL,
+        values: 0,
+        other_tapes: Digits::NONE,
+        weight: 1.0,
+        is_listed: false,
+    };
+}
+
+/// The endings from one state that fit one word or query, the likeliest first.
+#[derive(Clone, Copy, Default)]
+pub struct EndingList {
+    /// In [`Endings::all`].
+    endings: Extent,
+    /// Those of all together.
+    contexts: Contexts,
+    /// That holds of one of them.
     pub is_listed: bool,
 }
 
-/// The endings from one state that fit one word or query.
-#[derive(Clone, Copy, Default)]
-pub struct EndingList {
-    endings: Extent,
-    first_output: u32,
+impl EndingList {
+    /// That of a path that is whole already.
+    pub const EMPTY_ENDING: Self =
+        Self { endings: Extent { start: 0, end: 1 }, contexts: Contexts::ALL, is_listed: false };
+
+    #[inline]
+    pub fn count(self) -> usize {
+        self.endings.range().len()
+    }
+
+    /// Whether one of them can follow a stem with these `contexts`.
+    #[inline]
+    pub fn has_any_after(self, contexts: Contexts) -> bool {
+        !(self.contexts & contexts).is_empty()
+    }
 }
 
 /// Those of one machine.
-#[derive(Default)]
 pub struct Endings {
     /// By the fingerprint of the state and of what is asked.
     lists: FingerprintMap<EndingList>,
@@ -47,16 +78,20 @@ pub struct Endings {
     outputs: Vec<u32>,
 }
 
+impl Default for Endings {
+    fn default() -> Self {
+        Self { lists: FingerprintMap::default(), all: vec![Ending::EMPTY], outputs: Vec::new() }
+    }
+}
+
 impl Endings {
-    /// Keeps them bounded. No [`EndingList`] may be in use.
     #[inline]
-    pub fn forget_if_full(&mut self) {
-        let bytes = self.lists.count() * BYTES_OF_LIST + size_of_val(&self.all[..]);
-        if bytes + size_of_val(&self.outputs[..]) > MOST_BYTES {
-            *self = Self::default();
-        }
+    pub fn is_full(&self) -> bool {
+        self.lists.count() * BYTES_OF_LIST + size_of_val(&self.all[..]) + size_of_val(&self.outputs[..])
+            > MOST_BYTES
     }
 
+    /// Asks for the memory that [`Endings::list`] will read.
     #[inline]
     pub fn prefetch_list(&self, fingerprint: u64) {
         self.lists.prefetch(fingerprint);
@@ -72,7 +107,7 @@ impl Endings {
     ) -> Option<EndingList> {
         if let Some(list) = self.lists.get(fingerprint) {
             prefetch_index(&self.all, list.endings.start as usize);
-            prefetch_index(&self.outputs, list.first_output as usize);
+            prefetch_index(&self.all, list.endings.start as usize + 1);
             return Some(list);
         }
         let first = self.all.len();
@@ -82,7 +117,13 @@ impl Endings {
             self.outputs.truncate(first_output);
             return None;
         }
-        let list = EndingList { endings: Extent::since(first, &self.all), first_output: first_output as u32 };
+        let new = &mut self.all[first..];
+        new.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+        let list = EndingList {
+            contexts: new.iter().fold(Contexts::NONE, |all, ending| all | ending.contexts),
+            is_listed: new.iter().any(|ending| ending.is_listed),
+            endings: Extent::since(first, &self.all),
+        };
         self.lists.insert(fingerprint, list);
         Some(list)
     }
@@ -90,14 +131,7 @@ impl Endings {
     pub fn add(&mut self, outputs: &[u32], contexts: Contexts, machine: &Frozen) {
         let start = self.outputs.len();
         self.outputs.extend(outputs);
-        let mut ending = Ending {
-            outputs: Extent::since(start, &self.outputs),
-            contexts,
-            values: 0,
-            other_tapes: Digits::NONE,
-            weight: 1.0,
-            is_listed: false,
-        };
+        let mut ending = Ending { outputs: Extent::since(start, &self.outputs), contexts, ..Ending::EMPTY };
         let decoded = machine.decoded();
         for output in outputs.iter().map(|&number| decoded.output(number)) {
             ending.values = ending.values.wrapping_add(output.values);
@@ -108,18 +142,26 @@ impl Endings {
         self.all.push(ending);
     }
 
-    /// Those of `list` that can follow a stem with these `contexts`, each with its outputs.
     #[inline]
-    pub fn after(&self, contexts: Contexts, list: EndingList) -> impl Iterator<Item = (&Ending, &[u32])> {
-        let all = list.endings.of(&self.all).iter();
-        let fitting = all.filter(move |ending| !(ending.contexts & contexts).is_empty());
-        fitting.map(|ending| (ending, ending.outputs.of(&self.outputs)))
+    pub fn get(&self, number: u32) -> &Ending {
+        &self.all[number as usize]
     }
-}
 
-impl EndingList {
     #[inline]
-    pub fn count(self) -> usize {
-        self.endings.range().len()
+    pub fn outputs_of(&self, ending: &Ending) -> &[u32] {
+        ending.outputs.of(&self.outputs)
+    }
+
+    /// Asks for the memory of those.
+    #[inline]
+    pub fn prefetch_outputs(&self, ending: &Ending) {
+        prefetch_index(&self.outputs, ending.outputs.start as usize);
+    }
+
+    /// Those of `list` that can follow a stem with these `contexts`, each with its number.
+    #[inline]
+    pub fn after(&self, contexts: Contexts, list: EndingList) -> impl Iterator<Item = (u32, &Ending)> {
+        let all = (list.endings.start..).zip(list.endings.of(&self.all));
+        all.filter(move |(_, ending)| !(ending.contexts & contexts).is_empty())
     }
 }

@@ -41,10 +41,9 @@ impl StoredListing<'_> {
     }
 }
 
+/// What follows the notes in the record of an entry.
 #[derive(Default)]
 struct StoredEntry<'a> {
-    /// Each is its number and its text.
-    notes: Cursor<'a>,
     /// The number of the features of the lemma's own stem.
     lemma_set: u32,
     /// Pairs of a key's place and the number of a set of features.
@@ -57,12 +56,8 @@ impl<'a> StoredEntry<'a> {
     #[inline]
     fn read(record: &'a [u8]) -> Option<Self> {
         let mut rest = Cursor(record);
-        Some(Self {
-            notes: Cursor(rest.part()?),
-            lemma_set: rest.next()?,
-            uses: Cursor(rest.part()?),
-            lemma: rest,
-        })
+        let _notes = rest.part()?;
+        Some(Self { lemma_set: rest.next()?, uses: Cursor(rest.part()?), lemma: rest })
     }
 }
 
@@ -116,6 +111,12 @@ impl Frozen {
         StoredEntry::read(self.records(Section::Entries).get(id.0)).unwrap_or_default()
     }
 
+    /// Asks for the memory of notes that will soon be needed.
+    #[inline]
+    pub fn prefetch_notes(&self, id: EntryId) {
+        prefetch_index(self.records(Section::Entries).get(id.0), 0);
+    }
+
     /// The features of the stem of an entry's lemma.
     pub(super) fn lemma_set(&self, id: EntryId) -> StoredRow<'_> {
         self.sets().get(self.entry(id).lemma_set)
@@ -156,7 +157,7 @@ impl Frozen {
     /// The texts that an entry has for the note with this number.
     #[inline]
     fn texts_of(&self, id: EntryId, wanted: usize) -> impl Iterator<Item = &[u8]> {
-        let mut notes = self.entry(id).notes;
+        let mut notes = Cursor(Cursor(self.records(Section::Entries).get(id.0)).part().unwrap_or_default());
         let all = std::iter::from_fn(move || Some((notes.next()?, notes.part()?)));
         all.filter(move |(note, _)| *note as usize == wanted).map(|(_, text)| text)
     }

@@ -218,7 +218,13 @@ impl Stepped {
             let groups = fsa.arcs(state).iter().fold(0, |all, arc| all | self.group(arc.label));
             // In a machine with cycles, it stays at that.
             let ahead_of_silence = if groups & group_of(SILENT) == 0 { 0 } else { !group_of(SILENT) };
-            outlines.push(Outline { place, groups, ahead_of_silence, viable, is_in_ending: fsa.is_final(state) });
+            outlines.push(Outline {
+                place,
+                groups,
+                ahead_of_silence,
+                viable,
+                is_in_ending: fsa.is_final(state),
+            });
             place += STATE_HEAD as u32 + groups.count_ones();
         }
         let is_on_main_tape = |&packed: &u32| match Emitted::unpack(packed) {
@@ -228,8 +234,9 @@ impl Stepped {
         let writes_main_tape: Vec<bool> =
             self.steps.iter().map(|step| self.outputs[step.output].iter().any(is_on_main_tape)).collect();
         for state in fsa.leaves_first().unwrap_or_default() {
-            let is_in_ending =
-                |arc: &Arc| !writes_main_tape[arc.label as usize] && outlines[arc.target as usize].is_in_ending;
+            let is_in_ending = |arc: &Arc| {
+                !writes_main_tape[arc.label as usize] && outlines[arc.target as usize].is_in_ending
+            };
             outlines[state as usize].is_in_ending = fsa.arcs(state).iter().all(is_in_ending);
             outlines[state as usize].ahead_of_silence = self.ahead_of_silence(state, &outlines);
         }

@@ -3,11 +3,12 @@
 use super::decoded::Decoded;
 use super::demands::{Candidate, Demands, Index, Onward, Spellings};
 use super::endings::Endings;
+use super::extent::Extent;
 use super::fingerprints;
 use super::guides::{NO_LEAD, lead};
 use super::layout::{Graph, Target};
-use super::paths::Paths;
-use super::root_index::{Stem, Stems};
+use super::paths::{Path, Paths};
+use super::root_index::{RootPath, RootPaths};
 use super::search::{Forms, MOST_DEPTH, MOST_STEPS};
 use super::{Found, Frozen};
 use crate::error::Result;
@@ -117,9 +118,8 @@ impl<'a> Filter<'a> {
     /// Whether an ending with these `outputs` has what the query still wants after `progress`.
     #[inline]
     fn is_completed_by(&self, outputs: &[u32], mut progress: Progress) -> bool {
-        !self.reads_all_tapes
-            || outputs.iter().all(|&output| self.read(output, &mut progress).is_some())
-                && progress.is_complete(self.query)
+        outputs.iter().all(|&output| self.read(output, &mut progress).is_some())
+            && progress.is_complete(self.query)
     }
 }
 
@@ -131,6 +131,19 @@ pub struct Descent {
     /// The arcs to be tried, from each state on its path.
     candidates: Vec<Candidate>,
     steps: usize,
+    arrivals: Vec<Arrival>,
+    /// The outputs of those.
+    stems: Vec<u32>,
+}
+
+/// A path that has come to an ending.
+#[derive(Clone, Copy)]
+struct Arrival {
+    /// In [`Descent::stems`].
+    outputs: Extent,
+    position: Position,
+    /// That of its state and of the demands.
+    fingerprint: u64,
 }
 
 /// A search for the words of one query. Its methods give `None` if it is too long to be done this way.
@@ -142,11 +155,12 @@ pub struct Search<'a> {
 }
 
 impl Descent {
-    /// Begins a search that counts as having made so many `steps`.
-    pub fn restart(&mut self, steps: usize) {
+    pub fn restart(&mut self) {
         self.outputs.clear();
         self.candidates.clear();
-        self.steps = steps;
+        self.steps = 0;
+        self.arrivals.clear();
+        self.stems.clear();
     }
 
     #[inline]
@@ -155,12 +169,11 @@ impl Descent {
         (self.steps <= MOST_STEPS && self.outputs.len() <= MOST_DEPTH).then_some(())
     }
 
-    /// Adds the endings from `state` that have the features of the query. Their outputs start at `first`.
+    /// Adds the endings from `state` that have the features of the query.
     #[inline(never)]
     fn find_endings(
         &mut self,
         (state, contexts): (Target, Contexts),
-        first: usize,
         filter: &Filter,
         endings: &mut Endings,
     ) -> Option<()> {
@@ -174,9 +187,9 @@ impl Descent {
             self.outputs.push(step.output());
             outcome = self.count(1);
             if step.ends_word() {
-                endings.add(&self.outputs[first..], contexts, filter.machine);
+                endings.add(&self.outputs, contexts, filter.machine);
             } else if outcome.is_some() {
-                outcome = self.find_endings((step.target(), contexts), first, filter, endings);
+                outcome = self.find_endings((step.target(), contexts), filter, endings);
             }
             self.outputs.pop();
         });
@@ -187,14 +200,23 @@ impl Descent {
 impl Search<'_> {
     fn run(&mut self) -> Option<()> {
         let Filter { machine, query, demands, index, .. } = self.filter;
-        self.descent.restart(0);
-        let Some(stems) = machine.indexed(query) else { return self.visit(&Position::start(index.graph)) };
-        let mut fitting = stems.likely(demands).filter(|stem| stems.meets(stem, demands));
-        fitting.try_for_each(|stem| self.go_on_from(stem, stems))
+        self.descent.restart();
+        if let Some(stems) = machine.indexed(query) {
+            let mut outcome = Some(());
+            stems.for_each_likely(demands, |stem| {
+                if outcome.is_some() && stems.meets(stem, demands) {
+                    outcome = self.go_on_from(stem, stems);
+                }
+            });
+            outcome?;
+        } else {
+            self.visit(&Position::start(index.graph))?;
+        }
+        self.finish()
     }
 
-    /// Adds the paths that begin with `stem`, which is one of `stems` and has the query's features.
-    pub fn go_on_from(&mut self, stem: &Stem, stems: Stems) -> Option<()> {
+    /// Follows the paths that begin with `stem`, which is one of `stems` and has the query's features.
+    pub fn go_on_from(&mut self, stem: &RootPath, stems: RootPaths) -> Option<()> {
         stems.outputs_of(stem, &mut self.descent.outputs);
         let Some(progress) = self.filter.after_stem(&self.descent.outputs) else { return Some(()) };
         if stem.onward == Onward::Nothing && !progress.is_complete(self.filter.query) {
@@ -203,17 +225,24 @@ impl Search<'_> {
         self.go_on(&Position { state: stem.target, contexts: stem.contexts, progress }, stem.onward)
     }
 
-    /// Adds the paths through `position`, from which there is this way `onward`.
+    /// Follows the paths through `position`, from which there is this way `onward`.
     #[inline]
-    fn go_on(&mut self, position: &Position, onward: Onward) -> Option<()> {
+    fn go_on(&mut self, &position: &Position, onward: Onward) -> Option<()> {
+        let Descent { outputs, arrivals, stems, .. } = self.descent;
         match onward {
-            Onward::Nothing => {
-                self.paths.add(&self.descent.outputs, self.filter.machine);
-                Some(())
+            Onward::Nothing => self.paths.add(outputs.iter().copied(), self.filter.machine),
+            Onward::Ending => {
+                let state = position.state.place().into();
+                let fingerprint = fingerprints::with_number(self.filter.demands.fingerprint, state);
+                self.endings.prefetch_list(fingerprint);
+                let start = stems.len();
+                stems.extend_from_slice(outputs);
+                outputs.iter().rev().take(2).for_each(|&output| self.filter.decoded.prefetch(output));
+                arrivals.push(Arrival { outputs: Extent::since(start, stems), position, fingerprint });
             }
-            Onward::Ending => self.add_endings(position),
-            Onward::RestOfStem | Onward::Anything => self.visit(position),
+            Onward::RestOfStem | Onward::Anything => self.visit(&position)?,
         }
+        Some(())
     }
 
     fn visit(&mut self, position: &Position) -> Option<()> {
@@ -231,18 +260,28 @@ impl Search<'_> {
         Some(())
     }
 
-    fn add_endings(&mut self, position: &Position) -> Option<()> {
+    /// Joins the paths that were followed to their endings, and adds them.
+    pub fn finish(&mut self) -> Option<()> {
         let Self { filter, descent, endings, paths } = self;
-        let fingerprint = fingerprints::with_number(filter.demands.fingerprint, position.state.place().into());
-        endings.forget_if_full();
-        let list = endings.list(fingerprint, |endings| {
-            descent.find_endings((position.state, Contexts::ALL), descent.outputs.len(), filter, endings)
-        })?;
-        descent.count(list.count())?;
-        let all = endings.after(position.contexts, list);
-        let mut fitting = all.filter(|(_, outputs)| filter.is_completed_by(outputs, position.progress)).peekable();
-        if fitting.peek().is_some() {
-            paths.add_with_endings(&descent.outputs, fitting, filter.machine);
+        for at in 0..descent.arrivals.len() {
+            let Arrival { outputs, position, fingerprint } = descent.arrivals[at];
+            let list = endings.list(fingerprint, |endings| {
+                descent.outputs.clear();
+                descent.find_endings((position.state, Contexts::ALL), filter, endings)
+            })?;
+            descent.count(list.count())?;
+            let stem = outputs.of(&descent.stems);
+            if !filter.reads_all_tapes {
+                let write = |outputs: &mut Vec<u32>| outputs.extend_from_slice(stem);
+                paths.add_with_endings(write, position.contexts, list, endings, filter.machine);
+                continue;
+            }
+            for (_, ending) in endings.after(position.contexts, list) {
+                let ending = endings.outputs_of(ending);
+                if filter.is_completed_by(ending, position.progress) {
+                    paths.add(Path { stem, ending }.outputs(), filter.machine);
+                }
+            }
         }
         Some(())
     }
@@ -266,7 +305,8 @@ impl Frozen {
         let Found { demands, descent, paths, memory, .. } = found;
         demands.ask(&query.features, Spellings::Standard, self);
         let filter = Filter::new(self, query, demands);
-        let endings = &mut memory.of(self).endings;
+        let own = if paths.stems.is_empty() { memory.for_new_search(self) } else { memory.of(self) };
+        let endings = &mut own.endings;
         match (Search { filter, descent, endings, paths }).run() {
             Some(()) => Ok(()),
             None => self.search(Some(query), Forms::Any, found),

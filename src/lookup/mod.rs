@@ -66,6 +66,7 @@ pub use fingerprint_map::FingerprintMap;
 pub use found::Found;
 pub use machine::{Frozen, Stored};
 pub use memory::Memory;
+pub use paths::Path;
 pub use running_text::WordFinder;
 pub use tape_texts::TapeTexts;
 pub use trails::Trails;

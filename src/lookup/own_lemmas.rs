@@ -76,7 +76,8 @@ impl Frozen {
 
     /// The same with the caller's scratch space, which is faster for many words.
     pub fn lemma_with(&self, word: &Word, is_unlisted: bool, script: Script, found: &mut Found) -> String {
-        let own = self.derived_lemma_request(word).map(|request| self.remembered_form(&request, script, found));
+        let own =
+            self.derived_lemma_request(word).map(|request| self.remembered_form(&request, script, found));
         if let Some(lemma) = own
             && !lemma.is_empty()
         {
@@ -196,7 +197,8 @@ impl Frozen {
     }
 
     fn remembered_form(&self, request: &Request, script: Script, found: &mut Found) -> String {
-        self.remembered_lemmas.get(fingerprint_of((request, script)), || self.first_form(request, script, found))
+        self.remembered_lemmas
+            .get(fingerprint_of((request, script)), || self.first_form(request, script, found))
     }
 
     /// Fills `found` with the words of `query` that are derived, and have this `lemma`.

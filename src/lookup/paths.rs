@@ -1,32 +1,61 @@
-//! Paths from the start of the machine to its end, each with the fingerprints that identify its results.
+//! Paths from the start of the machine to its end, with the fingerprints that identify their results.
+//!
+//! `yaktubna` is indicative, subjunctive and jussive. Its three paths are held as one *stem*, the part up to
+//! the end of `ktub`, with a list of three [endings](super::endings).
 
 use super::Frozen;
-use super::endings::Ending;
+use super::endings::{Ending, EndingList, Endings};
 use super::extent::Extent;
 use super::fingerprints;
 use crate::grammar::{MOST_TAPES, Symbol};
+use crate::lexicon::Contexts;
 
+/// The outputs of a path's arcs.
 #[derive(Clone, Copy)]
-pub struct Path {
-    /// In [`Paths::outputs`].
-    pub outputs: Extent,
-    /// So many of those come before its [ending](super::endings).
-    pub stem_length: u32,
-    /// In [`Paths::morphemes`].
-    pub morphemes: Extent,
-    /// The fingerprint of its values and spelling rules.
-    pub values: u64,
-    /// The same of what it has on all tapes but the main one and the form's.
-    pub other_tapes: u64,
-    /// That of its values, or a little more.
-    pub weight: f64,
+pub struct Path<'a> {
+    /// These hold all of its main tape.
+    pub stem: &'a [u32],
+    pub ending: &'a [u32],
 }
 
-impl Path {
-    /// The fingerprint of all that it has but its main tape and its form.
+impl Path<'_> {
     #[inline]
-    pub fn skeleton(&self) -> u64 {
-        self.values ^ self.other_tapes
+    pub fn outputs(self) -> impl Iterator<Item = u32> {
+        self.stem.iter().chain(self.ending).copied()
+    }
+}
+
+/// Tell the results of one machine apart that are written differently.
+#[derive(Clone, Copy)]
+pub struct Fingerprints {
+    /// That of the values and the spelling rules.
+    pub values: u64,
+    /// That of those and of all tapes but the main one and the form's.
+    pub skeleton: u64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Stem {
+    /// In [`Paths::outputs`].
+    pub outputs: Extent,
+    /// In [`Paths::morphemes`]: all of a word's that may have entries.
+    pub morphemes: Extent,
+    /// The fingerprint of its values and spelling rules.
+    values: u64,
+    /// The same of what it has on all tapes but the main one and the form's.
+    other_tapes: u64,
+    /// That of its values, or a little more.
+    pub weight: f64,
+    pub contexts: Contexts,
+    pub endings: EndingList,
+}
+
+impl Stem {
+    /// Those of its path with `ending`.
+    #[inline]
+    pub fn fingerprints(&self, ending: &Ending) -> Fingerprints {
+        let values = self.values.wrapping_add(ending.values);
+        Fingerprints { values, skeleton: values ^ ending.other_tapes.after(self.other_tapes) }
     }
 }
 
@@ -40,11 +69,12 @@ pub struct Listed {
 
 #[derive(Default)]
 pub struct Paths {
-    pub all: Vec<Path>,
-    /// The number of each arc's.
+    pub stems: Vec<Stem>,
     pub outputs: Vec<u32>,
-    /// Those of a path are by tape, and then from the left.
+    /// Those of a stem are by tape, and then from the left.
     pub morphemes: Vec<Listed>,
+    /// There are no more paths than this.
+    pub count: usize,
     /// The search that has added them has found all there are.
     pub is_whole: bool,
     /// Paths with other symbols on the main tape are not added.
@@ -54,64 +84,52 @@ pub struct Paths {
 impl Paths {
     #[inline]
     pub fn clear(&mut self) {
-        self.all.clear();
+        self.stems.clear();
         self.outputs.clear();
         self.morphemes.clear();
+        self.count = 0;
         self.is_whole = false;
     }
 
-    /// Adds the path with these `outputs`.
-    pub fn add(&mut self, outputs: &[u32], machine: &Frozen) {
-        if self.admits(outputs, machine) {
-            let path = self.summary(outputs, machine);
-            self.push(path, outputs, &[]);
-        }
+    /// Adds the one path with these `outputs`.
+    pub fn add(&mut self, outputs: impl IntoIterator<Item = u32>, machine: &Frozen) {
+        let start = self.outputs.len();
+        self.outputs.extend(outputs);
+        self.add_stem(start, Contexts::ALL, EndingList::EMPTY_ENDING, machine);
     }
 
-    /// Adds a path for each of `endings`, with the outputs of `stem` before it.
+    /// Adds the paths of the stem whose outputs `write` appends, with each ending of `list` that fits its
+    /// `contexts`.
     #[inline]
-    pub fn add_with_endings<'a>(
+    pub fn add_with_endings(
         &mut self,
-        stem: &[u32],
-        endings: impl Iterator<Item = (&'a Ending, &'a [u32])>,
+        write: impl FnOnce(&mut Vec<u32>),
+        contexts: Contexts,
+        list: EndingList,
+        endings: &Endings,
         machine: &Frozen,
     ) {
-        if !self.admits(stem, machine) {
+        if !list.has_any_after(contexts) {
             return;
         }
-        let of_stem = self.summary(stem, machine);
-        for (ending, outputs) in endings {
-            let path = if ending.is_listed {
-                self.summary(&[stem, outputs].concat(), machine)
-            } else {
-                Path {
-                    values: of_stem.values.wrapping_add(ending.values),
-                    other_tapes: ending.other_tapes.after(of_stem.other_tapes),
-                    weight: of_stem.weight * ending.weight,
-                    ..of_stem
-                }
-            };
-            self.push(path, stem, outputs);
+        let start = self.outputs.len();
+        write(&mut self.outputs);
+        if !list.is_listed {
+            return self.add_stem(start, contexts, list, machine);
+        }
+        let stem = self.outputs.split_off(start);
+        for (_, ending) in endings.after(contexts, list) {
+            self.add(Path { stem: &stem, ending: endings.outputs_of(ending) }.outputs(), machine);
         }
     }
 
-    #[inline]
-    fn admits(&self, outputs: &[u32], machine: &Frozen) -> bool {
-        self.only_root.as_ref().is_none_or(|root| machine.has_on_main_tape(outputs, root))
-    }
-
-    #[inline]
-    fn push(&mut self, path: Path, stem: &[u32], ending: &[u32]) {
-        let start = self.outputs.len();
-        self.outputs.extend_from_slice(stem);
-        self.outputs.extend_from_slice(ending);
-        let outputs = Extent::since(start, &self.outputs);
-        self.all.push(Path { outputs, stem_length: stem.len() as u32, ..path });
-    }
-
-    /// All but the outputs of a path that has these `outputs`. Its morphemes are added.
+    /// Adds the stem that has the outputs from `start` on.
     #[inline(never)]
-    fn summary(&mut self, outputs: &[u32], machine: &Frozen) -> Path {
+    fn add_stem(&mut self, start: usize, contexts: Contexts, endings: EndingList, machine: &Frozen) {
+        if self.only_root.as_ref().is_some_and(|root| !machine.has_on_main_tape(&self.outputs[start..], root))
+        {
+            return self.outputs.truncate(start);
+        }
         let decoded = machine.decoded();
         let first_morpheme = self.morphemes.len();
         let mut values = 0_u64;
@@ -119,7 +137,7 @@ impl Paths {
         let mut weight = 1.0;
         // For each tape, the number that the symbols of its present morpheme make.
         let mut numbers = [0; MOST_TAPES];
-        for output in outputs.iter().map(|&number| decoded.output(number)) {
+        for output in self.outputs[start..].iter().map(|&number| decoded.output(number)) {
             values = values.wrapping_add(output.values);
             other_tapes = fingerprints::with_record(other_tapes, output.tapes.others);
             weight *= f64::from(output.weight);
@@ -139,12 +157,28 @@ impl Paths {
         let morphemes = &mut self.morphemes[first_morpheme..];
         morphemes.sort_by_key(|morpheme| morpheme.tape);
         morphemes.iter().for_each(|morpheme| machine.prefetch_bucket_place(morpheme.fingerprint));
-        let morphemes = Extent::since(first_morpheme, &self.morphemes);
-        Path { outputs: Extent::default(), stem_length: 0, morphemes, values, other_tapes, weight }
+        self.count += endings.count();
+        self.stems.push(Stem {
+            outputs: Extent::since(start, &self.outputs),
+            morphemes: Extent::since(first_morpheme, &self.morphemes),
+            values,
+            other_tapes,
+            weight,
+            contexts,
+            endings,
+        });
     }
 
-    /// The outputs of each path.
-    pub fn iter(&self) -> impl Iterator<Item = &[u32]> {
-        self.all.iter().map(|path| path.outputs.of(&self.outputs))
+    #[inline]
+    pub fn path<'a>(&'a self, stem: &Stem, ending: &Ending, endings: &'a Endings) -> Path<'a> {
+        Path { stem: stem.outputs.of(&self.outputs), ending: endings.outputs_of(ending) }
+    }
+
+    pub fn iter<'a>(&'a self, endings: &'a Endings) -> impl Iterator<Item = Path<'a>> {
+        self.stems.iter().flat_map(move |stem| {
+            endings
+                .after(stem.contexts, stem.endings)
+                .map(move |(_, ending)| self.path(stem, ending, endings))
+        })
     }
 }

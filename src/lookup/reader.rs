@@ -32,15 +32,15 @@ impl Node {
         self.ahead & INTO_ENDING != 0
     }
 
-    /// Fills `outputs` with those of its path, whose other nodes are among `nodes`.
+    /// Appends the outputs of its path, whose other nodes are among `nodes`.
     #[inline]
     pub fn trace_back<'a>(mut self: &'a Self, nodes: &'a [Self], outputs: &mut Vec<u32>) {
-        outputs.clear();
+        let start = outputs.len();
         while let Some(parent) = nodes.get(self.parent as usize) {
             outputs.push(self.output);
             self = parent;
         }
-        outputs.reverse();
+        outputs[start..].reverse();
     }
 
     /// The node after `step`, where this one has this `number`.

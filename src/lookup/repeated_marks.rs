@@ -6,6 +6,7 @@
 
 use super::Frozen;
 use super::file::Section;
+use super::paths::Path;
 use super::spelling::{Marks, Unit};
 use crate::automata::{Fsa, State};
 
@@ -40,10 +41,10 @@ impl MarkUse {
 
 impl Frozen {
     /// Whether the form of a `path` repeats a mark.
-    pub(super) fn repeats_a_mark(&self, path: &[u32]) -> bool {
+    pub(super) fn repeats_a_mark(&self, path: Path) -> bool {
         let decoded = self.decoded();
         let stretches =
-            path.iter().filter_map(|&output| decoded.mark_uses.get(decoded.output(output).form as usize));
+            path.outputs().filter_map(|output| decoded.mark_uses.get(decoded.output(output).form as usize));
         stretches.copied().fold(MarkUse::default(), MarkUse::then).repeated != 0
     }
 

@@ -16,7 +16,8 @@ use rustc_hash::FxHashMap;
 use super::Frozen;
 use super::bits::{Block, StoredRow, StoredRows};
 use super::demands::{Demands, Index, Onward};
-use super::fingerprints::Digits;
+use super::fingerprint_map::FingerprintMap;
+use super::fingerprints::{self, Digits};
 use super::guides::NO_LEAD;
 use super::layout::{Graph, Step, Target};
 use super::search::MOST_DEPTH;
@@ -32,10 +33,12 @@ const MOST_NODES_PER_ARC: usize = 4;
 /// The parent of a node that starts a path.
 const NONE: u32 = u32::MAX;
 const CACHE_LINE: usize = 64;
+/// The first bits of so many paths are tested at once.
+const SIDE_BY_SIDE: usize = 16;
 
 /// A path whose last arc has the last symbol of a root.
 #[derive(Clone, Copy)]
-pub struct Stem {
+pub struct RootPath {
     pub target: Target,
     pub contexts: Contexts,
     pub onward: Onward,
@@ -46,10 +49,11 @@ pub struct Stem {
 
 /// Those of one root.
 #[derive(Default)]
-struct StemList {
-    /// For each, a number in [`RootIndex::first_blocks`]. A common root has hundreds, and only these are read.
-    first_blocks: Vec<u16>,
-    all: Vec<Stem>,
+struct PathList {
+    /// For each, the first bits of its set. They have the features that are declared first, which rule most
+    /// paths out. A common root has hundreds, and only these are read.
+    first_bits: Vec<u32>,
+    all: Vec<RootPath>,
 }
 
 /// The end of a path.
@@ -61,15 +65,12 @@ struct Node {
 #[derive(Default)]
 struct RootIndex {
     /// By the number that the symbols of the root make.
-    stems: FxHashMap<u64, StemList>,
-    no_stems: StemList,
+    stems: FxHashMap<u64, PathList>,
+    no_stems: PathList,
     nodes: Vec<Node>,
     /// Rows of `width` blocks, end to end.
     sets: Vec<[u8; 8]>,
     width: usize,
-    /// The different first blocks of those. They have the features that are declared first, which rule most
-    /// stems out.
-    first_blocks: Vec<Block>,
     /// For each of these features, it lacks the words that depart from the default.
     defaults: Vec<usize>,
 }
@@ -83,7 +84,7 @@ pub struct LazyRootIndex {
 impl Frozen {
     /// The stems of the root of `query`, if the index is there and has all words of that.
     #[inline]
-    pub(super) fn indexed(&self, query: &Query) -> Option<Stems<'_>> {
+    pub(super) fn indexed(&self, query: &Query) -> Option<RootPaths<'_>> {
         let root: &[Symbol] = query.tapes[self.main_tape()].as_deref()?;
         let LazyRootIndex { queries, index } = &self.root_index;
         let enough = self.header.arcs / (1_000_000 / QUERIES_PER_MILLION_ARCS);
@@ -95,7 +96,10 @@ impl Frozen {
         if !index.defaults.iter().all(|&feature| query.features.is_within_for(feature, defaults)) {
             return None;
         }
-        Some(Stems { index, list: index.stems.get(&Digits::of(root).after(0)).unwrap_or(&index.no_stems) })
+        Some(RootPaths {
+            index,
+            list: index.stems.get(&Digits::of(root).after(0)).unwrap_or(&index.no_stems),
+        })
     }
 }
 
@@ -110,16 +114,14 @@ impl RootIndex {
             most_nodes: MOST_NODES_PER_ARC * index.graph.arcs.len(),
             arcs: Vec::new(),
             built: Self::default(),
-            meetings: FxHashMap::default(),
+            meetings: FingerprintMap::default(),
             sets: Interner::default(),
-            first_blocks: Interner::default(),
         };
         let start = Walk { node: NONE, contexts: Contexts::ALL, set: None, root: None, depth: 0 };
         builder.visit(index.graph.start(), start)?;
         Some(Self {
             sets: builder.sets.into_values().concat(),
             width: machine.bit_places.width(),
-            first_blocks: builder.first_blocks.into_values(),
             ..builder.built
         })
     }
@@ -127,44 +129,55 @@ impl RootIndex {
 
 /// Those of one root, with their index.
 #[derive(Clone, Copy)]
-pub struct Stems<'a> {
+pub struct RootPaths<'a> {
     index: &'a RootIndex,
-    list: &'a StemList,
+    list: &'a PathList,
 }
 
-impl<'a> Stems<'a> {
-    /// Asks for the memory that [`Stems::likely`] reads.
+impl<'a> RootPaths<'a> {
+    /// Asks for the memory that [`RootPaths::for_each_likely`] reads.
     #[inline]
     pub fn prefetch(self) {
-        let blocks = &self.list.first_blocks;
-        (0..blocks.len()).step_by(CACHE_LINE / size_of::<u16>()).for_each(|at| prefetch_index(blocks, at));
+        let bits = &self.list.first_bits;
+        (0..bits.len()).step_by(CACHE_LINE / size_of::<u32>()).for_each(|at| prefetch_index(bits, at));
     }
 
-    /// Those that the first features of `demands` do not rule out.
+    /// Visits those that the first features of `demands` do not rule out.
     #[inline]
-    pub fn likely(self, demands: &Demands) -> impl Iterator<Item = &'a Stem> + use<'a> {
-        let required = demands.first_block();
-        let blocks = &self.index.first_blocks[..];
-        let both = self.list.first_blocks.iter().zip(&self.list.all);
-        both.filter(move |&(&block, _)| required & !blocks[usize::from(block)] == 0).map(|(_, stem)| stem)
+    pub fn for_each_likely(self, demands: &Demands, mut visit: impl FnMut(&'a RootPath)) {
+        let required = demands.first_block() as u32;
+        let fits = |bits: u32| bits & required == required;
+        let mut visit_fitting = |bits: &[u32], first: usize| {
+            let both = bits.iter().zip(&self.list.all[first..]);
+            both.filter(|(bits, _)| fits(**bits)).for_each(|(_, path)| visit(path));
+        };
+        let (chunks, rest) = self.list.first_bits.as_chunks::<SIDE_BY_SIDE>();
+        for (at, chunk) in chunks.iter().enumerate() {
+            if chunk.iter().fold(false, |any, &bits| any | fits(bits)) {
+                visit_fitting(chunk, at * SIDE_BY_SIDE);
+            }
+        }
+        visit_fitting(rest, chunks.len() * SIDE_BY_SIDE);
     }
 
     /// Asks for the memory that is needed to go on from `stem`.
     #[inline]
-    pub fn prefetch_stem(self, stem: &Stem, graph: Graph) {
+    pub fn prefetch_stem(self, stem: &RootPath, graph: Graph) {
         prefetch_index(&self.index.sets, stem.set as usize * self.index.width);
         prefetch_index(&self.index.nodes, stem.node as usize);
+        // The parent was mostly made just before.
+        prefetch_index(&self.index.nodes, stem.node.saturating_sub(8) as usize);
         graph.prefetch(stem.target);
     }
 
     #[inline]
-    pub fn meets(self, stem: &Stem, demands: &Demands) -> bool {
+    pub fn meets(self, stem: &RootPath, demands: &Demands) -> bool {
         demands.are_met_by(StoredRows { blocks: &self.index.sets, width: self.index.width }.get(stem.set))
     }
 
     /// Fills `outputs` with those of the arcs of `stem`.
     #[inline]
-    pub fn outputs_of(self, stem: &Stem, outputs: &mut Vec<u32>) {
+    pub fn outputs_of(self, stem: &RootPath, outputs: &mut Vec<u32>) {
         outputs.clear();
         let mut next = stem.node;
         while let Some(node) = self.index.nodes.get(next as usize) {
@@ -195,12 +208,11 @@ struct IndexBuilder<'a> {
     most_nodes: usize,
     /// Those to be tried, from each state on the present path.
     arcs: Vec<(Step<'a>, u32)>,
-    /// All but the next two.
+    /// All but the next.
     built: RootIndex,
     sets: Interner<Vec<[u8; 8]>>,
-    first_blocks: Interner<Block>,
     /// For the set of a path and that of a guide, the set of both.
-    meetings: FxHashMap<(Option<u32>, u32), u32>,
+    meetings: FingerprintMap<u32>,
 }
 
 impl IndexBuilder<'_> {
@@ -209,7 +221,8 @@ impl IndexBuilder<'_> {
             return None;
         }
         let first = self.arcs.len();
-        self.index.for_each_arc(state, walk.contexts, u32::MAX, |step, number| self.arcs.push((step, number)));
+        self.index
+            .for_each_arc(state, walk.contexts, u32::MAX, |step, number| self.arcs.push((step, number)));
         for at in first..self.arcs.len() {
             let (step, number) = self.arcs[at];
             self.follow(step, number, walk)?;
@@ -239,8 +252,8 @@ impl IndexBuilder<'_> {
                 own.fold(root.unwrap_or(0), |before, stretch| Digits::of(&stretch.symbols).after(before));
             let stems = self.built.stems.entry(number).or_default();
             let first_block = StoredRow(&self.sets[set]).blocks().next().unwrap_or(0);
-            stems.first_blocks.push(self.first_blocks.intern(first_block).try_into().ok()?);
-            stems.all.push(Stem { target: step.target(), contexts, onward, set, node });
+            stems.first_bits.push(first_block as u32);
+            stems.all.push(RootPath { target: step.target(), contexts, onward, set, node });
             root = Some(number);
         }
         if !goes_on {
@@ -250,13 +263,16 @@ impl IndexBuilder<'_> {
     }
 
     fn meeting(&mut self, of_path: Option<u32>, of_guide: u32) -> u32 {
-        *self.meetings.entry((of_path, of_guide)).or_insert_with(|| {
+        let fingerprint = fingerprints::with_pair(0, of_path.map_or(u64::MAX, u64::from), of_guide.into());
+        self.meetings.get(fingerprint).unwrap_or_else(|| {
             let mut row = self.machine.sets().get(of_guide).0.to_vec();
             if let Some(before) = of_path {
                 let both = row.as_flattened_mut().iter_mut().zip(self.sets[before].as_flattened());
                 both.for_each(|(own, before)| *own &= before);
             }
-            self.sets.intern(row)
+            let set = self.sets.intern(row);
+            self.meetings.insert(fingerprint, set);
+            set
         })
     }
 

@@ -65,7 +65,7 @@ impl Frozen {
         let (limit, mut length) = (self.limits.results, 0);
         for (count, path) in fitting.strings().enumerate() {
             length += path.len();
-            found.paths.add(&path, self);
+            found.paths.add(path, self);
             if count >= limit && (count - limit).is_multiple_of(limit / 4 + 1) {
                 found.settle(self);
             }

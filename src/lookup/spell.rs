@@ -1,23 +1,25 @@
-//! What a path through the machine has on the tapes. A path is given as the numbers of its arcs' outputs.
+//! What a path through the machine has on the tapes.
 
 use super::decoded::Stretch;
 use super::file::Section;
 use super::layout::form_record;
+use super::paths::Path;
 use super::word::tidy;
 use super::{Frozen, Word};
 use crate::compile::Emitted;
 use crate::grammar::{MOST_TAPES, NOTHING, Symbol};
 
 impl Frozen {
-    /// What `path` has on all tapes but the form's.
+    /// What some `outputs` have on all tapes but the form's.
     #[inline]
-    fn stretches_of(&self, path: &[u32]) -> impl Iterator<Item = &Stretch> {
+    pub(super) fn stretches_of(&self, outputs: impl Iterator<Item = u32>) -> impl Iterator<Item = &Stretch> {
         let decoded = self.decoded();
-        path.iter().flat_map(|&output| decoded.stretches(decoded.output(output)))
+        outputs.flat_map(|output| decoded.stretches(decoded.output(output)))
     }
 
-    pub(super) fn has_on_main_tape(&self, path: &[u32], symbols: &[Symbol]) -> bool {
-        let mut own = self.stretches_of(path).filter(|stretch| stretch.tape == self.main_tape());
+    pub(super) fn has_on_main_tape(&self, outputs: &[u32], symbols: &[Symbol]) -> bool {
+        let mut own =
+            self.stretches_of(outputs.iter().copied()).filter(|stretch| stretch.tape == self.main_tape());
         own.try_fold(symbols, |rest, stretch| rest.strip_prefix(&*stretch.symbols))
             .is_some_and(<[Symbol]>::is_empty)
     }
@@ -37,15 +39,15 @@ impl Frozen {
     }
 
     /// Fills `symbols` with one tape of `path`, with [`NOTHING`] between two morphemes.
-    pub(super) fn spell(&self, path: &[u32], tape: usize, symbols: &mut Vec<Symbol>) {
+    pub(super) fn spell(&self, path: Path, tape: usize, symbols: &mut Vec<Symbol>) {
         symbols.clear();
         if tape == self.form_tape() {
-            for &output in path {
+            for output in path.outputs() {
                 symbols.extend(self.form_symbols(self.decoded().output(output).form));
             }
             return;
         }
-        self.stretches_of(path).for_each(|stretch| {
+        self.stretches_of(path.outputs()).for_each(|stretch| {
             if stretch.tape == tape {
                 symbols.extend(&stretch.symbols);
                 if stretch.end.is_some() {
@@ -57,10 +59,10 @@ impl Frozen {
     }
 
     /// Gives a `word` that has none the tapes and the morphemes of `path`.
-    pub(super) fn fill_tapes(&self, path: &[u32], word: &mut Word) {
+    pub(super) fn fill_tapes(&self, path: Path, word: &mut Word) {
         word.tapes = vec![Vec::new(); self.vocabulary().tapes.len()];
         let mut starts = [0; MOST_TAPES];
-        self.stretches_of(path).for_each(|stretch| {
+        self.stretches_of(path.outputs()).for_each(|stretch| {
             let symbols = &mut word.tapes[stretch.tape];
             symbols.extend(&stretch.symbols);
             if let Some(sublexicon) = stretch.end {

@@ -4,12 +4,14 @@
 
 use super::Frozen;
 use super::glyphs::{Glyph, Line};
+use super::paths::Path;
 use crate::grammar::Script;
 
 impl Frozen {
-    pub(super) fn form_text(&self, path: &[u32]) -> Vec<u8> {
+    pub(super) fn form_text(&self, path: Path) -> Vec<u8> {
         let mut line = Line::EMPTY;
-        self.extend_form(path, &mut line);
+        self.extend_form(path.stem, &mut line);
+        self.extend_form(path.ending, &mut line);
         match line.text() {
             Some(text) => text.to_vec(),
             None => self.write_symbols(path, self.form_tape(), Script::Native).into_bytes(),
@@ -17,16 +19,16 @@ impl Frozen {
     }
 
     #[inline(never)]
-    fn write_symbols(&self, path: &[u32], tape: usize, script: Script) -> String {
+    fn write_symbols(&self, path: Path, tape: usize, script: Script) -> String {
         let mut symbols = Vec::new();
         self.spell(path, tape, &mut symbols);
         self.written(&symbols, tape, script)
     }
 
     #[inline]
-    fn extend_form(&self, path: &[u32], line: &mut Line) {
+    fn extend_form(&self, outputs: &[u32], line: &mut Line) {
         let decoded = self.decoded();
-        for &output in path {
+        for &output in outputs {
             line.push(decoded.forms.get(decoded.output(output).form as usize).unwrap_or(&Glyph::NONE));
         }
     }
@@ -64,14 +66,12 @@ struct StemTexts {
 }
 
 impl TapeTexts {
-    /// Makes the main tape and the form of `path` ready to be written. Its first `stem_length` outputs hold
-    /// all of the main tape.
+    /// Makes the main tape and the form of `path` ready to be written.
     #[inline]
-    pub fn assemble_own(&mut self, path: &[u32], stem_length: usize, machine: &Frozen) {
+    pub fn assemble_own(&mut self, Path { stem: outputs, ending }: Path, machine: &Frozen) {
         let decoded = machine.decoded();
-        let (outputs, ending) = path.split_at(stem_length);
         let stem = &mut self.stem;
-        if stem.machine != machine.serial || stem.outputs != outputs {
+        if stem.machine != machine.serial || !stem.outputs.iter().eq(outputs) {
             stem.machine = machine.serial;
             stem.outputs.clear();
             stem.outputs.extend_from_slice(outputs);
@@ -87,7 +87,7 @@ impl TapeTexts {
     }
 
     /// The same for the other tapes.
-    pub fn assemble_others(&mut self, path: &[u32], machine: &Frozen) {
+    pub fn assemble_others(&mut self, path: Path, machine: &Frozen) {
         let empty = || TapeText { line: Line::EMPTY, position: Position::Start };
         self.tapes.resize_with(machine.vocabulary().tapes.len(), empty);
         for tape in &mut self.tapes {
@@ -95,7 +95,7 @@ impl TapeTexts {
             tape.position = Position::Start;
         }
         let decoded = machine.decoded();
-        for &output in path {
+        for output in path.outputs() {
             for stretch in decoded.stretches(decoded.output(output)) {
                 let tape = &mut self.tapes[stretch.tape];
                 if !stretch.symbols.is_empty() {
@@ -114,7 +114,7 @@ impl TapeTexts {
 
     /// Appends a tape of the `path` that was last assembled.
     #[inline]
-    pub fn write(&self, path: &[u32], tape: usize, machine: &Frozen, script: Script, text: &mut Vec<u8>) {
+    pub fn write(&self, path: Path, tape: usize, machine: &Frozen, script: Script, text: &mut Vec<u8>) {
         let line = if tape == machine.form_tape() {
             &self.form
         } else if tape == machine.main_tape() {

@@ -43,7 +43,8 @@ pub struct Trails {
     clusters: Clusters,
     /// For each word its marks, or `None` if it needs the careful search.
     marks: Vec<Option<Marks>>,
-    /// One for each reading.
+    /// For each reading, those of its beginning.
+    fingerprints: Vec<u64>,
     frontiers: Vec<Extent>,
     /// One for each of the newest nodes.
     runs: Vec<Runs>,
@@ -91,7 +92,6 @@ impl Trails {
         paths: &mut [Paths],
     ) {
         let reader = Reader::new(machine, points);
-        endings.forget_if_full();
         self.clusters.clear();
         self.marks.clear();
         for (word, text) in (0..).zip(words) {
@@ -105,22 +105,25 @@ impl Trails {
         for (paths, marks) in paths.iter_mut().zip(&self.marks) {
             let Some(marks) = marks else { continue };
             let must_count = marks & machine.header.repeated_marks != 0
-                && paths.iter().any(|path| machine.repeats_a_mark(path));
-            paths.is_whole = !must_count && paths.all.len() <= MOST_STEPS;
+                && paths.iter(endings).any(|path| machine.repeats_a_mark(path));
+            paths.is_whole = !must_count && paths.count <= MOST_STEPS;
         }
     }
 
     fn find_frontiers(&mut self, points: Points, reader: Reader) {
-        let Self { beginnings, clusters, frontiers, .. } = self;
+        let Self { beginnings, clusters, fingerprints, frontiers, .. } = self;
         let most = beginnings.restart(clusters.readings.len());
+        let seed = clusters::seed(points);
         let beginning = |&Reading { start, letters }: &Reading| Beginning {
             clusters: &clusters.all[start..][..letters.min(most)],
-            seed: clusters::seed(points),
+            seed,
         };
-        clusters.readings.iter().for_each(|reading| beginnings.prefetch(beginning(reading)));
+        fingerprints.clear();
+        fingerprints.extend(clusters.readings.iter().map(|reading| beginning(reading).fingerprint()));
+        fingerprints.iter().for_each(|&fingerprint| beginnings.prefetch(fingerprint));
         frontiers.clear();
-        for reading in &clusters.readings {
-            let frontier = beginnings.frontier(beginning(reading), reader);
+        for (reading, &fingerprint) in clusters.readings.iter().zip(fingerprints.iter()) {
+            let frontier = beginnings.frontier(beginning(reading), fingerprint, reader);
             frontier.range().step_by(2).for_each(|number| prefetch_index(&beginnings.nodes, number));
             frontiers.push(frontier);
         }
@@ -179,7 +182,8 @@ impl Trails {
                 self.outputs.clear();
                 let outputs = &mut self.outputs;
                 let clusters = &self.clusters.all;
-                let mut search = EndingSearch { reader, machine, clusters, endings, outputs, steps: &mut steps };
+                let mut search =
+                    EndingSearch { reader, machine, clusters, endings, outputs, steps: &mut steps };
                 search.visit(&Node { contexts: Contexts::ALL, ..arrival.node })
             })?;
             machine.decoded().prefetch(arrival.node.output);
@@ -189,13 +193,12 @@ impl Trails {
 
     /// Joins each arrival to its endings.
     #[inline(never)]
-    fn gather(&mut self, machine: &Frozen, endings: &Endings, paths: &mut [Paths]) {
+    fn gather(&self, machine: &Frozen, endings: &Endings, paths: &mut [Paths]) {
         for Arrival { node, endings: list, .. } in &self.arrivals {
-            let mut fitting = endings.after(node.contexts, *list).peekable();
             let paths = &mut paths[self.clusters.all[node.at as usize].word as usize];
-            if fitting.peek().is_some() && paths.all.len() <= MOST_STEPS {
-                node.trace_back(&self.beginnings.nodes, &mut self.outputs);
-                paths.add_with_endings(&self.outputs, fitting, machine);
+            if paths.count <= MOST_STEPS {
+                let write = |outputs: &mut Vec<u32>| node.trace_back(&self.beginnings.nodes, outputs);
+                paths.add_with_endings(write, node.contexts, *list, endings, machine);
             }
         }
     }

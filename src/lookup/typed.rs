@@ -1,8 +1,8 @@
 //! A typed word as an automaton of the strings of symbols that it can stand for.
 
 use super::Frozen;
-use super::spelling::{self, Letter, Marks, Unit, WORD_END};
 use super::clusters::LONGEST_WORD;
+use super::spelling::{self, Letter, Marks, Unit, WORD_END};
 use crate::automata::{Calculus, Fsa, Outcome};
 use crate::error::{Error, ErrorKind, Result};
 use crate::grammar::{Points, Symbol};

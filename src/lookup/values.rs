@@ -6,6 +6,7 @@ use prefetch_index::prefetch_index;
 
 use super::bits::{Block, bits_of, is_within, set_bit};
 use super::fingerprint_map::FingerprintMap;
+use super::paths::Path;
 use super::{Frozen, Word};
 use crate::compile::Emitted;
 use crate::grammar::{ABSENT, Feature, Value};
@@ -174,8 +175,13 @@ impl Combinations {
 
     /// That of a `path` whose values have this `fingerprint`.
     #[inline]
-    pub fn of_path(&mut self, fingerprint: u64, path: &[u32], machine: &Frozen) -> Combination {
-        self.table.get(fingerprint).unwrap_or_else(|| self.add(fingerprint, path, machine))
+    pub fn of_path<'a>(
+        &mut self,
+        fingerprint: u64,
+        path: impl FnOnce() -> Path<'a>,
+        machine: &Frozen,
+    ) -> Combination {
+        self.table.get(fingerprint).unwrap_or_else(|| self.add(fingerprint, path(), machine))
     }
 
     /// Asks for the memory of one that will soon be needed.
@@ -194,14 +200,14 @@ impl Combinations {
     }
 
     #[cold]
-    fn add(&mut self, fingerprint: u64, path: &[u32], machine: &Frozen) -> Combination {
+    fn add(&mut self, fingerprint: u64, path: Path, machine: &Frozen) -> Combination {
         let vocabulary = machine.vocabulary();
         let first_block = self.rows.len();
         self.rows.resize(first_block + self.width, 0);
         let row = &mut self.rows[first_block..];
         let graph = machine.graph();
         let sets = machine.sets();
-        for output in path.iter().map(|&number| graph.output(number)).filter(|output| output.values != 0) {
+        for output in path.outputs().map(|number| graph.output(number)).filter(|output| output.values != 0) {
             row.iter_mut().zip(sets.get(output.values).blocks()).for_each(|(all, own)| *all |= own);
         }
         let start = self.values.len();

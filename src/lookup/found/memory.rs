@@ -1,5 +1,7 @@
 //! What look-up has worked out about a machine, and keeps for the next word or query.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use crate::lookup::endings::Endings;
 use crate::lookup::values::Combinations;
 use crate::lookup::{Frozen, Trails};
@@ -11,9 +13,25 @@ const MOST_MACHINES: usize = 8;
 pub struct Recollection {
     /// The machine's serial number.
     machine: Option<u32>,
+    pub stamp: Stamp,
     pub combinations: Combinations,
     pub endings: Endings,
     pub trails: Trails,
+}
+
+/// Tells the combinations and endings of a recollection from all others, and from those that it has
+/// forgotten. Paths can be used only as long as it stays the same.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Stamp(u64);
+
+impl Recollection {
+    fn start_anew(&mut self, machine: &Frozen) {
+        static STARTS: AtomicU64 = AtomicU64::new(1);
+        self.machine = Some(machine.serial);
+        self.stamp = Stamp(STARTS.fetch_add(1, Ordering::Relaxed));
+        self.combinations = Combinations::new(machine);
+        self.endings = Endings::default();
+    }
 }
 
 #[derive(Default)]
@@ -34,17 +52,24 @@ impl Recollections {
         &mut self.present
     }
 
+    /// The same for a new search, before which no path may be in use. It keeps what is remembered bounded.
+    #[inline]
+    pub fn for_new_search(&mut self, machine: &Frozen) -> &mut Recollection {
+        let own = self.of(machine);
+        if own.combinations.is_full() || own.endings.is_full() {
+            own.start_anew(machine);
+        }
+        own
+    }
+
     #[inline(never)]
     fn turn_to(&mut self, machine: &Frozen) {
-        let own = match self.others.iter().position(|other| other.machine == Some(machine.serial)) {
-            Some(at) => self.others.remove(at),
-            None => Recollection {
-                machine: Some(machine.serial),
-                combinations: Combinations::new(machine),
-                ..Recollection::default()
-            },
-        };
+        let at = self.others.iter().position(|other| other.machine == Some(machine.serial));
+        let own = at.map(|at| self.others.remove(at)).unwrap_or_default();
         let last = std::mem::replace(&mut self.present, own);
+        if at.is_none() {
+            self.present.start_anew(machine);
+        }
         if last.machine.is_some() {
             self.others.push(last);
         }

@@ -4,12 +4,15 @@ mod memory;
 mod order;
 mod rank;
 
+pub use self::memory::Stamp;
+
 use self::memory::Recollections;
 use super::demands::Demands;
+use super::endings::Endings;
 use super::extent::Extent;
 use super::generate::Descent;
 use super::identify::Identifier;
-use super::paths::{Listed, Path, Paths};
+use super::paths::{Fingerprints, Listed, Path, Paths, Stem};
 use super::values::{Combination, Combinations, Respelling};
 use super::{EntryId, Frozen, Matching, Word};
 use crate::grammar::{Symbol, Value};
@@ -17,8 +20,9 @@ use crate::grammar::{Symbol, Value};
 #[derive(Clone, Copy)]
 struct Hit {
     values: Combination,
-    /// In [`Found::paths`].
-    path: u32,
+    /// The numbers of the two parts of its path.
+    stem: u32,
+    ending: u32,
     /// In [`Found::entries`].
     entries: Extent,
 }
@@ -26,7 +30,7 @@ struct Hit {
 #[derive(Default)]
 pub struct Found {
     pub(super) paths: Paths,
-    /// So many of those have been made hits.
+    /// The paths of so many stems have been made hits.
     settled: usize,
     hits: Vec<Hit>,
     entries: Vec<EntryId>,
@@ -45,19 +49,19 @@ pub struct Found {
     /// There are more results than the limit allows.
     pub is_capped: bool,
     weights: Vec<f64>,
-    /// The highest weight that each path can have, with its number.
-    bounds: Vec<(f64, usize)>,
+    bounds: Vec<rank::Bound>,
     pub(super) demands: Demands,
     pub(super) descent: Descent,
 }
 
-/// Tell the results of one machine apart that are written differently.
+/// What it takes to write one result.
 #[derive(Clone, Copy)]
-pub struct Fingerprints {
-    /// That of the values and the spelling rules.
-    pub values: u64,
-    /// That of those and of all tapes but the main one and the form's.
-    pub skeleton: u64,
+pub struct Finding<'a> {
+    pub path: Path<'a>,
+    pub fingerprints: Fingerprints,
+    pub entries: &'a [EntryId],
+    /// Its lemma is not that of its entry.
+    pub has_own_lemma: bool,
 }
 
 impl Found {
@@ -95,14 +99,21 @@ impl Found {
     }
 
     #[inline]
-    pub fn fingerprints(&self, at: usize) -> Fingerprints {
-        let path = self.summary(at);
-        Fingerprints { values: path.values, skeleton: path.skeleton() }
+    pub fn finding(&self, at: usize) -> Finding<'_> {
+        let hit = &self.hits[at];
+        let stem = self.stem_of(hit);
+        let ending = self.endings().get(hit.ending);
+        Finding {
+            path: self.paths.path(stem, ending, self.endings()),
+            fingerprints: stem.fingerprints(ending),
+            entries: hit.entries.of(&self.entries),
+            has_own_lemma: hit.values.own_lemma.is_some(),
+        }
     }
 
     #[inline]
-    fn summary(&self, at: usize) -> &Path {
-        &self.paths.all[self.hits[at].path as usize]
+    fn stem_of(&self, hit: &Hit) -> &Stem {
+        &self.paths.stems[hit.stem as usize]
     }
 
     #[inline]
@@ -110,26 +121,14 @@ impl Found {
         &self.memory.present.combinations
     }
 
-    /// So many outputs of the path of result number `at` hold all of its main tape.
     #[inline]
-    pub fn stem_length(&self, at: usize) -> usize {
-        self.summary(at).stem_length as usize
+    fn endings(&self) -> &Endings {
+        &self.memory.present.endings
     }
 
     #[inline]
     pub(super) fn listed_morphemes(&self, at: usize) -> &[Listed] {
-        self.summary(at).morphemes.of(&self.paths.morphemes)
-    }
-
-    /// The outputs of result number `at`, for [`TapeTexts`](super::TapeTexts).
-    #[inline]
-    pub fn path(&self, at: usize) -> &[u32] {
-        self.path_of(&self.hits[at])
-    }
-
-    #[inline]
-    pub fn has_own_lemma(&self, at: usize) -> bool {
-        self.derivation(at).is_some()
+        self.stem_of(&self.hits[at]).morphemes.of(&self.paths.morphemes)
     }
 
     /// The number of its kind of derived word, if that has a lemma of its own.
@@ -144,8 +143,8 @@ impl Found {
     }
 
     #[inline]
-    fn path_of(&self, hit: &Hit) -> &[u32] {
-        self.paths.all[hit.path as usize].outputs.of(&self.paths.outputs)
+    fn path_of(&self, hit: &Hit) -> Path<'_> {
+        self.paths.path(self.stem_of(hit), self.endings().get(hit.ending), self.endings())
     }
 
     #[inline]
@@ -160,38 +159,44 @@ impl Found {
 
     /// Makes results of the paths that were added.
     pub(super) fn settle(&mut self, machine: &Frozen) {
-        let combinations = &mut self.memory.of(machine).combinations;
-        if self.hits.is_empty() && combinations.is_full() {
-            *combinations = Combinations::new(machine);
-        }
-        let new = self.settled..self.paths.all.len();
+        self.memory.of(machine);
+        let new = self.settled..self.paths.stems.len();
         self.settled = new.end;
         let wants_likeliest = self.matching.is_some_and(|matching| matching.wants_likeliest);
-        if wants_likeliest && self.cues.is_empty() && new.start == 0 && new.end > 1 {
+        if wants_likeliest && self.cues.is_empty() && new.start == 0 {
             self.identify_likeliest(machine);
         } else {
-            new.for_each(|path| self.identify(path, machine));
+            new.for_each(|stem| self.identify(stem, 0.0, machine));
         }
         self.order(machine);
     }
 
-    /// Makes a hit of the path with this `number`, for each way to choose the entries of its morphemes.
+    /// Makes a hit of each path of the stem with this `number`, for each way to choose the entries of its
+    /// morphemes. Endings that weigh less than `least_weight` are left out.
     #[inline]
-    fn identify(&mut self, number: usize, machine: &Frozen) {
-        let combinations = &mut self.memory.present.combinations;
-        let Paths { all, outputs, morphemes, .. } = &self.paths;
-        let path = &all[number];
-        let values = combinations.of_path(path.values, path.outputs.of(outputs), machine);
-        if values.respelling == Respelling::Letters && self.matching.is_some_and(|matching| matching.is_strict)
-        {
-            return;
-        }
-        self.identifier.choose(path.morphemes.of(morphemes), combinations.row(values), machine, &mut self.entries);
-        for &entries in &self.identifier.choices {
-            let has_any =
-                |wanted: &Vec<EntryId>| entries.of(&self.entries).iter().any(|entry| wanted.contains(entry));
-            if self.wanted.as_ref().is_none_or(has_any) {
-                self.hits.push(Hit { values, path: number as u32, entries });
+    fn identify(&mut self, number: usize, least_weight: f64, machine: &Frozen) {
+        let Self { paths, memory, identifier, entries, hits, wanted, matching, .. } = self;
+        let is_strict = matching.is_some_and(|matching| matching.is_strict);
+        let combinations = &mut memory.present.combinations;
+        let endings = &memory.present.endings;
+        let stem = &paths.stems[number];
+        identifier.begin(stem.morphemes.of(&paths.morphemes), machine);
+        for (ending_number, ending) in endings.after(stem.contexts, stem.endings) {
+            if ending.weight < least_weight {
+                break;
+            }
+            let path = || paths.path(stem, ending, endings);
+            let values = combinations.of_path(stem.fingerprints(ending).values, path, machine);
+            if is_strict && values.respelling == Respelling::Letters {
+                continue;
+            }
+            identifier.choose(combinations.row(values), machine, entries);
+            for &choice in &identifier.choices {
+                let has_any =
+                    |wanted: &Vec<EntryId>| choice.of(entries).iter().any(|entry| wanted.contains(entry));
+                if wanted.as_ref().is_none_or(has_any) {
+                    hits.push(Hit { values, stem: number as u32, ending: ending_number, entries: choice });
+                }
             }
         }
     }

@@ -8,6 +8,13 @@ use crate::lookup::values::Respelling;
 /// The weight of a spelling that is only read.
 const RESPELT: f64 = 0.1;
 
+/// The most that a stem can weigh with its entries, and with an ending too.
+pub struct Bound {
+    stem: usize,
+    of_stem: f64,
+    of_paths: f64,
+}
+
 impl Found {
     /// The weight of result number `at`, apart from its entries.
     pub fn weight_of_form(&self, at: usize) -> f64 {
@@ -32,25 +39,21 @@ impl Found {
         self.weight_of_form(at) * machine.weight_of(self.entries(at))
     }
 
-    /// Makes hits of the paths, from the one that may be the likeliest down to those whose hits
-    /// [`Found::drop_outweighed`] would drop. Those are two in three.
+    /// Makes hits of the paths, but not of all that [`Found::drop_outweighed`] would drop. Two in three are
+    /// known for such by their weights alone, if the stem that may be the likeliest comes first.
     pub(super) fn identify_likeliest(&mut self, machine: &Frozen) {
         let mut bounds = std::mem::take(&mut self.bounds);
         bounds.clear();
-        for of_stem in self.paths.all.chunk_by(|a, b| a.morphemes == b.morphemes) {
-            let morphemes = of_stem[0].morphemes.of(&self.paths.morphemes).iter();
-            let of_entries: f64 = morphemes.map(|one| machine.listing(one.fingerprint).highest_weight()).product();
-            bounds.extend(of_stem.iter().map(|path| path.weight * of_entries).zip(bounds.len()..));
-        }
-        bounds.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        bounds.extend((0..self.paths.stems.len()).map(|stem| self.bound(stem, machine)));
+        bounds.sort_unstable_by(|a, b| b.of_paths.total_cmp(&a.of_paths));
         let mut highest_safe = 0.0_f64;
         let mut highest_yielding = 0.0_f64;
-        for &(bound, path) in &bounds {
-            if bound < highest_safe && highest_yielding < highest_safe {
+        for bound in &bounds {
+            if bound.of_paths < highest_safe {
                 break;
             }
             let first = self.count();
-            self.identify(path, machine);
+            self.identify(bound.stem, highest_safe / bound.of_stem, machine);
             for at in first..self.count() {
                 let values = self.hits[at].values;
                 if values.yields {
@@ -60,7 +63,26 @@ impl Found {
                 }
             }
         }
+        if highest_safe > 0.0 && highest_yielding >= highest_safe {
+            self.hits.clear();
+            (0..bounds.len()).for_each(|stem| self.identify(stem, 0.0, machine));
+        }
         self.bounds = bounds;
+    }
+
+    #[inline]
+    fn bound(&self, number: usize, machine: &Frozen) -> Bound {
+        let stem = &self.paths.stems[number];
+        let morphemes = stem.morphemes.of(&self.paths.morphemes).iter();
+        let of_entries: f64 =
+            morphemes.map(|one| machine.listing(one.fingerprint).highest_weight()).product();
+        let likeliest = self.endings().after(stem.contexts, stem.endings).next();
+        let of_stem = stem.weight * of_entries;
+        Bound {
+            stem: number,
+            of_stem,
+            of_paths: of_stem * likeliest.map_or(0.0, |(_, ending)| ending.weight),
+        }
     }
 
     /// Drops the results that are less likely than one which nothing can put out. That spares ordering them.
@@ -113,9 +135,10 @@ impl Found {
 
     /// Drops each derived word that gives way to another of the same form.
     fn drop_blocked(&mut self, machine: &Frozen) {
-        let Self { hits, paths, .. } = self;
-        let form = |hit: &Hit| machine.form_text(paths.all[hit.path as usize].outputs.of(&paths.outputs));
+        let mut hits = std::mem::take(&mut self.hits);
+        let form = |hit: &Hit| machine.form_text(self.path_of(hit));
         let blocking: Vec<Vec<u8>> = hits.iter().filter(|hit| !hit.values.yields).map(form).collect();
         hits.retain(|hit| !hit.values.yields || !blocking.contains(&form(hit)));
+        self.hits = hits;
     }
 }
