@@ -7,7 +7,7 @@ use crate::automata::Calculus;
 use crate::compile::{Compiler, Rules};
 use crate::error::{Diagnostic, Result};
 use crate::grammar::{Grammar, Sources, Sublexicon};
-use crate::lookup::Frozen;
+use crate::lookup::{Frozen, Templates};
 use crate::{dictionary, parallel};
 
 /// What the compilers of one grammar's machines have in common.
@@ -64,36 +64,48 @@ impl Stages<'_> {
     /// The machine of the listed entries, and the warnings about it.
     pub fn listed(&self, grammar: Grammar) -> Result<(Frozen, Vec<Diagnostic>)> {
         self.with_lexemes(grammar, |compiler| {
-            let frozen = Frozen::compile(compiler, &self.options.limits)?;
-            let mut notices = [&compiler.grammar.notices[..], &compiler.rules()?.warnings].concat();
-            notices.extend(unused_weights(compiler, &frozen));
-            Ok((frozen, notices))
+            with_notices(Frozen::compile(compiler, &self.options.limits)?, compiler)
         })
     }
 
     pub fn guesser(&self, grammar: &Grammar) -> Result<Frozen> {
-        let lexicon = grammar.lexicon.as_ref().map(|lexicon| lexicon.guessable()).unwrap_or_default();
-        let limits = &self.options.limits;
-        self.with_lexemes(grammar.with_lexicon(lexicon), |compiler| Frozen::compile_guesser(compiler, limits))
+        self.guesser_of(guessable(grammar))
+    }
+
+    fn guesser_of(&self, guessable: Grammar) -> Result<Frozen> {
+        self.with_lexemes(guessable, |compiler| Frozen::compile_guesser(compiler, &self.options.limits))
     }
 
     /// Both machines in one. If that for guesses passes a limit, it is left out, and only a guess fails.
     pub fn whole(&self, grammar: Grammar) -> Result<(Frozen, Vec<Diagnostic>)> {
-        let guessable = match &grammar.lexicon {
-            Some(lexicon) if lexicon.sublexica.iter().any(Sublexicon::admits_unlisted) => {
-                grammar.with_lexicon(lexicon.guessable())
-            }
-            _ => return self.listed(grammar),
-        };
-        // Both need them at once.
-        self.compiler(&grammar).rules()?;
-        let (guesser, listed) = parallel::both(|| self.guesser(&guessable), || self.listed(grammar));
-        let (listed, notices) = listed?;
-        match guesser {
-            Ok(guesser) => Ok((listed.with_guesser(&guesser)?, notices)),
-            Err(_) => Ok((listed, notices)),
+        if !grammar.sublexica().iter().any(Sublexicon::admits_unlisted) {
+            return self.listed(grammar);
         }
+        let guessable = guessable(&grammar);
+        self.with_lexemes(grammar, |compiler| {
+            let templates = Templates::compile(compiler)?;
+            // What is left of the first machine leaves the other cores idle.
+            let (guesser, listed) = parallel::both(
+                || self.guesser_of(guessable),
+                || Frozen::of_templates(templates, compiler, &self.options.limits),
+            );
+            match guesser {
+                Ok(guesser) => with_notices(listed?.with_guesser(&guesser)?, compiler),
+                Err(_) => with_notices(listed?, compiler),
+            }
+        })
     }
+}
+
+/// `grammar` with just the entries that guesses need.
+fn guessable(grammar: &Grammar) -> Grammar {
+    grammar.with_lexicon(grammar.lexicon.as_ref().map(|lexicon| lexicon.guessable()).unwrap_or_default())
+}
+
+fn with_notices(frozen: Frozen, compiler: &Compiler) -> Result<(Frozen, Vec<Diagnostic>)> {
+    let mut notices = [&compiler.grammar.notices[..], &compiler.rules()?.warnings].concat();
+    notices.extend(unused_weights(compiler, &frozen));
+    Ok((frozen, notices))
 }
 
 /// A warning about the lemmas in `[weights]` that the lexicon lacks.

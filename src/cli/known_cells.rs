@@ -5,6 +5,7 @@
 //! times, so what each text has meant is kept. The row `ktb, II, perfect` is then two look-ups: one for `ktb`,
 //! and one for `II, perfect`.
 
+use prefetch_index::prefetch_index;
 use wazn::internal::{Demands, Field, FingerprintMap, Frozen, PreparedQuery, Query, TableRow};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
@@ -29,19 +30,14 @@ enum Term {
     Lemma(Option<String>),
 }
 
-/// What the cells of all features have meant.
-struct Features {
-    /// One for each of [`Columns::features`].
-    masks: Vec<u128>,
-    demands: Demands,
-}
-
 #[derive(Default)]
 pub struct KnownCells {
     /// By the fingerprints that [`fingerprint_cells`] gives.
     texts: FingerprintMap<Known>,
     terms: Vec<Term>,
-    features: Vec<Features>,
+    /// What the cells of all features have meant: their demands, and a mask for each of [`Columns::features`].
+    demands: Vec<Demands>,
+    masks: Vec<u128>,
     /// That of some row. Those of all others differ from it only in what their cells say.
     model: Option<Query>,
     /// For each row of the present group, its query, and the number of its features if its cells are known.
@@ -68,17 +64,35 @@ impl KnownCells {
             }
         }
         self.fingerprints.iter().for_each(|&fingerprint| self.texts.prefetch(fingerprint));
+        let count = self.fingerprints.len() / rows.len();
+        for row in self.fingerprints.chunks(count) {
+            self.prefetch_meanings(row, columns);
+        }
         for at in 0..rows.len() {
-            let features = self.fill(at, self.fingerprints.len() / rows.len(), columns);
+            let features = self.fill(at, count, columns);
             self.rows.push(features);
         }
+    }
+
+    /// Asks for the memory of what the cells with these `fingerprints` have meant.
+    #[inline]
+    fn prefetch_meanings(&self, fingerprints: &[u64], columns: &Columns) -> Option<()> {
+        let (&of_features, of_terms) = fingerprints.split_last()?;
+        let features = self.texts.get(of_features)?.meaning as usize;
+        prefetch_index(&self.demands, features);
+        let masks = features * columns.features.len()..(features + 1) * columns.features.len();
+        masks.step_by(3).for_each(|at| prefetch_index(&self.masks, at));
+        for &fingerprint in of_terms {
+            prefetch_index(&self.terms, self.texts.get(fingerprint)?.meaning as usize);
+        }
+        Some(())
     }
 
     /// That of row number `at` of the group, if its cells are known.
     #[inline]
     pub fn query(&self, at: usize) -> Option<PreparedQuery<'_>> {
-        let features = &self.features[(*self.rows.get(at)?)? as usize];
-        Some(PreparedQuery { query: &self.queries[at], demands: &features.demands })
+        let features = (*self.rows.get(at)?)?;
+        Some(PreparedQuery { query: &self.queries[at], demands: &self.demands[features as usize] })
     }
 
     /// Makes the query of row number `at`, which has `count` fingerprints, and gives the number of its features.
@@ -96,8 +110,8 @@ impl KnownCells {
                 Term::Lemma(lemma) => query.lemma.clone_from(lemma),
             }
         }
-        for (&feature, &mask) in columns.features.iter().zip(&self.features[features.meaning as usize].masks)
-        {
+        let masks = &self.masks[features.meaning as usize * columns.features.len()..];
+        for (&feature, &mask) in columns.features.iter().zip(masks) {
             query.features.0[feature] = mask;
         }
         is_data.then_some(features.meaning)
@@ -131,9 +145,9 @@ impl KnownCells {
                 self.terms.push(term);
             }
         }
-        if self.add(new.next(), self.features.len(), features_are_data) {
-            let masks = columns.features.iter().map(|&feature| query.features.0[feature]).collect();
-            self.features.push(Features { masks, demands: Demands::of(&query.features, machine) });
+        if self.add(new.next(), self.demands.len(), features_are_data) {
+            self.masks.extend(columns.features.iter().map(|&feature| query.features.0[feature]));
+            self.demands.push(Demands::of(&query.features, machine));
         }
     }
 

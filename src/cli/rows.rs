@@ -215,7 +215,7 @@ impl Layout {
         &self,
         mut of_values: Template,
         path: Path,
-        tapes: &TapeTexts,
+        tapes: &mut TapeTexts,
         frozen: &Frozen,
         draft: &mut Draft,
     ) {

@@ -18,13 +18,15 @@ use self::fitting::{Fitter, Remark};
 use self::spellers::{Kind, PURPOSES, Speller, Spellers};
 use crate::compile::Compiler;
 use crate::error::{Diagnostic, Result};
-use crate::grammar::{Entry, Grammar, Lexeme, LexemeClass, WrittenLexeme};
+use crate::grammar::{Entry, Grammar, Lexeme, LexemeClass, Vocabulary, WrittenLexeme};
 use crate::limits::Limits;
 use crate::parallel;
 use crate::text::Report;
 
-/// A thread fits this many lexemes at a time.
-const SHARE: usize = 250;
+/// A thread takes at least this many lexemes at a time.
+const LEAST_SHARE: usize = 250;
+/// Within a share, fitting gains by what look-up remembers.
+const MOST_SHARES: usize = 12;
 
 /// What one sublexicon of lexemes holds.
 pub struct Lexemes {
@@ -58,11 +60,7 @@ pub fn lexemes(compiler: &Compiler, limits: &Limits) -> Result<(Vec<Lexemes>, Ve
     rule_sets[0].rules()?;
     let of_class = |(sublexicon, class)| -> Result<(Lexemes, Vec<Remark>)> {
         let (fitted, remarks) = fit_all(&Spellers::new(&rule_sets, sublexicon, class, limits))?;
-        let mut lexemes = Lexemes { sublexicon, lexemes: Vec::new(), stems: Vec::new() };
-        for lexeme in merging::merged(fitted) {
-            stems::add(lexeme, class, &compiler.grammar.vocabulary, &mut lexemes);
-        }
-        Ok((lexemes, remarks))
+        Ok((with_stems(&merging::merged(fitted), sublexicon, class, &compiler.grammar.vocabulary), remarks))
     };
     let report = Report::new(&compiler.sources.files);
     let mut all = Vec::new();
@@ -79,9 +77,28 @@ pub fn lexemes(compiler: &Compiler, limits: &Limits) -> Result<(Vec<Lexemes>, Ve
     Ok((all, report.finish()?))
 }
 
+fn share_of(lexemes: usize) -> usize {
+    LEAST_SHARE.max(lexemes.div_ceil(MOST_SHARES))
+}
+
+fn with_stems(fitted: &[Fitted], sublexicon: usize, class: &LexemeClass, vocabulary: &Vocabulary) -> Lexemes {
+    let numbered: Vec<(usize, &Fitted)> = fitted.iter().enumerate().collect();
+    let shares = parallel::map(numbered.chunks(share_of(fitted.len())), |share| {
+        let mut own = Lexemes { sublexicon, lexemes: Vec::new(), stems: Vec::new() };
+        share.iter().for_each(|&(number, lexeme)| stems::add(lexeme, number, class, vocabulary, &mut own));
+        own
+    });
+    let mut all = Lexemes { sublexicon, lexemes: Vec::new(), stems: Vec::new() };
+    for share in shares {
+        all.lexemes.extend(share.lexemes);
+        all.stems.extend(share.stems);
+    }
+    all
+}
+
 fn fit_all(spellers: &Spellers) -> Result<(Vec<Fitted>, Vec<Remark>)> {
     let written = &spellers.class.written;
-    if written.len() > SHARE {
+    if written.len() > LEAST_SHARE {
         // So many need both machines, and would else all wait for one after the other.
         let usual =
             [Kind::Patterned, Kind::Whole].map(|kind| Speller { kind, purpose: PURPOSES[0], rules: 0 });
@@ -94,7 +111,7 @@ fn fit_all(spellers: &Spellers) -> Result<(Vec<Fitted>, Vec<Remark>)> {
     };
     let mut all = Vec::new();
     let mut remarks = Vec::new();
-    for outcome in parallel::map(written.chunks(SHARE), fit) {
+    for outcome in parallel::map(written.chunks(share_of(written.len())), fit) {
         let (fitted, more) = outcome?;
         all.extend(fitted);
         remarks.extend(more);

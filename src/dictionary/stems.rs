@@ -12,7 +12,8 @@ use super::Lexemes;
 use super::fitted::{Fitted, Stem};
 use crate::grammar::{Entry, FeatureSet, Features, LEMMA, Lexeme, LexemeClass, Script, Symbol, Vocabulary};
 
-pub fn add(lexeme: Fitted, class: &LexemeClass, vocabulary: &Vocabulary, all: &mut Lexemes) {
+/// Adds `lexeme`, which has this `number` in its sublexicon, and its stems.
+pub fn add(lexeme: &Fitted, number: usize, class: &LexemeClass, vocabulary: &Vocabulary, all: &mut Lexemes) {
     let features = &vocabulary.features;
     let inherited = lexeme.lemma_stem().inherited(&lexeme.features, features);
     let mut stems: Vec<Stem> = Vec::new();
@@ -51,11 +52,10 @@ pub fn add(lexeme: Fitted, class: &LexemeClass, vocabulary: &Vocabulary, all: &m
         }
         None => stems[0].features.clone(),
     };
-    add_regular(&mut stems, &lexeme, class, features);
-    let unsupplanted = without_supplanted(&stems[..lemma_stems], &lexeme, class);
+    add_regular(&mut stems, lexeme, class, features);
+    let unsupplanted = without_supplanted(&stems[..lemma_stems], lexeme, class);
     stems.splice(..lemma_stems, unsupplanted);
     stems.extend(suppletive);
-    let number = all.lexemes.len();
     for Stem { mut forms, features, span, .. } in stems {
         let further_forms = forms.split_off(1);
         all.stems.push(Entry {
@@ -65,8 +65,15 @@ pub fn add(lexeme: Fitted, class: &LexemeClass, vocabulary: &Vocabulary, all: &m
         });
     }
     let has_unused_root = lexeme.lemma_stem().forms[0] != lexeme.root && !lexeme.root.is_empty();
-    let Fitted { lemma, form, notes, weight, span, .. } = lexeme;
-    all.lexemes.push(Lexeme { lemma, form, features: of_lemma, notes, weight, has_unused_root, span });
+    all.lexemes.push(Lexeme {
+        lemma: lexeme.lemma.clone(),
+        form: lexeme.form.clone(),
+        features: of_lemma,
+        notes: lexeme.notes.clone(),
+        weight: lexeme.weight,
+        has_unused_root,
+        span: lexeme.span,
+    });
 }
 
 /// A plural sign, which no reader needs, does not tell two forms apart.

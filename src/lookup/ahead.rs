@@ -3,13 +3,11 @@
 //! Most of the time of one look-up goes in waiting for memory. Here each stage asks for the memory of the
 //! next, for all of a group, so that their waits overlap. That saves generation a fifth of its time.
 
-use prefetch_index::prefetch_index;
-
 use super::demands::{Demands, Index};
-use super::found::Stamp;
+use super::found::{Recollection, Stamp};
 use super::generate::{Descent, Filter, Search};
 use super::paths::{Fingerprints, Paths};
-use super::root_index::RootPaths;
+use super::root_index::{RootKey, RootPath};
 use super::{Found, Frozen, Matching};
 use crate::error::Result;
 use crate::grammar::Query;
@@ -39,7 +37,7 @@ struct Indexed<'a> {
     /// Its position in the group.
     member: usize,
     asked: PreparedQuery<'a>,
-    stems: RootPaths<'a>,
+    root: RootKey,
 }
 
 impl Ahead {
@@ -76,15 +74,24 @@ impl Ahead {
         }
     }
 
+    /// Asks for the memory that tells the likeliest results.
+    fn prefetch_likeliest(&self, machine: &Frozen, found: &Found) {
+        let Recollection { combinations, endings, .. } = &found.memory.present;
+        for stem in self.paths[..self.count].iter().flat_map(|paths| &paths.stems) {
+            for (_, ending) in endings.after(stem.contexts, stem.endings).take(2) {
+                combinations.prefetch(stem.fingerprints(ending).values);
+            }
+        }
+        self.prefetch_listings(machine);
+    }
+
     /// Asks for the memory that makes results of the paths.
     fn prefetch_results(&mut self, machine: &Frozen, found: &Found) {
-        let combinations = &found.memory.present.combinations;
-        let endings = &found.memory.present.endings;
+        let Recollection { combinations, endings, .. } = &found.memory.present;
         for stem in self.paths[..self.count].iter().flat_map(|paths| &paths.stems) {
             for (_, ending) in endings.after(stem.contexts, stem.endings) {
                 let fingerprints = stem.fingerprints(ending);
                 combinations.prefetch(fingerprints.values);
-                endings.prefetch_outputs(ending);
                 self.fingerprints.push(fingerprints);
             }
         }
@@ -104,7 +111,7 @@ impl Frozen {
         }
         own.trails.follow(words, matching.points, self, &mut own.endings, &mut ahead.paths[..words.len()]);
         if matching.wants_likeliest {
-            ahead.prefetch_listings(self);
+            ahead.prefetch_likeliest(self, found);
         } else {
             ahead.prefetch_results(self, found);
         }
@@ -132,42 +139,42 @@ impl Frozen {
     /// Does most of the work of generating those `queries` that the index of roots can answer.
     pub fn generate_ahead(&self, queries: &[Option<PreparedQuery>], ahead: &mut Ahead, found: &mut Found) {
         found.clear();
-        let own = found.memory.for_new_search(self);
-        ahead.restart(queries.len(), own.stamp);
+        let memory = found.memory.for_new_search(self);
+        ahead.restart(queries.len(), memory.stamp);
+        let Some(roots) = self.root_index_for(queries.len()) else { return };
         let Ahead { paths, descents, .. } = ahead;
         descents.resize_with(paths.len(), Descent::default);
-        let mut roots = Vec::with_capacity(queries.len());
+        let mut indexed = Vec::with_capacity(queries.len());
         for (member, &asked) in queries.iter().enumerate() {
             if let Some(asked) = asked
                 && asked.query.lemma.is_none()
-                && let Some(stems) = self.indexed(asked.query)
+                && let Some(root) = roots.key_of(asked.query, self)
             {
-                stems.prefetch();
                 paths[member].is_whole = true;
                 descents[member].restart();
-                roots.push(Indexed { member, asked, stems });
+                indexed.push(Indexed { member, asked, root });
             }
         }
-        let mut starts = Vec::with_capacity(4 * roots.len());
-        for &root in &roots {
-            root.stems.for_each_likely(root.asked.demands, |stem| {
-                prefetch_index(std::slice::from_ref(stem), 0);
-                starts.push((root, stem));
-            });
+        indexed.iter().for_each(|one| roots.prefetch_root(one.root));
+        let mut starts: Vec<(&Indexed, &RootPath)> = Vec::with_capacity(8 * indexed.len());
+        for one in &indexed {
+            roots.for_each_likely(one.root, one.asked.demands, |path| starts.push((one, path)));
         }
         let index = Index::of(self);
-        starts.iter().for_each(|(root, stem)| root.stems.prefetch_stem(stem, index.graph));
-        starts.retain(|(root, stem)| root.stems.meets(stem, root.asked.demands));
-        starts.iter().for_each(|(_, stem)| index.prefetch_arcs(stem.target));
-        let mut go_on = |root: Indexed, stage: &dyn Fn(&mut Search) -> Option<()>| {
-            let paths = &mut paths[root.member];
-            let descent = &mut descents[root.member];
-            let filter = Filter::new(self, root.asked.query, root.asked.demands);
-            paths.is_whole = paths.is_whole
-                && stage(&mut Search { filter, descent, endings: &mut own.endings, paths }).is_some();
+        starts.iter().for_each(|(_, path)| roots.prefetch_path(path, index.graph));
+        starts.retain(|(one, path)| roots.meets(path, one.asked.demands));
+        starts.iter().for_each(|(_, path)| index.prefetch_arcs(path.target));
+        let mut go_on = |one: &Indexed, stage: &dyn Fn(&mut Search) -> Option<()>| {
+            let paths = &mut paths[one.member];
+            let descent = &mut descents[one.member];
+            let filter = Filter::new(self, one.asked.query, one.asked.demands);
+            paths.is_whole =
+                paths.is_whole && stage(&mut Search { filter, descent, memory, paths }).is_some();
         };
-        starts.iter().for_each(|&(root, stem)| go_on(root, &|search| search.go_on_from(stem, root.stems)));
-        roots.iter().for_each(|&root| go_on(root, &|search| search.finish()));
+        starts
+            .iter()
+            .for_each(|&(one, path)| go_on(one, &|search| search.go_on_from(path, roots.outputs_of(path))));
+        indexed.iter().for_each(|one| go_on(one, &|search| search.finish()));
         ahead.prefetch_results(self, found);
     }
 

@@ -30,10 +30,36 @@ struct Parts {
     sources: Vec<u8>,
 }
 
+/// The words of each template. They are compiled on all cores; joining them and all the rest takes just one.
+pub struct Templates(Vec<Stepped>);
+
+impl Templates {
+    /// Those of the listed entries.
+    pub fn compile(compiler: &Compiler) -> Result<Self> {
+        Self::new(compiler, false, Purpose::LookUp)
+    }
+
+    fn new(compiler: &Compiler, unlisted: bool, purpose: Purpose) -> Result<Self> {
+        let vocabulary = &compiler.grammar.vocabulary;
+        let script = spelling::Script::of(vocabulary);
+        compiler.rules()?;
+        let parts = parallel::map(compiler.grammar.templates(), |template| {
+            let compiler = compiler.aside();
+            let surface = compiler.surface_for_look_up(template, unlisted, purpose)?;
+            compiler.stage(LAYING_OUT, || Stepped::new(&surface, &script, vocabulary, &compiler.calculus))
+        });
+        parts.into_iter().collect::<Result<_>>().map(Self)
+    }
+}
+
 impl Frozen {
     /// The machine of the listed entries.
     pub fn compile(compiler: &Compiler, limits: &Limits) -> Result<Self> {
-        let mut parts = Parts::new(compiler, false, Purpose::LookUp)?;
+        Self::of_templates(Templates::compile(compiler)?, compiler, limits)
+    }
+
+    pub fn of_templates(templates: Templates, compiler: &Compiler, limits: &Limits) -> Result<Self> {
+        let mut parts = Parts::new(templates, compiler)?;
         let (sources, added) = parallel::both(
             || stored_sources::packed(compiler.sources),
             || parts.add_entries(compiler, limits),
@@ -51,27 +77,19 @@ impl Frozen {
 
     /// The machine in which the sublexica hold their shapes for unlisted entries. It has no sources.
     pub fn compile_guesser(compiler: &Compiler, limits: &Limits) -> Result<Self> {
-        Parts::new(compiler, true, Purpose::LookUp)?.seal(limits)
+        Parts::new(Templates::new(compiler, true, Purpose::LookUp)?, compiler)?.seal(limits)
     }
 
     /// A machine that knows nothing of its entries or its sources.
     pub fn compile_bare(compiler: &Compiler, purpose: Purpose, limits: &Limits) -> Result<Self> {
-        Parts::new(compiler, false, purpose)?.seal(limits)
+        Parts::new(Templates::new(compiler, false, purpose)?, compiler)?.seal(limits)
     }
 }
 
 impl Parts {
-    fn new(compiler: &Compiler, unlisted: bool, purpose: Purpose) -> Result<Self> {
+    fn new(Templates(parts): Templates, compiler: &Compiler) -> Result<Self> {
         let grammar = compiler.grammar;
         let vocabulary = &grammar.vocabulary;
-        let script = spelling::Script::of(vocabulary);
-        compiler.rules()?;
-        let parts = parallel::map(grammar.templates(), |template| {
-            let compiler = compiler.aside();
-            let surface = compiler.surface_for_look_up(template, unlisted, purpose)?;
-            compiler.stage(LAYING_OUT, || Stepped::new(&surface, &script, vocabulary, &compiler.calculus))
-        });
-        let parts = parts.into_iter().collect::<Result<_>>()?;
         let stepped = compiler.stage(LAYING_OUT, || Stepped::union(parts, &compiler.calculus))?;
         let main_tape = grammar.main_tape();
         let places = BitPlaces::new(&vocabulary.features, grammar.spellings.len());
@@ -85,7 +103,7 @@ impl Parts {
             compiler.rules()?.writers.iter().map(|fsa| writers::flattened(fsa.as_ref())).collect();
         let header = Header {
             vocabulary: vocabulary.clone(),
-            script,
+            script: spelling::Script::of(vocabulary),
             output_sets: graph.output_sets,
             gates: graph.gates.clone(),
             groups_after_in_endings: graph.groups_after_in_endings,

@@ -90,7 +90,7 @@ impl Beginnings {
     /// What `frontier` becomes by `cluster`, which stands `at` that place. `None` if its nodes are too many.
     fn after(&mut self, frontier: Extent, cluster: &Cluster, at: u32, reader: Reader) -> Option<Extent> {
         let nodes = &mut self.nodes;
-        let mut after = Vec::new();
+        let mut after = Vec::with_capacity(4 * frontier.range().len());
         let mut waiting = Vec::from_iter(frontier.start..frontier.end);
         while let Some(number) = waiting.pop() {
             let node = nodes[number as usize];

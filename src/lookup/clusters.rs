@@ -63,21 +63,26 @@ impl Clusters {
         self.readings.clear();
     }
 
-    /// Adds the readings of word number `word`, and gives all its marks. `None` if only the careful search
-    /// can tell what it is.
+    /// Adds the readings of word number `word`, unless only the careful search can tell what it is.
     #[inline]
-    pub fn read(&mut self, word: u32, text: &str, points: Points, machine: &Frozen) -> Option<Marks> {
+    pub fn read(&mut self, word: u32, text: &str, points: Points, machine: &Frozen) -> Option<()> {
         if text.len() > LONGEST_WORD {
             return None;
         }
-        let start = self.count;
         let room = self.room(text.len());
         let put = |at: usize, marks, letter| room[at] = Cluster { marks, letter, word, ending: 0 };
         match machine.spelling.read_plain(text, put) {
             Some(letters) => self.finish(letters, points, machine),
             None => self.read_folded(word, text, points, machine)?,
         }
-        Some(self.all[start..self.count].iter().fold(0, |all, cluster| all | cluster.marks))
+        Some(())
+    }
+
+    /// All marks of word number `word`.
+    pub fn marks_of(&self, word: u32) -> Marks {
+        let own = self.readings.iter().filter(|reading| self.all[reading.start].word == word);
+        own.flat_map(|reading| &self.all[reading.start..][..=reading.letters])
+            .fold(0, |all, one| all | one.marks)
     }
 
     #[inline(never)]

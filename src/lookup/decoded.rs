@@ -48,6 +48,8 @@ pub struct DecodedOutput {
     pub form: u32,
     /// That of its values, or a little more.
     pub weight: f32,
+    /// See [`MarkUse::may_repeat`].
+    pub may_repeat: bool,
     pub tapes: TapesRecord,
 }
 
@@ -73,6 +75,8 @@ pub struct Decoded {
     key_parts: Vec<KeyPart>,
     /// The text of each record for the form.
     pub forms: Vec<Glyph>,
+    /// The symbols of each.
+    form_symbols: Vec<Box<[Symbol]>>,
     /// What each does with marks.
     pub mark_uses: Vec<MarkUse>,
     /// The texts of the main tape. If that can have several morphemes, they cannot be used.
@@ -81,14 +85,14 @@ pub struct Decoded {
 
 impl Decoded {
     pub fn new(machine: &Frozen) -> Self {
-        let form = |record| {
-            let symbols = Vec::from_iter(machine.form_symbols(record));
-            Glyph::of(&machine.vocabulary().write_on(&symbols, machine.form_tape()))
-        };
+        let form_symbols: Vec<Box<[Symbol]>> = (0..machine.records(Section::Forms).count())
+            .map(|record| machine.form_symbols(record).collect())
+            .collect();
+        let form = |symbols| Glyph::of(&machine.vocabulary().write_on(symbols, machine.form_tape()));
         let stored = machine.records(Section::Stretches);
         let mut decoded = Self {
             stretches: (0..stored.count()).map_while(|at| stretch(stored.get(at), machine)).collect(),
-            forms: (0..machine.records(Section::Forms).count()).map(form).collect(),
+            forms: form_symbols.iter().map(|symbols| form(symbols)).collect(),
             mark_uses: machine.mark_uses_of_records(),
             ..Self::default()
         };
@@ -98,14 +102,16 @@ impl Decoded {
         let output = |number| {
             let stored = graph.output(number);
             let of_values = values.get(stored.values as usize).copied().unwrap_or_default();
+            let marks = decoded.mark_uses.get(stored.form as usize).copied().unwrap_or_default();
             DecodedOutput {
+                may_repeat: marks.may_repeat(machine.header.repeated_marks),
                 values: of_values.fingerprint,
                 weight: of_values.weight,
                 form: stored.form,
                 tapes: records.get(stored.tapes as usize).cloned().unwrap_or_default(),
             }
         };
-        Self { outputs: (0..graph.output_count()).map(output).collect(), ..decoded }
+        Self { outputs: (0..graph.output_count()).map(output).collect(), form_symbols, ..decoded }
     }
 
     fn read_tapes(&mut self, machine: &Frozen) -> Vec<TapesRecord> {
@@ -154,6 +160,12 @@ impl Decoded {
     #[inline]
     pub fn output(&self, number: u32) -> &DecodedOutput {
         self.outputs.get(number as usize).unwrap_or(&self.empty)
+    }
+
+    /// What the output with this `number` adds to the form.
+    #[inline]
+    pub fn form_symbols(&self, number: u32) -> &[Symbol] {
+        self.form_symbols.get(self.output(number).form as usize).map_or(&[], |symbols| symbols)
     }
 
     /// Asks for the memory of an output that will soon be needed.

@@ -11,6 +11,7 @@ use super::Frozen;
 use super::extent::Extent;
 use super::fingerprint_map::FingerprintMap;
 use super::fingerprints::Digits;
+use super::glyphs::{Glyph, Line};
 use crate::lexicon::Contexts;
 
 /// Past this many bytes, all are forgotten.
@@ -19,6 +20,7 @@ const MOST_BYTES: usize = 32 << 20;
 const BYTES_OF_LIST: usize = 80;
 
 #[derive(Clone, Copy)]
+#[repr(align(64))]
 pub struct Ending {
     /// In [`Endings::outputs`].
     outputs: Extent,
@@ -27,8 +29,11 @@ pub struct Ending {
     pub values: u64,
     pub other_tapes: Digits,
     pub weight: f64,
+    pub form: Glyph,
     /// It adds to a morpheme that may have entries.
     is_listed: bool,
+    /// Its form may have a mark twice on a letter.
+    may_repeat: bool,
 }
 
 impl Ending {
@@ -38,7 +43,9 @@ impl Ending {
         values: 0,
         other_tapes: Digits::NONE,
         weight: 1.0,
+        form: Glyph::EMPTY,
         is_listed: false,
+        may_repeat: false,
     };
 }
 
@@ -49,14 +56,19 @@ pub struct EndingList {
     endings: Extent,
     /// Those of all together.
     contexts: Contexts,
-    /// That holds of one of them.
+    /// These two hold if they do of one of them.
     pub is_listed: bool,
+    pub may_repeat: bool,
 }
 
 impl EndingList {
     /// That of a path that is whole already.
-    pub const EMPTY_ENDING: Self =
-        Self { endings: Extent { start: 0, end: 1 }, contexts: Contexts::ALL, is_listed: false };
+    pub const EMPTY_ENDING: Self = Self {
+        endings: Extent { start: 0, end: 1 },
+        contexts: Contexts::ALL,
+        is_listed: false,
+        may_repeat: false,
+    };
 
     #[inline]
     pub fn count(self) -> usize {
@@ -106,8 +118,7 @@ impl Endings {
         search: impl FnOnce(&mut Self) -> Option<()>,
     ) -> Option<EndingList> {
         if let Some(list) = self.lists.get(fingerprint) {
-            prefetch_index(&self.all, list.endings.start as usize);
-            prefetch_index(&self.all, list.endings.start as usize + 1);
+            list.endings.range().take(3).for_each(|number| prefetch_index(&self.all, number));
             return Some(list);
         }
         let first = self.all.len();
@@ -122,6 +133,7 @@ impl Endings {
         let list = EndingList {
             contexts: new.iter().fold(Contexts::NONE, |all, ending| all | ending.contexts),
             is_listed: new.iter().any(|ending| ending.is_listed),
+            may_repeat: new.iter().any(|ending| ending.may_repeat),
             endings: Extent::since(first, &self.all),
         };
         self.lists.insert(fingerprint, list);
@@ -138,8 +150,11 @@ impl Endings {
             ending.other_tapes = ending.other_tapes.with_record(output.tapes.others);
             ending.weight *= f64::from(output.weight);
             ending.is_listed |= !decoded.key_parts(output).is_empty();
+            ending.may_repeat |= output.may_repeat;
         }
-        self.all.push(ending);
+        let mut form = Line::EMPTY;
+        machine.extend_form(outputs, &mut form);
+        self.all.push(Ending { form: form.joined(), ..ending });
     }
 
     #[inline]
@@ -150,12 +165,6 @@ impl Endings {
     #[inline]
     pub fn outputs_of(&self, ending: &Ending) -> &[u32] {
         ending.outputs.of(&self.outputs)
-    }
-
-    /// Asks for the memory of those.
-    #[inline]
-    pub fn prefetch_outputs(&self, ending: &Ending) {
-        prefetch_index(&self.outputs, ending.outputs.start as usize);
     }
 
     /// Those of `list` that can follow a stem with these `contexts`, each with its number.

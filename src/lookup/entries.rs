@@ -71,15 +71,16 @@ pub struct EntryUse {
 impl Frozen {
     #[inline]
     fn bucket(&self, fingerprint: u64) -> &[u8] {
-        let table = self.records(Section::Listings);
-        table.get(bucket_of(fingerprint, table.count()))
+        self.records(Section::Listings).get(bucket_of(fingerprint, self.views().buckets))
     }
 
     /// Asks for the memory that says where the listing of a morpheme is.
     #[inline]
     pub(super) fn prefetch_bucket_place(&self, fingerprint: u64) {
-        let table = self.records(Section::Listings);
-        prefetch_index(Words::of(table.0).0, bucket_of(fingerprint, table.count()) as usize);
+        prefetch_index(
+            self.words(Section::Listings).0,
+            bucket_of(fingerprint, self.views().buckets) as usize,
+        );
     }
 
     /// The same for the listing itself, once that has come.
@@ -160,6 +161,10 @@ impl Frozen {
         let mut notes = Cursor(Cursor(self.records(Section::Entries).get(id.0)).part().unwrap_or_default());
         let all = std::iter::from_fn(move || Some((notes.next()?, notes.part()?)));
         all.filter(move |(note, _)| *note as usize == wanted).map(|(_, text)| text)
+    }
+
+    pub(super) fn has_note(&self, id: EntryId, note: usize) -> bool {
+        self.texts_of(id, note).any(|text| !text.is_empty())
     }
 
     /// Fills `texts` with those that `entries` have for the note with this number, each once.

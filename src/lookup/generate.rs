@@ -5,10 +5,12 @@ use super::demands::{Candidate, Demands, Index, Onward, Spellings};
 use super::endings::Endings;
 use super::extent::Extent;
 use super::fingerprints;
+use super::found::Recollection;
 use super::guides::{NO_LEAD, lead};
 use super::layout::{Graph, Target};
-use super::paths::{Path, Paths};
-use super::root_index::{RootPath, RootPaths};
+use super::openings::Openings;
+use super::paths::Paths;
+use super::root_index::RootPath;
 use super::search::{Forms, MOST_DEPTH, MOST_STEPS};
 use super::{Found, Frozen};
 use crate::error::Result;
@@ -110,6 +112,12 @@ impl<'a> Filter<'a> {
         if !self.reads_all_tapes {
             return Progress::after_all_of(self.query, self.main_tape);
         }
+        self.after(outputs)
+    }
+
+    /// The same after the first `outputs` of any path.
+    #[inline]
+    fn after(&self, outputs: &[u32]) -> Option<Progress> {
         let mut progress = Progress::default();
         outputs.iter().try_for_each(|&output| self.read(output, &mut progress))?;
         Some(progress)
@@ -150,7 +158,7 @@ struct Arrival {
 pub struct Search<'a> {
     pub filter: Filter<'a>,
     pub descent: &'a mut Descent,
-    pub endings: &'a mut Endings,
+    pub memory: &'a mut Recollection,
     pub paths: &'a mut Paths,
 }
 
@@ -195,34 +203,75 @@ impl Descent {
         });
         outcome
     }
+
+    /// Adds the openings of the query that go through `position`.
+    fn find_openings(&mut self, position: &Position, filter: &Filter, openings: &mut Openings) -> Option<()> {
+        let first = self.candidates.len();
+        filter.select(position, &mut self.candidates);
+        for at in first..self.candidates.len() {
+            let arc = self.candidates[at];
+            if arc.lead != NO_LEAD {
+                openings.add(&self.outputs, position.contexts, arc);
+            } else if arc.onward == Onward::Anything {
+                self.outputs.push(arc.output);
+                self.count(1)?;
+                let contexts = position.contexts & arc.contexts;
+                self.find_openings(&Position { state: arc.target, contexts, ..*position }, filter, openings)?;
+                self.outputs.pop();
+            }
+        }
+        self.count(self.candidates.len() - first)?;
+        self.candidates.truncate(first);
+        Some(())
+    }
 }
 
 impl Search<'_> {
     fn run(&mut self) -> Option<()> {
         let Filter { machine, query, demands, index, .. } = self.filter;
         self.descent.restart();
-        if let Some(stems) = machine.indexed(query) {
+        if let Some(roots) = machine.root_index()
+            && let Some(root) = roots.key_of(query, machine)
+        {
             let mut outcome = Some(());
-            stems.for_each_likely(demands, |stem| {
-                if outcome.is_some() && stems.meets(stem, demands) {
-                    outcome = self.go_on_from(stem, stems);
+            roots.for_each_likely(root, demands, |path| {
+                if outcome.is_some() && roots.meets(path, demands) {
+                    outcome = self.go_on_from(path, roots.outputs_of(path));
                 }
             });
             outcome?;
+        } else if let Some([radical, ..]) = query.tapes[machine.main_tape()].as_deref() {
+            self.open(fingerprints::with_pair(demands.fingerprint, 0, lead(*radical).into()))?;
         } else {
             self.visit(&Position::start(index.graph))?;
         }
         self.finish()
     }
 
-    /// Follows the paths that begin with `stem`, which is one of `stems` and has the query's features.
-    pub fn go_on_from(&mut self, stem: &RootPath, stems: RootPaths) -> Option<()> {
-        stems.outputs_of(stem, &mut self.descent.outputs);
-        let Some(progress) = self.filter.after_stem(&self.descent.outputs) else { return Some(()) };
-        if stem.onward == Onward::Nothing && !progress.is_complete(self.filter.query) {
+    /// Follows the paths that begin with the openings that have this `fingerprint`.
+    fn open(&mut self, fingerprint: u64) -> Option<()> {
+        let start = Position::start(self.filter.index.graph);
+        let find = |openings: &mut Openings| self.descent.find_openings(&start, &self.filter, openings);
+        for number in self.memory.openings.list(fingerprint, find)?.range() {
+            let (opening, outputs) = self.memory.openings.get(number);
+            let Some(progress) = self.filter.after(outputs) else { continue };
+            self.descent.outputs.clear();
+            self.descent.outputs.extend(outputs);
+            self.take(opening.arc, &Position { contexts: opening.contexts, progress, ..start })?;
+        }
+        Some(())
+    }
+
+    /// Follows the paths that begin with `path`, which has these `outputs`, and the query's root and features.
+    #[inline]
+    pub fn go_on_from(&mut self, path: &RootPath, outputs: &[u32]) -> Option<()> {
+        let Some(progress) = self.filter.after_stem(outputs) else { return Some(()) };
+        if path.onward == Onward::Nothing && !progress.is_complete(self.filter.query) {
             return Some(());
         }
-        self.go_on(&Position { state: stem.target, contexts: stem.contexts, progress }, stem.onward)
+        self.descent.outputs.clear();
+        self.descent.outputs.extend_from_slice(outputs);
+        self.go_on(&Position { state: path.target, contexts: path.contexts, progress }, path.onward)
     }
 
     /// Follows the paths through `position`, from which there is this way `onward`.
@@ -234,7 +283,7 @@ impl Search<'_> {
             Onward::Ending => {
                 let state = position.state.place().into();
                 let fingerprint = fingerprints::with_number(self.filter.demands.fingerprint, state);
-                self.endings.prefetch_list(fingerprint);
+                self.memory.endings.prefetch_list(fingerprint);
                 let start = stems.len();
                 stems.extend_from_slice(outputs);
                 outputs.iter().rev().take(2).for_each(|&output| self.filter.decoded.prefetch(output));
@@ -249,20 +298,27 @@ impl Search<'_> {
         let first = self.descent.candidates.len();
         self.filter.select(position, &mut self.descent.candidates);
         for at in first..self.descent.candidates.len() {
-            let arc = self.descent.candidates[at];
-            let Some(after) = self.filter.pass(arc, position) else { continue };
-            self.descent.count(1)?;
-            self.descent.outputs.push(arc.output);
-            self.go_on(&after, arc.onward)?;
-            self.descent.outputs.pop();
+            self.take(self.descent.candidates[at], position)?;
         }
         self.descent.candidates.truncate(first);
         Some(())
     }
 
+    /// Follows the paths through an `arc` from `position`, if its tapes fit.
+    #[inline]
+    fn take(&mut self, arc: Candidate, position: &Position) -> Option<()> {
+        let Some(after) = self.filter.pass(arc, position) else { return Some(()) };
+        self.descent.count(1)?;
+        self.descent.outputs.push(arc.output);
+        self.go_on(&after, arc.onward)?;
+        self.descent.outputs.pop();
+        Some(())
+    }
+
     /// Joins the paths that were followed to their endings, and adds them.
     pub fn finish(&mut self) -> Option<()> {
-        let Self { filter, descent, endings, paths } = self;
+        let Self { filter, descent, memory, paths } = self;
+        let endings = &mut memory.endings;
         for at in 0..descent.arrivals.len() {
             let Arrival { outputs, position, fingerprint } = descent.arrivals[at];
             let list = endings.list(fingerprint, |endings| {
@@ -279,7 +335,7 @@ impl Search<'_> {
             for (_, ending) in endings.after(position.contexts, list) {
                 let ending = endings.outputs_of(ending);
                 if filter.is_completed_by(ending, position.progress) {
-                    paths.add(Path { stem, ending }.outputs(), filter.machine);
+                    paths.add(stem.iter().chain(ending).copied(), filter.machine);
                 }
             }
         }
@@ -305,9 +361,8 @@ impl Frozen {
         let Found { demands, descent, paths, memory, .. } = found;
         demands.ask(&query.features, Spellings::Standard, self);
         let filter = Filter::new(self, query, demands);
-        let own = if paths.stems.is_empty() { memory.for_new_search(self) } else { memory.of(self) };
-        let endings = &mut own.endings;
-        match (Search { filter, descent, endings, paths }).run() {
+        let memory = if paths.stems.is_empty() { memory.for_new_search(self) } else { memory.of(self) };
+        match (Search { filter, descent, memory, paths }).run() {
             Some(()) => Ok(()),
             None => self.search(Some(query), Forms::Any, found),
         }

@@ -3,8 +3,8 @@
 use unicode_normalization::char::canonical_combining_class;
 use unicode_normalization::{IsNormalized, is_nfc_quick};
 
-/// Copying this many bytes is faster than copying an unknown few.
-const PADDED: usize = 24;
+/// A glyph has room for this many bytes, and all are copied: that is faster than copying an unknown few.
+const PADDED: usize = 13;
 /// The same for a whole line.
 const SHORT: usize = 48;
 /// A text of at most this many bytes is put together from glyphs.
@@ -12,6 +12,7 @@ const ROOM: usize = 96;
 
 /// A text in NFC that stays so beside other such texts, once their marks are in order.
 #[derive(Clone, Copy)]
+#[repr(align(16))]
 pub struct Glyph {
     padded: [u8; PADDED],
     length: u8,
@@ -25,6 +26,12 @@ impl Glyph {
     pub const PLUS: Self = Self { padded: [b'+'; PADDED], length: 1, first: u8::MAX, last: 0 };
     /// Stands for any other text: no line has room for it.
     pub const NONE: Self = Self { padded: [0; PADDED], length: u8::MAX, first: u8::MAX, last: 0 };
+    pub const EMPTY: Self = Self { length: 0, ..Self::NONE };
+
+    #[inline]
+    pub fn is_none(&self) -> bool {
+        self.length == Self::NONE.length
+    }
 
     pub fn of(text: &str) -> Self {
         if text.len() > PADDED || is_nfc_quick(text.chars()) != IsNormalized::Yes {
@@ -46,6 +53,8 @@ pub struct Line {
     bytes: [u8; ROOM + PADDED],
     end: usize,
     last_class: u8,
+    /// Some mark stands after one of a higher class.
+    is_disordered: bool,
 }
 
 impl Default for Line {
@@ -55,28 +64,33 @@ impl Default for Line {
 }
 
 impl Line {
-    pub const EMPTY: Self = Self { bytes: [0; ROOM + PADDED], end: 0, last_class: 0 };
+    pub const EMPTY: Self = Self { bytes: [0; ROOM + PADDED], end: 0, last_class: 0, is_disordered: false };
 
     #[inline]
     pub fn clear(&mut self) {
         self.end = 0;
         self.last_class = 0;
+        self.is_disordered = false;
     }
 
     #[inline]
-    pub fn push(&mut self, glyph: &Glyph) {
-        let start = self.end.min(ROOM);
-        self.bytes[start..][..PADDED].copy_from_slice(&glyph.padded);
-        self.end += usize::from(glyph.length);
-        if glyph.first < self.last_class {
-            return self.order_marks();
+    pub fn extend<'a>(&mut self, glyphs: impl IntoIterator<Item = &'a Glyph>) {
+        let Self { mut end, mut last_class, mut is_disordered, .. } = *self;
+        for glyph in glyphs {
+            self.bytes[end.min(ROOM)..][..PADDED].copy_from_slice(&glyph.padded);
+            end += usize::from(glyph.length);
+            is_disordered |= glyph.first < last_class;
+            last_class = std::hint::select_unpredictable(glyph.length == 0, last_class, glyph.last);
         }
-        self.last_class = std::hint::select_unpredictable(glyph.length == 0, self.last_class, glyph.last);
+        self.end = end;
+        self.last_class = last_class;
+        self.is_disordered = is_disordered;
     }
 
     /// Moves each mark before those of a higher class, as when a vowel follows the shadda of a stem.
     #[inline(never)]
     fn order_marks(&mut self) {
+        self.is_disordered = false;
         let Some(text) = self.text().and_then(|bytes| str::from_utf8(bytes).ok()) else { return };
         let mut characters = [(0, '\0'); ROOM];
         let mut count = 0;
@@ -99,20 +113,30 @@ impl Line {
 
     /// `false` if it had no room.
     #[inline]
-    pub fn append_to(&self, text: &mut Vec<u8>) -> bool {
-        if self.end > SHORT {
-            return self.text().map(|own| text.extend_from_slice(own)).is_some();
+    pub fn append_to(&mut self, text: &mut Vec<u8>) -> bool {
+        let Some(length) = self.text().map(<[u8]>::len) else { return false };
+        let end = text.len() + length;
+        if length > SHORT {
+            text.extend_from_slice(&self.bytes);
+        } else {
+            text.extend_from_slice(&self.bytes[..SHORT]);
         }
-        let end = text.len() + self.end;
-        text.extend_from_slice(&self.bytes[..SHORT]);
         text.truncate(end);
         true
     }
 
     /// `None` if it had no room.
     #[inline]
-    pub fn text(&self) -> Option<&[u8]> {
+    pub fn text(&mut self) -> Option<&[u8]> {
+        if self.is_disordered {
+            self.order_marks();
+        }
         self.bytes[..ROOM].get(..self.end)
+    }
+
+    /// All its text as one glyph.
+    pub fn joined(&mut self) -> Glyph {
+        self.text().and_then(|bytes| str::from_utf8(bytes).ok()).map_or(Glyph::NONE, Glyph::of)
     }
 }
 
@@ -143,7 +167,7 @@ mod tests {
         for _ in 0..5000 {
             let run = Vec::from_iter((0..5).map(|_| texts[rng.usize(..texts.len())]));
             let mut line = Line::EMPTY;
-            run.iter().for_each(|text| line.push(&Glyph::of(text)));
+            run.iter().for_each(|text| line.extend([&Glyph::of(text)]));
             if let Some(written) = line.text() {
                 assert_eq!(written, nfc(run.concat()).as_bytes(), "{run:?}");
                 count += 1;
@@ -151,7 +175,7 @@ mod tests {
         }
         assert!(count > 1000, "only {count} were written");
         let mut line = Line::EMPTY;
-        (0..9).for_each(|_| line.push(&Glyph::of("twelve bytes")));
+        (0..9).for_each(|_| line.extend([&Glyph::of("twelve bytes")]));
         assert_eq!(line.text(), None);
     }
 }

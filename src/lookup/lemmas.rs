@@ -10,7 +10,7 @@ use self::Closeness::{AsNoted, AsPrinted, OtherwiseSpelt, PartlyAsNoted, PartlyP
 use super::entries::EntryUse;
 use super::{EntryId, Found, Frozen, Matching, Word};
 use crate::error::Result;
-use crate::grammar::{ABSENT, FeatureSet, Points, Query, Script, Symbol, Value};
+use crate::grammar::{ABSENT, FeatureSet, Points, Query, Symbol, Value};
 use crate::text::is_mark;
 
 /// The form in which a dictionary cites some words of an entry.
@@ -121,9 +121,7 @@ impl Frozen {
 
     /// Those of `entries` that have a lemma.
     pub fn with_lemmas(&self, entries: &[EntryId]) -> Vec<EntryId> {
-        let has_lemma = |entry: &EntryId| {
-            self.lemma_note().is_some_and(|note| !self.note(&[*entry], note, Script::Native).is_empty())
-        };
+        let has_lemma = |entry: &EntryId| self.lemma_note().is_some_and(|note| self.has_note(*entry, note));
         entries.iter().copied().filter(has_lemma).collect()
     }
 

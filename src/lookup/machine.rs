@@ -14,6 +14,7 @@ use super::layout::{Gate, Graph};
 use super::numbers::{Records, Words};
 use super::own_lemmas::RememberedLemmas;
 use super::root_index::LazyRootIndex;
+use super::sections::{Sections, Views};
 use super::spelling::{self, Letter, Marks, Spelling};
 use super::stored_sources::{self, SourceList};
 use super::values::Meanings;
@@ -100,13 +101,13 @@ fn refusal(name: &str, cause: &str) -> Error {
 }
 
 pub struct Frozen {
-    /// The machine for guesses lies in those of another.
-    bytes: Arc<Memory>,
+    sections: Sections,
     /// Tells this machine from all others in the process.
     pub(super) serial: u32,
     pub(super) bit_places: BitPlaces,
     form_tape: usize,
-    sections: [Range<usize>; Section::COUNT],
+    /// Where the machine for guesses lies in the bytes.
+    guesser: Range<usize>,
     pub(super) header: Header,
     pub(super) spelling: Spelling,
     /// The header's, for each kind of [`Points`].
@@ -141,14 +142,15 @@ impl Frozen {
             let gate = |gate: &Gate| Gate { pointing: gate.pointing.requiring(points), ..*gate };
             header.gates.iter().map(gate).collect()
         };
+        let bit_places = BitPlaces::new(&vocabulary.features, header.spellings.len());
         Ok(Self {
+            sections: Sections::of(bytes, &sections, bit_places.width()),
+            guesser: sections[Section::Guesser as usize].clone(),
             serial: OPENED.fetch_add(1, Ordering::Relaxed),
-            bit_places: BitPlaces::new(&vocabulary.features, header.spellings.len()),
+            bit_places,
             form_tape: vocabulary.form_tape(),
             spelling: Spelling::new(&header.script, vocabulary),
             gates: [Points::Optional, Points::Printed, Points::Complete].map(requiring),
-            bytes,
-            sections,
             header,
             meanings: OnceLock::new(),
             decoded: OnceLock::new(),
@@ -163,16 +165,16 @@ impl Frozen {
     /// The machine with unlisted entries, if the file holds one.
     pub fn guesser(&self) -> Option<Result<Self>> {
         let name = "the machine for guesses";
-        let whole = self.sections[Section::Guesser as usize].clone();
+        let whole = self.guesser.clone();
         if whole.is_empty() {
             return None;
         }
-        let opened = file::open(&self.bytes[whole.clone()]).map_err(|cause| refusal(name, &cause));
+        let opened = file::open(self.section(Section::Guesser)).map_err(|cause| refusal(name, &cause));
         Some(opened.and_then(|mut envelope| {
             for section in &mut envelope.sections {
                 *section = whole.start + section.start..whole.start + section.end;
             }
-            Self::in_envelope(Arc::clone(&self.bytes), envelope, name, &self.limits)
+            Self::in_envelope(Arc::clone(self.sections.borrow_owner()), envelope, name, &self.limits)
         }))
     }
 
@@ -188,7 +190,7 @@ impl Frozen {
     }
 
     pub fn bytes(&self) -> &[u8] {
-        &self.bytes
+        self.sections.borrow_owner()
     }
 
     pub fn holds_guesser(&self) -> bool {
@@ -223,11 +225,16 @@ impl Frozen {
 
     #[inline]
     pub(super) fn section(&self, section: Section) -> &[u8] {
-        &self.bytes[self.sections[section as usize].clone()]
+        self.views().all[section as usize]
     }
 
     pub(super) fn all_sections(&self) -> [&[u8]; Section::COUNT] {
-        self.sections.clone().map(|section| &self.bytes[section])
+        self.views().all
+    }
+
+    #[inline]
+    pub(super) fn views(&self) -> &Views<'_> {
+        self.sections.borrow_dependent()
     }
 
     #[inline]
@@ -237,11 +244,7 @@ impl Frozen {
 
     #[inline]
     pub(super) fn graph(&self) -> Graph<'_> {
-        Graph {
-            arcs: self.words(Section::Arcs).0.as_chunks().0,
-            states: self.words(Section::States),
-            outputs: self.words(Section::Outputs),
-        }
+        self.views().graph
     }
 
     #[inline]
@@ -251,7 +254,7 @@ impl Frozen {
 
     #[inline]
     pub(super) fn sets(&self) -> StoredRows<'_> {
-        StoredRows { blocks: self.section(Section::Sets).as_chunks().0, width: self.bit_places.width() }
+        self.views().sets
     }
 
     #[inline]

@@ -7,6 +7,7 @@ use super::Frozen;
 use super::endings::{Ending, EndingList, Endings};
 use super::extent::Extent;
 use super::fingerprints;
+use super::glyphs::Glyph;
 use crate::grammar::{MOST_TAPES, Symbol};
 use crate::lexicon::Contexts;
 
@@ -16,6 +17,8 @@ pub struct Path<'a> {
     /// These hold all of its main tape.
     pub stem: &'a [u32],
     pub ending: &'a [u32],
+    /// What those have of the form, if one glyph can hold that.
+    pub(super) ending_form: &'a Glyph,
 }
 
 impl Path<'_> {
@@ -75,6 +78,8 @@ pub struct Paths {
     pub morphemes: Vec<Listed>,
     /// There are no more paths than this.
     pub count: usize,
+    /// The form of some path may have a mark twice on a letter.
+    pub may_repeat: bool,
     /// The search that has added them has found all there are.
     pub is_whole: bool,
     /// Paths with other symbols on the main tape are not added.
@@ -88,6 +93,7 @@ impl Paths {
         self.outputs.clear();
         self.morphemes.clear();
         self.count = 0;
+        self.may_repeat = false;
         self.is_whole = false;
     }
 
@@ -119,7 +125,7 @@ impl Paths {
         }
         let stem = self.outputs.split_off(start);
         for (_, ending) in endings.after(contexts, list) {
-            self.add(Path { stem: &stem, ending: endings.outputs_of(ending) }.outputs(), machine);
+            self.add(stem.iter().chain(endings.outputs_of(ending)).copied(), machine);
         }
     }
 
@@ -135,12 +141,14 @@ impl Paths {
         let mut values = 0_u64;
         let mut other_tapes = 0;
         let mut weight = 1.0;
+        let mut may_repeat = endings.may_repeat;
         // For each tape, the number that the symbols of its present morpheme make.
         let mut numbers = [0; MOST_TAPES];
         for output in self.outputs[start..].iter().map(|&number| decoded.output(number)) {
             values = values.wrapping_add(output.values);
             other_tapes = fingerprints::with_record(other_tapes, output.tapes.others);
             weight *= f64::from(output.weight);
+            may_repeat |= output.may_repeat;
             for part in decoded.key_parts(output) {
                 let tape = usize::from(part.tape) % MOST_TAPES;
                 numbers[tape] = part.digits.after(numbers[tape]);
@@ -158,6 +166,7 @@ impl Paths {
         morphemes.sort_by_key(|morpheme| morpheme.tape);
         morphemes.iter().for_each(|morpheme| machine.prefetch_bucket_place(morpheme.fingerprint));
         self.count += endings.count();
+        self.may_repeat |= may_repeat;
         self.stems.push(Stem {
             outputs: Extent::since(start, &self.outputs),
             morphemes: Extent::since(first_morpheme, &self.morphemes),
@@ -170,8 +179,12 @@ impl Paths {
     }
 
     #[inline]
-    pub fn path<'a>(&'a self, stem: &Stem, ending: &Ending, endings: &'a Endings) -> Path<'a> {
-        Path { stem: stem.outputs.of(&self.outputs), ending: endings.outputs_of(ending) }
+    pub fn path<'a>(&'a self, stem: &Stem, ending: &'a Ending, endings: &'a Endings) -> Path<'a> {
+        Path {
+            stem: stem.outputs.of(&self.outputs),
+            ending: endings.outputs_of(ending),
+            ending_form: &ending.form,
+        }
     }
 
     pub fn iter<'a>(&'a self, endings: &'a Endings) -> impl Iterator<Item = Path<'a>> {

@@ -27,6 +27,11 @@ impl MarkUse {
         Self { leading: marks, trailing: marks, ..Self::default() }
     }
 
+    /// Whether a form with this stretch can repeat one of `marks` in it or right after it.
+    pub fn may_repeat(self, marks: Marks) -> bool {
+        (self.repeated | self.trailing) & marks != 0
+    }
+
     /// This stretch with `next` after it.
     #[inline]
     pub fn then(self, next: Self) -> Self {

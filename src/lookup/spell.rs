@@ -4,7 +4,7 @@ use super::decoded::Stretch;
 use super::file::Section;
 use super::layout::form_record;
 use super::paths::Path;
-use super::word::tidy;
+use super::word::{Morphemes, USUAL_LENGTH, tidy};
 use super::{Frozen, Word};
 use crate::compile::Emitted;
 use crate::grammar::{MOST_TAPES, NOTHING, Symbol};
@@ -42,10 +42,8 @@ impl Frozen {
     pub(super) fn spell(&self, path: Path, tape: usize, symbols: &mut Vec<Symbol>) {
         symbols.clear();
         if tape == self.form_tape() {
-            for output in path.outputs() {
-                symbols.extend(self.form_symbols(self.decoded().output(output).form));
-            }
-            return;
+            let decoded = self.decoded();
+            return path.outputs().for_each(|output| symbols.extend(decoded.form_symbols(output)));
         }
         self.stretches_of(path.outputs()).for_each(|stretch| {
             if stretch.tape == tape {
@@ -58,20 +56,33 @@ impl Frozen {
         tidy(symbols);
     }
 
-    /// Gives a `word` that has none the tapes and the morphemes of `path`.
-    pub(super) fn fill_tapes(&self, path: Path, word: &mut Word) {
-        word.tapes = vec![Vec::new(); self.vocabulary().tapes.len()];
+    /// All tapes of `path`. `visit` gets each morpheme's sublexicon, tape and symbols there.
+    pub(super) fn tapes_of(
+        &self,
+        path: Path,
+        mut visit: impl FnMut(usize, usize, &[Symbol]),
+    ) -> Vec<Vec<Symbol>> {
+        let mut tapes = Vec::new();
+        tapes.resize_with(self.vocabulary().tapes.len(), || Vec::with_capacity(USUAL_LENGTH));
         let mut starts = [0; MOST_TAPES];
         self.stretches_of(path.outputs()).for_each(|stretch| {
-            let symbols = &mut word.tapes[stretch.tape];
+            let symbols = &mut tapes[stretch.tape];
             symbols.extend(&stretch.symbols);
             if let Some(sublexicon) = stretch.end {
-                word.morphemes.add(sublexicon, stretch.tape, &symbols[starts[stretch.tape]..]);
+                visit(sublexicon, stretch.tape, &symbols[starts[stretch.tape]..]);
                 symbols.push(NOTHING);
                 starts[stretch.tape] = symbols.len();
             }
         });
-        word.tapes.iter_mut().for_each(tidy);
-        self.spell(path, self.form_tape(), &mut word.tapes[self.form_tape()]);
+        tapes.iter_mut().for_each(tidy);
+        self.spell(path, self.form_tape(), &mut tapes[self.form_tape()]);
+        tapes
+    }
+
+    /// Gives a `word` that has none the tapes and the morphemes of `path`.
+    pub(super) fn fill_tapes(&self, path: Path, word: &mut Word) {
+        word.morphemes = Morphemes::with_room();
+        word.tapes =
+            self.tapes_of(path, |sublexicon, tape, symbols| word.morphemes.add(sublexicon, tape, symbols));
     }
 }

@@ -11,7 +11,7 @@ impl Frozen {
     pub(super) fn form_text(&self, path: Path) -> Vec<u8> {
         let mut line = Line::EMPTY;
         self.extend_form(path.stem, &mut line);
-        self.extend_form(path.ending, &mut line);
+        self.end_form(path, &mut line);
         match line.text() {
             Some(text) => text.to_vec(),
             None => self.write_symbols(path, self.form_tape(), Script::Native).into_bytes(),
@@ -26,10 +26,19 @@ impl Frozen {
     }
 
     #[inline]
-    fn extend_form(&self, outputs: &[u32], line: &mut Line) {
+    pub(super) fn extend_form(&self, outputs: &[u32], line: &mut Line) {
         let decoded = self.decoded();
-        for &output in outputs {
-            line.push(decoded.forms.get(decoded.output(output).form as usize).unwrap_or(&Glyph::NONE));
+        let glyph = |&output| decoded.forms.get(decoded.output(output).form as usize).unwrap_or(&Glyph::NONE);
+        line.extend(outputs.iter().map(glyph));
+    }
+
+    /// Adds the form of the ending of `path`.
+    #[inline]
+    fn end_form(&self, path: Path, line: &mut Line) {
+        if path.ending_form.is_none() {
+            self.extend_form(path.ending, line);
+        } else {
+            line.extend([path.ending_form]);
         }
     }
 }
@@ -68,8 +77,9 @@ struct StemTexts {
 impl TapeTexts {
     /// Makes the main tape and the form of `path` ready to be written.
     #[inline]
-    pub fn assemble_own(&mut self, Path { stem: outputs, ending }: Path, machine: &Frozen) {
+    pub fn assemble_own(&mut self, path: Path, machine: &Frozen) {
         let decoded = machine.decoded();
+        let outputs = path.stem;
         let stem = &mut self.stem;
         if stem.machine != machine.serial || !stem.outputs.iter().eq(outputs) {
             stem.machine = machine.serial;
@@ -77,13 +87,14 @@ impl TapeTexts {
             stem.outputs.extend_from_slice(outputs);
             stem.main.clear();
             stem.form.clear();
-            for output in outputs.iter().map(|&number| decoded.output(number)) {
-                stem.main.push(decoded.mains.get(output.tapes.main as usize).unwrap_or(&Glyph::NONE));
-                stem.form.push(decoded.forms.get(output.form as usize).unwrap_or(&Glyph::NONE));
-            }
+            let glyph = |&output| {
+                decoded.mains.get(decoded.output(output).tapes.main as usize).unwrap_or(&Glyph::NONE)
+            };
+            stem.main.extend(outputs.iter().map(glyph));
+            machine.extend_form(outputs, &mut stem.form);
         }
         self.form.clone_from(&stem.form);
-        machine.extend_form(ending, &mut self.form);
+        machine.end_form(path, &mut self.form);
     }
 
     /// The same for the other tapes.
@@ -100,9 +111,9 @@ impl TapeTexts {
                 let tape = &mut self.tapes[stretch.tape];
                 if !stretch.symbols.is_empty() {
                     if tape.position == Position::AfterMorpheme {
-                        tape.line.push(&Glyph::PLUS);
+                        tape.line.extend([&Glyph::PLUS]);
                     }
-                    tape.line.push(&stretch.glyph);
+                    tape.line.extend([&stretch.glyph]);
                     tape.position = Position::InMorpheme;
                 }
                 if stretch.end.is_some() && tape.position == Position::InMorpheme {
@@ -114,13 +125,13 @@ impl TapeTexts {
 
     /// Appends a tape of the `path` that was last assembled.
     #[inline]
-    pub fn write(&self, path: Path, tape: usize, machine: &Frozen, script: Script, text: &mut Vec<u8>) {
+    pub fn write(&mut self, path: Path, tape: usize, machine: &Frozen, script: Script, text: &mut Vec<u8>) {
         let line = if tape == machine.form_tape() {
-            &self.form
+            &mut self.form
         } else if tape == machine.main_tape() {
-            &self.stem.main
+            &mut self.stem.main
         } else {
-            &self.tapes[tape].line
+            &mut self.tapes[tape].line
         };
         if script != Script::Native || !line.append_to(text) {
             text.extend_from_slice(machine.write_symbols(path, tape, script).as_bytes());

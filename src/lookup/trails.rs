@@ -23,7 +23,7 @@ use super::layout::{ENTRY, Runs};
 use super::paths::Paths;
 use super::reader::{Node, Reader};
 use super::search::{MOST_DEPTH, MOST_STEPS};
-use super::spelling::{Marks, SILENT};
+use super::spelling::SILENT;
 use crate::grammar::Points;
 use crate::lexicon::Contexts;
 
@@ -41,8 +41,6 @@ struct Arrival {
 pub struct Trails {
     beginnings: Beginnings,
     clusters: Clusters,
-    /// For each word its marks, or `None` if it needs the careful search.
-    marks: Vec<Option<Marks>>,
     /// For each reading, those of its beginning.
     fingerprints: Vec<u64>,
     frontiers: Vec<Extent>,
@@ -93,20 +91,19 @@ impl Trails {
     ) {
         let reader = Reader::new(machine, points);
         self.clusters.clear();
-        self.marks.clear();
-        for (word, text) in (0..).zip(words) {
-            self.marks.push(self.clusters.read(word, text, points, machine));
+        for ((word, text), paths) in (0..).zip(words).zip(&mut *paths) {
+            paths.is_whole = self.clusters.read(word, text, points, machine).is_some();
         }
         self.find_frontiers(points, reader);
         if self.grow(reader, endings).and_then(|()| self.find_endings(reader, machine, endings)).is_none() {
-            return;
+            return paths.iter_mut().for_each(Paths::clear);
         }
         self.gather(machine, endings, paths);
-        for (paths, marks) in paths.iter_mut().zip(&self.marks) {
-            let Some(marks) = marks else { continue };
-            let must_count = marks & machine.header.repeated_marks != 0
+        for (word, paths) in (0..).zip(paths) {
+            let must_count = paths.may_repeat
+                && self.clusters.marks_of(word) & machine.header.repeated_marks != 0
                 && paths.iter(endings).any(|path| machine.repeats_a_mark(path));
-            paths.is_whole = !must_count && paths.count <= MOST_STEPS;
+            paths.is_whole &= !must_count && paths.count <= MOST_STEPS;
         }
     }
 

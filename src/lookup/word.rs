@@ -5,6 +5,9 @@ use std::ops::Range;
 use super::EntryId;
 use crate::grammar::{FeatureSet, Field, NOTHING, Query, Symbol, Value};
 
+/// Few tapes have more symbols. Room for so many spares growing it step by step.
+pub const USUAL_LENGTH: usize = 24;
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Word {
     pub values: Vec<Value>,
@@ -33,6 +36,10 @@ struct MorphemePart {
 }
 
 impl Morphemes {
+    pub fn with_room() -> Self {
+        Self { symbols: Vec::with_capacity(USUAL_LENGTH), parts: Vec::with_capacity(USUAL_LENGTH / 3) }
+    }
+
     pub fn add(&mut self, sublexicon: usize, tape: usize, symbols: &[Symbol]) {
         let start = self.symbols.len();
         self.symbols.extend_from_slice(symbols);

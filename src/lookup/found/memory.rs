@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::lookup::endings::Endings;
+use crate::lookup::openings::Openings;
 use crate::lookup::values::Combinations;
 use crate::lookup::{Frozen, Trails};
 
@@ -16,6 +17,7 @@ pub struct Recollection {
     pub stamp: Stamp,
     pub combinations: Combinations,
     pub endings: Endings,
+    pub openings: Openings,
     pub trails: Trails,
 }
 

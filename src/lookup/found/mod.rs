@@ -4,7 +4,7 @@ mod memory;
 mod order;
 mod rank;
 
-pub use self::memory::Stamp;
+pub use self::memory::{Recollection, Stamp};
 
 use self::memory::Recollections;
 use super::demands::Demands;

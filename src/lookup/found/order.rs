@@ -3,7 +3,7 @@
 use super::{Found, Hit};
 use crate::grammar::{Points, Symbol};
 use crate::lookup::values::Respelling;
-use crate::lookup::{EntryId, Frozen, Word};
+use crate::lookup::{EntryId, Frozen};
 
 impl Found {
     /// Orders the words by their features and then their size, with those in the standard spelling first.
@@ -71,13 +71,12 @@ impl Found {
     fn by_tapes(&self, hits: &[Hit], machine: &Frozen) -> impl Iterator<Item = Hit> {
         let combinations = self.combinations();
         let spelt = |hit: &Hit| {
-            let mut word = Word::default();
-            machine.fill_tapes(self.path_of(hit), &mut word);
+            let mut tapes = machine.tapes_of(self.path_of(hit), |_, _, _| {});
             let shown = Shown {
-                size: word.tapes.iter().map(Vec::len).sum(),
-                main_tape: std::mem::take(&mut word.tapes[machine.main_tape()]),
-                form: std::mem::take(&mut word.tapes[machine.form_tape()]),
-                other_tapes: word.tapes,
+                size: tapes.iter().map(Vec::len).sum(),
+                main_tape: std::mem::take(&mut tapes[machine.main_tape()]),
+                form: std::mem::take(&mut tapes[machine.form_tape()]),
+                other_tapes: tapes,
                 entries: hit.entries.of(&self.entries),
             };
             (shown, *hit)
