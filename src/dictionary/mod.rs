@@ -60,7 +60,7 @@ pub fn lexemes(compiler: &Compiler, limits: &Limits) -> Result<(Vec<Lexemes>, Ve
     rule_sets[0].rules()?;
     let of_class = |(sublexicon, class)| -> Result<(Lexemes, Vec<Remark>)> {
         let (fitted, remarks) = fit_all(&Spellers::new(&rule_sets, sublexicon, class, limits))?;
-        Ok((with_stems(&merging::merged(fitted), sublexicon, class, &compiler.grammar.vocabulary), remarks))
+        Ok((with_stems(merging::merged(fitted), sublexicon, class, &compiler.grammar.vocabulary), remarks))
     };
     let report = Report::new(&compiler.sources.files);
     let mut all = Vec::new();
@@ -81,11 +81,24 @@ fn share_of(lexemes: usize) -> usize {
     LEAST_SHARE.max(lexemes.div_ceil(MOST_SHARES))
 }
 
-fn with_stems(fitted: &[Fitted], sublexicon: usize, class: &LexemeClass, vocabulary: &Vocabulary) -> Lexemes {
-    let numbered: Vec<(usize, &Fitted)> = fitted.iter().enumerate().collect();
-    let shares = parallel::map(numbered.chunks(share_of(fitted.len())), |share| {
+fn with_stems(
+    fitted: Vec<Fitted>,
+    sublexicon: usize,
+    class: &LexemeClass,
+    vocabulary: &Vocabulary,
+) -> Lexemes {
+    let size = share_of(fitted.len());
+    let mut numbered = fitted.into_iter().enumerate().peekable();
+    let mut shares: Vec<Vec<(usize, Fitted)>> = Vec::new();
+    while numbered.peek().is_some() {
+        shares.push(numbered.by_ref().take(size).collect());
+    }
+    drop(numbered);
+    let shares = parallel::map(shares, |share| {
         let mut own = Lexemes { sublexicon, lexemes: Vec::new(), stems: Vec::new() };
-        share.iter().for_each(|&(number, lexeme)| stems::add(lexeme, number, class, vocabulary, &mut own));
+        for (number, lexeme) in share {
+            stems::add(lexeme, number, class, vocabulary, &mut own);
+        }
         own
     });
     let mut all = Lexemes { sublexicon, lexemes: Vec::new(), stems: Vec::new() };

@@ -13,7 +13,7 @@ use super::fitted::{Fitted, Stem};
 use crate::grammar::{Entry, FeatureSet, Features, LEMMA, Lexeme, LexemeClass, Script, Symbol, Vocabulary};
 
 /// Adds `lexeme`, which has this `number` in its sublexicon, and its stems.
-pub fn add(lexeme: &Fitted, number: usize, class: &LexemeClass, vocabulary: &Vocabulary, all: &mut Lexemes) {
+pub fn add(lexeme: Fitted, number: usize, class: &LexemeClass, vocabulary: &Vocabulary, all: &mut Lexemes) {
     let features = &vocabulary.features;
     let inherited = lexeme.lemma_stem().inherited(&lexeme.features, features);
     let mut stems: Vec<Stem> = Vec::new();
@@ -52,8 +52,8 @@ pub fn add(lexeme: &Fitted, number: usize, class: &LexemeClass, vocabulary: &Voc
         }
         None => stems[0].features.clone(),
     };
-    add_regular(&mut stems, lexeme, class, features);
-    let unsupplanted = without_supplanted(&stems[..lemma_stems], lexeme, class);
+    add_regular(&mut stems, &lexeme, class, features);
+    let unsupplanted = without_supplanted(&stems[..lemma_stems], &lexeme, class);
     stems.splice(..lemma_stems, unsupplanted);
     stems.extend(suppletive);
     for Stem { mut forms, features, span, .. } in stems {
@@ -65,15 +65,8 @@ pub fn add(lexeme: &Fitted, number: usize, class: &LexemeClass, vocabulary: &Voc
         });
     }
     let has_unused_root = lexeme.lemma_stem().forms[0] != lexeme.root && !lexeme.root.is_empty();
-    all.lexemes.push(Lexeme {
-        lemma: lexeme.lemma.clone(),
-        form: lexeme.form.clone(),
-        features: of_lemma,
-        notes: lexeme.notes.clone(),
-        weight: lexeme.weight,
-        has_unused_root,
-        span: lexeme.span,
-    });
+    let Fitted { lemma, form, notes, weight, span, .. } = lexeme;
+    all.lexemes.push(Lexeme { lemma, form, features: of_lemma, notes, weight, has_unused_root, span });
 }
 
 /// A plural sign, which no reader needs, does not tell two forms apart.

@@ -163,7 +163,7 @@ impl Frozen {
         let index = Index::of(self);
         starts.iter().for_each(|(_, path)| roots.prefetch_path(path, index.graph));
         starts.retain(|(one, path)| roots.meets(path, one.asked.demands));
-        starts.iter().for_each(|(_, path)| index.prefetch_arcs(path.target));
+        starts.iter().for_each(|(_, path)| index.prefetch_arcs(path.target, 0));
         let mut go_on = |one: &Indexed, stage: &dyn Fn(&mut Search) -> Option<()>| {
             let paths = &mut paths[one.member];
             let descent = &mut descents[one.member];

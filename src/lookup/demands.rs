@@ -138,10 +138,10 @@ impl<'a> Index<'a> {
         Candidate { output: step.output(), target: step.target(), contexts: step.contexts(), lead, onward }
     }
 
-    /// Asks for the memory of the arcs of `state` that have no lead, and of their guides.
+    /// Asks for the memory that [`Index::for_each_arc`] reads.
     #[inline]
-    pub fn prefetch_arcs(&self, state: Target) {
-        for first in self.graph.runs_within(state, 0) {
+    pub fn prefetch_arcs(&self, state: Target, groups: u32) {
+        for first in self.graph.runs_within(state, groups) {
             prefetch_index(self.graph.arcs, first as usize);
             prefetch_index(self.guides.0, first as usize);
         }

@@ -112,6 +112,12 @@ impl Frozen {
         StoredEntry::read(self.records(Section::Entries).get(id.0)).unwrap_or_default()
     }
 
+    /// Asks for the memory that says where an entry is.
+    #[inline]
+    pub(super) fn prefetch_entry_place(&self, id: EntryId) {
+        prefetch_index(self.words(Section::Entries).0, id.0 as usize);
+    }
+
     /// Asks for the memory of notes that will soon be needed.
     #[inline]
     pub fn prefetch_notes(&self, id: EntryId) {

@@ -67,6 +67,9 @@ impl<'a> Filter<'a> {
             self.query.tapes[self.main_tape].as_ref().map(|_| rest.first().copied().map_or(NO_LEAD, lead));
         let of_lead = |lead| self.machine.header.groups_of_leads.get(usize::from(lead)).copied().unwrap_or(0);
         let groups = next.map_or(u32::MAX, of_lead);
+        if groups != 0 {
+            self.index.prefetch_arcs(position.state, groups);
+        }
         self.index.for_each_arc(position.state, position.contexts, groups, |step, number| {
             let guide = self.index.guide(number);
             let has_lead = next.is_none_or(|next| (guide.lead == NO_LEAD) | (guide.lead == next));

@@ -40,6 +40,7 @@ impl Identifier {
                 set,
                 entry,
             }));
+            self.homographs.last().inspect(|one| machine.prefetch_entry_place(one.entry));
             self.morphemes.push(Extent::since(start, &self.homographs));
         }
     }
