@@ -51,8 +51,8 @@ pub mod internal {
     pub use crate::grammar::{Field, Grammar, IgnoredColumn, Query, Sources, Terms, Vocabulary};
     pub use crate::import::{Imported, TableImport, elixir, sedra, weights};
     pub use crate::lookup::{
-        Ahead, Demands, FingerprintMap, Found, Frozen, Matching, Path, PreparedQuery, TapeTexts, Trails,
-        Word, WordFinder, att, dot,
+        Ahead, Demands, FingerprintMap, Found, Frozen, Matching, Path, PreparedQuery, Trails, Word,
+        WordFinder, att, dot,
     };
     pub use crate::text::{
         Header, Lines, OutputFile, Row as TableRow, abridged, clean, find_name, is_mark, is_right_to_left,

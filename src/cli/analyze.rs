@@ -74,7 +74,7 @@ fn write_rows<'a>(
         shape.cell(0, &mut sheet.text, |text| {
             if are_plain { text.extend_from_slice(word.as_bytes()) } else { shape.append(text, word) }
         });
-        layout.complete(start, answer, sheet);
+        layout.complete(start, word, answer, sheet);
     };
     let mut splitter = Splitter::new(listed.frozen, arguments, matching);
     let mut stream = Stream::new(&layout.shape, arguments.rows.threads);

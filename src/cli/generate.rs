@@ -109,7 +109,7 @@ impl<'a> Batch<'a> {
                     let start = sheet.text.len();
                     let separator = columns.header.dialect.separator();
                     self.layout.shape.plain_cells(text, separator, columns.names.len(), &mut sheet.text);
-                    self.layout.complete(start, answer, sheet);
+                    self.layout.complete(start, "", answer, sheet);
                 } else if let Some(row) = columns.header.rows(text, 0).next()
                     && let Some(query) = self.answer_cells(&row, line, sheet)
                 {

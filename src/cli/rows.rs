@@ -1,7 +1,7 @@
 //! Results as rows: the input's cells, then the form, the tapes, the features and the notes.
 
 use wazn::Script;
-use wazn::internal::{Answer, Column, Extras, Frozen, Path, TapeTexts, Word, find_name, unknown};
+use wazn::internal::{Answer, Column, Extras, Found, Frozen, Path, Word, find_name, unknown};
 
 use super::arguments::{Format, Rows};
 use super::output::Shape;
@@ -13,24 +13,24 @@ use super::{Failure, Result};
 /// A cell that does not follow from a result's values.
 #[derive(Clone, Copy)]
 enum Varying {
-    Tape(usize),
+    /// It follows from the skeleton.
+    OtherTape(usize),
+    Form,
+    /// This and the next two follow from the main tape and the entries, unless a word has a lemma of its own.
+    MainTape,
+    Lemma(usize),
     Note(usize),
     Place(PlaceColumn),
 }
 
 impl Varying {
-    /// Its tape, unless that is the main one or the form's.
-    fn skeleton_tape(self, frozen: &Frozen) -> Option<usize> {
-        match self {
-            Self::Tape(tape) if tape != frozen.main_tape() && tape != frozen.form_tape() => Some(tape),
-            _ => None,
-        }
-    }
-
     fn of(column: Column, frozen: &Frozen) -> Option<Self> {
         match column {
-            Column::Tape(tape) => Some(Self::Tape(tape)),
-            Column::Form => Some(Self::Tape(frozen.vocabulary().form_tape())),
+            Column::Form => Some(Self::Form),
+            Column::Tape(tape) if tape == frozen.form_tape() => Some(Self::Form),
+            Column::Tape(tape) if tape == frozen.main_tape() => Some(Self::MainTape),
+            Column::Tape(tape) => Some(Self::OtherTape(tape)),
+            Column::Note(note) if Some(note) == frozen.lemma_note() => Some(Self::Lemma(note)),
             Column::Note(note) => Some(Self::Note(note)),
             _ => None,
         }
@@ -95,7 +95,7 @@ impl Layout {
             varying.push(Varying::Place(place));
         }
         Ok(Self {
-            gaps: varying.iter().copied().filter(|column| column.skeleton_tape(frozen).is_none()).collect(),
+            gaps: varying.iter().copied().filter(|column| !matches!(column, Varying::OtherTape(_))).collect(),
             varying,
             places,
             shape: Shape::new(names, format),
@@ -112,17 +112,18 @@ impl Layout {
             .iter()
             .enumerate()
             .for_each(|(at, cell)| self.shape.text_cell(at, &mut sheet.text, cell.as_ref()));
-        self.complete(start, answer, sheet);
+        self.complete(start, "", answer, sheet);
     }
 
-    /// The same, where the text of `sheet` has the input's cells from `start` on.
-    pub fn complete<'a>(&self, start: usize, answer: Answer<'a>, sheet: &mut Sheet<'a>) {
-        let Sheet { text, found, lemmas, notes, tapes, templates, place, .. } = sheet;
+    /// The same, where the text of `sheet` has the input's cells from `start` on. `word` is the one that was
+    /// analysed, if any.
+    pub fn complete<'a>(&self, start: usize, word: &str, answer: Answer<'a>, sheet: &mut Sheet<'a>) {
+        let Sheet { text, found, lemmas, notes, templates, place, .. } = sheet;
         let shape = &self.shape;
         let frozen = answer.frozen;
         let input = start..text.len();
-        let RowTemplates { of_values, of_skeletons } = &mut templates[usize::from(answer.is_unlisted)];
-        let mut noted = None;
+        let RowTemplates { of_values, of_skeletons, of_lexemes } =
+            &mut templates[usize::from(answer.is_unlisted)];
         if found.count() == 0 {
             (0..self.columns.len()).for_each(|at| shape.text_cell(self.inputs + at, text, ""));
             for (at, &column) in (self.inputs + self.columns.len()..).zip(&self.places) {
@@ -130,55 +131,84 @@ impl Layout {
             }
         }
         for number in 0..found.count() {
+            let finding = found.finding(number);
+            of_lexemes.prefetch_place(finding.lexeme);
             if number > 0 {
                 text.extend_from_within(input.clone());
             }
-            let finding = found.finding(number);
-            let path = finding.path;
-            let fingerprints = finding.fingerprints;
-            finding.entries.iter().for_each(|&entry| frozen.prefetch_notes(entry));
-            let mut template = of_skeletons.get(fingerprints.skeleton, |draft| {
+            let mut template = of_skeletons.get(finding.fingerprints.skeleton, |draft| {
                 let print =
                     |draft: &mut Draft| self.print_values(&found.bare_word(number, frozen), answer, draft);
-                tapes.assemble_others(path, frozen);
-                self.print_skeleton(of_values.get(fingerprints.values, print), path, tapes, frozen, draft);
+                self.print_skeleton(
+                    of_values.get(finding.fingerprints.values, print),
+                    found.path(number),
+                    frozen,
+                    draft,
+                );
             });
-            tapes.assemble_own(path, frozen);
+            let mut lexeme = of_lexemes
+                .get(finding.lexeme, |draft| self.print_lexeme(found, number, frozen, notes, draft));
             for &column in &self.gaps {
                 template.copy(text);
                 let start = text.len();
                 match column {
-                    Varying::Tape(tape) => {
-                        tapes.write(path, tape, frozen, self.script, text);
-                        shape.escape_cell(start, text);
+                    Varying::Lemma(_) if answer.is_unlisted || finding.has_own_lemma => {
+                        lexeme.skip();
+                        shape.append(
+                            text,
+                            &frozen.lemma_of_result((found, number), answer.is_unlisted, self.script, lemmas),
+                        );
                     }
-                    Varying::Place(column) => {
-                        shape.append(text, &place.cell(column));
-                        shape.escape_cell(start, text);
+                    Varying::MainTape | Varying::Lemma(_) | Varying::Note(_) => {
+                        lexeme.copy(text);
+                        continue;
                     }
-                    Varying::Note(note)
-                        if Some(note) == frozen.lemma_note()
-                            && (answer.is_unlisted
-                                || self.script != Script::Native
-                                || finding.has_own_lemma) =>
-                    {
-                        let lemma =
-                            frozen.lemma_of_result((found, number), answer.is_unlisted, self.script, lemmas);
-                        shape.append(text, &lemma);
-                        shape.escape_cell(start, text);
+                    Varying::Form if finding.is_as_typed && self.script == Script::Native => {
+                        text.extend_from_slice(word.as_bytes());
                     }
-                    Varying::Note(note) => {
-                        // `notes` still has the texts of the row before, which are mostly the same.
-                        let wanted = Some((finding.entries, note));
-                        if std::mem::replace(&mut noted, wanted) != wanted {
-                            frozen.find_note_bytes(finding.entries, note, notes);
-                        }
-                        self.write_notes(notes, frozen, text);
-                        shape.escape_cell(start, text);
+                    Varying::Form => {
+                        frozen.write_tape(found.path(number), frozen.form_tape(), self.script, text)
                     }
+                    Varying::OtherTape(tape) => {
+                        frozen.write_tape(found.path(number), tape, self.script, text)
+                    }
+                    Varying::Place(column) => shape.append(text, &place.cell(column)),
                 }
+                shape.escape_cell(start, text);
             }
             template.copy(text);
+        }
+    }
+
+    /// Prints the cells of result `number` that follow from its main tape and its entries, each as a stretch.
+    #[inline(never)]
+    fn print_lexeme<'a>(
+        &self,
+        found: &Found,
+        number: usize,
+        frozen: &'a Frozen,
+        notes: &mut Vec<&'a [u8]>,
+        Draft { text, gaps }: &mut Draft,
+    ) {
+        let entries = found.entries(number);
+        entries.iter().for_each(|&entry| frozen.prefetch_notes(entry));
+        for &column in &self.gaps {
+            let start = text.len();
+            match column {
+                Varying::MainTape => {
+                    frozen.write_tape(found.path(number), frozen.main_tape(), self.script, text)
+                }
+                Varying::Lemma(note) if self.script != Script::Native => {
+                    self.shape.append(text, &frozen.note(entries, note, self.script));
+                }
+                Varying::Lemma(note) | Varying::Note(note) => {
+                    frozen.find_note_bytes(entries, note, notes);
+                    self.write_notes(notes, frozen, text);
+                }
+                Varying::OtherTape(_) | Varying::Form | Varying::Place(_) => continue,
+            }
+            self.shape.escape_cell(start, text);
+            gaps.push(text.len());
         }
     }
 
@@ -211,23 +241,16 @@ impl Layout {
 
     /// Prints the template `of_values` with the skeleton's `tapes` of `path` in their gaps.
     #[cold]
-    fn print_skeleton(
-        &self,
-        mut of_values: Template,
-        path: Path,
-        tapes: &mut TapeTexts,
-        frozen: &Frozen,
-        draft: &mut Draft,
-    ) {
+    fn print_skeleton(&self, mut of_values: Template, path: Path, frozen: &Frozen, draft: &mut Draft) {
         for column in &self.varying {
             of_values.copy(&mut draft.text);
             let start = draft.text.len();
-            match column.skeleton_tape(frozen) {
-                Some(tape) => {
-                    tapes.write(path, tape, frozen, self.script, &mut draft.text);
+            match *column {
+                Varying::OtherTape(tape) => {
+                    frozen.write_tape(path, tape, self.script, &mut draft.text);
                     self.shape.escape_cell(start, &mut draft.text);
                 }
-                None => draft.gaps.push(start),
+                _ => draft.gaps.push(start),
             }
         }
         of_values.copy(&mut draft.text);

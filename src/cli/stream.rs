@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use wazn::internal::{Ahead, Found, TapeTexts, Trails};
+use wazn::internal::{Ahead, Found, Trails};
 
 use super::Result;
 use super::known_cells::KnownCells;
@@ -34,7 +34,6 @@ pub struct Sheet<'a> {
     pub lemmas: Found,
     pub ahead: Ahead,
     pub cells: KnownCells,
-    pub tapes: TapeTexts,
     /// Those of listed words, and those of guesses.
     pub templates: [RowTemplates; 2],
     pub notes: Vec<&'a [u8]>,

@@ -27,6 +27,8 @@ pub struct RowTemplates {
     /// The same with the tapes filled in, but for the main one and the form. A language has few patterns
     /// and affixes, so most rows are three gaps in one of these.
     pub of_skeletons: Templates,
+    /// What fills those gaps but the form's: a stretch for the main tape and for each note.
+    pub of_lexemes: Templates,
 }
 
 /// A template that is being printed.
@@ -102,5 +104,11 @@ impl Template<'_> {
             _ => row.extend_from_slice(&rest[..length]),
         }
         self.0 = &rest[length..];
+    }
+
+    /// Passes over that stretch.
+    pub fn skip(&mut self) {
+        let Some((length, rest)) = self.0.split_first_chunk() else { return };
+        self.0 = &rest[u32::from_ne_bytes(*length) as usize..];
     }
 }

@@ -34,6 +34,15 @@ impl Cluster {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Typing {
+    /// No other text has its clusters and is in NFC.
+    Orderly,
+    Readable,
+    /// Only the careful search can tell what it is.
+    Unusual,
+}
+
 /// One way to read a word. Folds can give it several.
 #[derive(Clone, Copy)]
 pub struct Reading {
@@ -63,19 +72,19 @@ impl Clusters {
         self.readings.clear();
     }
 
-    /// Adds the readings of word number `word`, unless only the careful search can tell what it is.
+    /// Adds the readings of word number `word`, and says what kind of text it is.
     #[inline]
-    pub fn read(&mut self, word: u32, text: &str, points: Points, machine: &Frozen) -> Option<()> {
+    pub fn read(&mut self, word: u32, text: &str, points: Points, machine: &Frozen) -> Typing {
         if text.len() > LONGEST_WORD {
-            return None;
+            return Typing::Unusual;
         }
         let room = self.room(text.len());
         let put = |at: usize, marks, letter| room[at] = Cluster { marks, letter, word, ending: 0 };
-        match machine.spelling.read_plain(text, put) {
-            Some(letters) => self.finish(letters, points, machine),
-            None => self.read_folded(word, text, points, machine)?,
-        }
-        Some(())
+        let Some(plain) = machine.spelling.read_plain(text, put) else {
+            return self.read_folded(word, text, points, machine);
+        };
+        self.finish(plain.letters, points, machine);
+        if plain.is_orderly { Typing::Orderly } else { Typing::Readable }
     }
 
     /// All marks of word number `word`.
@@ -86,10 +95,10 @@ impl Clusters {
     }
 
     #[inline(never)]
-    fn read_folded(&mut self, word: u32, text: &str, points: Points, machine: &Frozen) -> Option<()> {
+    fn read_folded(&mut self, word: u32, text: &str, points: Points, machine: &Frozen) -> Typing {
         let Ok(readings) = spelling::readings(text, &machine.header.script, machine.vocabulary()) else {
             // Text that is not in the script may be in the romanisation.
-            return if machine.has_latin_names() { None } else { Some(()) };
+            return if machine.has_latin_names() { Typing::Unusual } else { Typing::Readable };
         };
         for reading in readings {
             let letters = reading.len() - 1;
@@ -98,7 +107,7 @@ impl Clusters {
             }
             self.finish(letters, points, machine);
         }
-        Some(())
+        Typing::Readable
     }
 
     /// Enough for a reading with so many `letters`.

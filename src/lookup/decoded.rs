@@ -11,7 +11,7 @@ use super::glyphs::Glyph;
 use super::numbers::{Cursor, Words};
 use super::repeated_marks::MarkUse;
 use crate::automata::SliceInterner;
-use crate::grammar::Symbol;
+use crate::grammar::{NOTHING, Symbol};
 
 /// Some symbols of one tape. The record of an output for the tapes is a list of these.
 pub struct Stretch {
@@ -50,14 +50,16 @@ pub struct DecodedOutput {
     pub weight: f32,
     /// See [`MarkUse::may_repeat`].
     pub may_repeat: bool,
+    /// Its part of the form may differ from what is typed for it with all points.
+    pub may_differ: bool,
     pub tapes: TapesRecord,
 }
 
 #[derive(Clone, Default)]
 pub struct TapesRecord {
-    /// The number of its text on the main tape.
+    /// The number of what it has on the main tape, or 0 for nothing.
     pub main: u32,
-    /// The number of what it has on the others, or 0 for nothing.
+    /// The same for the others.
     pub others: u32,
     /// In [`Decoded::stretch_numbers`].
     stretches: Extent,
@@ -79,8 +81,6 @@ pub struct Decoded {
     form_symbols: Vec<Box<[Symbol]>>,
     /// What each does with marks.
     pub mark_uses: Vec<MarkUse>,
-    /// The texts of the main tape. If that can have several morphemes, they cannot be used.
-    pub mains: Vec<Glyph>,
 }
 
 impl Decoded {
@@ -98,6 +98,10 @@ impl Decoded {
         };
         let records = decoded.read_tapes(machine);
         let values = summaries_of_values(machine);
+        let differing: Vec<bool> = (0..)
+            .zip(&form_symbols)
+            .map(|(record, symbols)| is_typed_otherwise(record, symbols, machine))
+            .collect();
         let graph = machine.graph();
         let output = |number| {
             let stored = graph.output(number);
@@ -105,6 +109,7 @@ impl Decoded {
             let marks = decoded.mark_uses.get(stored.form as usize).copied().unwrap_or_default();
             DecodedOutput {
                 may_repeat: marks.may_repeat(machine.header.repeated_marks),
+                may_differ: differing.get(stored.form as usize) != Some(&false),
                 values: of_values.fingerprint,
                 weight: of_values.weight,
                 form: stored.form,
@@ -118,7 +123,8 @@ impl Decoded {
         let key_parts: Vec<Option<KeyPart>> =
             self.stretches.iter().map(|one| key_part(one, machine)).collect();
         let section = machine.records(Section::Tapes);
-        let mut mains = SliceInterner::default();
+        let mut mains = SliceInterner::starting_with(&[]);
+        let shows_ends = machine.vocabulary().tapes[machine.main_tape()].has_several_morphemes;
         let mut others = SliceInterner::starting_with(&[]);
         let mut main = Vec::new();
         let mut other = Vec::new();
@@ -132,9 +138,14 @@ impl Decoded {
                 let Some(part) = key_parts.get(stretch as usize) else { continue };
                 self.stretch_numbers.push(stretch);
                 self.key_parts.extend(part);
-                match &self.stretches[stretch as usize] {
-                    own if own.tape == machine.main_tape() => main.extend(&own.symbols),
-                    _ => other.push(stretch),
+                let own = &self.stretches[stretch as usize];
+                if own.tape != machine.main_tape() {
+                    other.push(stretch);
+                    continue;
+                }
+                main.extend(&own.symbols);
+                if shows_ends && own.end.is_some() {
+                    main.push(NOTHING);
                 }
             }
             TapesRecord {
@@ -144,17 +155,7 @@ impl Decoded {
                 key_parts: Extent::since(first_part, &self.key_parts),
             }
         };
-        let records = (0..section.count()).map(record).collect();
-        let vocabulary = machine.vocabulary();
-        let glyph = |number| {
-            if vocabulary.tapes[machine.main_tape()].has_several_morphemes {
-                Glyph::NONE
-            } else {
-                Glyph::of(&vocabulary.write_on(&mains[number], machine.main_tape()))
-            }
-        };
-        self.mains = (0..mains.count() as u32).map(glyph).collect();
-        records
+        (0..section.count()).map(record).collect()
     }
 
     #[inline]
@@ -189,6 +190,15 @@ impl Decoded {
     pub fn key_parts(&self, output: &DecodedOutput) -> &[KeyPart] {
         output.tapes.key_parts.of(&self.key_parts)
     }
+}
+
+/// Whether the `record` for the form, which has these `symbols`, is not typed just as it is written.
+fn is_typed_otherwise(record: u32, symbols: &[Symbol], machine: &Frozen) -> bool {
+    let vocabulary = machine.vocabulary();
+    let is_unread = |&symbol: &Symbol| vocabulary.symbols.declared(symbol).is_none_or(|one| one.is_unread);
+    vocabulary.tapes[machine.form_tape()].is_transliterated
+        || symbols.iter().any(is_unread)
+        || machine.typed_symbols(record).ne(symbols.iter().copied())
 }
 
 #[derive(Clone, Copy, Default)]

@@ -32,8 +32,10 @@ pub struct Ending {
     pub form: Glyph,
     /// It adds to a morpheme that may have entries.
     is_listed: bool,
-    /// Its form may have a mark twice on a letter.
-    may_repeat: bool,
+    /// Its form has a mark twice on a letter.
+    repeats: bool,
+    /// Its form may differ from what is typed for it with all points.
+    pub may_differ: bool,
 }
 
 impl Ending {
@@ -44,8 +46,9 @@ impl Ending {
         other_tapes: Digits::NONE,
         weight: 1.0,
         form: Glyph::EMPTY,
+        may_differ: false,
         is_listed: false,
-        may_repeat: false,
+        repeats: false,
     };
 }
 
@@ -58,7 +61,7 @@ pub struct EndingList {
     contexts: Contexts,
     /// These two hold if they do of one of them.
     pub is_listed: bool,
-    pub may_repeat: bool,
+    pub repeats: bool,
 }
 
 impl EndingList {
@@ -67,7 +70,7 @@ impl EndingList {
         endings: Extent { start: 0, end: 1 },
         contexts: Contexts::ALL,
         is_listed: false,
-        may_repeat: false,
+        repeats: false,
     };
 
     #[inline]
@@ -133,7 +136,7 @@ impl Endings {
         let list = EndingList {
             contexts: new.iter().fold(Contexts::NONE, |all, ending| all | ending.contexts),
             is_listed: new.iter().any(|ending| ending.is_listed),
-            may_repeat: new.iter().any(|ending| ending.may_repeat),
+            repeats: new.iter().any(|ending| ending.repeats),
             endings: Extent::since(first, &self.all),
         };
         self.lists.insert(fingerprint, list);
@@ -150,11 +153,12 @@ impl Endings {
             ending.other_tapes = ending.other_tapes.with_record(output.tapes.others);
             ending.weight *= f64::from(output.weight);
             ending.is_listed |= !decoded.key_parts(output).is_empty();
-            ending.may_repeat |= output.may_repeat;
+            ending.may_differ |= output.may_differ;
         }
+        let repeats = machine.repeats_a_mark(outputs.iter().copied());
         let mut form = Line::EMPTY;
         machine.extend_form(outputs, &mut form);
-        self.all.push(Ending { form: form.joined(), ..ending });
+        self.all.push(Ending { form: form.joined(), repeats, ..ending });
     }
 
     #[inline]

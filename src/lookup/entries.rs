@@ -8,7 +8,7 @@
 use prefetch_index::prefetch_index;
 
 use super::Frozen;
-use super::bits::StoredRow;
+use super::bits::{Block, StoredRow};
 use super::file::Section;
 use super::numbers::{Cursor, Words};
 use crate::grammar::{FeatureSet, NOTHING, Script, Strings, Symbol};
@@ -23,21 +23,34 @@ pub fn bucket_of(fingerprint: u64, count: u32) -> u32 {
     (((fingerprint >> 32) * u64::from(count)) >> 32) as u32
 }
 
-/// The highest weight of its entries, and then the number of each one's features and its own.
+/// The highest weight of its entries, and then three words for each: the first bits of its set of features,
+/// which rule most out; the number of that set; and its own.
 #[derive(Clone, Copy)]
 pub struct StoredListing<'a>(Words<'a>);
 
 impl StoredListing<'_> {
+    pub const EMPTY: Self = Self(Words(&[]));
+
     /// No word with its morpheme gets more from that. One that fits none of the entries gets 1.
     #[inline]
     pub fn highest_weight(self) -> f64 {
         f32::from_bits(self.0.get(0)).max(1.0).into()
     }
 
+    /// Appends those of its entries that fit `values`, each once.
     #[inline]
-    pub fn items(self) -> impl Iterator<Item = (u32, EntryId)> {
-        let pairs = self.0.0.get(1..).unwrap_or_default().as_chunks().0;
-        pairs.iter().map(|&[set, entry]| (u32::from_le_bytes(set), EntryId(u32::from_le_bytes(entry))))
+    pub fn add_fitting(self, values: &[Block], machine: &Frozen, entries: &mut Vec<EntryId>) {
+        let start = entries.len();
+        let required = values[0] as u32;
+        for &item in self.0.0.get(1..).unwrap_or_default().as_chunks().0 {
+            let [first_bits, set, entry] = item.map(u32::from_le_bytes);
+            if required & !first_bits == 0
+                && machine.sets().get(set).has_all(values)
+                && !entries[start..].contains(&EntryId(entry))
+            {
+                entries.push(EntryId(entry));
+            }
+        }
     }
 }
 
@@ -88,6 +101,7 @@ impl Frozen {
     pub(super) fn prefetch_listing(&self, fingerprint: u64) {
         let bucket = self.bucket(fingerprint);
         prefetch_index(bucket, 0);
+        prefetch_index(bucket, bucket.len() / 2);
         prefetch_index(bucket, bucket.len().saturating_sub(1));
     }
 
@@ -104,18 +118,12 @@ impl Frozen {
             let _key = rest.part();
             bucket = rest.0;
         }
-        StoredListing(Words(&[]))
+        StoredListing::EMPTY
     }
 
     #[inline]
     fn entry(&self, id: EntryId) -> StoredEntry<'_> {
         StoredEntry::read(self.records(Section::Entries).get(id.0)).unwrap_or_default()
-    }
-
-    /// Asks for the memory that says where an entry is.
-    #[inline]
-    pub(super) fn prefetch_entry_place(&self, id: EntryId) {
-        prefetch_index(self.words(Section::Entries).0, id.0 as usize);
     }
 
     /// Asks for the memory of notes that will soon be needed.

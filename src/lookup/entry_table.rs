@@ -192,7 +192,7 @@ impl<'a> EntryTable<'a> {
             let bytes = &mut buckets[bucket];
             let weights = items.iter().map(|(_, entry)| f32::from_bits(self.identities[entry.0].weight));
             let mut words = vec![weights.fold(0.0, f32::max).to_bits()];
-            words.extend(items.iter().flat_map(|&(set, entry)| [set, entry.0]));
+            words.extend(items.iter().flat_map(|&(set, entry)| [self.sets[set][0] as u32, set, entry.0]));
             bytes.extend(fingerprint.to_le_bytes());
             put_part(&bytes_of(&words), bytes);
             items.iter().for_each(|&(set, entry)| {

@@ -48,7 +48,6 @@ impl Glyph {
 }
 
 /// Glyphs side by side.
-#[derive(Clone)]
 pub struct Line {
     bytes: [u8; ROOM + PADDED],
     end: usize,
@@ -57,21 +56,8 @@ pub struct Line {
     is_disordered: bool,
 }
 
-impl Default for Line {
-    fn default() -> Self {
-        Self::EMPTY
-    }
-}
-
 impl Line {
     pub const EMPTY: Self = Self { bytes: [0; ROOM + PADDED], end: 0, last_class: 0, is_disordered: false };
-
-    #[inline]
-    pub fn clear(&mut self) {
-        self.end = 0;
-        self.last_class = 0;
-        self.is_disordered = false;
-    }
 
     #[inline]
     pub fn extend<'a>(&mut self, glyphs: impl IntoIterator<Item = &'a Glyph>) {

@@ -1,100 +1,80 @@
 //! Finding the entries of a path's morphemes. Homographs make several results of one path.
 
 use super::bits::Block;
+use super::entries::StoredListing;
 use super::extent::Extent;
 use super::paths::Listed;
 use super::{EntryId, Frozen};
 
-/// An entry that has the strings of a morpheme.
+/// The listings of one stem's morphemes.
 #[derive(Clone, Copy)]
-struct Homograph {
-    /// That of its features, which rules most out.
-    first_block: Block,
-    set: u32,
-    entry: EntryId,
+pub enum Listings<'a> {
+    /// The usual case, which takes a third of the time.
+    AtMostOne(StoredListing<'a>),
+    Several(&'a [Listed]),
 }
 
-/// Buffers that are used again for each stem.
-#[derive(Default)]
-pub struct Identifier {
-    homographs: Vec<Homograph>,
-    /// Those of each morpheme.
-    morphemes: Vec<Extent>,
-    candidates: Vec<EntryId>,
-    /// The ways to choose an entry for each morpheme so far, as parts of the caller's list.
-    pub choices: Vec<Extent>,
-}
-
-impl Identifier {
-    /// Looks up the `morphemes` of the next paths.
+impl<'a> Listings<'a> {
     #[inline]
-    pub fn begin(&mut self, morphemes: &[Listed], machine: &Frozen) {
-        let sets = machine.sets();
-        self.homographs.clear();
-        self.morphemes.clear();
-        for morpheme in morphemes {
-            let start = self.homographs.len();
-            let items = machine.listing(morpheme.fingerprint).items();
-            self.homographs.extend(items.map(|(set, entry)| Homograph {
-                first_block: sets.first_block(set),
-                set,
-                entry,
-            }));
-            self.homographs.last().inspect(|one| machine.prefetch_entry_place(one.entry));
-            self.morphemes.push(Extent::since(start, &self.homographs));
+    pub fn of(morphemes: &'a [Listed], machine: &'a Frozen) -> Self {
+        match morphemes {
+            [] => Self::AtMostOne(StoredListing::EMPTY),
+            [only] => Self::AtMostOne(machine.listing(only.fingerprint)),
+            _ => Self::Several(morphemes),
         }
     }
 
-    /// Adds to `entries` each way to choose them for a word with those morphemes and these `values`. `choices`
-    /// then says where those are.
+    /// Adds to `entries` each way to choose them for a word with these `values`, and visits it.
     #[inline]
-    pub fn choose(&mut self, values: &[Block], machine: &Frozen, entries: &mut Vec<EntryId>) {
-        self.choices.clear();
-        self.choices.push(Extent::since(entries.len(), entries));
-        let first_block = values[0];
-        for morpheme in &self.morphemes {
-            self.candidates.clear();
-            for one in morpheme.of(&self.homographs) {
-                if first_block & !one.first_block == 0
-                    && machine.sets().get(one.set).has_all(values)
-                    && !self.candidates.contains(&one.entry)
-                {
-                    self.candidates.push(one.entry);
-                }
+    pub fn choose(
+        self,
+        values: &[Block],
+        machine: &Frozen,
+        entries: &mut Vec<EntryId>,
+        mut visit: impl FnMut(Extent, &[EntryId]),
+    ) {
+        let listing = match self {
+            Self::AtMostOne(listing) => listing,
+            Self::Several(morphemes) => {
+                let choices = choose_for_several(morphemes, values, machine, entries);
+                return choices.into_iter().for_each(|choice| visit(choice, entries));
             }
-            extend_choices(&mut self.choices, &self.candidates, entries, machine.limits.results);
+        };
+        let none = Extent::since(entries.len(), entries);
+        listing.add_fitting(values, machine, entries);
+        if entries.len() == none.start as usize {
+            visit(none, entries);
+        }
+        for start in none.start..entries.len() as u32 {
+            visit(Extent { start, end: start + 1 }, entries);
         }
     }
 }
 
-/// Makes each of `choices` one for each of `candidates`. Just one more than `most` are kept.
-#[inline]
-fn extend_choices(
-    choices: &mut Vec<Extent>,
-    candidates: &[EntryId],
+/// Just one more are made than the limit on results allows.
+#[inline(never)]
+fn choose_for_several(
+    morphemes: &[Listed],
+    values: &[Block],
+    machine: &Frozen,
     entries: &mut Vec<EntryId>,
-    most: usize,
-) {
-    match (&mut choices[..], candidates) {
-        (_, []) => return,
-        // The usual case: the one choice stands last, and can grow in place.
-        ([only], &[candidate]) if only.end as usize == entries.len() => {
-            entries.push(candidate);
-            only.end += 1;
-            return;
+) -> Vec<Extent> {
+    let mut choices = vec![Extent::default()];
+    let mut candidates = Vec::new();
+    for morpheme in morphemes {
+        candidates.clear();
+        machine.listing(morpheme.fingerprint).add_fitting(values, machine, &mut candidates);
+        if candidates.is_empty() {
+            continue;
         }
-        _ => {}
+        let pairs = choices.iter().flat_map(|&choice| candidates.iter().map(move |&entry| (choice, entry)));
+        let longer = pairs.take(machine.limits.results.saturating_add(1)).map(|(choice, entry)| {
+            let start = entries.len();
+            entries.extend_from_within(choice.range());
+            entries.push(entry);
+            Extent::since(start, entries)
+        });
+        choices = longer.collect();
     }
-    let count = choices.len();
-    for at in 0..count {
-        for &candidate in candidates {
-            if choices.len() - count <= most {
-                let start = entries.len();
-                entries.extend_from_within(choices[at].range());
-                entries.push(candidate);
-                choices.push(Extent::since(start, entries));
-            }
-        }
-    }
-    choices.drain(..count);
+    choices
 }

@@ -71,6 +71,5 @@ pub use machine::{Frozen, Stored};
 pub use memory::Memory;
 pub use paths::Path;
 pub use running_text::WordFinder;
-pub use tape_texts::TapeTexts;
 pub use trails::Trails;
 pub use word::Word;

@@ -193,10 +193,7 @@ impl Frozen {
         if self.generate_request(request, found).is_err() || found.count() == 0 {
             return String::new();
         }
-        if script == Script::Native {
-            return String::from_utf8_lossy(&self.form_text(found.finding(0).path)).into_owned();
-        }
-        self.written(&found.tape(0, self.form_tape(), self), self.form_tape(), script)
+        String::from_utf8_lossy(&self.form_text(found.path(0), script)).into_owned()
     }
 
     fn remembered_form(&self, request: &Request, script: Script, found: &mut Found) -> String {

@@ -45,8 +45,11 @@ pub struct Stem {
     pub morphemes: Extent,
     /// The fingerprint of its values and spelling rules.
     values: u64,
-    /// The same of what it has on all tapes but the main one and the form's.
+    /// The same of what it has on the main tape, and on all others but the form's.
+    pub main_tape: u64,
     other_tapes: u64,
+    /// Its form may differ from what is typed for it with all points.
+    pub may_differ: bool,
     /// That of its values, or a little more.
     pub weight: f64,
     pub contexts: Contexts,
@@ -80,6 +83,8 @@ pub struct Paths {
     pub count: usize,
     /// The form of some path may have a mark twice on a letter.
     pub may_repeat: bool,
+    /// They were read from a word that has all its points, once each and in the order of NFC.
+    pub is_typed_in_full: bool,
     /// The search that has added them has found all there are.
     pub is_whole: bool,
     /// Paths with other symbols on the main tape are not added.
@@ -94,6 +99,7 @@ impl Paths {
         self.morphemes.clear();
         self.count = 0;
         self.may_repeat = false;
+        self.is_typed_in_full = false;
         self.is_whole = false;
     }
 
@@ -139,16 +145,20 @@ impl Paths {
         let decoded = machine.decoded();
         let first_morpheme = self.morphemes.len();
         let mut values = 0_u64;
+        let mut main_tape = 0;
         let mut other_tapes = 0;
+        let mut may_differ = false;
         let mut weight = 1.0;
-        let mut may_repeat = endings.may_repeat;
+        let mut may_repeat = endings.repeats;
         // For each tape, the number that the symbols of its present morpheme make.
         let mut numbers = [0; MOST_TAPES];
         for output in self.outputs[start..].iter().map(|&number| decoded.output(number)) {
             values = values.wrapping_add(output.values);
+            main_tape = fingerprints::with_record(main_tape, output.tapes.main);
             other_tapes = fingerprints::with_record(other_tapes, output.tapes.others);
             weight *= f64::from(output.weight);
             may_repeat |= output.may_repeat;
+            may_differ |= output.may_differ;
             for part in decoded.key_parts(output) {
                 let tape = usize::from(part.tape) % MOST_TAPES;
                 numbers[tape] = part.digits.after(numbers[tape]);
@@ -171,7 +181,9 @@ impl Paths {
             outputs: Extent::since(start, &self.outputs),
             morphemes: Extent::since(first_morpheme, &self.morphemes),
             values,
+            main_tape,
             other_tapes,
+            may_differ,
             weight,
             contexts,
             endings,

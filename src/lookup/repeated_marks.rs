@@ -6,7 +6,6 @@
 
 use super::Frozen;
 use super::file::Section;
-use super::paths::Path;
 use super::spelling::{Marks, Unit};
 use crate::automata::{Fsa, State};
 
@@ -45,11 +44,11 @@ impl MarkUse {
 }
 
 impl Frozen {
-    /// Whether the form of a `path` repeats a mark.
-    pub(super) fn repeats_a_mark(&self, path: Path) -> bool {
+    /// Whether the form of some `outputs` repeats a mark.
+    pub(super) fn repeats_a_mark(&self, outputs: impl Iterator<Item = u32>) -> bool {
         let decoded = self.decoded();
         let stretches =
-            path.outputs().filter_map(|output| decoded.mark_uses.get(decoded.output(output).form as usize));
+            outputs.filter_map(|output| decoded.mark_uses.get(decoded.output(output).form as usize));
         stretches.copied().fold(MarkUse::default(), MarkUse::then).repeated != 0
     }
 

@@ -4,6 +4,7 @@ use std::hint::select_unpredictable;
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
+use unicode_normalization::char::canonical_combining_class;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use crate::grammar::{Declared, Points, Vocabulary};
@@ -76,18 +77,40 @@ pub type Typed = Vec<(Marks, Letter)>;
 
 /// A table for reading words quickly.
 pub struct Spelling {
-    /// For a character that needs no cleaning: its letter or [`SILENT`], and its marks.
-    dense: Vec<(Letter, Marks)>,
-    sparse: FxHashMap<char, (Letter, Marks)>,
+    dense: Vec<Character>,
+    sparse: FxHashMap<char, Character>,
+}
+
+/// One that needs no cleaning.
+#[derive(Clone, Copy)]
+struct Character {
+    /// [`SILENT`] for a mark.
+    letter: Letter,
+    marks: Marks,
+    /// Its canonical combining class, and the highest that may stand before it.
+    class: u8,
+    highest_before: u8,
+}
+
+impl Character {
+    const UNCLEAN: Self = Self { letter: UNCLEAN, marks: 0, class: 0, highest_before: 0 };
+}
+
+/// What [`Spelling::read_plain`] finds.
+pub struct PlainWord {
+    pub letters: usize,
+    /// The marks of each letter have rising classes. So it is in NFC, and has none twice.
+    pub is_orderly: bool,
 }
 
 impl Spelling {
     pub fn new(script: &Script, vocabulary: &Vocabulary) -> Self {
         let texts =
             vocabulary.symbols.all().into_iter().map(|symbol| &*vocabulary.symbols.get(symbol).spelling);
-        let (mut dense, mut sparse) = (vec![(UNCLEAN, 0); DENSE], FxHashMap::default());
+        let mut dense = vec![Character::UNCLEAN; DENSE];
+        let mut sparse = FxHashMap::default();
         for c in texts.flat_map(str::chars).filter(|&c| !vocabulary.is_folded(c)) {
-            let reading = match script.units(c.encode_utf8(&mut [0; 4])).as_deref() {
+            let (letter, marks) = match script.units(c.encode_utf8(&mut [0; 4])).as_deref() {
                 // A mark that composes may make a letter that is folded.
                 Ok([Unit::Mark(mark)]) if is_nfc_quick([c].into_iter()) == IsNormalized::Yes => {
                     (SILENT, *mark)
@@ -95,6 +118,13 @@ impl Spelling {
                 Ok([Unit::Letter(letter)]) => (*letter, 0),
                 Ok([Unit::Letter(letter), Unit::Mark(mark)]) => (*letter, *mark),
                 _ => continue,
+            };
+            let class = canonical_combining_class(c);
+            // NFC leaves marks of class 0 as they come, so no order of them is the only one.
+            let reading = match class {
+                0 if letter == SILENT => Character { letter, marks, class: u8::MAX, highest_before: 0 },
+                0 => Character { letter, marks, class, highest_before: u8::MAX },
+                _ => Character { letter, marks, class, highest_before: class - 1 },
             };
             match dense.get_mut(c as usize) {
                 Some(slot) => *slot = reading,
@@ -104,29 +134,33 @@ impl Spelling {
         Self { dense, sparse }
     }
 
-    /// Reads a word that is clean already, and counts its letters. `put` gets the position of each, the marks
-    /// before it and the letter, and last the same for [`WORD_END`]. A later call for a position overrules.
+    /// Reads a word that is clean already. `put` gets the position of each letter, the marks before it and the
+    /// letter, and last the same for [`WORD_END`]. A later call for a position overrules.
     #[inline]
-    pub fn read_plain(&self, word: &str, mut put: impl FnMut(usize, Marks, Letter)) -> Option<usize> {
+    pub fn read_plain(&self, word: &str, mut put: impl FnMut(usize, Marks, Letter)) -> Option<PlainWord> {
         let mut marks = 0;
-        let mut count = 0;
+        let mut letters = 0;
+        let mut last_class = 0;
+        let mut is_orderly = true;
         for c in word.chars() {
-            let (letter, own) = self.dense.get(c as usize).copied().unwrap_or_else(|| self.rare(c));
-            if letter == UNCLEAN {
+            let read = self.dense.get(c as usize).unwrap_or_else(|| self.rare(c));
+            if read.letter == UNCLEAN {
                 return None;
             }
             // Whether a mark or a letter comes next cannot be foreseen, so no branch asks.
-            put(count, marks, letter);
-            count += usize::from(letter != SILENT);
-            marks = own | select_unpredictable(letter == SILENT, marks, 0);
+            put(letters, marks, read.letter);
+            letters += usize::from(read.letter != SILENT);
+            marks = read.marks | select_unpredictable(read.letter == SILENT, marks, 0);
+            is_orderly &= last_class <= read.highest_before;
+            last_class = read.class;
         }
-        put(count, marks, WORD_END);
-        Some(count)
+        put(letters, marks, WORD_END);
+        Some(PlainWord { letters, is_orderly })
     }
 
     #[inline(never)]
-    fn rare(&self, c: char) -> (Letter, Marks) {
-        self.sparse.get(&c).copied().unwrap_or((UNCLEAN, 0))
+    fn rare(&self, c: char) -> &Character {
+        self.sparse.get(&c).unwrap_or(&Character::UNCLEAN)
     }
 }
 

@@ -15,7 +15,7 @@ use prefetch_index::prefetch_index;
 
 use super::Frozen;
 use super::beginnings::{Beginning, Beginnings};
-use super::clusters::{self, Cluster, Clusters, Reading};
+use super::clusters::{self, Cluster, Clusters, Reading, Typing};
 use super::endings::{EndingList, Endings};
 use super::extent::Extent;
 use super::fingerprints;
@@ -92,7 +92,9 @@ impl Trails {
         let reader = Reader::new(machine, points);
         self.clusters.clear();
         for ((word, text), paths) in (0..).zip(words).zip(&mut *paths) {
-            paths.is_whole = self.clusters.read(word, text, points, machine).is_some();
+            let typing = self.clusters.read(word, text, points, machine);
+            paths.is_whole = typing != Typing::Unusual;
+            paths.is_typed_in_full = typing == Typing::Orderly && points == Points::Complete;
         }
         self.find_frontiers(points, reader);
         if self.grow(reader, endings).and_then(|()| self.find_endings(reader, machine, endings)).is_none() {
@@ -102,7 +104,7 @@ impl Trails {
         for (word, paths) in (0..).zip(paths) {
             let must_count = paths.may_repeat
                 && self.clusters.marks_of(word) & machine.header.repeated_marks != 0
-                && paths.iter(endings).any(|path| machine.repeats_a_mark(path));
+                && paths.iter(endings).any(|path| machine.repeats_a_mark(path.outputs()));
             paths.is_whole &= !must_count && paths.count <= MOST_STEPS;
         }
     }

@@ -10,8 +10,9 @@ use self::memory::Recollections;
 use super::demands::Demands;
 use super::endings::Endings;
 use super::extent::Extent;
+use super::fingerprints;
 use super::generate::Descent;
-use super::identify::Identifier;
+use super::identify::Listings;
 use super::paths::{Fingerprints, Listed, Path, Paths, Stem};
 use super::values::{Combination, Combinations, Respelling};
 use super::{EntryId, Frozen, Matching, Word};
@@ -35,7 +36,6 @@ pub struct Found {
     hits: Vec<Hit>,
     entries: Vec<EntryId>,
     pub(super) memory: Recollections,
-    identifier: Identifier,
     /// Only words with one of these entries are kept.
     pub(super) wanted: Option<Vec<EntryId>>,
     /// How the words were held against the one that was typed. `None` if they were generated.
@@ -54,14 +54,16 @@ pub struct Found {
     pub(super) descent: Descent,
 }
 
-/// What it takes to write one result.
+/// What it takes to write one result from texts that are known already.
 #[derive(Clone, Copy)]
-pub struct Finding<'a> {
-    pub path: Path<'a>,
+pub struct Finding {
     pub fingerprints: Fingerprints,
-    pub entries: &'a [EntryId],
+    /// The fingerprint of its main tape and its entries.
+    pub lexeme: u64,
     /// Its lemma is not that of its entry.
     pub has_own_lemma: bool,
+    /// Its form is the very text that was analysed.
+    pub is_as_typed: bool,
 }
 
 impl Found {
@@ -99,16 +101,22 @@ impl Found {
     }
 
     #[inline]
-    pub fn finding(&self, at: usize) -> Finding<'_> {
+    pub fn finding(&self, at: usize) -> Finding {
         let hit = &self.hits[at];
         let stem = self.stem_of(hit);
         let ending = self.endings().get(hit.ending);
+        let entries = hit.entries.of(&self.entries).iter().map(|entry| entry.0.into());
         Finding {
-            path: self.paths.path(stem, ending, self.endings()),
             fingerprints: stem.fingerprints(ending),
-            entries: hit.entries.of(&self.entries),
+            lexeme: entries.fold(fingerprints::with_number(stem.main_tape, 0), fingerprints::with_number),
             has_own_lemma: hit.values.own_lemma.is_some(),
+            is_as_typed: self.paths.is_typed_in_full & !stem.may_differ & !ending.may_differ,
         }
+    }
+
+    #[inline]
+    pub fn path(&self, at: usize) -> Path<'_> {
+        self.path_of(&self.hits[at])
     }
 
     #[inline]
@@ -175,12 +183,12 @@ impl Found {
     /// morphemes. Endings that weigh less than `least_weight` are left out.
     #[inline]
     fn identify(&mut self, number: usize, least_weight: f64, machine: &Frozen) {
-        let Self { paths, memory, identifier, entries, hits, wanted, matching, .. } = self;
+        let Self { paths, memory, entries, hits, wanted, matching, .. } = self;
         let is_strict = matching.is_some_and(|matching| matching.is_strict);
         let combinations = &mut memory.present.combinations;
         let endings = &memory.present.endings;
         let stem = &paths.stems[number];
-        identifier.begin(stem.morphemes.of(&paths.morphemes), machine);
+        let listings = Listings::of(stem.morphemes.of(&paths.morphemes), machine);
         for (ending_number, ending) in endings.after(stem.contexts, stem.endings) {
             if ending.weight < least_weight {
                 break;
@@ -190,14 +198,14 @@ impl Found {
             if is_strict && values.respelling == Respelling::Letters {
                 continue;
             }
-            identifier.choose(combinations.row(values), machine, entries);
-            for &choice in &identifier.choices {
-                let has_any =
-                    |wanted: &Vec<EntryId>| choice.of(entries).iter().any(|entry| wanted.contains(entry));
-                if wanted.as_ref().is_none_or(has_any) {
+            listings.choose(combinations.row(values), machine, entries, |choice, entries| {
+                if wanted
+                    .as_ref()
+                    .is_none_or(|wanted| choice.of(entries).iter().any(|one| wanted.contains(one)))
+                {
                     hits.push(Hit { values, stem: number as u32, ending: ending_number, entries: choice });
                 }
-            }
+            });
         }
     }
 }

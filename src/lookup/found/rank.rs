@@ -1,7 +1,7 @@
 //! How likely each result is, and which are too unlikely to give.
 
 use super::{Found, Hit};
-use crate::grammar::Points;
+use crate::grammar::{Points, Script};
 use crate::lookup::Frozen;
 use crate::lookup::values::Respelling;
 
@@ -136,7 +136,7 @@ impl Found {
     /// Drops each derived word that gives way to another of the same form.
     fn drop_blocked(&mut self, machine: &Frozen) {
         let mut hits = std::mem::take(&mut self.hits);
-        let form = |hit: &Hit| machine.form_text(self.path_of(hit));
+        let form = |hit: &Hit| machine.form_text(self.path_of(hit), Script::Native);
         let blocking: Vec<Vec<u8>> = hits.iter().filter(|hit| !hit.values.yields).map(form).collect();
         hits.retain(|hit| !hit.values.yields || !blocking.contains(&form(hit)));
         self.hits = hits;
