@@ -62,7 +62,7 @@ impl Words {
                 is_unlisted: answer.is_unlisted,
             }
         };
-        Self { words: found.words(answer.frozen).iter().map(word).collect(), is_capped: found.is_capped }
+        Self { words: found.words(answer.frozen).iter().map(word).collect(), is_capped: found.is_capped() }
     }
 
     /// Whether there are more results than [`Limits::results`](crate::Limits::results) allows.

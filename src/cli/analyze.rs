@@ -50,9 +50,7 @@ fn write_rows<'a>(
         let word = words[at];
         if at == 0 {
             listed.frozen.look_ahead(words, matching, &mut sheet.ahead, &mut sheet.found);
-            if arguments.best.is_none() {
-                sheet.prefetch_templates();
-            }
+            sheet.prefetch_templates();
         }
         let answer = Answer::find(machine, guesses, &mut sheet.found, |frozen, found| {
             frozen.analyze_among(words, at, matching, &mut sheet.ahead, found)
@@ -62,7 +60,7 @@ fn write_rows<'a>(
             listed
         });
         let found = &sheet.found;
-        if found.is_capped {
+        if found.is_capped() {
             sheet.warnings.push(messages::capped(&format!("`{}`", abridged(word)), found.count()));
         } else if arguments.text && found.count() == 0 {
             sheet.misses.push(abridged(word));

@@ -42,7 +42,7 @@ pub fn single<'a>(
     options: &Options,
 ) -> Result<Answer<'a>> {
     let answer = Answer::find(machine, guesses, found, |frozen, found| frozen.generate(query, found))?;
-    if found.is_capped {
+    if found.is_capped() {
         say(messages::capped("this query", found.count()));
     } else if found.count() == 0 {
         let reason = Opened::of(machine)?.study(options, |compiler| {
@@ -144,7 +144,7 @@ impl<'a> Batch<'a> {
 
     /// Notes what has gone wrong with the query of a `line`.
     fn report(&self, outcome: wazn::Result<Answer<'a>>, line: usize, sheet: &mut Sheet) -> Answer<'a> {
-        if sheet.found.is_capped {
+        if sheet.found.is_capped() {
             sheet.warnings.push(messages::capped(&self.columns.place(line), sheet.found.count()));
         }
         outcome.unwrap_or_else(|error| {

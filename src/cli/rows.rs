@@ -132,7 +132,6 @@ impl Layout {
         }
         for number in 0..found.count() {
             let finding = found.finding(number);
-            of_lexemes.prefetch_place(finding.lexeme);
             if number > 0 {
                 text.extend_from_within(input.clone());
             }

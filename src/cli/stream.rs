@@ -51,9 +51,15 @@ pub struct Sheet<'a> {
 impl Sheet<'_> {
     /// Asks for the memory of the rows that were looked ahead at.
     pub fn prefetch_templates(&self) {
-        let templates = &self.templates[0].of_skeletons;
-        self.ahead.skeletons().for_each(|skeleton| templates.prefetch_place(skeleton));
-        self.ahead.skeletons().for_each(|skeleton| templates.prefetch(skeleton));
+        let RowTemplates { of_skeletons, of_lexemes, .. } = &self.templates[0];
+        for finding in self.ahead.findings() {
+            of_skeletons.prefetch_place(finding.fingerprints.skeleton);
+            of_lexemes.prefetch_place(finding.lexeme);
+        }
+        for finding in self.ahead.findings() {
+            of_skeletons.prefetch(finding.fingerprints.skeleton);
+            of_lexemes.prefetch(finding.lexeme);
+        }
     }
 }
 

@@ -4,24 +4,26 @@
 //! next, for all of a group, so that their waits overlap. That saves generation a fifth of its time.
 
 use super::demands::{Demands, Index};
-use super::found::{Recollection, Stamp};
+use super::found::{Finding, Hits, Recollection, Stamp};
 use super::generate::{Descent, Filter, Search};
-use super::paths::{Fingerprints, Paths};
+use super::paths::Paths;
 use super::root_index::{RootKey, RootPath};
 use super::{Found, Frozen, Matching};
 use crate::error::Result;
 use crate::grammar::Query;
 
-/// The paths of some words or queries that are still to be asked for.
+/// The results of some words or queries that are still to be asked for.
 #[derive(Default)]
 pub struct Ahead {
     stamp: Stamp,
-    /// Those of each member of the group. This buffer and the next only grow.
+    /// Those of each member of the group. These three buffers only grow.
     paths: Vec<Paths>,
+    hits: Vec<Hits>,
     descents: Vec<Descent>,
     count: usize,
-    /// Those of all paths, unless only the likeliest are wanted.
-    fingerprints: Vec<Fingerprints>,
+    /// The fingerprints of the values of the paths.
+    values: Vec<u64>,
+    findings: Vec<Finding>,
 }
 
 /// A query, with the [`Demands::of`] its features.
@@ -44,59 +46,60 @@ impl Ahead {
     fn restart(&mut self, count: usize, stamp: Stamp) {
         self.stamp = stamp;
         self.paths.resize_with(self.paths.len().max(count), Paths::default);
+        self.hits.resize_with(self.paths.len(), Hits::default);
         self.count = count;
         self.paths.iter_mut().for_each(Paths::clear);
-        self.fingerprints.clear();
+        self.findings.clear();
     }
 
-    /// Gives `found` the paths of member number `at`. `false` if `machine` has not given all.
+    /// Gives `found` the results of member number `at`. `false` if `machine` has not given them.
     #[inline]
     fn hand_over(&mut self, at: usize, machine: &Frozen, found: &mut Found) -> bool {
         match self.paths.get_mut(at) {
             Some(paths) if paths.is_whole && self.stamp == found.memory.of(machine).stamp => {
-                found.clear();
-                std::mem::swap(&mut found.paths, paths);
+                found.paths.is_whole = false;
+                found.exchange(paths, &mut self.hits[at]);
                 true
             }
             _ => false,
         }
     }
 
-    /// The fingerprints of the skeletons that the results will have.
+    /// Those of all members.
     #[inline]
-    pub fn skeletons(&self) -> impl Iterator<Item = u64> {
-        self.fingerprints.iter().map(|path| path.skeleton)
+    pub fn findings(&self) -> &[Finding] {
+        &self.findings
     }
 
-    fn prefetch_listings(&self, machine: &Frozen) {
-        for paths in &self.paths[..self.count] {
+    /// Asks for the memory that makes results of the paths. Of each stem, so many `endings` are likely to count.
+    fn prefetch_results(&mut self, endings: usize, machine: &Frozen, memory: &Recollection) {
+        let members = &self.paths[..self.count];
+        self.values.clear();
+        for stem in members.iter().flat_map(|paths| &paths.stems) {
+            for (_, ending) in memory.endings.after(stem.contexts, stem.endings).take(endings) {
+                let values = stem.fingerprints(ending).values;
+                memory.combinations.prefetch(values);
+                self.values.push(values);
+            }
+        }
+        for paths in members {
             paths.morphemes.iter().for_each(|morpheme| machine.prefetch_listing(morpheme.fingerprint));
         }
+        self.values.iter().for_each(|&values| memory.combinations.prefetch_row(values));
     }
 
-    /// Asks for the memory that tells the likeliest results.
-    fn prefetch_likeliest(&self, machine: &Frozen, found: &Found) {
-        let Recollection { combinations, endings, .. } = &found.memory.present;
-        for stem in self.paths[..self.count].iter().flat_map(|paths| &paths.stems) {
-            for (_, ending) in endings.after(stem.contexts, stem.endings).take(2) {
-                combinations.prefetch(stem.fingerprints(ending).values);
+    /// Makes results of the paths of each member, once `prepare` has told `found` about that.
+    fn settle(&mut self, machine: &Frozen, found: &mut Found, mut prepare: impl FnMut(usize, &mut Found)) {
+        for (at, (paths, hits)) in self.paths[..self.count].iter_mut().zip(&mut self.hits).enumerate() {
+            if paths.is_whole {
+                hits.clear();
+                found.exchange(paths, hits);
+                prepare(at, found);
+                found.settle(machine);
+                self.findings.extend((0..found.count()).map(|at| found.finding(at)));
+                found.exchange(paths, hits);
             }
         }
-        self.prefetch_listings(machine);
-    }
-
-    /// Asks for the memory that makes results of the paths.
-    fn prefetch_results(&mut self, machine: &Frozen, found: &Found) {
-        let Recollection { combinations, endings, .. } = &found.memory.present;
-        for stem in self.paths[..self.count].iter().flat_map(|paths| &paths.stems) {
-            for (_, ending) in endings.after(stem.contexts, stem.endings) {
-                let fingerprints = stem.fingerprints(ending);
-                combinations.prefetch(fingerprints.values);
-                self.fingerprints.push(fingerprints);
-            }
-        }
-        self.prefetch_listings(machine);
-        self.fingerprints.iter().for_each(|path| combinations.prefetch_row(path.values));
     }
 }
 
@@ -110,11 +113,9 @@ impl Frozen {
             return;
         }
         own.trails.follow(words, matching.points, self, &mut own.endings, &mut ahead.paths[..words.len()]);
-        if matching.wants_likeliest {
-            ahead.prefetch_likeliest(self, found);
-        } else {
-            ahead.prefetch_results(self, found);
-        }
+        ahead.prefetch_results(if matching.wants_likeliest { 2 } else { usize::MAX }, self, own);
+        found.matching = Some(matching);
+        ahead.settle(self, found, |at, found| self.take_hints(words[at], matching, found));
     }
 
     /// As [`Frozen::analyze`], for number `at` of the `words` that were last looked `ahead` at.
@@ -127,13 +128,7 @@ impl Frozen {
         ahead: &mut Ahead,
         found: &mut Found,
     ) -> Result<()> {
-        if !ahead.hand_over(at, self, found) {
-            return self.analyze(words[at], matching, found);
-        }
-        self.take_hints(words[at], matching, found);
-        found.matching = Some(matching);
-        found.settle(self);
-        Ok(())
+        if ahead.hand_over(at, self, found) { Ok(()) } else { self.analyze(words[at], matching, found) }
     }
 
     /// Does most of the work of generating those `queries` that the index of roots can answer.
@@ -175,7 +170,9 @@ impl Frozen {
             .iter()
             .for_each(|&(one, path)| go_on(one, &|search| search.go_on_from(path, roots.outputs_of(path))));
         indexed.iter().for_each(|one| go_on(one, &|search| search.finish()));
-        ahead.prefetch_results(self, found);
+        ahead.prefetch_results(usize::MAX, self, memory);
+        found.matching = None;
+        ahead.settle(self, found, |_, _| {});
     }
 
     /// As [`Frozen::generate`], for number `at` of the queries that were last generated `ahead`.
@@ -187,11 +184,6 @@ impl Frozen {
         ahead: &mut Ahead,
         found: &mut Found,
     ) -> Result<()> {
-        if !ahead.hand_over(at, self, found) {
-            return self.generate(query, found);
-        }
-        found.matching = None;
-        found.settle(self);
-        Ok(())
+        if ahead.hand_over(at, self, found) { Ok(()) } else { self.generate(query, found) }
     }
 }

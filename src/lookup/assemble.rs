@@ -107,7 +107,7 @@ impl Parts {
             output_sets: graph.output_sets,
             gates: graph.gates.clone(),
             groups_after_in_endings: graph.groups_after_in_endings,
-            groups_of_leads: graph.groups_of_leads.clone(),
+            usual_groups: graph.usual_groups.clone(),
             repeated_marks: stepped.repeated_marks,
             states: stepped.fsa.state_count(),
             arcs: stepped.fsa.arc_count(),

@@ -90,6 +90,7 @@ impl Beginnings {
     /// What `frontier` becomes by `cluster`, which stands `at` that place. `None` if its nodes are too many.
     fn after(&mut self, frontier: Extent, cluster: &Cluster, at: u32, reader: Reader) -> Option<Extent> {
         let nodes = &mut self.nodes;
+        frontier.of(nodes).iter().for_each(|node| reader.graph.prefetch(node.state));
         let mut after = Vec::with_capacity(4 * frontier.range().len());
         let mut waiting = Vec::from_iter(frontier.start..frontier.end);
         while let Some(number) = waiting.pop() {

@@ -148,7 +148,7 @@ impl<'a> Index<'a> {
     }
 
     /// Visits the arcs of `state` that can be taken in one of `contexts`, each with its number. Those with a
-    /// lead may be left out unless they are in one of `groups`.
+    /// lead may be left out unless its usual group is one of `groups`.
     #[inline]
     pub fn for_each_arc(
         &self,

@@ -1,7 +1,7 @@
 //! From the machine of steps to the flat arrays of a compiled file.
 
 use super::bits::{BitPlaces, Block, set_bit};
-use super::guides::{Guides, NO_LEAD};
+use super::guides::Guides;
 use super::layout::{Gate, INTO_ENDING, MOST_COUNTED, OUTPUT_BITS, Output, STATE_HEAD, group_of, row_of};
 use super::numbers::{Records, bytes_of, put_number};
 use super::spelling::{Letter, Pointing, SILENT};
@@ -25,7 +25,7 @@ pub struct GraphSections {
     pub output_sets: u32,
     pub gates: Vec<Gate>,
     pub groups_after_in_endings: [u32; Letter::BITS as usize],
-    pub groups_of_leads: Vec<u32>,
+    pub usual_groups: Vec<u32>,
 }
 
 /// The outputs and their records, each stored once.
@@ -122,7 +122,7 @@ impl Stepped {
         let outlines = self.outlines(main_tape);
         sections.groups_after_in_endings = self.groups_after_in_endings(&outlines);
         let mut guides = Guides::new(self, main_tape, places, sets);
-        sections.groups_of_leads = guides.groups_of_leads();
+        sections.usual_groups = guides.usual_groups();
         let mut arcs = vec![outlines[0].arc_into(0, Contexts::ALL, 0)];
         let mut guide_words = vec![0];
         let mut states = Vec::new();
@@ -135,9 +135,9 @@ impl Stepped {
             row.clear();
             row.extend(self.fsa.arcs(state));
             row.sort_by_key(|arc| self.group(arc.label));
-            let without_lead = row.iter().filter(|&&arc| guides.lead_of(arc) == NO_LEAD);
-            let without_lead = without_lead.fold(0, |all, arc| all | self.group(arc.label));
-            states.extend([outline.groups, outline.ahead_of_silence, without_lead]);
+            let usual = |arc: Arc| sections.usual_groups[usize::from(guides.lead_of(arc))];
+            let unusual = row.iter().fold(0, |all, &arc| all | self.group(arc.label) & !usual(arc));
+            states.extend([outline.groups, outline.ahead_of_silence, unusual]);
             for group in row.chunk_by(|a, b| self.group(a.label) == self.group(b.label)) {
                 run.clear();
                 run.extend(group.iter().flat_map(|arc| [arc.label, arc.target]));

@@ -65,7 +65,7 @@ impl<'a> Filter<'a> {
         let rest = position.progress.rest_of(self.query, self.main_tape);
         let next =
             self.query.tapes[self.main_tape].as_ref().map(|_| rest.first().copied().map_or(NO_LEAD, lead));
-        let of_lead = |lead| self.machine.header.groups_of_leads.get(usize::from(lead)).copied().unwrap_or(0);
+        let of_lead = |lead| self.machine.header.usual_groups.get(usize::from(lead)).copied().unwrap_or(0);
         let groups = next.map_or(u32::MAX, of_lead);
         if groups != 0 {
             self.index.prefetch_arcs(position.state, groups);

@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 
 use super::bits::{BitPlaces, Block, clear_bit, set_bit};
 use super::layout::group_of;
+use super::spelling::Letter;
 use super::stepped::Stepped;
 use crate::automata::{Arc, Interner, State};
 use crate::compile::Emitted;
@@ -113,21 +114,26 @@ impl<'a> Guides<'a> {
         u32::from(lead) << SET_BITS | *stored
     }
 
-    pub fn lead_of(&self, arc: Arc) -> u8 {
-        self.summary(arc).lead
+    /// For each lead, the group in which most arcs with it are. That is mostly the radical's own letter.
+    pub fn usual_groups(&self) -> Vec<u32> {
+        let mut counts: Vec<[usize; Letter::BITS as usize]> = Vec::new();
+        for (_, arc) in self.stepped.fsa.all_arcs() {
+            let lead = usize::from(self.summary(arc).lead);
+            counts.resize(counts.len().max(lead + 1), Default::default());
+            counts[lead][(self.stepped.steps[arc.label].letter % Letter::BITS) as usize] += 1;
+        }
+        let usual = |(lead, counts): (usize, &[usize; Letter::BITS as usize])| match (0..)
+            .zip(counts)
+            .max_by_key(|&(_, count)| count)
+        {
+            Some((letter, _)) if lead != usize::from(NO_LEAD) => group_of(letter),
+            _ => 0,
+        };
+        counts.iter().enumerate().map(usual).collect()
     }
 
-    /// For each lead, the groups of the arcs that have it. A radical is mostly read as its own letter.
-    pub fn groups_of_leads(&self) -> Vec<u32> {
-        let mut groups = Vec::new();
-        for step in self.stepped.steps.iter() {
-            let lead = self.summaries[step.output as usize].lead;
-            if lead != NO_LEAD {
-                groups.resize(groups.len().max(usize::from(lead) + 1), 0);
-                groups[usize::from(lead)] |= group_of(step.letter);
-            }
-        }
-        groups
+    pub fn lead_of(&self, arc: Arc) -> u8 {
+        self.summary(arc).lead
     }
 
     fn summary(&self, arc: Arc) -> Summary {

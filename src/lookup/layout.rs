@@ -109,8 +109,10 @@ impl Step<'_> {
     }
 }
 
-/// A state, as its place in its section. There stand its groups, the groups ahead of its silent arcs, the
-/// groups with an arc that has no [lead](super::guides::lead), and for each group the number of its first arc.
+/// A state, as its place in its section. There stand its groups, the groups ahead of its silent arcs, its
+/// *unusual* groups, and for each group the number of its first arc. A group is unusual if it has an arc without
+/// a [lead](super::guides::lead), or with one that mostly comes in another group.
+///
 /// The arcs of a group are a *run*, and equal runs are stored once.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Target(u32);
@@ -177,11 +179,11 @@ impl<'a> Graph<'a> {
         self.states.get(state.0 as usize + STATE_HEAD + (groups & (group - 1)).count_ones() as usize)
     }
 
-    /// The first arc of each group of `state` that is one of `wanted`, or has an arc without a lead.
+    /// The first arc of each group of `state` that is unusual or one of `wanted`.
     #[inline]
     pub fn runs_within(self, state: Target, wanted: u32) -> impl Iterator<Item = u32> {
-        let [groups, _, without_lead] = self.states.array(state.0 as usize).unwrap_or_default();
-        let mut left = groups & (wanted | without_lead);
+        let [groups, _, unusual] = self.states.array(state.0 as usize).unwrap_or_default();
+        let mut left = groups & (wanted | unusual);
         std::iter::from_fn(move || {
             let lowest = left & left.wrapping_neg();
             left ^= lowest;

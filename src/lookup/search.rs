@@ -69,9 +69,10 @@ impl Frozen {
             if count >= limit && (count - limit).is_multiple_of(limit / 4 + 1) {
                 found.settle(self);
             }
-            found.is_capped |=
-                count / PATHS_PER_RESULT > limit.max(1000) || length / ARCS_PER_RESULT > limit.max(1000);
-            if found.is_capped {
+            if count / PATHS_PER_RESULT > limit.max(1000) || length / ARCS_PER_RESULT > limit.max(1000) {
+                found.cap();
+            }
+            if found.is_capped() {
                 break;
             }
         }

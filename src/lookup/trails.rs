@@ -16,6 +16,7 @@ use prefetch_index::prefetch_index;
 use super::Frozen;
 use super::beginnings::{Beginning, Beginnings};
 use super::clusters::{self, Cluster, Clusters, Reading, Typing};
+use super::decoded::Decoded;
 use super::endings::{EndingList, Endings};
 use super::extent::Extent;
 use super::fingerprints;
@@ -53,6 +54,7 @@ pub struct Trails {
 /// Where a new node goes.
 struct Growth<'a> {
     reader: Reader<'a>,
+    decoded: &'a Decoded,
     clusters: &'a [Cluster],
     nodes: &'a mut Vec<Node>,
     arrivals: &'a mut Vec<Arrival>,
@@ -62,6 +64,7 @@ struct Growth<'a> {
 impl Growth<'_> {
     #[inline(always)]
     fn add(&mut self, node: Node) {
+        self.decoded.prefetch(node.output);
         if !node.is_before_ending() {
             self.reader.graph.prefetch(node.state);
             self.nodes.push(node);
@@ -97,7 +100,11 @@ impl Trails {
             paths.is_typed_in_full = typing == Typing::Orderly && points == Points::Complete;
         }
         self.find_frontiers(points, reader);
-        if self.grow(reader, endings).and_then(|()| self.find_endings(reader, machine, endings)).is_none() {
+        if self
+            .grow(reader, machine.decoded(), endings)
+            .and_then(|()| self.find_endings(reader, machine, endings))
+            .is_none()
+        {
             return paths.iter_mut().for_each(Paths::clear);
         }
         self.gather(machine, endings, paths);
@@ -130,18 +137,25 @@ impl Trails {
 
     /// Follows all paths from their frontiers until they come to an ending.
     #[inline(never)]
-    fn grow(&mut self, reader: Reader, endings: &Endings) -> Option<()> {
+    fn grow(&mut self, reader: Reader, decoded: &Decoded, endings: &Endings) -> Option<()> {
         let Self { beginnings, clusters, frontiers, runs, arrivals, .. } = self;
         arrivals.clear();
         let first = beginnings.nodes.len();
-        let mut growth =
-            Growth { reader, clusters: &clusters.all, nodes: &mut beginnings.nodes, arrivals, endings };
+        let mut growth = Growth {
+            reader,
+            decoded,
+            clusters: &clusters.all,
+            nodes: &mut beginnings.nodes,
+            arrivals,
+            endings,
+        };
         let is_too_large = |growth: &Growth| growth.nodes.len() - first + growth.arrivals.len() > MOST_STEPS;
         for (reading, frontier) in clusters.readings.iter().zip(frontiers) {
             for number in frontier.range() {
                 let node = &growth.nodes[number];
                 let at = reading.start as u32 + node.at;
                 if node.ahead & clusters.all.get(at as usize)?.group() != 0 {
+                    prefetch_index(&growth.nodes[..], node.parent as usize);
                     growth.add(Node { at, ..*node });
                 }
             }
@@ -185,7 +199,6 @@ impl Trails {
                     EndingSearch { reader, machine, clusters, endings, outputs, steps: &mut steps };
                 search.visit(&Node { contexts: Contexts::ALL, ..arrival.node })
             })?;
-            machine.decoded().prefetch(arrival.node.output);
         }
         Some(())
     }
@@ -212,6 +225,8 @@ fn find_runs(newest: Range<usize>, growth: &Growth, runs: &mut Vec<Runs>) -> Opt
         let own = graph.runs_for(node.state, growth.clusters.get(node.at as usize)?.group());
         prefetch_index(graph.arcs, own.letter as usize);
         prefetch_index(graph.arcs, own.silent as usize);
+        // A run of silent arcs is mostly longer than a line of the cache.
+        prefetch_index(graph.arcs, own.silent as usize + 4);
         runs.push(own);
     }
     Some(())

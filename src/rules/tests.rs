@@ -188,7 +188,7 @@ fn check_look_up(expected: &BTreeSet<Derivation>, compiler: &Compiler, limits: &
     };
     let check = |found: &Found, wanted: &(Vec<Vec<u32>>, Vec<u8>)| {
         let words: Vec<(Vec<Vec<u32>>, _)> = found.words(&frozen).iter().map(plain).collect();
-        assert!(found.is_capped || words.contains(wanted), "{wanted:?} is lost in {shown}");
+        assert!(found.is_capped() || words.contains(wanted), "{wanted:?} is lost in {shown}");
         let is_small = |word: &&(Vec<Vec<u32>>, _)| word.0.concat().len() <= SIZE;
         assert!(words.iter().filter(is_small).all(|word| all.contains(word)), "a word is made up in {shown}");
     };

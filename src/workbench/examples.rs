@@ -43,7 +43,7 @@ impl Expectation {
     /// An expected form may be in either script, with its marks in any order.
     pub fn test(&self, frozen: &Frozen, found: &mut Found) -> Result<Outcome> {
         frozen.generate(&self.query, found)?;
-        let is_capped = found.is_capped;
+        let is_capped = found.is_capped();
         let generated = forms_in(found, frozen);
         let expected: Vec<Key> = self.forms.iter().map(|form| key(form, frozen)).collect();
         let mut missing = Vec::new();

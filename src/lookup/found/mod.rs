@@ -24,17 +24,34 @@ struct Hit {
     /// The numbers of the two parts of its path.
     stem: u32,
     ending: u32,
-    /// In [`Found::entries`].
+    /// In [`Hits::entries`].
     entries: Extent,
+}
+
+/// The results that some paths make.
+#[derive(Default)]
+pub struct Hits {
+    all: Vec<Hit>,
+    entries: Vec<EntryId>,
+    /// The paths of so many stems have been made hits.
+    stems: usize,
+    is_capped: bool,
+}
+
+impl Hits {
+    #[inline]
+    pub fn clear(&mut self) {
+        self.all.clear();
+        self.entries.clear();
+        self.stems = 0;
+        self.is_capped = false;
+    }
 }
 
 #[derive(Default)]
 pub struct Found {
     pub(super) paths: Paths,
-    /// The paths of so many stems have been made hits.
-    settled: usize,
-    hits: Vec<Hit>,
-    entries: Vec<EntryId>,
+    hits: Hits,
     pub(super) memory: Recollections,
     /// Only words with one of these entries are kept.
     pub(super) wanted: Option<Vec<EntryId>>,
@@ -46,8 +63,6 @@ pub struct Found {
     pub(super) cues: Vec<usize>,
     /// For analysing the lemma of a query.
     pub(super) spare: Option<Box<Self>>,
-    /// There are more results than the limit allows.
-    pub is_capped: bool,
     weights: Vec<f64>,
     bounds: Vec<rank::Bound>,
     pub(super) demands: Demands,
@@ -69,7 +84,7 @@ pub struct Finding {
 impl Found {
     #[inline]
     pub fn count(&self) -> usize {
-        self.hits.len()
+        self.hits.all.len()
     }
 
     /// `machine` is the one that found them.
@@ -79,36 +94,36 @@ impl Found {
 
     pub fn word(&self, at: usize, machine: &Frozen) -> Word {
         let mut word = Word { entries: self.entries(at).to_vec(), ..self.bare_word(at, machine) };
-        machine.fill_tapes(self.path_of(&self.hits[at]), &mut word);
+        machine.fill_tapes(self.path_of(&self.hits.all[at]), &mut word);
         word
     }
 
     /// Result number `at` with just its values and its spelling rules.
     pub fn bare_word(&self, at: usize, machine: &Frozen) -> Word {
-        self.combinations().bare_word(self.hits[at].values, machine)
+        self.combinations().bare_word(self.hits.all[at].values, machine)
     }
 
     /// One tape of result number `at`.
     pub fn tape(&self, at: usize, tape: usize, machine: &Frozen) -> Vec<Symbol> {
         let mut symbols = Vec::new();
-        machine.spell(self.path_of(&self.hits[at]), tape, &mut symbols);
+        machine.spell(self.path_of(&self.hits.all[at]), tape, &mut symbols);
         symbols
     }
 
     #[inline]
     pub fn values(&self, at: usize) -> &[Value] {
-        self.combinations().values(self.hits[at].values)
+        self.combinations().values(self.hits.all[at].values)
     }
 
     #[inline]
     pub fn finding(&self, at: usize) -> Finding {
-        let hit = &self.hits[at];
+        let hit = &self.hits.all[at];
         let stem = self.stem_of(hit);
         let ending = self.endings().get(hit.ending);
-        let entries = hit.entries.of(&self.entries).iter().map(|entry| entry.0.into());
+        let entries = hit.entries.of(&self.hits.entries).iter().map(|entry| entry.0.into());
         Finding {
             fingerprints: stem.fingerprints(ending),
-            lexeme: entries.fold(fingerprints::with_number(stem.main_tape, 0), fingerprints::with_number),
+            lexeme: entries.fold(stem.main_tape, fingerprints::with_number),
             has_own_lemma: hit.values.own_lemma.is_some(),
             is_as_typed: self.paths.is_typed_in_full & !stem.may_differ & !ending.may_differ,
         }
@@ -116,7 +131,7 @@ impl Found {
 
     #[inline]
     pub fn path(&self, at: usize) -> Path<'_> {
-        self.path_of(&self.hits[at])
+        self.path_of(&self.hits.all[at])
     }
 
     #[inline]
@@ -136,18 +151,18 @@ impl Found {
 
     #[inline]
     pub(super) fn listed_morphemes(&self, at: usize) -> &[Listed] {
-        self.stem_of(&self.hits[at]).morphemes.of(&self.paths.morphemes)
+        self.stem_of(&self.hits.all[at]).morphemes.of(&self.paths.morphemes)
     }
 
     /// The number of its kind of derived word, if that has a lemma of its own.
     #[inline]
     pub(super) fn derivation(&self, at: usize) -> Option<usize> {
-        self.hits[at].values.own_lemma.map(usize::from)
+        self.hits.all[at].values.own_lemma.map(usize::from)
     }
 
     #[inline]
     pub fn entries(&self, at: usize) -> &[EntryId] {
-        self.hits[at].entries.of(&self.entries)
+        self.hits.all[at].entries.of(&self.hits.entries)
     }
 
     #[inline]
@@ -158,18 +173,32 @@ impl Found {
     #[inline]
     pub fn clear(&mut self) {
         self.paths.clear();
-        self.settled = 0;
         self.hits.clear();
-        self.entries.clear();
         self.wanted = None;
-        self.is_capped = false;
+    }
+
+    /// Whether there are more results than the limit allows.
+    #[inline]
+    pub fn is_capped(&self) -> bool {
+        self.hits.is_capped
+    }
+
+    pub(super) fn cap(&mut self) {
+        self.hits.is_capped = true;
+    }
+
+    /// Takes these `paths` and their `hits`, and leaves its own in their place.
+    #[inline]
+    pub(super) fn exchange(&mut self, paths: &mut Paths, hits: &mut Hits) {
+        std::mem::swap(&mut self.paths, paths);
+        std::mem::swap(&mut self.hits, hits);
     }
 
     /// Makes results of the paths that were added.
     pub(super) fn settle(&mut self, machine: &Frozen) {
         self.memory.of(machine);
-        let new = self.settled..self.paths.stems.len();
-        self.settled = new.end;
+        let new = self.hits.stems..self.paths.stems.len();
+        self.hits.stems = new.end;
         let wants_likeliest = self.matching.is_some_and(|matching| matching.wants_likeliest);
         if wants_likeliest && self.cues.is_empty() && new.start == 0 {
             self.identify_likeliest(machine);
@@ -183,7 +212,7 @@ impl Found {
     /// morphemes. Endings that weigh less than `least_weight` are left out.
     #[inline]
     fn identify(&mut self, number: usize, least_weight: f64, machine: &Frozen) {
-        let Self { paths, memory, entries, hits, wanted, matching, .. } = self;
+        let Self { paths, memory, hits: Hits { all: hits, entries, .. }, wanted, matching, .. } = self;
         let is_strict = matching.is_some_and(|matching| matching.is_strict);
         let combinations = &mut memory.present.combinations;
         let endings = &memory.present.endings;

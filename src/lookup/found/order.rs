@@ -13,45 +13,45 @@ impl Found {
         if !self.cues.is_empty() && self.matching.is_some() {
             self.keep_cued(machine);
         }
-        if self.hits.len() > 1 && self.matching.is_some_and(|matching| matching.wants_likeliest) {
+        if self.hits.all.len() > 1 && self.matching.is_some_and(|matching| matching.wants_likeliest) {
             self.drop_outweighed(machine);
         }
-        if self.hits.len() > 1 {
+        if self.hits.all.len() > 1 {
             self.drop_improbable(machine);
-            self.hits.sort_unstable_by_key(|hit| hit.values.rank);
-            if self.hits.windows(2).any(|two| two[0].values.rank == two[1].values.rank) {
+            self.hits.all.sort_unstable_by_key(|hit| hit.values.rank);
+            if self.hits.all.windows(2).any(|two| two[0].values.rank == two[1].values.rank) {
                 self.break_ties(machine);
             }
-            if self.hits.iter().any(|hit| hit.values.respelling != Respelling::Nothing) {
+            if self.hits.all.iter().any(|hit| hit.values.respelling != Respelling::Nothing) {
                 self.put_standard_first();
             }
         }
-        self.is_capped |= self.hits.len() > machine.limits.results;
-        self.hits.truncate(machine.limits.results);
+        self.hits.is_capped |= self.hits.all.len() > machine.limits.results;
+        self.hits.all.truncate(machine.limits.results);
     }
 
     fn keep_cued(&mut self, machine: &Frozen) {
         let Self { hits, memory, cues, .. } = self;
         for cue in cues.iter().map(|&at| &machine.vocabulary().cues[at]) {
-            hits.retain(|hit| cue.allows(memory.present.combinations.values(hit.values)));
+            hits.all.retain(|hit| cue.allows(memory.present.combinations.values(hit.values)));
         }
     }
 
     /// A word that is right with all its marks is not also taken for another whose marks were changed.
     fn put_standard_first(&mut self) {
-        self.hits.sort_by_key(|hit| hit.values.respelling);
+        self.hits.all.sort_by_key(|hit| hit.values.respelling);
         let has_all_marks = self.matching.is_some_and(|matching| matching.points != Points::Optional);
-        if has_all_marks && self.hits[0].values.respelling == Respelling::Nothing {
-            self.hits.retain(|hit| hit.values.respelling != Respelling::Marks);
+        if has_all_marks && self.hits.all[0].values.respelling == Respelling::Nothing {
+            self.hits.all.retain(|hit| hit.values.respelling != Respelling::Marks);
         }
     }
 
     pub fn keep_standard_spellings(&mut self) {
-        self.hits.retain(|hit| hit.values.respelling == Respelling::Nothing);
+        self.hits.all.retain(|hit| hit.values.respelling == Respelling::Nothing);
     }
 
     fn break_ties(&mut self, machine: &Frozen) {
-        let mut hits = std::mem::take(&mut self.hits);
+        let mut hits = std::mem::take(&mut self.hits.all);
         let shown = |hit: &Hit| self.combinations().shown_values(hit.values);
         for tied in hits.chunk_by_mut(|a, b| a.values.rank == b.values.rank) {
             tied.sort_unstable_by_key(shown);
@@ -63,7 +63,7 @@ impl Found {
                 _ => ordered.extend(self.by_tapes(tied, machine)),
             }
         }
-        self.hits = ordered;
+        self.hits.all = ordered;
     }
 
     /// `hits` show the same values. Of equal words, the one that is kept has the fewest spelling rules and
@@ -77,7 +77,7 @@ impl Found {
                 main_tape: std::mem::take(&mut tapes[machine.main_tape()]),
                 form: std::mem::take(&mut tapes[machine.form_tape()]),
                 other_tapes: tapes,
-                entries: hit.entries.of(&self.entries),
+                entries: hit.entries.of(&self.hits.entries),
             };
             (shown, *hit)
         };

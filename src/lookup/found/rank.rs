@@ -18,21 +18,21 @@ pub struct Bound {
 impl Found {
     /// The weight of result number `at`, apart from its entries.
     pub fn weight_of_form(&self, at: usize) -> f64 {
-        let values = self.hits[at].values;
+        let values = self.hits.all[at].values;
         if values.respelling == Respelling::Nothing { values.weight } else { values.weight * RESPELT }
     }
 
     /// Keeps the `most` likeliest results, likeliest first. One that needs other letters ranks below all others.
     pub fn keep_best(&mut self, most: usize, machine: &Frozen) {
         if self.count() < 2 {
-            return self.hits.truncate(most);
+            return self.hits.all.truncate(most);
         }
-        let weighed = |at: usize| (self.weight(at, machine), self.hits[at]);
+        let weighed = |at: usize| (self.weight(at, machine), self.hits.all[at]);
         let mut ranked: Vec<(f64, Hit)> = (0..self.count()).map(weighed).collect();
         let is_misspelt = |hit: &Hit| hit.values.respelling == Respelling::Letters;
         ranked.sort_by(|a, b| is_misspelt(&a.1).cmp(&is_misspelt(&b.1)).then(b.0.total_cmp(&a.0)));
-        self.hits.clear();
-        self.hits.extend(ranked.into_iter().take(most).map(|(_, hit)| hit));
+        self.hits.all.clear();
+        self.hits.all.extend(ranked.into_iter().take(most).map(|(_, hit)| hit));
     }
 
     pub(in crate::lookup) fn weight(&self, at: usize, machine: &Frozen) -> f64 {
@@ -55,7 +55,7 @@ impl Found {
             let first = self.count();
             self.identify(bound.stem, highest_safe / bound.of_stem, machine);
             for at in first..self.count() {
-                let values = self.hits[at].values;
+                let values = self.hits.all[at].values;
                 if values.yields {
                     highest_yielding = highest_yielding.max(self.weight(at, machine));
                 } else if values.respelling == Respelling::Nothing {
@@ -64,7 +64,7 @@ impl Found {
             }
         }
         if highest_safe > 0.0 && highest_yielding >= highest_safe {
-            self.hits.clear();
+            self.hits.all.clear();
             (0..bounds.len()).for_each(|stem| self.identify(stem, 0.0, machine));
         }
         self.bounds = bounds;
@@ -89,12 +89,12 @@ impl Found {
     /// If a derived word is likelier still, all stay, since any may block it.
     pub(super) fn drop_outweighed(&mut self, machine: &Frozen) {
         self.weigh(machine);
-        let weighed = || self.hits.iter().map(|hit| hit.values).zip(self.weights.iter().copied());
+        let weighed = || self.hits.all.iter().map(|hit| hit.values).zip(self.weights.iter().copied());
         let safe = weighed().filter(|(values, _)| !values.yields && values.respelling == Respelling::Nothing);
         let highest = safe.map(|(_, weight)| weight).fold(0.0, f64::max);
         if !weighed().any(|(values, weight)| values.yields && weight >= highest) {
             let mut weights = self.weights.iter();
-            self.hits.retain(|_| weights.next().is_some_and(|&weight| weight >= highest));
+            self.hits.all.retain(|_| weights.next().is_some_and(|&weight| weight >= highest));
         }
     }
 
@@ -112,10 +112,10 @@ impl Found {
         if self.matching.is_none_or(|matching| matching.points != Points::Optional) {
             return;
         }
-        if self.has_cutoffs && self.hits.iter().any(|hit| hit.values.cutoff > 0.0) {
+        if self.has_cutoffs && self.hits.all.iter().any(|hit| hit.values.cutoff > 0.0) {
             self.apply_cutoffs(machine);
         }
-        if self.hits.iter().any(|hit| hit.values.yields) {
+        if self.hits.all.iter().any(|hit| hit.values.yields) {
             self.drop_blocked(machine);
         }
     }
@@ -124,21 +124,23 @@ impl Found {
     fn apply_cutoffs(&mut self, machine: &Frozen) {
         self.weigh(machine);
         let weights = &self.weights;
-        let standard =
-            weights.iter().zip(&self.hits).filter(|(_, hit)| hit.values.respelling == Respelling::Nothing);
+        let standard = weights
+            .iter()
+            .zip(&self.hits.all)
+            .filter(|(_, hit)| hit.values.respelling == Respelling::Nothing);
         let highest = standard.map(|(weight, _)| *weight).fold(0.0, f64::max);
         let mut each = weights.iter();
-        self.hits.retain(|hit| {
+        self.hits.all.retain(|hit| {
             each.next().is_some_and(|&weight| weight >= highest * f64::from(hit.values.cutoff))
         });
     }
 
     /// Drops each derived word that gives way to another of the same form.
     fn drop_blocked(&mut self, machine: &Frozen) {
-        let mut hits = std::mem::take(&mut self.hits);
+        let mut hits = std::mem::take(&mut self.hits.all);
         let form = |hit: &Hit| machine.form_text(self.path_of(hit), Script::Native);
         let blocking: Vec<Vec<u8>> = hits.iter().filter(|hit| !hit.values.yields).map(form).collect();
         hits.retain(|hit| !hit.values.yields || !blocking.contains(&form(hit)));
-        self.hits = hits;
+        self.hits.all = hits;
     }
 }

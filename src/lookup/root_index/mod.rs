@@ -145,6 +145,7 @@ impl RootIndex {
     pub fn prefetch_path(&self, path: &RootPath, graph: Graph) {
         prefetch_index(&self.sets, path.set as usize * self.width);
         prefetch_index(&self.outputs, path.outputs.start as usize);
+        prefetch_index(&self.outputs, path.outputs.end as usize);
         graph.prefetch(path.target);
     }
 
