@@ -9,9 +9,9 @@ fn many_inputs_keep_their_order() {
     let folder = Folder::with(&[]);
     let words: Vec<String> =
         (0..60_000).map(|at| if at % 3 == 0 { "ktab".into() } else { format!("x{at}") }).collect();
-    assert_eq!(folder.pipe("analyze kiraz1997", words.join("\n")).column("word"), words);
+    assert_eq!(folder.pipe("analyze kiraz1997 --threads 3", words.join("\n")).column("word"), words);
     let rows: String = (0..30_000).map(|at| format!("{at},ae\n")).collect();
-    let run = folder.pipe("generate kiraz1997 --batch -", format!("id,vocalism\n{rows}"));
+    let run = folder.pipe("generate kiraz1997 --batch - --threads 3", format!("id,vocalism\n{rows}"));
     assert!(
         run.column("id").into_iter().eq((0..30_000).map(|at| at.to_string()))
             && run.values("form") == "katteb"
