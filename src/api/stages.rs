@@ -81,7 +81,9 @@ impl Stages<'_> {
         if !grammar.sublexica().iter().any(Sublexicon::admits_unlisted) {
             return self.listed(grammar);
         }
-        let guessable = guessable(&grammar);
+        let (guessable, rules) =
+            parallel::both(|| guessable(&grammar), || self.compiler(&grammar).rules().map(drop));
+        rules?;
         self.with_lexemes(grammar, |compiler| {
             let templates = Templates::compile(compiler)?;
             // What is left of the first machine leaves the other cores idle.

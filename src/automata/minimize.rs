@@ -1,6 +1,8 @@
 //! Minimisation: one pass from the leaves for acyclic automata, and otherwise Moore's refinement, or
 //! Hopcroft's where that would take many rounds.
 
+use std::ops::Range;
+
 use super::{Arc, Calculus, Fsa, Outcome, SliceInterner, State};
 
 /// The class of a state from which no final state can be reached.
@@ -56,23 +58,55 @@ fn write_signature(dfa: &Fsa, state: State, classes: &[u32], signature: &mut Vec
 
 /// The states start in classes by their distance to a final one. `None` if those still split after
 /// [`MOST_ROUNDS`].
+///
+/// A class keeps its number for its first part. It can split again only if some target of it got a new one,
+/// and only those classes are looked at. That saves half of the time.
 fn moore_classes(dfa: &Fsa) -> Option<Vec<u32>> {
-    let mut classes: Vec<u32> =
-        dfa.distances_to_final().into_iter().map(|distance| distance.unwrap_or(DEAD)).collect();
+    let distances = dfa.distances_to_final();
+    let mut count = distances.iter().flatten().max().map_or(0, |&farthest| farthest + 1);
+    let mut classes: Vec<u32> = distances.into_iter().map(|distance| distance.unwrap_or(DEAD)).collect();
+    let mut may_split = vec![true; count as usize];
     let mut signature = Vec::new();
     for _ in 0..MOST_ROUNDS {
         let mut signatures = SliceInterner::default();
-        let class = |state| {
+        let mut class_of_signature = Vec::new();
+        let mut has_first_part = vec![false; count as usize];
+        let mut finer = classes.clone();
+        for (state, &class) in dfa.states().zip(&classes) {
+            if class == DEAD || !may_split[class as usize] {
+                continue;
+            }
             write_signature(dfa, state, &classes, &mut signature);
-            if signature.is_empty() { DEAD } else { signatures.intern(&signature) }
-        };
-        let finer: Vec<u32> = dfa.states().map(class).collect();
-        if finer == classes {
+            signature.push(class);
+            let number = signatures.intern(&signature) as usize;
+            if number == class_of_signature.len() {
+                let is_new = std::mem::replace(&mut has_first_part[class as usize], true);
+                class_of_signature.push(if is_new { count } else { class });
+                count += u32::from(is_new);
+            }
+            finer[state as usize] = class_of_signature[number];
+        }
+        if count as usize == may_split.len() {
             return Some(classes);
         }
+        may_split = splittable(dfa, &finer, may_split.len() as u32..count);
         classes = finer;
     }
     None
+}
+
+/// For each class, whether it has several states, and an arc into one of the `new` classes, which are the last.
+fn splittable(dfa: &Fsa, classes: &[u32], new: Range<u32>) -> Vec<bool> {
+    let mut sizes = vec![0_u32; new.end as usize];
+    classes.iter().filter(|&&class| class != DEAD).for_each(|&class| sizes[class as usize] += 1);
+    let mut may_split = vec![false; sizes.len()];
+    for (state, &class) in dfa.states().zip(classes) {
+        if class != DEAD && sizes[class as usize] > 1 && !may_split[class as usize] {
+            may_split[class as usize] =
+                dfa.arcs(state).iter().any(|arc| new.contains(&classes[arc.target as usize]));
+        }
+    }
+    may_split
 }
 
 /// O(arcs · log states). With missing arcs, both first blocks must serve as splitters.

@@ -50,18 +50,21 @@ impl Fsa {
     /// For each state, the fewest arcs to a final one.
     pub fn distances_to_final(&self) -> Vec<Option<u32>> {
         // The sources of the arcs into `s` end up in `sources[starts[s]..starts[s + 1]]`.
-        let mut starts = vec![0; self.state_count() + 1];
+        let mut starts = vec![0_u32; self.state_count() + 1];
         self.all_arcs().for_each(|(_, arc)| starts[arc.target as usize] += 1);
         (1..starts.len()).for_each(|state| starts[state] += starts[state - 1]);
         let mut sources = vec![0; self.arc_count()];
         for (source, arc) in self.all_arcs() {
             starts[arc.target as usize] -= 1;
-            sources[starts[arc.target as usize]] = source as usize;
+            sources[starts[arc.target as usize] as usize] = source;
         }
         let mut distances: Vec<_> = self.states().map(|s| self.is_final(s).then_some(0)).collect();
         let mut queue: VecDeque<_> = (0..distances.len()).filter(|&s| distances[s].is_some()).collect();
         while let Some(state) = queue.pop_front() {
-            for &source in &sources[starts[state]..starts[state + 1]] {
+            for source in sources[starts[state] as usize..starts[state + 1] as usize]
+                .iter()
+                .map(|&source| source as usize)
+            {
                 if distances[source].is_none() {
                     distances[source] = distances[state].map(|distance| distance + 1);
                     queue.push_back(source);

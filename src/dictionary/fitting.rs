@@ -43,7 +43,7 @@ struct Analysis {
     forms: Strings,
 }
 
-/// Lower for a better analysis, field by field. Among equals the first wins, which has the first values.
+/// Lower for a better analysis, field by field. Among equals the first values win, and then the shortest word.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Rank<'a> {
     is_other_stem: bool,
@@ -282,7 +282,9 @@ impl<'a> Fitter<'a> {
         let is_root_alone =
             machine.main_tape() == root_tape && !machine.vocabulary().tapes[root_tape].has_several_morphemes;
         let main_tape = (kind == Kind::Patterned && is_root_alone).then_some(wanted.root);
-        if let Err(error) = machine.analyze_with(text, Matching::strict(points), main_tape, &mut self.found) {
+        if let Err(error) =
+            machine.analyze_roughly(text, Matching::strict(points), main_tape, &mut self.found)
+        {
             return Ok(self.fail(span, error.diagnostics()[0].message()));
         }
         let fitting =
@@ -296,7 +298,13 @@ impl<'a> Fitter<'a> {
                 words.map(|word| Analysis { forms: self.forms_of(&word), word }).collect();
             let rooted =
                 (0..analyses.len()).filter(|&at| kind == Kind::Whole || analyses[at].forms[0] == wanted.root);
-            let best = rooted.min_by_key(|&at| self.rank(&analyses[at], wanted))?;
+            let best = rooted.min_by_key(|&at| {
+                let word = &analyses[at].word;
+                let first_alike = analyses.iter().position(|other| other.word.values == word.values);
+                let size: usize = word.tapes.iter().map(Vec::len).sum();
+                let own_tapes = [machine.main_tape(), machine.form_tape()].map(|tape| &word.tapes[tape]);
+                (self.rank(&analyses[at], wanted), first_alike, size, own_tapes, &word.tapes)
+            })?;
             analyses.into_iter().nth(best)
         };
         Ok(ranked.chunk_by(|a, b| a.0 == b.0).find_map(best_of))

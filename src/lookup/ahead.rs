@@ -7,7 +7,7 @@ use super::demands::{Demands, Index};
 use super::found::{Finding, Hits, Recollection, Stamp};
 use super::generate::{Descent, Filter, Search};
 use super::paths::Paths;
-use super::root_index::{RootKey, RootPath};
+use super::root_index::{RootPath, Shelves};
 use super::{Found, Frozen, Matching};
 use crate::error::Result;
 use crate::grammar::Query;
@@ -17,8 +17,10 @@ use crate::grammar::Query;
 pub struct Ahead {
     stamp: Stamp,
     /// Those of each member of the group. These three buffers only grow.
-    paths: Vec<Paths>,
-    hits: Vec<Hits>,
+    #[expect(clippy::vec_box, reason = "they are exchanged for those of a `Found`")]
+    paths: Vec<Box<Paths>>,
+    #[expect(clippy::vec_box, reason = "the same")]
+    hits: Vec<Box<Hits>>,
     descents: Vec<Descent>,
     count: usize,
     /// The fingerprints of the values of the paths.
@@ -39,16 +41,16 @@ struct Indexed<'a> {
     /// Its position in the group.
     member: usize,
     asked: PreparedQuery<'a>,
-    root: RootKey,
+    shelves: Shelves,
 }
 
 impl Ahead {
     fn restart(&mut self, count: usize, stamp: Stamp) {
         self.stamp = stamp;
-        self.paths.resize_with(self.paths.len().max(count), Paths::default);
-        self.hits.resize_with(self.paths.len(), Hits::default);
+        self.paths.resize_with(self.paths.len().max(count), Box::default);
+        self.hits.resize_with(self.paths.len(), Box::default);
         self.count = count;
-        self.paths.iter_mut().for_each(Paths::clear);
+        self.paths.iter_mut().for_each(|paths| paths.clear());
         self.findings.clear();
     }
 
@@ -143,17 +145,17 @@ impl Frozen {
         for (member, &asked) in queries.iter().enumerate() {
             if let Some(asked) = asked
                 && asked.query.lemma.is_none()
-                && let Some(root) = roots.key_of(asked.query, self)
+                && let Some(shelves) = roots.shelves_for(asked.query, asked.demands, self)
             {
                 paths[member].is_whole = true;
                 descents[member].restart();
-                indexed.push(Indexed { member, asked, root });
+                indexed.push(Indexed { member, asked, shelves });
             }
         }
-        indexed.iter().for_each(|one| roots.prefetch_root(one.root));
+        indexed.iter().for_each(|one| roots.prefetch_shelves(one.shelves));
         let mut starts: Vec<(&Indexed, &RootPath)> = Vec::with_capacity(8 * indexed.len());
         for one in &indexed {
-            roots.for_each_likely(one.root, one.asked.demands, |path| starts.push((one, path)));
+            roots.for_each_likely(one.shelves, one.asked.demands, |path| starts.push((one, path)));
         }
         let index = Index::of(self);
         starts.iter().for_each(|(_, path)| roots.prefetch_path(path, index.graph));

@@ -52,8 +52,9 @@ impl Frozen {
         Ok(())
     }
 
-    /// The same, without those that have other symbols on the `main_tape`.
-    pub fn analyze_with(
+    /// The same for fitting a stem, which has hundreds of analyses. Those that have other symbols on the
+    /// `main_tape` are left out. Those with the same values come in any order, and some twice.
+    pub fn analyze_roughly(
         &self,
         word: &str,
         matching: Matching,
@@ -61,8 +62,10 @@ impl Frozen {
         found: &mut Found,
     ) -> Result<()> {
         found.paths.only_root = main_tape.map(<[Symbol]>::to_vec);
+        found.leaves_ties = true;
         let outcome = self.analyze(word, matching, found);
         found.paths.only_root = None;
+        found.leaves_ties = false;
         outcome
     }
 

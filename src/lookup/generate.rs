@@ -234,10 +234,10 @@ impl Search<'_> {
         let Filter { machine, query, demands, index, .. } = self.filter;
         self.descent.restart();
         if let Some(roots) = machine.root_index()
-            && let Some(root) = roots.key_of(query, machine)
+            && let Some(shelves) = roots.shelves_for(query, demands, machine)
         {
             let mut outcome = Some(());
-            roots.for_each_likely(root, demands, |path| {
+            roots.for_each_likely(shelves, demands, |path| {
                 if outcome.is_some() && roots.meets(path, demands) {
                     outcome = self.go_on_from(path, roots.outputs_of(path));
                 }

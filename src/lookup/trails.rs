@@ -90,7 +90,7 @@ impl Trails {
         points: Points,
         machine: &Frozen,
         endings: &mut Endings,
-        paths: &mut [Paths],
+        paths: &mut [Box<Paths>],
     ) {
         let reader = Reader::new(machine, points);
         self.clusters.clear();
@@ -105,7 +105,7 @@ impl Trails {
             .and_then(|()| self.find_endings(reader, machine, endings))
             .is_none()
         {
-            return paths.iter_mut().for_each(Paths::clear);
+            return paths.iter_mut().for_each(|paths| paths.clear());
         }
         self.gather(machine, endings, paths);
         for (word, paths) in (0..).zip(paths) {
@@ -205,7 +205,7 @@ impl Trails {
 
     /// Joins each arrival to its endings.
     #[inline(never)]
-    fn gather(&self, machine: &Frozen, endings: &Endings, paths: &mut [Paths]) {
+    fn gather(&self, machine: &Frozen, endings: &Endings, paths: &mut [Box<Paths>]) {
         for Arrival { node, endings: list, .. } in &self.arrivals {
             let paths = &mut paths[self.clusters.all[node.at as usize].word as usize];
             if paths.count <= MOST_STEPS {

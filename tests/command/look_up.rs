@@ -108,7 +108,9 @@ fn a_long_list_gets_the_rows_that_its_words_get_alone() {
     for grammar in ["arabic", "syriac"] {
         let pointed: Vec<String> = sample(grammar, "3ms").into_iter().map(|mut row| row.remove(0)).collect();
         let bare: Vec<String> = pointed.iter().map(|word| word.replace(is_combining_mark, "")).collect();
-        let run = |flags, words: &[String]| Folder::with(&[]).pipe(&format!("analyze {grammar} {flags}"), words.join("\n"));
+        let run = |flags, words: &[String]| {
+            Folder::with(&[]).pipe(&format!("analyze {grammar} {flags}"), words.join("\n"))
+        };
         let machine = shipped(grammar);
         let answers = pointed.iter().map(|word| machine.analyze_exact(word).unwrap());
         assert_rows_are(&run("--exact", &pointed), answers, usize::MAX);
@@ -126,14 +128,21 @@ fn a_long_table_gets_the_rows_that_its_queries_get_alone() {
     let mut queries = sample("arabic", "3ms");
     queries.retain(|row| !row[1].is_empty() && !row[2].is_empty() && !row[3].is_empty());
     let lines: Vec<String> = queries.iter().map(|row| row[1..].join("\t")).collect();
-    let run = Folder::with(&[]).pipe("generate arabic --batch - object=3ms|-", format!("{}\n{}", names.join("\t"), lines.join("\n")));
+    let run = Folder::with(&[]).pipe(
+        "generate arabic --batch - object=3ms|-",
+        format!("{}\n{}", names.join("\t"), lines.join("\n")),
+    );
     let machine = shipped("arabic");
     let answer = |row: &Vec<String>| {
         let object = if row[4].is_empty() { "3ms|-" } else { &row[4] };
-        machine.generate(&[("root", &row[1]), ("tense", &row[2]), ("number", &row[3]), ("object", object)]).unwrap()
+        machine
+            .generate(&[("root", &row[1]), ("tense", &row[2]), ("number", &row[3]), ("object", object)])
+            .unwrap()
     };
-    let forms: Vec<String> =
-        queries.iter().flat_map(|row| Vec::from_iter(answer(row).iter().map(|word| word.form().to_owned()))).collect();
+    let forms: Vec<String> = queries
+        .iter()
+        .flat_map(|row| Vec::from_iter(answer(row).iter().map(|word| word.form().to_owned())))
+        .collect();
     assert!(queries.len() > MANY / 2);
     assert_eq!(run.column("form"), forms);
 }

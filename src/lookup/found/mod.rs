@@ -26,6 +26,7 @@ struct Hit {
     ending: u32,
     /// In [`Hits::entries`].
     entries: Extent,
+    finding: Finding,
 }
 
 /// The results that some paths make.
@@ -50,13 +51,16 @@ impl Hits {
 
 #[derive(Default)]
 pub struct Found {
-    pub(super) paths: Paths,
-    hits: Hits,
+    /// These two are often exchanged for others.
+    pub(super) paths: Box<Paths>,
+    hits: Box<Hits>,
     pub(super) memory: Recollections,
     /// Only words with one of these entries are kept.
     pub(super) wanted: Option<Vec<EntryId>>,
     /// How the words were held against the one that was typed. `None` if they were generated.
     pub(super) matching: Option<Matching>,
+    /// Words with the same values are left in any order, and may come twice.
+    pub(super) leaves_ties: bool,
     /// The grammar's cutoffs apply, since that one has no marks.
     pub(super) has_cutoffs: bool,
     /// The numbers of the grammar's cues that were typed in it.
@@ -117,16 +121,7 @@ impl Found {
 
     #[inline]
     pub fn finding(&self, at: usize) -> Finding {
-        let hit = &self.hits.all[at];
-        let stem = self.stem_of(hit);
-        let ending = self.endings().get(hit.ending);
-        let entries = hit.entries.of(&self.hits.entries).iter().map(|entry| entry.0.into());
-        Finding {
-            fingerprints: stem.fingerprints(ending),
-            lexeme: entries.fold(stem.main_tape, fingerprints::with_number),
-            has_own_lemma: hit.values.own_lemma.is_some(),
-            is_as_typed: self.paths.is_typed_in_full & !stem.may_differ & !ending.may_differ,
-        }
+        self.hits.all[at].finding
     }
 
     #[inline]
@@ -189,7 +184,7 @@ impl Found {
 
     /// Takes these `paths` and their `hits`, and leaves its own in their place.
     #[inline]
-    pub(super) fn exchange(&mut self, paths: &mut Paths, hits: &mut Hits) {
+    pub(super) fn exchange(&mut self, paths: &mut Box<Paths>, hits: &mut Box<Hits>) {
         std::mem::swap(&mut self.paths, paths);
         std::mem::swap(&mut self.hits, hits);
     }
@@ -212,7 +207,8 @@ impl Found {
     /// morphemes. Endings that weigh less than `least_weight` are left out.
     #[inline]
     fn identify(&mut self, number: usize, least_weight: f64, machine: &Frozen) {
-        let Self { paths, memory, hits: Hits { all: hits, entries, .. }, wanted, matching, .. } = self;
+        let Self { paths, memory, hits, wanted, matching, .. } = self;
+        let Hits { all: hits, entries, .. } = &mut **hits;
         let is_strict = matching.is_some_and(|matching| matching.is_strict);
         let combinations = &mut memory.present.combinations;
         let endings = &memory.present.endings;
@@ -223,16 +219,28 @@ impl Found {
                 break;
             }
             let path = || paths.path(stem, ending, endings);
-            let values = combinations.of_path(stem.fingerprints(ending).values, path, machine);
+            let fingerprints = stem.fingerprints(ending);
+            let values = combinations.of_path(fingerprints.values, path, machine);
             if is_strict && values.respelling == Respelling::Letters {
                 continue;
             }
+            let has_own_lemma = values.own_lemma.is_some();
+            let is_as_typed = paths.is_typed_in_full & !stem.may_differ & !ending.may_differ;
             listings.choose(combinations.row(values), machine, entries, |choice, entries| {
-                if wanted
-                    .as_ref()
-                    .is_none_or(|wanted| choice.of(entries).iter().any(|one| wanted.contains(one)))
-                {
-                    hits.push(Hit { values, stem: number as u32, ending: ending_number, entries: choice });
+                let chosen = choice.of(entries);
+                if wanted.as_ref().is_none_or(|wanted| chosen.iter().any(|one| wanted.contains(one))) {
+                    let lexeme = chosen
+                        .iter()
+                        .map(|entry| entry.0.into())
+                        .fold(stem.main_tape, fingerprints::with_number);
+                    let finding = Finding { fingerprints, lexeme, has_own_lemma, is_as_typed };
+                    hits.push(Hit {
+                        values,
+                        stem: number as u32,
+                        ending: ending_number,
+                        entries: choice,
+                        finding,
+                    });
                 }
             });
         }

@@ -56,6 +56,10 @@ impl Found {
         for tied in hits.chunk_by_mut(|a, b| a.values.rank == b.values.rank) {
             tied.sort_unstable_by_key(shown);
         }
+        if self.leaves_ties {
+            self.hits.all = hits;
+            return;
+        }
         let mut ordered = Vec::with_capacity(hits.len());
         for tied in hits.chunk_by(|a, b| a.values.rank == b.values.rank && shown(a) == shown(b)) {
             match tied {

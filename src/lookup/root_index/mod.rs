@@ -2,7 +2,7 @@
 //!
 //! The machine is laid out for analysis, by letters, so the stems of `ktb` lie all over it: behind `k`,
 //! `ya-k`, `i-n-k`, `mu-ta-k`. A search for one of them tests some 400 arcs. This index lists them side by
-//! side, up to the last radical.
+//! side, up to the last radical. They are shelved by the feature that is declared first, such as the measure.
 //!
 //! It has only the words whose proclitics the lexicon's defaults allow. It takes a tenth of a second to
 //! build for 9,000 verbs, so that is done only for a long table of queries.
@@ -42,12 +42,14 @@ pub struct RootPath {
 }
 
 pub struct RootIndex {
-    /// By [`fingerprint_of`] a root, its part of the next two.
-    roots: FingerprintMap<Extent>,
+    /// By [`Shelf::fingerprint`], its part of the next two.
+    shelves: FingerprintMap<Extent>,
     paths: Vec<RootPath>,
     /// For each, the first bits of its set. They have the features that are declared first, which rule most
-    /// paths out. A common root has hundreds, and only these are read.
+    /// paths out. A shelf has dozens, and only these are read.
     first_bits: Vec<u32>,
+    /// See [`first_feature`].
+    first_feature: u32,
     outputs: Vec<u32>,
     /// Rows of `width` blocks, end to end.
     sets: Vec<[u8; 8]>,
@@ -56,10 +58,34 @@ pub struct RootIndex {
     defaults: Vec<usize>,
 }
 
-/// That of the root whose symbols make this `number`.
-#[inline]
-fn fingerprint_of(number: u64) -> u64 {
-    fingerprints::with_number(0, number)
+/// The paths of one root that allow the same one value of the first feature, or else several.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Shelf {
+    /// The number that the symbols of the root make.
+    root: u64,
+    /// The bit of the value, or none.
+    value: u32,
+}
+
+impl Shelf {
+    /// That of the paths of `root` that allow just these `values`.
+    #[inline]
+    fn of(root: u64, values: u32) -> Self {
+        Self { root, value: if values.is_power_of_two() { values } else { 0 } }
+    }
+
+    #[inline]
+    fn fingerprint(self) -> u64 {
+        fingerprints::with_pair(0, self.root, self.value.into())
+    }
+}
+
+/// The bits of the first feature among the first bits of a set. None, unless all are there.
+fn first_feature(machine: &Frozen) -> u32 {
+    if machine.vocabulary().features.count() == 0 {
+        return 0;
+    }
+    1_u32.checked_shl(machine.bit_places.of_feature(0).end as u32).map_or(0, |next| next - 1)
 }
 
 #[derive(Default)]
@@ -86,14 +112,26 @@ impl Frozen {
     }
 }
 
-/// Stands for a root in the index.
+/// The shelves that a query needs.
 #[derive(Clone, Copy)]
-pub struct RootKey(u64);
+pub struct Shelves {
+    root: u64,
+    /// The bits of their values. The shelf without one is always needed.
+    values: u32,
+}
+
+impl Shelves {
+    #[inline]
+    fn fingerprints(self) -> impl Iterator<Item = u64> {
+        let rests = std::iter::successors(Some(self.values), |&rest| (rest != 0).then(|| rest & (rest - 1)));
+        rests.map(move |rest| Shelf { root: self.root, value: rest & rest.wrapping_neg() }.fingerprint())
+    }
+}
 
 impl RootIndex {
-    /// That of the root of `query`, if the index has all words of that.
+    /// Those of `query`, which makes these `demands`, if the index has all its words.
     #[inline]
-    pub fn key_of(&self, query: &Query, machine: &Frozen) -> Option<RootKey> {
+    pub fn shelves_for(&self, query: &Query, demands: &Demands, machine: &Frozen) -> Option<Shelves> {
         let root = query.tapes[machine.main_tape()].as_deref()?;
         let defaults = &machine.vocabulary().defaults;
         if root.is_empty()
@@ -101,30 +139,40 @@ impl RootIndex {
         {
             return None;
         }
-        let fingerprint = fingerprint_of(Digits::of(root).after(0));
-        self.roots.prefetch(fingerprint);
-        Some(RootKey(fingerprint))
+        let fixed = demands.first_block() as u32 & self.first_feature;
+        let values = if fixed == 0 { self.first_feature } else { fixed };
+        let shelves = Shelves { root: Digits::of(root).after(0), values };
+        shelves.fingerprints().for_each(|fingerprint| self.shelves.prefetch(fingerprint));
+        Some(shelves)
     }
 
     /// Asks for the memory that [`RootIndex::for_each_likely`] reads.
     #[inline]
-    pub fn prefetch_root(&self, root: RootKey) {
-        let own = self.roots.get(root.0).unwrap_or_default();
-        own.range().step_by(SIDE_BY_SIDE).for_each(|at| prefetch_index(&self.first_bits, at));
+    pub fn prefetch_shelves(&self, shelves: Shelves) {
+        for own in shelves.fingerprints().filter_map(|fingerprint| self.shelves.get(fingerprint)) {
+            let lines = own.start as usize..own.end as usize + SIDE_BY_SIDE;
+            lines.step_by(SIDE_BY_SIDE).for_each(|at| prefetch_index(&self.first_bits, at));
+        }
     }
 
-    /// Visits the paths of `root` that the first features of `demands` do not rule out.
+    /// Visits the paths on `shelves` that the first features of `demands` do not rule out.
     #[inline]
     pub fn for_each_likely<'a>(
         &'a self,
-        root: RootKey,
+        shelves: Shelves,
         demands: &Demands,
         mut visit: impl FnMut(&'a RootPath),
     ) {
-        let own = self.roots.get(root.0).unwrap_or_default();
+        for own in shelves.fingerprints().filter_map(|fingerprint| self.shelves.get(fingerprint)) {
+            self.scan(own, demands, &mut visit);
+        }
+    }
+
+    #[inline]
+    fn scan<'a>(&'a self, own: Extent, demands: &Demands, visit: &mut impl FnMut(&'a RootPath)) {
         let required = demands.first_block() as u32;
         let fits = |bits: u32| bits & required == required;
-        // The list is padded, so the last chunk of a root is whole too.
+        // The list is padded, so the last chunk of a shelf is whole too.
         let (chunks, _) = self.first_bits[own.start as usize..].as_chunks::<SIDE_BY_SIDE>();
         for (first, chunk) in own.range().step_by(SIDE_BY_SIDE).zip(chunks) {
             let mut fitting =
