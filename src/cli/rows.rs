@@ -155,7 +155,7 @@ impl Layout {
                         lexeme.skip();
                         shape.append(
                             text,
-                            &frozen.lemma_of_result((found, number), answer.is_unlisted, self.script, lemmas),
+                            &frozen.lemma_of_result(found, number, answer.is_unlisted, self.script, lemmas),
                         );
                     }
                     Varying::MainTape | Varying::Lemma(_) | Varying::Note(_) => {

@@ -12,7 +12,7 @@ use crate::text::{Report, find_name, nfc, unknown};
 const BUILT_IN: [(&str, Script); 2] = [("native", Script::Native), ("latin", Script::Latin)];
 
 /// How forms and tapes are written.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Script {
     /// In the spellings that the grammar declares.

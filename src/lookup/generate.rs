@@ -358,16 +358,28 @@ impl Frozen {
         Ok(())
     }
 
+    /// The same in any order, with repeats and past the limit on results. `None` if that needs the careful search.
+    pub(super) fn generate_unordered(&self, query: &Query, found: &mut Found) -> Option<()> {
+        found.clear();
+        self.descend(query, found)?;
+        found.identify_all(self);
+        Some(())
+    }
+
     /// Adds the paths of the words of `query`, its lemma aside. Some may come twice.
     pub(super) fn add_words(&self, query: &Query, found: &mut Found) -> Result<()> {
+        match self.descend(query, found) {
+            Some(()) => Ok(()),
+            None => self.search(Some(query), Forms::Any, found),
+        }
+    }
+
+    fn descend(&self, query: &Query, found: &mut Found) -> Option<()> {
         found.matching = None;
         let Found { demands, descent, paths, memory, .. } = found;
         demands.ask(&query.features, Spellings::Standard, self);
         let filter = Filter::new(self, query, demands);
         let memory = if paths.stems.is_empty() { memory.for_new_search(self) } else { memory.of(self) };
-        match (Search { filter, descent, memory, paths }).run() {
-            Some(()) => Ok(()),
-            None => self.search(Some(query), Forms::Any, found),
-        }
+        Search { filter, descent, memory, paths }.run()
     }
 }

@@ -12,7 +12,7 @@ use super::decoded::Decoded;
 use super::file::{self, Envelope, FORMAT, Section};
 use super::layout::{Gate, Graph};
 use super::numbers::{Records, Words};
-use super::own_lemmas::RememberedLemmas;
+use super::remembered_lemmas::RememberedLemmas;
 use super::root_index::LazyRootIndex;
 use super::sections::{Sections, Views};
 use super::spelling::{self, Letter, Marks, Spelling};

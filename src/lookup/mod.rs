@@ -39,6 +39,7 @@ mod openings;
 mod own_lemmas;
 mod paths;
 mod reader;
+mod remembered_lemmas;
 mod repeated_marks;
 mod romanise;
 mod root_index;

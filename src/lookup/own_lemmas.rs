@@ -3,69 +3,16 @@
 //! Such a lemma is generated when a result needs it. For `miṣriyyūna` the query has the stem `miṣr` and
 //! `derivation=nisba`, as the word does, and the masculine singular in place of its other features.
 
-use std::hash::{BuildHasher, Hash, Hasher};
-use std::sync::{Mutex, PoisonError};
-
-use xxhash_rust::xxh3::Xxh3Default;
-
-use super::extent::Extent;
-use super::fingerprint_map::FingerprintMap;
-use super::fingerprints::with_number;
 use super::{EntryId, Found, Frozen, Matching, Word};
 use crate::error::Result;
 use crate::grammar::{DerivedWords, FeatureSet, OwnLemma, Points, Query, Script};
 
-/// Past this many lemmas, all are forgotten.
-const MOST_REMEMBERED: usize = 100_000;
-
 /// Some words to generate.
 #[derive(Hash)]
-struct Request {
-    query: Query,
+pub struct Request {
+    pub query: Query,
     /// Each word must have one of these, unless there are none.
     entries: Vec<EntryId>,
-}
-
-/// All threads share them.
-#[derive(Default)]
-pub struct RememberedLemmas(Mutex<LemmaTexts>);
-
-#[derive(Default)]
-struct LemmaTexts {
-    /// By the fingerprint of all that a lemma depends on.
-    places: FingerprintMap<Extent>,
-    text: String,
-}
-
-impl RememberedLemmas {
-    /// The lemma with this `fingerprint`, which `work_out` gives if it is new.
-    #[inline]
-    fn get(&self, fingerprint: u64, work_out: impl FnOnce() -> String) -> String {
-        let locked = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = locked();
-        if let Some(place) = known.places.get(fingerprint) {
-            return known.text[place.range()].into();
-        }
-        drop(known);
-        let lemma = work_out();
-        let mut known = locked();
-        if known.places.count() >= MOST_REMEMBERED {
-            *known = LemmaTexts::default();
-        }
-        if known.places.get(fingerprint).is_none() {
-            let start = known.text.len();
-            known.text += &lemma;
-            let place = Extent::since(start, known.text.as_bytes());
-            known.places.insert(fingerprint, place);
-        }
-        lemma
-    }
-}
-
-fn fingerprint_of(thing: impl Hash) -> u64 {
-    let mut hasher = Xxh3Default::new();
-    thing.hash(&mut hasher);
-    hasher.finish()
 }
 
 impl Frozen {
@@ -90,35 +37,8 @@ impl Frozen {
         }
     }
 
-    /// The same for number `at` of the `results`. A derived word is not spelt out if its lemma is remembered.
-    pub fn lemma_of_result(
-        &self,
-        (results, at): (&Found, usize),
-        is_unlisted: bool,
-        script: Script,
-        found: &mut Found,
-    ) -> String {
-        if !is_unlisted && let Some(kind) = results.derivation(at) {
-            let values = results.values(at);
-            let kept = self.vocabulary().derived[kind].lemma.iter().flat_map(|lemma| &lemma.kept);
-            let numbers = [kind as u64, rustc_hash::FxBuildHasher.hash_one(script)]
-                .into_iter()
-                .chain(kept.map(|&feature| values[feature].into()))
-                .chain(results.listed_morphemes(at).iter().map(|morpheme| morpheme.fingerprint))
-                .chain(results.entries(at).iter().map(|entry| entry.0.into()));
-            let lemma = self.remembered_lemmas.get(numbers.fold(0, with_number), || {
-                let request = self.derived_lemma_request(&results.word(at, self));
-                request.map_or_else(String::new, |request| self.first_form(&request, script, found))
-            });
-            if !lemma.is_empty() {
-                return lemma;
-            }
-        }
-        self.lemma_with(&results.word(at, self), is_unlisted, script, found)
-    }
-
     /// The words that are the lemma of `word`, if it is derived and has one of its own.
-    fn derived_lemma_request(&self, word: &Word) -> Option<Request> {
+    pub(super) fn derived_lemma_request(&self, word: &Word) -> Option<Request> {
         let vocabulary = self.vocabulary();
         let lemma = vocabulary.derivation_of(&word.values)?.lemma.as_ref()?;
         let features = vocabulary.defaults.overruled_by(&lemma.features, &vocabulary.features);
@@ -189,16 +109,11 @@ impl Frozen {
     }
 
     /// Empty if there is none.
-    fn first_form(&self, request: &Request, script: Script, found: &mut Found) -> String {
+    pub(super) fn first_form(&self, request: &Request, script: Script, found: &mut Found) -> String {
         if self.generate_request(request, found).is_err() || found.count() == 0 {
             return String::new();
         }
         String::from_utf8_lossy(&self.form_text(found.path(0), script)).into_owned()
-    }
-
-    fn remembered_form(&self, request: &Request, script: Script, found: &mut Found) -> String {
-        self.remembered_lemmas
-            .get(fingerprint_of((request, script)), || self.first_form(request, script, found))
     }
 
     /// Fills `found` with the words of `query` that are derived, and have this `lemma`.

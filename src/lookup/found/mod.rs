@@ -192,15 +192,21 @@ impl Found {
     /// Makes results of the paths that were added.
     pub(super) fn settle(&mut self, machine: &Frozen) {
         self.memory.of(machine);
-        let new = self.hits.stems..self.paths.stems.len();
-        self.hits.stems = new.end;
         let wants_likeliest = self.matching.is_some_and(|matching| matching.wants_likeliest);
-        if wants_likeliest && self.cues.is_empty() && new.start == 0 {
+        if wants_likeliest && self.cues.is_empty() && self.hits.stems == 0 {
             self.identify_likeliest(machine);
+            self.hits.stems = self.paths.stems.len();
         } else {
-            new.for_each(|stem| self.identify(stem, 0.0, machine));
+            self.identify_all(machine);
         }
         self.order(machine);
+    }
+
+    /// Makes hits of the paths that were added, and leaves them as they come.
+    #[inline]
+    pub(super) fn identify_all(&mut self, machine: &Frozen) {
+        (self.hits.stems..self.paths.stems.len()).for_each(|stem| self.identify(stem, 0.0, machine));
+        self.hits.stems = self.paths.stems.len();
     }
 
     /// Makes a hit of each path of the stem with this `number`, for each way to choose the entries of its
