@@ -112,6 +112,7 @@ impl Machine {
             .query(terms, self.script)
             .map_err(|(_, cause)| Error::new(ErrorKind::Query, cause))?
             .query;
+        self.listed.expect_queries(1);
         self.collect(|frozen, found| frozen.generate(&query, found))
     }
 

@@ -7,8 +7,8 @@ use std::ops::Index;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-/// The number of a value, with its hash. The table can then grow without reading any value, which takes a
-/// tenth off the time of compiling.
+/// The number of a value, with its hash. The table can then grow without reading any value. In profiles
+/// of compiling, growing takes 2% of the time with the hash, and 5% without.
 #[derive(Clone, Copy, Debug)]
 struct Slot {
     hash: u32,

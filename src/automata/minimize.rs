@@ -60,7 +60,7 @@ fn write_signature(dfa: &Fsa, state: State, classes: &[u32], signature: &mut Vec
 /// [`MOST_ROUNDS`].
 ///
 /// A class keeps its number for its first part. It can split again only if some target of it got a new one,
-/// and only those classes are looked at. That saves half of the time.
+/// and only those classes are looked at.
 fn moore_classes(dfa: &Fsa) -> Option<Vec<u32>> {
     let distances = dfa.distances_to_final();
     let mut count = distances.iter().flatten().max().map_or(0, |&farthest| farthest + 1);

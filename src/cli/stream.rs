@@ -15,7 +15,7 @@ use super::places::Place;
 use super::templates::RowTemplates;
 
 /// A worker takes this many inputs at a time, whose rows still fit the processor's cache.
-const SHARE: usize = 16 * Trails::WORDS;
+const SHARE: usize = 32 * Trails::WORDS;
 /// Each worker fills tables of its own, which takes a tenth of a second and tens of megabytes. So another joins
 /// only after each such time that all have worked together.
 const WORK_FOR_WORKER: Duration = Duration::from_secs(1);

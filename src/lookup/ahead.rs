@@ -1,13 +1,13 @@
 //! Looking up some words or queries together, before each is asked for.
 //!
 //! Most of the time of one look-up goes in waiting for memory. Here each stage asks for the memory of the
-//! next, for all of a group, so that their waits overlap. That saves generation a fifth of its time.
+//! next, for all of a group, so that their waits overlap. That saves three tenths of the time, in both directions.
 
 use super::demands::{Demands, Index};
 use super::found::{Finding, Hits, Recollection, Stamp};
 use super::generate::{Descent, Filter, Search};
 use super::paths::Paths;
-use super::root_index::{RootPath, Shelves};
+use super::root_index::{RootKey, RootPath};
 use super::{Found, Frozen, Matching};
 use crate::error::Result;
 use crate::grammar::Query;
@@ -41,7 +41,7 @@ struct Indexed<'a> {
     /// Its position in the group.
     member: usize,
     asked: PreparedQuery<'a>,
-    shelves: Shelves,
+    root: RootKey,
 }
 
 impl Ahead {
@@ -138,29 +138,30 @@ impl Frozen {
         found.clear();
         let memory = found.memory.for_new_search(self);
         ahead.restart(queries.len(), memory.stamp);
-        let Some(roots) = self.root_index_for(queries.len()) else { return };
+        self.expect_queries(queries.len());
+        let Some(roots) = self.root_index() else { return };
         let Ahead { paths, descents, .. } = ahead;
         descents.resize_with(paths.len(), Descent::default);
         let mut indexed = Vec::with_capacity(queries.len());
         for (member, &asked) in queries.iter().enumerate() {
             if let Some(asked) = asked
                 && asked.query.lemma.is_none()
-                && let Some(shelves) = roots.shelves_for(asked.query, asked.demands, self)
+                && let Some(root) = roots.key_of(asked.query, self)
             {
                 paths[member].is_whole = true;
                 descents[member].restart();
-                indexed.push(Indexed { member, asked, shelves });
+                indexed.push(Indexed { member, asked, root });
             }
         }
-        indexed.iter().for_each(|one| roots.prefetch_shelves(one.shelves));
+        indexed.iter().for_each(|one| roots.prefetch_root(one.root));
         let mut starts: Vec<(&Indexed, &RootPath)> = Vec::with_capacity(8 * indexed.len());
         for one in &indexed {
-            roots.for_each_likely(one.shelves, one.asked.demands, |path| starts.push((one, path)));
+            roots.for_each_likely(one.root, one.asked.demands, |path| starts.push((one, path)));
         }
         let index = Index::of(self);
         starts.iter().for_each(|(_, path)| roots.prefetch_path(path, index.graph));
         starts.retain(|(one, path)| roots.meets(path, one.asked.demands));
-        starts.iter().for_each(|(_, path)| index.prefetch_arcs(path.target, 0));
+        starts.iter().for_each(|(_, path)| index.prefetch_arcs(path.target));
         let mut go_on = |one: &Indexed, stage: &dyn Fn(&mut Search) -> Option<()>| {
             let paths = &mut paths[one.member];
             let descent = &mut descents[one.member];

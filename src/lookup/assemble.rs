@@ -107,7 +107,6 @@ impl Parts {
             output_sets: graph.output_sets,
             gates: graph.gates.clone(),
             groups_after_in_endings: graph.groups_after_in_endings,
-            usual_groups: graph.usual_groups.clone(),
             repeated_marks: stepped.repeated_marks,
             states: stepped.fsa.state_count(),
             arcs: stepped.fsa.arc_count(),

@@ -138,26 +138,19 @@ impl<'a> Index<'a> {
         Candidate { output: step.output(), target: step.target(), contexts: step.contexts(), lead, onward }
     }
 
-    /// Asks for the memory that [`Index::for_each_arc`] reads.
+    /// Asks for the memory of the arcs of `state`, and of their guides.
     #[inline]
-    pub fn prefetch_arcs(&self, state: Target, groups: u32) {
-        for first in self.graph.runs_within(state, groups) {
+    pub fn prefetch_arcs(&self, state: Target) {
+        for first in self.graph.all_runs(state) {
             prefetch_index(self.graph.arcs, first as usize);
             prefetch_index(self.guides.0, first as usize);
         }
     }
 
-    /// Visits the arcs of `state` that can be taken in one of `contexts`, each with its number. Those with a
-    /// lead may be left out unless its usual group is one of `groups`.
+    /// Visits the arcs of `state` that can be taken in one of `contexts`, each with its number.
     #[inline]
-    pub fn for_each_arc(
-        &self,
-        state: Target,
-        contexts: Contexts,
-        groups: u32,
-        mut visit: impl FnMut(Step<'a>, u32),
-    ) {
-        for first in self.graph.runs_within(state, groups) {
+    pub fn for_each_arc(&self, state: Target, contexts: Contexts, mut visit: impl FnMut(Step<'a>, u32)) {
+        for first in self.graph.all_runs(state) {
             for (step, number) in self.graph.run(first).iter().map(Step).zip(first..) {
                 if !(step.contexts() & contexts).is_empty() {
                     visit(step, number);

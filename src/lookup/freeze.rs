@@ -25,7 +25,6 @@ pub struct GraphSections {
     pub output_sets: u32,
     pub gates: Vec<Gate>,
     pub groups_after_in_endings: [u32; Letter::BITS as usize],
-    pub usual_groups: Vec<u32>,
 }
 
 /// The outputs and their records, each stored once.
@@ -122,7 +121,6 @@ impl Stepped {
         let outlines = self.outlines(main_tape);
         sections.groups_after_in_endings = self.groups_after_in_endings(&outlines);
         let mut guides = Guides::new(self, main_tape, places, sets);
-        sections.usual_groups = guides.usual_groups();
         let mut arcs = vec![outlines[0].arc_into(0, Contexts::ALL, 0)];
         let mut guide_words = vec![0];
         let mut states = Vec::new();
@@ -135,9 +133,7 @@ impl Stepped {
             row.clear();
             row.extend(self.fsa.arcs(state));
             row.sort_by_key(|arc| self.group(arc.label));
-            let usual = |arc: Arc| sections.usual_groups[usize::from(guides.lead_of(arc))];
-            let unusual = row.iter().fold(0, |all, &arc| all | self.group(arc.label) & !usual(arc));
-            states.extend([outline.groups, outline.ahead_of_silence, unusual]);
+            states.extend([outline.groups, outline.ahead_of_silence]);
             for group in row.chunk_by(|a, b| self.group(a.label) == self.group(b.label)) {
                 run.clear();
                 run.extend(group.iter().flat_map(|arc| [arc.label, arc.target]));

@@ -8,7 +8,6 @@ use super::fingerprints;
 use super::found::Recollection;
 use super::guides::{NO_LEAD, lead};
 use super::layout::{Graph, Target};
-use super::openings::Openings;
 use super::paths::Paths;
 use super::root_index::RootPath;
 use super::search::{Forms, MOST_DEPTH, MOST_STEPS};
@@ -65,12 +64,7 @@ impl<'a> Filter<'a> {
         let rest = position.progress.rest_of(self.query, self.main_tape);
         let next =
             self.query.tapes[self.main_tape].as_ref().map(|_| rest.first().copied().map_or(NO_LEAD, lead));
-        let of_lead = |lead| self.machine.header.usual_groups.get(usize::from(lead)).copied().unwrap_or(0);
-        let groups = next.map_or(u32::MAX, of_lead);
-        if groups != 0 {
-            self.index.prefetch_arcs(position.state, groups);
-        }
-        self.index.for_each_arc(position.state, position.contexts, groups, |step, number| {
+        self.index.for_each_arc(position.state, position.contexts, |step, number| {
             let guide = self.index.guide(number);
             let has_lead = next.is_none_or(|next| (guide.lead == NO_LEAD) | (guide.lead == next));
             if has_lead && self.index.meets(guide.set, self.demands) {
@@ -115,12 +109,6 @@ impl<'a> Filter<'a> {
         if !self.reads_all_tapes {
             return Progress::after_all_of(self.query, self.main_tape);
         }
-        self.after(outputs)
-    }
-
-    /// The same after the first `outputs` of any path.
-    #[inline]
-    fn after(&self, outputs: &[u32]) -> Option<Progress> {
         let mut progress = Progress::default();
         outputs.iter().try_for_each(|&output| self.read(output, &mut progress))?;
         Some(progress)
@@ -190,7 +178,7 @@ impl Descent {
     ) -> Option<()> {
         let index = &filter.index;
         let mut outcome = Some(());
-        index.for_each_arc(state, contexts, 0, |step, number| {
+        index.for_each_arc(state, contexts, |step, number| {
             if outcome.is_none() || !index.meets(index.guide(number).set, filter.demands) {
                 return;
             }
@@ -206,27 +194,6 @@ impl Descent {
         });
         outcome
     }
-
-    /// Adds the openings of the query that go through `position`.
-    fn find_openings(&mut self, position: &Position, filter: &Filter, openings: &mut Openings) -> Option<()> {
-        let first = self.candidates.len();
-        filter.select(position, &mut self.candidates);
-        for at in first..self.candidates.len() {
-            let arc = self.candidates[at];
-            if arc.lead != NO_LEAD {
-                openings.add(&self.outputs, position.contexts, arc);
-            } else if arc.onward == Onward::Anything {
-                self.outputs.push(arc.output);
-                self.count(1)?;
-                let contexts = position.contexts & arc.contexts;
-                self.find_openings(&Position { state: arc.target, contexts, ..*position }, filter, openings)?;
-                self.outputs.pop();
-            }
-        }
-        self.count(self.candidates.len() - first)?;
-        self.candidates.truncate(first);
-        Some(())
-    }
 }
 
 impl Search<'_> {
@@ -234,35 +201,19 @@ impl Search<'_> {
         let Filter { machine, query, demands, index, .. } = self.filter;
         self.descent.restart();
         if let Some(roots) = machine.root_index()
-            && let Some(shelves) = roots.shelves_for(query, demands, machine)
+            && let Some(root) = roots.key_of(query, machine)
         {
             let mut outcome = Some(());
-            roots.for_each_likely(shelves, demands, |path| {
+            roots.for_each_likely(root, demands, |path| {
                 if outcome.is_some() && roots.meets(path, demands) {
                     outcome = self.go_on_from(path, roots.outputs_of(path));
                 }
             });
             outcome?;
-        } else if let Some([radical, ..]) = query.tapes[machine.main_tape()].as_deref() {
-            self.open(fingerprints::with_pair(demands.fingerprint, 0, lead(*radical).into()))?;
         } else {
             self.visit(&Position::start(index.graph))?;
         }
         self.finish()
-    }
-
-    /// Follows the paths that begin with the openings that have this `fingerprint`.
-    fn open(&mut self, fingerprint: u64) -> Option<()> {
-        let start = Position::start(self.filter.index.graph);
-        let find = |openings: &mut Openings| self.descent.find_openings(&start, &self.filter, openings);
-        for number in self.memory.openings.list(fingerprint, find)?.range() {
-            let (opening, outputs) = self.memory.openings.get(number);
-            let Some(progress) = self.filter.after(outputs) else { continue };
-            self.descent.outputs.clear();
-            self.descent.outputs.extend(outputs);
-            self.take(opening.arc, &Position { contexts: opening.contexts, progress, ..start })?;
-        }
-        Some(())
     }
 
     /// Follows the paths that begin with `path`, which has these `outputs`, and the query's root and features.
@@ -301,20 +252,14 @@ impl Search<'_> {
         let first = self.descent.candidates.len();
         self.filter.select(position, &mut self.descent.candidates);
         for at in first..self.descent.candidates.len() {
-            self.take(self.descent.candidates[at], position)?;
+            let arc = self.descent.candidates[at];
+            let Some(after) = self.filter.pass(arc, position) else { continue };
+            self.descent.count(1)?;
+            self.descent.outputs.push(arc.output);
+            self.go_on(&after, arc.onward)?;
+            self.descent.outputs.pop();
         }
         self.descent.candidates.truncate(first);
-        Some(())
-    }
-
-    /// Follows the paths through an `arc` from `position`, if its tapes fit.
-    #[inline]
-    fn take(&mut self, arc: Candidate, position: &Position) -> Option<()> {
-        let Some(after) = self.filter.pass(arc, position) else { return Some(()) };
-        self.descent.count(1)?;
-        self.descent.outputs.push(arc.output);
-        self.go_on(&after, arc.onward)?;
-        self.descent.outputs.pop();
         Some(())
     }
 

@@ -12,8 +12,6 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::bits::{BitPlaces, Block, clear_bit, set_bit};
-use super::layout::group_of;
-use super::spelling::Letter;
 use super::stepped::Stepped;
 use crate::automata::{Arc, Interner, State};
 use crate::compile::Emitted;
@@ -112,28 +110,6 @@ impl<'a> Guides<'a> {
         let stored =
             self.stored_numbers.entry(set).or_insert_with(|| self.stored.intern(self.sets[set].clone()));
         u32::from(lead) << SET_BITS | *stored
-    }
-
-    /// For each lead, the group in which most arcs with it are. That is mostly the radical's own letter.
-    pub fn usual_groups(&self) -> Vec<u32> {
-        let mut counts: Vec<[usize; Letter::BITS as usize]> = Vec::new();
-        for (_, arc) in self.stepped.fsa.all_arcs() {
-            let lead = usize::from(self.summary(arc).lead);
-            counts.resize(counts.len().max(lead + 1), Default::default());
-            counts[lead][(self.stepped.steps[arc.label].letter % Letter::BITS) as usize] += 1;
-        }
-        let usual = |(lead, counts): (usize, &[usize; Letter::BITS as usize])| match (0..)
-            .zip(counts)
-            .max_by_key(|&(_, count)| count)
-        {
-            Some((letter, _)) if lead != usize::from(NO_LEAD) => group_of(letter),
-            _ => 0,
-        };
-        counts.iter().enumerate().map(usual).collect()
-    }
-
-    pub fn lead_of(&self, arc: Arc) -> u8 {
-        self.summary(arc).lead
     }
 
     fn summary(&self, arc: Arc) -> Summary {

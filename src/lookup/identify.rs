@@ -9,7 +9,7 @@ use super::{EntryId, Frozen};
 /// The listings of one stem's morphemes.
 #[derive(Clone, Copy)]
 pub enum Listings<'a> {
-    /// The usual case, which takes a third of the time.
+    /// The usual case, which needs no lists.
     AtMostOne(StoredListing<'a>),
     Several(&'a [Listed]),
 }

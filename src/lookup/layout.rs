@@ -109,11 +109,8 @@ impl Step<'_> {
     }
 }
 
-/// A state, as its place in its section. There stand its groups, the groups ahead of its silent arcs, its
-/// *unusual* groups, and for each group the number of its first arc. A group is unusual if it has an arc without
-/// a [lead](super::guides::lead), or with one that mostly comes in another group.
-///
-/// The arcs of a group are a *run*, and equal runs are stored once.
+/// A state, as its place in its section. There stand its groups, the groups ahead of its silent arcs, and
+/// for each group the number of its first arc. The arcs of a group are a *run*, and equal runs are stored once.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Target(u32);
 
@@ -125,7 +122,7 @@ impl Target {
 }
 
 /// The words of a state before those of its groups.
-pub const STATE_HEAD: usize = 3;
+pub const STATE_HEAD: usize = 2;
 
 /// The sections of arcs, of states and of outputs.
 #[derive(Clone, Copy)]
@@ -166,29 +163,20 @@ impl<'a> Graph<'a> {
     /// follow one. Either is [`ENTRY`] if there is none.
     #[inline]
     pub fn runs_for(self, state: Target, group: u32) -> Runs {
-        let [groups, ahead_of_silence, _, first] = self.states.array(state.0 as usize).unwrap_or_default();
+        let place = state.0 as usize;
+        let [groups, ahead_of_silence, first] = self.states.array(place).unwrap_or_default();
+        let own = self.states.get(place + STATE_HEAD + (groups & (group - 1)).count_ones() as usize);
         Runs {
-            letter: select_unpredictable(groups & group != 0, self.run_of(state, groups, group), ENTRY),
+            letter: select_unpredictable(groups & group != 0, own, ENTRY),
             silent: select_unpredictable(ahead_of_silence & group != 0, first, ENTRY),
         }
     }
 
-    /// The first arc in `group` of a `state` that has these `groups`.
+    /// The first arc of each group of `state`.
     #[inline]
-    fn run_of(self, state: Target, groups: u32, group: u32) -> u32 {
-        self.states.get(state.0 as usize + STATE_HEAD + (groups & (group - 1)).count_ones() as usize)
-    }
-
-    /// The first arc of each group of `state` that is unusual or one of `wanted`.
-    #[inline]
-    pub fn runs_within(self, state: Target, wanted: u32) -> impl Iterator<Item = u32> {
-        let [groups, _, unusual] = self.states.array(state.0 as usize).unwrap_or_default();
-        let mut left = groups & (wanted | unusual);
-        std::iter::from_fn(move || {
-            let lowest = left & left.wrapping_neg();
-            left ^= lowest;
-            (lowest != 0).then(|| self.run_of(state, groups, lowest))
-        })
+    pub fn all_runs(self, state: Target) -> impl Iterator<Item = u32> {
+        let groups = self.states.get(state.0 as usize);
+        self.states.part(state.0 as usize + STATE_HEAD, groups.count_ones() as usize).iter()
     }
 
     /// The run that starts with arc number `first`.

@@ -31,8 +31,6 @@ pub(super) struct Header {
     pub gates: Vec<Gate>,
     /// For each group of letters, the groups that come next after it in some ending.
     pub groups_after_in_endings: [u32; Letter::BITS as usize],
-    /// For each lead of a guide, the group of most arcs that have it.
-    pub usual_groups: Vec<u32>,
     /// The marks that a letter can have twice.
     pub repeated_marks: Marks,
     pub states: usize,

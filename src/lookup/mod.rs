@@ -35,7 +35,6 @@ mod machine;
 mod memory;
 mod nearest;
 mod numbers;
-mod openings;
 mod own_lemmas;
 mod paths;
 mod reader;

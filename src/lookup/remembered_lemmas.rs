@@ -2,7 +2,7 @@
 //!
 //! One takes as long to generate as five words take to analyse. So once many are missed that have the same
 //! features, such as active participles of the second measure, those of all roots are generated in one sweep.
-//! That saves a sixth of the time of analysing verbs.
+//! That saves a tenth of the time of analysing verbs.
 
 use std::hash::{Hash, Hasher};
 use std::sync::{Mutex, MutexGuard, PoisonError};

@@ -1,6 +1,6 @@
 //! The bytes of a compiled file, with views of its sections.
 //!
-//! Look-up reads some sections several times for each word. Slicing them anew took a twentieth of its time.
+//! Look-up reads some sections several times for each word. Slicing one anew takes 20 to 60 instructions.
 
 use std::ops::Range;
 use std::sync::Arc;

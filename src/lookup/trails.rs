@@ -80,7 +80,7 @@ impl Growth<'_> {
 
 impl Trails {
     /// So many words hide each other's waits, and their nodes still fit the fastest cache.
-    pub const WORDS: usize = 16;
+    pub const WORDS: usize = 8;
 
     /// Adds the paths of each of `words` to its `paths`, and says whether it has all that way. It has not if
     /// they are too many or too long, or if the machine is unsound.

@@ -3,7 +3,6 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::lookup::endings::Endings;
-use crate::lookup::openings::Openings;
 use crate::lookup::values::Combinations;
 use crate::lookup::{Frozen, Trails};
 
@@ -17,7 +16,6 @@ pub struct Recollection {
     pub stamp: Stamp,
     pub combinations: Combinations,
     pub endings: Endings,
-    pub openings: Openings,
     pub trails: Trails,
 }
 

@@ -1,6 +1,6 @@
 //! Building the index, by following every path up to its last radical.
 
-use super::{RootIndex, RootPath, SIDE_BY_SIDE, Shelf, first_feature};
+use super::{RootIndex, RootPath, SIDE_BY_SIDE, fingerprint_of};
 use crate::automata::Interner;
 use crate::compile::Emitted;
 use crate::lexicon::Contexts;
@@ -36,9 +36,8 @@ struct Builder<'a> {
     steps_left: usize,
     /// The outputs of the present path.
     passed: Vec<u32>,
-    first_feature: u32,
-    shelves: Interner<Shelf>,
-    /// Each with the number of its shelf.
+    roots: Interner<u64>,
+    /// Each with the number of its root.
     paths: Vec<(u32, RootPath)>,
     outputs: Vec<u32>,
     sets: Interner<Vec<[u8; 8]>>,
@@ -57,8 +56,7 @@ pub fn index_of(machine: &Frozen) -> Option<RootIndex> {
         defaults: Vec::new(),
         steps_left: MOST_STEPS_PER_ARC * arcs,
         passed: Vec::new(),
-        first_feature: first_feature(machine),
-        shelves: Interner::default(),
+        roots: Interner::default(),
         paths: Vec::with_capacity(2 * arcs),
         outputs: Vec::with_capacity(12 * arcs),
         sets: Interner::default(),
@@ -75,7 +73,7 @@ impl Builder<'_> {
         }
         let index = self.index;
         let mut outcome = Some(());
-        index.for_each_arc(state, walk.contexts, u32::MAX, |step, number| {
+        index.for_each_arc(state, walk.contexts, |step, number| {
             outcome = outcome.and_then(|()| self.follow(step, number, walk));
         });
         outcome
@@ -103,8 +101,7 @@ impl Builder<'_> {
             self.outputs.extend_from_slice(&self.passed);
             let outputs = Extent::since(start, &self.outputs);
             let path = RootPath { target: step.target(), contexts, onward, set, outputs };
-            let values = u64::from_le_bytes(*self.sets[set].first()?) as u32 & self.first_feature;
-            self.paths.push((self.shelves.intern(Shelf::of(number, values)), path));
+            self.paths.push((self.roots.intern(number), path));
             root = Some(number);
         }
         if goes_on {
@@ -154,33 +151,32 @@ impl Builder<'_> {
         true
     }
 
-    /// Sorts the paths by shelf, counting them first.
+    /// Sorts the paths by root, counting them first.
     fn finish(self) -> Option<RootIndex> {
         u32::try_from(self.outputs.len()).ok()?;
-        let mut extents = vec![Extent::default(); self.shelves.count()];
-        self.paths.iter().for_each(|&(shelf, _)| extents[shelf as usize].end += 1);
-        let mut shelves = FingerprintMap::default();
+        let mut extents = vec![Extent::default(); self.roots.count()];
+        self.paths.iter().for_each(|&(root, _)| extents[root as usize].end += 1);
+        let mut roots = FingerprintMap::default();
         let mut start = 0;
-        for (&shelf, extent) in self.shelves.iter().zip(&mut extents) {
+        for (&root, extent) in self.roots.iter().zip(&mut extents) {
             *extent = Extent { start, end: start + extent.end };
             start = extent.end;
-            shelves.insert(shelf.fingerprint(), *extent);
+            roots.insert(fingerprint_of(root), *extent);
         }
         let width = self.machine.bit_places.width();
         let sets = self.sets.into_values().concat();
         let mut paths = vec![self.paths.first()?.1; self.paths.len()];
         let mut first_bits = vec![0; self.paths.len() + SIDE_BY_SIDE];
-        for (shelf, path) in self.paths {
-            let next = &mut extents[shelf as usize].start;
+        for (root, path) in self.paths {
+            let next = &mut extents[root as usize].start;
             paths[*next as usize] = path;
             first_bits[*next as usize] = StoredRows { blocks: &sets, width }.first_block(path.set) as u32;
             *next += 1;
         }
         Some(RootIndex {
-            shelves,
+            roots,
             paths,
             first_bits,
-            first_feature: self.first_feature,
             outputs: self.outputs,
             sets,
             width,
