@@ -1,4 +1,4 @@
-//! Answering many inputs on all cores, in order and in bounded memory.
+//! Answering many inputs on several cores, in order and in bounded memory.
 
 use std::io;
 use std::sync::atomic::{AtomicUsize, Ordering};
