@@ -132,7 +132,10 @@ impl Parts {
 
     fn add_entries(&mut self, compiler: &Compiler, limits: &Limits) -> Result<()> {
         let Some(lexicon) = &compiler.grammar.lexicon else { return Ok(()) };
-        let bare = self.seal(limits)?;
+        // The user's limit on results must not change which form is a lemma.
+        let mut limits = limits.clone();
+        limits.results = Limits::default().results;
+        let bare = self.seal(&limits)?;
         (compiler.progress)("working out the lemmas");
         self.entries = EntryTable::new(lexicon, &bare, &mut self.sets)?.sections();
         self.header.has_plain_notes = self.entries.has_plain_notes;

@@ -149,15 +149,26 @@ fn a_long_table_gets_the_rows_that_its_queries_get_alone() {
 
 #[test]
 fn a_form_is_written_as_the_grammar_has_it_however_it_was_typed() {
-    // kattaba: in NFC; with the shadda before its vowel; with a vowel struck twice; with a tatweel.
-    let form = "\u{643}\u{64E}\u{62A}\u{64E}\u{651}\u{628}\u{64E}";
+    // ʿallama: in NFC; with the shadda before its vowel; with a vowel struck twice; with a tatweel.
+    let form = "\u{639}\u{64E}\u{644}\u{64E}\u{651}\u{645}\u{64E}";
     let typed = [
         form.to_owned(),
         form.replace("\u{64E}\u{651}", "\u{651}\u{64E}"),
-        form.replace("\u{628}\u{64E}", "\u{628}\u{64E}\u{64E}"),
-        form.replace('\u{628}', "\u{640}\u{628}"),
+        form.replace("\u{645}\u{64E}", "\u{645}\u{64E}\u{64E}"),
+        form.replace('\u{645}', "\u{640}\u{645}"),
     ];
     let run = Folder::with(&[]).pipe("analyze arabic --exact", typed.join("\n"));
     assert_eq!(run.values("form"), form);
     assert!(typed.iter().all(|word| run.column("word").contains(&word.as_str())));
+}
+
+#[test]
+fn the_limit_on_results_does_not_change_a_lemma() {
+    let folder = toy("");
+    let lexicon =
+        TOY[1].1.replace("[{ form = 'CaCaC'", "[{ form = 'CaaCaC', voice = 'active' }, { form = 'CaCaC'");
+    folder.write("toy.toml", format!("{lexicon}lemma = {{ voice = 'active' }}\n"));
+    // Of two forms that could be the lemma, the longer is.
+    let run = folder.run("analyze toy.wazn --no-cache --max-results 1 kitib");
+    assert_eq!(run.values("lemma"), "kaatab");
 }
