@@ -37,17 +37,14 @@ fn cores() -> usize {
 }
 
 /// What `first` and `second` give. They run side by side if they can.
-pub fn both<A: Send, B>(first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B) -> (A, B) {
-    // A thread that cannot be had would take its job with it.
-    let waiting = Mutex::new(Some(first));
-    let run = || waiting.lock().unwrap_or_else(PoisonError::into_inner).take().map(|first| first());
-    let (of_first, of_second) = scope(|scope| {
-        let thread = Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, run);
+pub fn both<A: Send, B>(first: impl Fn() -> A + Sync, second: impl FnOnce() -> B) -> (A, B) {
+    scope(|scope| {
+        let thread = Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, &first);
         let of_second = second();
-        match thread {
-            Ok(thread) => (thread.join().unwrap_or_else(|panic| resume_unwind(panic)), of_second),
-            Err(_) => (run(), of_second),
-        }
-    });
-    (of_first.expect("just one of the two runs the job"), of_second)
+        let of_first = match thread {
+            Ok(thread) => thread.join().unwrap_or_else(|panic| resume_unwind(panic)),
+            Err(_) => first(),
+        };
+        (of_first, of_second)
+    })
 }

@@ -7,7 +7,7 @@ use crate::automata::Calculus;
 use crate::compile::{Compiler, Rules};
 use crate::error::{Diagnostic, Result};
 use crate::grammar::{Grammar, Sources, Sublexicon};
-use crate::lookup::{Frozen, Templates};
+use crate::lookup::{Frozen, TemplateMachines};
 use crate::{dictionary, parallel};
 
 /// What the compilers of one grammar's machines have in common.
@@ -69,11 +69,9 @@ impl Stages<'_> {
     }
 
     pub fn guesser(&self, grammar: &Grammar) -> Result<Frozen> {
-        self.guesser_of(guessable(grammar))
-    }
-
-    fn guesser_of(&self, guessable: Grammar) -> Result<Frozen> {
-        self.with_lexemes(guessable, |compiler| Frozen::compile_guesser(compiler, &self.options.limits))
+        self.with_lexemes(guessable(grammar), |compiler| {
+            Frozen::compile_guesser(compiler, &self.options.limits)
+        })
     }
 
     /// Both machines in one. If that for guesses passes a limit, it is left out, and only a guess fails.
@@ -85,10 +83,10 @@ impl Stages<'_> {
             parallel::both(|| guessable(&grammar), || self.compiler(&grammar).rules().map(drop));
         rules?;
         self.with_lexemes(grammar, |compiler| {
-            let templates = Templates::compile(compiler)?;
+            let templates = TemplateMachines::compile(compiler)?;
             // What is left of the first machine leaves the other cores idle.
             let (guesser, listed) = parallel::both(
-                || self.guesser_of(guessable),
+                || self.guesser(&guessable),
                 || Frozen::of_templates(templates, compiler, &self.options.limits),
             );
             match guesser {

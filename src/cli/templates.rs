@@ -6,8 +6,9 @@ use wazn::internal::FingerprintMap;
 /// Copying this many bytes is faster than copying an unknown few.
 const PADDED: usize = 64;
 const CACHE_LINE: usize = 64;
-/// Past this many bytes, all templates are forgotten.
+/// Past this many bytes or templates, all are forgotten.
 const MOST_BYTES: usize = 8 << 20;
+const MOST_TEMPLATES: usize = 250_000;
 
 /// A template is some stretches of text, with a gap between each two.
 #[derive(Default)]
@@ -71,7 +72,7 @@ impl Templates {
 
     #[cold]
     fn add(&mut self, fingerprint: u64) -> usize {
-        if self.bytes.len() > MOST_BYTES {
+        if self.bytes.len() > MOST_BYTES || self.places.count() > MOST_TEMPLATES {
             self.places = FingerprintMap::default();
             self.bytes.clear();
         }

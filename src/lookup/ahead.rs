@@ -4,8 +4,9 @@
 //! next, for all of a group, so that their waits overlap. That saves three tenths of the time, in both directions.
 
 use super::demands::{Demands, Index};
+use super::filter::Filter;
 use super::found::{Finding, Hits, Recollection, Stamp};
-use super::generate::{Descent, Filter, Search};
+use super::generate::{Descent, Search};
 use super::paths::Paths;
 use super::root_index::{RootKey, RootPath};
 use super::{Found, Frozen, Matching};
@@ -169,9 +170,9 @@ impl Frozen {
             paths.is_whole =
                 paths.is_whole && stage(&mut Search { filter, descent, memory, paths }).is_some();
         };
-        starts
-            .iter()
-            .for_each(|&(one, path)| go_on(one, &|search| search.go_on_from(path, roots.outputs_of(path))));
+        for (one, path) in starts {
+            go_on(one, &|search| search.go_on_from(path, roots.outputs_of(path)));
+        }
         indexed.iter().for_each(|one| go_on(one, &|search| search.finish()));
         ahead.prefetch_results(usize::MAX, self, memory);
         found.matching = None;

@@ -31,9 +31,9 @@ struct Parts {
 }
 
 /// The words of each template. They are compiled on all cores; joining them and all the rest takes just one.
-pub struct Templates(Vec<Stepped>);
+pub struct TemplateMachines(Vec<Stepped>);
 
-impl Templates {
+impl TemplateMachines {
     /// Those of the listed entries.
     pub fn compile(compiler: &Compiler) -> Result<Self> {
         Self::new(compiler, false, Purpose::LookUp)
@@ -55,10 +55,10 @@ impl Templates {
 impl Frozen {
     /// The machine of the listed entries.
     pub fn compile(compiler: &Compiler, limits: &Limits) -> Result<Self> {
-        Self::of_templates(Templates::compile(compiler)?, compiler, limits)
+        Self::of_templates(TemplateMachines::compile(compiler)?, compiler, limits)
     }
 
-    pub fn of_templates(templates: Templates, compiler: &Compiler, limits: &Limits) -> Result<Self> {
+    pub fn of_templates(templates: TemplateMachines, compiler: &Compiler, limits: &Limits) -> Result<Self> {
         let mut parts = Parts::new(templates, compiler)?;
         let (sources, added) = parallel::both(
             || stored_sources::packed(compiler.sources),
@@ -77,17 +77,17 @@ impl Frozen {
 
     /// The machine in which the sublexica hold their shapes for unlisted entries. It has no sources.
     pub fn compile_guesser(compiler: &Compiler, limits: &Limits) -> Result<Self> {
-        Parts::new(Templates::new(compiler, true, Purpose::LookUp)?, compiler)?.seal(limits)
+        Parts::new(TemplateMachines::new(compiler, true, Purpose::LookUp)?, compiler)?.seal(limits)
     }
 
     /// A machine that knows nothing of its entries or its sources.
     pub fn compile_bare(compiler: &Compiler, purpose: Purpose, limits: &Limits) -> Result<Self> {
-        Parts::new(Templates::new(compiler, false, purpose)?, compiler)?.seal(limits)
+        Parts::new(TemplateMachines::new(compiler, false, purpose)?, compiler)?.seal(limits)
     }
 }
 
 impl Parts {
-    fn new(Templates(parts): Templates, compiler: &Compiler) -> Result<Self> {
+    fn new(TemplateMachines(parts): TemplateMachines, compiler: &Compiler) -> Result<Self> {
         let grammar = compiler.grammar;
         let vocabulary = &grammar.vocabulary;
         let stepped = compiler.stage(LAYING_OUT, || Stepped::union(parts, &compiler.calculus))?;

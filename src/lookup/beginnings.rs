@@ -8,12 +8,12 @@
 use super::clusters::Cluster;
 use super::extent::Extent;
 use super::fingerprint_map::FingerprintMap;
-use super::reader::{Node, Reader};
+use super::reader::{ArcReader, Node};
 use super::search::MOST_STEPS;
 
 /// The beginnings grow by a letter after so many words. Longer ones would come too seldom to pay.
 const WORDS_FOR_LETTER: [usize; 3] = [32, 256, 2048];
-/// Past this many nodes, no more are kept.
+/// Past this many nodes, or a quarter as many beginnings, no more are kept.
 const MOST_NODES: usize = 1 << 20;
 
 /// Those of one machine.
@@ -60,12 +60,12 @@ impl Beginnings {
     /// The nodes from which a word goes on whose `beginning` has this `fingerprint`. They may have read only a
     /// part of it.
     #[inline]
-    pub fn frontier(&mut self, beginning: Beginning, fingerprint: u64, reader: Reader) -> Extent {
+    pub fn frontier(&mut self, beginning: Beginning, fingerprint: u64, reader: ArcReader) -> Extent {
         self.frontiers.get(fingerprint).unwrap_or_else(|| self.add(beginning, reader))
     }
 
     #[inline(never)]
-    fn add(&mut self, beginning: Beginning, reader: Reader) -> Extent {
+    fn add(&mut self, beginning: Beginning, reader: ArcReader) -> Extent {
         let frontier = match beginning.clusters.split_last() {
             None => {
                 self.nodes.push(reader.start());
@@ -74,7 +74,7 @@ impl Beginnings {
             Some((last, others)) => {
                 let start = Beginning { clusters: others, ..beginning };
                 let shorter = self.frontier(start, start.fingerprint(), reader);
-                if self.kept > MOST_NODES {
+                if self.kept > MOST_NODES || self.frontiers.count() > MOST_NODES / 4 {
                     return shorter;
                 }
                 self.after(shorter, last, others.len() as u32, reader).unwrap_or_else(|| {
@@ -89,7 +89,7 @@ impl Beginnings {
     }
 
     /// What `frontier` becomes by `cluster`, which stands `at` that place. `None` if its nodes are too many.
-    fn after(&mut self, frontier: Extent, cluster: &Cluster, at: u32, reader: Reader) -> Option<Extent> {
+    fn after(&mut self, frontier: Extent, cluster: &Cluster, at: u32, reader: ArcReader) -> Option<Extent> {
         let nodes = &mut self.nodes;
         frontier.of(nodes).iter().for_each(|node| reader.graph.prefetch(node.state));
         let mut after = Vec::with_capacity(4 * frontier.range().len());

@@ -25,7 +25,7 @@ pub struct Ending {
     /// In [`Endings::outputs`].
     outputs: Extent,
     contexts: Contexts,
-    /// What it adds to the fields of a [`Stem`](super::paths::Stem) with these names.
+    /// What it adds to the fields of a [`StemPath`](super::paths::StemPath) with these names.
     pub values: u64,
     pub other_tapes: Digits,
     pub weight: f64,

@@ -1,126 +1,19 @@
 //! Generation: depth first, along the arcs whose [guides](super::guides) fit the query.
 
-use super::decoded::Decoded;
-use super::demands::{Candidate, Demands, Index, Onward, Spellings};
+use super::demands::{Candidate, Onward, Spellings};
 use super::endings::Endings;
 use super::extent::Extent;
+use super::filter::{Filter, Position};
 use super::fingerprints;
 use super::found::Recollection;
-use super::guides::{NO_LEAD, lead};
-use super::layout::{Graph, Target};
+use super::layout::Target;
 use super::paths::Paths;
 use super::root_index::RootPath;
 use super::search::{Forms, MOST_DEPTH, MOST_STEPS};
 use super::{Found, Frozen};
 use crate::error::Result;
-use crate::grammar::{Progress, Query};
+use crate::grammar::Query;
 use crate::lexicon::Contexts;
-
-/// How far a path has come.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Position {
-    pub state: Target,
-    pub contexts: Contexts,
-    pub progress: Progress,
-}
-
-impl Position {
-    pub fn start(graph: Graph) -> Self {
-        Self { state: graph.start(), contexts: Contexts::ALL, progress: Progress::default() }
-    }
-}
-
-/// A query, ready to be held against arcs.
-pub struct Filter<'a> {
-    machine: &'a Frozen,
-    query: &'a Query,
-    demands: &'a Demands,
-    index: Index<'a>,
-    decoded: &'a Decoded,
-    main_tape: usize,
-    /// The query asks about another tape too, or about single morphemes.
-    reads_all_tapes: bool,
-}
-
-impl<'a> Filter<'a> {
-    pub fn new(machine: &'a Frozen, query: &'a Query, demands: &'a Demands) -> Self {
-        let main_tape = machine.main_tape();
-        let asks_about_other = |(tape, wanted): (usize, &Option<_>)| tape != main_tape && wanted.is_some();
-        Self {
-            machine,
-            query,
-            demands,
-            index: Index::of(machine),
-            decoded: machine.decoded(),
-            main_tape,
-            reads_all_tapes: !query.morphemes.is_empty()
-                || query.tapes.iter().enumerate().any(asks_about_other),
-        }
-    }
-
-    /// Adds the arcs from `position` whose guides and contexts fit.
-    #[inline]
-    pub fn select(&self, position: &Position, candidates: &mut Vec<Candidate>) {
-        let rest = position.progress.rest_of(self.query, self.main_tape);
-        let next =
-            self.query.tapes[self.main_tape].as_ref().map(|_| rest.first().copied().map_or(NO_LEAD, lead));
-        self.index.for_each_arc(position.state, position.contexts, |step, number| {
-            let guide = self.index.guide(number);
-            let has_lead = next.is_none_or(|next| (guide.lead == NO_LEAD) | (guide.lead == next));
-            if has_lead && self.index.meets(guide.set, self.demands) {
-                self.index.graph.prefetch(step.target());
-                candidates.push(self.index.candidate(step, guide));
-            }
-        });
-    }
-
-    /// The position after an `arc` that [`Filter::select`] gave, if its tapes fit.
-    #[inline]
-    pub fn pass(&self, arc: Candidate, before: &Position) -> Option<Position> {
-        let query = self.query;
-        let contexts = before.contexts & arc.contexts;
-        let mut progress = before.progress;
-        if self.reads_all_tapes || arc.lead != NO_LEAD {
-            self.read(arc.output, &mut progress)?;
-        }
-        let can_finish = match arc.onward {
-            Onward::Nothing => progress.is_complete(query),
-            Onward::Ending | Onward::RestOfStem => progress.rest_of(query, self.main_tape).is_empty(),
-            Onward::Anything => true,
-        };
-        can_finish.then_some(Position { state: arc.target, contexts, progress })
-    }
-
-    /// `None` if the tapes of `output` do not fit.
-    #[inline]
-    fn read(&self, output: u32, progress: &mut Progress) -> Option<()> {
-        for stretch in self.decoded.stretches(self.decoded.output(output)) {
-            stretch.symbols.iter().try_for_each(|&symbol| progress.read(self.query, stretch.tape, symbol))?;
-            if let Some(sublexicon) = stretch.end {
-                progress.end_morpheme(self.query, stretch.tape, sublexicon);
-            }
-        }
-        Some(())
-    }
-
-    /// The progress after the `outputs` of a stem that has the query's root, if the other tapes fit.
-    #[inline]
-    fn after_stem(&self, outputs: &[u32]) -> Option<Progress> {
-        if !self.reads_all_tapes {
-            return Progress::after_all_of(self.query, self.main_tape);
-        }
-        let mut progress = Progress::default();
-        outputs.iter().try_for_each(|&output| self.read(output, &mut progress))?;
-        Some(progress)
-    }
-
-    /// Whether an ending with these `outputs` has what the query still wants after `progress`.
-    #[inline]
-    fn is_completed_by(&self, outputs: &[u32], mut progress: Progress) -> bool {
-        outputs.iter().all(|&output| self.read(output, &mut progress).is_some())
-            && progress.is_complete(self.query)
-    }
-}
 
 /// The buffers of a depth-first search.
 #[derive(Default)]
@@ -130,14 +23,14 @@ pub struct Descent {
     /// The arcs to be tried, from each state on its path.
     candidates: Vec<Candidate>,
     steps: usize,
-    arrivals: Vec<Arrival>,
+    arrivals: Vec<StemEnd>,
     /// The outputs of those.
     stems: Vec<u32>,
 }
 
 /// A path that has come to an ending.
 #[derive(Clone, Copy)]
-struct Arrival {
+struct StemEnd {
     /// In [`Descent::stems`].
     outputs: Extent,
     position: Position,
@@ -172,7 +65,8 @@ impl Descent {
     #[inline(never)]
     fn find_endings(
         &mut self,
-        (state, contexts): (Target, Contexts),
+        state: Target,
+        contexts: Contexts,
         filter: &Filter,
         endings: &mut Endings,
     ) -> Option<()> {
@@ -188,7 +82,7 @@ impl Descent {
             if step.ends_word() {
                 endings.add(&self.outputs, contexts, filter.machine);
             } else if outcome.is_some() {
-                outcome = self.find_endings((step.target(), contexts), filter, endings);
+                outcome = self.find_endings(step.target(), contexts, filter, endings);
             }
             self.outputs.pop();
         });
@@ -241,7 +135,7 @@ impl Search<'_> {
                 let start = stems.len();
                 stems.extend_from_slice(outputs);
                 outputs.iter().rev().take(2).for_each(|&output| self.filter.decoded.prefetch(output));
-                arrivals.push(Arrival { outputs: Extent::since(start, stems), position, fingerprint });
+                arrivals.push(StemEnd { outputs: Extent::since(start, stems), position, fingerprint });
             }
             Onward::RestOfStem | Onward::Anything => self.visit(&position)?,
         }
@@ -268,10 +162,10 @@ impl Search<'_> {
         let Self { filter, descent, memory, paths } = self;
         let endings = &mut memory.endings;
         for at in 0..descent.arrivals.len() {
-            let Arrival { outputs, position, fingerprint } = descent.arrivals[at];
+            let StemEnd { outputs, position, fingerprint } = descent.arrivals[at];
             let list = endings.list(fingerprint, |endings| {
                 descent.outputs.clear();
-                descent.find_endings((position.state, Contexts::ALL), filter, endings)
+                descent.find_endings(position.state, Contexts::ALL, filter, endings)
             })?;
             descent.count(list.count())?;
             let stem = outputs.of(&descent.stems);

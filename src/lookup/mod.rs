@@ -21,6 +21,7 @@ mod entries;
 mod entry_table;
 mod extent;
 mod file;
+mod filter;
 mod fingerprint_map;
 mod fingerprints;
 mod found;
@@ -59,7 +60,7 @@ mod writers;
 
 pub use ahead::{Ahead, PreparedQuery};
 pub use analyze::Matching;
-pub use assemble::Templates;
+pub use assemble::TemplateMachines;
 pub use att::att;
 pub use demands::Demands;
 pub use dot::dot;

@@ -38,7 +38,7 @@ pub struct Fingerprints {
 }
 
 #[derive(Clone, Copy)]
-pub struct Stem {
+pub struct StemPath {
     /// In [`Paths::outputs`].
     pub outputs: Extent,
     /// In [`Paths::morphemes`]: all of a word's that may have entries.
@@ -56,7 +56,7 @@ pub struct Stem {
     pub endings: EndingList,
 }
 
-impl Stem {
+impl StemPath {
     /// Those of its path with `ending`.
     #[inline]
     pub fn fingerprints(&self, ending: &Ending) -> Fingerprints {
@@ -75,7 +75,7 @@ pub struct Listed {
 
 #[derive(Default)]
 pub struct Paths {
-    pub stems: Vec<Stem>,
+    pub stems: Vec<StemPath>,
     pub outputs: Vec<u32>,
     /// Those of a stem are by tape, and then from the left.
     pub morphemes: Vec<Listed>,
@@ -177,7 +177,7 @@ impl Paths {
         morphemes.iter().for_each(|morpheme| machine.prefetch_bucket_place(morpheme.fingerprint));
         self.count += endings.count();
         self.may_repeat |= may_repeat;
-        self.stems.push(Stem {
+        self.stems.push(StemPath {
             outputs: Extent::since(start, &self.outputs),
             morphemes: Extent::since(first_morpheme, &self.morphemes),
             values,
@@ -191,7 +191,7 @@ impl Paths {
     }
 
     #[inline]
-    pub fn path<'a>(&'a self, stem: &Stem, ending: &'a Ending, endings: &'a Endings) -> Path<'a> {
+    pub fn path<'a>(&'a self, stem: &StemPath, ending: &'a Ending, endings: &'a Endings) -> Path<'a> {
         Path {
             stem: stem.outputs.of(&self.outputs),
             ending: endings.outputs_of(ending),

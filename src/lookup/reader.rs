@@ -65,12 +65,12 @@ impl Node {
 
 /// A machine, as it reads words with one kind of [`Points`].
 #[derive(Clone, Copy)]
-pub struct Reader<'a> {
+pub struct ArcReader<'a> {
     pub graph: Graph<'a>,
     gates: &'a [Gate],
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ArcReader<'a> {
     #[inline]
     pub fn new(machine: &'a Frozen, points: Points) -> Self {
         Self { graph: machine.graph(), gates: machine.gates(points) }

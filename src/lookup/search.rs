@@ -2,7 +2,7 @@
 //! that fits, and lists its shortest words.
 
 use super::demands::{Demands, Onward, Spellings};
-use super::generate::{Filter, Position};
+use super::filter::{Filter, Position};
 use super::{Found, Frozen};
 use crate::automata::{Calculus, Fsa};
 use crate::error::Result;

@@ -22,7 +22,7 @@ use super::extent::Extent;
 use super::fingerprints;
 use super::layout::{ENTRY, Runs};
 use super::paths::Paths;
-use super::reader::{Node, Reader};
+use super::reader::{ArcReader, Node};
 use super::search::{MOST_DEPTH, MOST_STEPS};
 use super::spelling::SILENT;
 use crate::grammar::Points;
@@ -53,7 +53,7 @@ pub struct Trails {
 
 /// Where a new node goes.
 struct Growth<'a> {
-    reader: Reader<'a>,
+    reader: ArcReader<'a>,
     decoded: &'a Decoded,
     clusters: &'a [Cluster],
     nodes: &'a mut Vec<Node>,
@@ -82,8 +82,8 @@ impl Trails {
     /// So many words hide each other's waits, and their nodes still fit the fastest cache.
     pub const WORDS: usize = 8;
 
-    /// Adds the paths of each of `words` to its `paths`, and says whether it has all that way. It has not if
-    /// they are too many or too long, or if the machine is unsound.
+    /// Adds the paths of each of `words` to its `paths`. Those are not [whole](Paths::is_whole) if the
+    /// word needs the careful search: if they are too many or too long, or if its marks must be counted.
     pub(super) fn follow(
         &mut self,
         words: &[&str],
@@ -92,7 +92,7 @@ impl Trails {
         endings: &mut Endings,
         paths: &mut [Box<Paths>],
     ) {
-        let reader = Reader::new(machine, points);
+        let reader = ArcReader::new(machine, points);
         self.clusters.clear();
         for ((word, text), paths) in (0..).zip(words).zip(&mut *paths) {
             let typing = self.clusters.read(word, text, points, machine);
@@ -100,11 +100,8 @@ impl Trails {
             paths.is_typed_in_full = typing == Typing::Orderly && points == Points::Complete;
         }
         self.find_frontiers(points, reader);
-        if self
-            .grow(reader, machine.decoded(), endings)
-            .and_then(|()| self.find_endings(reader, machine, endings))
-            .is_none()
-        {
+        let grown = self.grow(reader, machine.decoded(), endings);
+        if grown.and_then(|()| self.find_endings(reader, machine, endings)).is_none() {
             return paths.iter_mut().for_each(|paths| paths.clear());
         }
         self.gather(machine, endings, paths);
@@ -116,7 +113,7 @@ impl Trails {
         }
     }
 
-    fn find_frontiers(&mut self, points: Points, reader: Reader) {
+    fn find_frontiers(&mut self, points: Points, reader: ArcReader) {
         let Self { beginnings, clusters, fingerprints, frontiers, .. } = self;
         let most = beginnings.restart(clusters.readings.len());
         let seed = clusters::seed(points);
@@ -137,7 +134,7 @@ impl Trails {
 
     /// Follows all paths from their frontiers until they come to an ending.
     #[inline(never)]
-    fn grow(&mut self, reader: Reader, decoded: &Decoded, endings: &Endings) -> Option<()> {
+    fn grow(&mut self, reader: ArcReader, decoded: &Decoded, endings: &Endings) -> Option<()> {
         let Self { beginnings, clusters, frontiers, runs, arrivals, .. } = self;
         arrivals.clear();
         let first = beginnings.nodes.len();
@@ -188,7 +185,7 @@ impl Trails {
 
     /// Gives each arrival its endings.
     #[inline(never)]
-    fn find_endings(&mut self, reader: Reader, machine: &Frozen, endings: &mut Endings) -> Option<()> {
+    fn find_endings(&mut self, reader: ArcReader, machine: &Frozen, endings: &mut Endings) -> Option<()> {
         let mut steps = 0;
         for arrival in &mut self.arrivals {
             arrival.endings = endings.list(arrival.fingerprint, |endings| {
@@ -234,7 +231,7 @@ fn find_runs(newest: Range<usize>, growth: &Growth, runs: &mut Vec<Runs>) -> Opt
 
 /// A depth-first search for the endings that read the rest of a word.
 struct EndingSearch<'a> {
-    reader: Reader<'a>,
+    reader: ArcReader<'a>,
     machine: &'a Frozen,
     clusters: &'a [Cluster],
     endings: &'a mut Endings,

@@ -9,7 +9,7 @@ use crate::grammar::{Points, Symbol};
 use crate::text::abridged;
 
 /// A letter, or the end of the word, with the marks before it in sorted order.
-struct Cluster {
+struct CountedCluster {
     marks: Vec<Marks>,
     letter: Letter,
 }
@@ -49,7 +49,7 @@ impl Frozen {
     }
 
     /// A mark that was typed twice counts once, unless the grammar can repeat it.
-    fn clusters(&self, text: &str) -> Option<Vec<Cluster>> {
+    fn clusters(&self, text: &str) -> Option<Vec<CountedCluster>> {
         let repeated = self.header.repeated_marks;
         let mut clusters = Vec::new();
         let mut marks = Vec::new();
@@ -59,14 +59,14 @@ impl Frozen {
                 Unit::Mark(mark) => marks.push(mark),
                 Unit::Letter(letter) => {
                     marks.sort_unstable();
-                    clusters.push(Cluster { marks: std::mem::take(&mut marks), letter });
+                    clusters.push(CountedCluster { marks: std::mem::take(&mut marks), letter });
                 }
             }
         }
         Some(clusters)
     }
 
-    fn spelt_as(&self, typed: &[Cluster], points: Points, calculus: &Calculus) -> Outcome {
+    fn spelt_as(&self, typed: &[CountedCluster], points: Points, calculus: &Calculus) -> Outcome {
         let symbols = &self.vocabulary().symbols;
         let units =
             |symbol: Symbol| Some((symbol, self.header.script.units(&symbols.get(symbol).spelling).ok()?));
@@ -90,7 +90,7 @@ impl Frozen {
 }
 
 /// Where one unit of a symbol's spelling can lead.
-fn pass(typed: &[Cluster], (at, unmatched): &Place, unit: Unit, may_lack_marks: bool) -> Vec<Place> {
+fn pass(typed: &[CountedCluster], (at, unmatched): &Place, unit: Unit, may_lack_marks: bool) -> Vec<Place> {
     let mut places = Vec::new();
     match unit {
         Unit::Letter(letter) if letter == typed[*at].letter && unmatched.is_empty() => {

@@ -13,10 +13,10 @@ use super::extent::Extent;
 use super::fingerprints;
 use super::generate::Descent;
 use super::identify::Listings;
-use super::paths::{Fingerprints, Listed, Path, Paths, Stem};
+use super::paths::{Fingerprints, Listed, Path, Paths, StemPath};
 use super::values::{Combination, Combinations, Respelling};
 use super::{EntryId, Frozen, Matching, Word};
-use crate::grammar::{Symbol, Value};
+use crate::grammar::Value;
 
 #[derive(Clone, Copy)]
 struct Hit {
@@ -107,13 +107,6 @@ impl Found {
         self.combinations().bare_word(self.hits.all[at].values, machine)
     }
 
-    /// One tape of result number `at`.
-    pub fn tape(&self, at: usize, tape: usize, machine: &Frozen) -> Vec<Symbol> {
-        let mut symbols = Vec::new();
-        machine.spell(self.path_of(&self.hits.all[at]), tape, &mut symbols);
-        symbols
-    }
-
     #[inline]
     pub fn values(&self, at: usize) -> &[Value] {
         self.combinations().values(self.hits.all[at].values)
@@ -130,7 +123,7 @@ impl Found {
     }
 
     #[inline]
-    fn stem_of(&self, hit: &Hit) -> &Stem {
+    fn stem_of(&self, hit: &Hit) -> &StemPath {
         &self.paths.stems[hit.stem as usize]
     }
 

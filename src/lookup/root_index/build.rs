@@ -21,13 +21,13 @@ const MOST_STEPS_PER_ARC: usize = 4;
 #[derive(Clone, Copy)]
 struct Walk {
     contexts: Contexts,
-    /// In [`Builder::sets`], unless it has no arc yet.
+    /// In [`IndexBuilder::sets`], unless it has no arc yet.
     set: Option<u32>,
     /// The number that its symbols on the main tape make, once it has any.
     root: Option<u64>,
 }
 
-struct Builder<'a> {
+struct IndexBuilder<'a> {
     machine: &'a Frozen,
     index: Index<'a>,
     /// The values of the defaults, and the features in which some path departs from them.
@@ -49,7 +49,7 @@ struct Builder<'a> {
 pub fn index_of(machine: &Frozen) -> Option<RootIndex> {
     let index = Index::of(machine);
     let arcs = index.graph.arcs.len();
-    let mut builder = Builder {
+    let mut builder = IndexBuilder {
         machine,
         index,
         allowed: machine.bit_places.row_of(&machine.vocabulary().defaults),
@@ -66,7 +66,7 @@ pub fn index_of(machine: &Frozen) -> Option<RootIndex> {
     builder.finish()
 }
 
-impl Builder<'_> {
+impl IndexBuilder<'_> {
     fn visit(&mut self, state: Target, walk: Walk) -> Option<()> {
         if self.passed.len() > MOST_DEPTH {
             return None;
