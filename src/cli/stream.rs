@@ -16,7 +16,7 @@ use super::templates::RowTemplates;
 
 /// A worker takes this many inputs at a time, whose rows still fit the processor's cache.
 const SHARE: usize = 32 * Trails::WORDS;
-/// Each worker fills tables of its own, which takes a tenth of a second and tens of megabytes. So another joins
+/// Each worker fills tables of its own, which takes a fifth of a second and tens of megabytes. So another joins
 /// only after each such time that all have worked together.
 const WORK_FOR_WORKER: Duration = Duration::from_secs(1);
 /// A worker hands its text over when it has this many bytes.
