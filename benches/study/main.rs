@@ -11,6 +11,7 @@ use wazn::{Construction, Options, Strategy};
 
 /// A point of a family that takes longer is left out, so that the whole study stays short.
 const FAMILY_LIMIT: Duration = Duration::from_millis(1500);
+/// A shipped grammar that takes longer than that is timed just once, unless it passes this too.
 const SHIPPED_LIMIT: Duration = Duration::from_secs(60);
 
 /// Times each of `ways` on one grammar, from the checked model to the minimal machine.
@@ -32,8 +33,12 @@ fn race(
             row.and_then(|row| row.size.is_ok().then_some(row.time))
         };
         for way in ways {
-            if timed(way, &limited).is_none() {
+            let Some(time) = timed(way, &limited) else {
                 println!("{way} passes a limit at {point}, and is left out");
+                continue;
+            };
+            if time > FAMILY_LIMIT {
+                println!("{way} takes {time:.1?} at {point}, timed once");
                 continue;
             }
             let run = |_| timed(way, &Options::default()).expect("it has finished before");
