@@ -236,7 +236,7 @@ pub struct Rows {
     /// Add a column of UniMorph tags
     #[arg(long)]
     pub unimorph: bool,
-    /// Work with this many threads; by default one more joins for each second of work, up to all cores
+    /// Work with this many threads; by default one more joins for every two seconds of work, up to all cores
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
     #[command(flatten)]

@@ -17,8 +17,8 @@ use super::templates::RowTemplates;
 /// A worker takes this many inputs at a time, whose rows still fit the processor's cache.
 const SHARE: usize = 32 * Trails::WORDS;
 /// Each worker fills tables of its own, which takes a fifth of a second and tens of megabytes. So another joins
-/// only after each such time that all have worked together.
-const WORK_FOR_WORKER: Duration = Duration::from_secs(1);
+/// only after each such time that all have worked together, and they lose at most a tenth of their time by it.
+const WORK_FOR_WORKER: Duration = Duration::from_secs(2);
 /// A worker hands its text over when it has this many bytes.
 const MOST_TEXT: usize = 4 << 20;
 /// Warnings about single inputs are only counted after this many.
