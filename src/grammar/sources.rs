@@ -89,7 +89,8 @@ impl Sources {
         let mut unread = VecDeque::from([0]);
         while let Some(grammar) = unread.pop_front() {
             // Mistakes of syntax are reported when the grammar is built.
-            for statement in syntax::parse(grammar, reading.limits.nesting, &Report::new(&sources.files)) {
+            let unheard = Report::new(&sources.files);
+            for statement in syntax::statements_with_paths(grammar, reading.limits.nesting, &unheard) {
                 let Some(path) = statement.path() else { continue };
                 let is_include = matches!(statement, Statement::Include(_));
                 let key = if is_include && !path.value.contains(['.', '/', '\\']) {

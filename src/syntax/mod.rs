@@ -30,6 +30,8 @@ const SELF_CONTAINED: [&str; 14] = [
     "set",
 ];
 
+const NAMING_FILES: [&str; 3] = ["include", "lexicon", "apply"];
+
 /// The statements of a file. One that cannot be parsed is reported and left out, so that a single
 /// run finds the mistakes of all. If it may have declared names, their uses are not blamed too.
 pub fn parse(file: usize, max_nesting: usize, report: &Report) -> Vec<Statement> {
@@ -51,4 +53,13 @@ pub fn parse(file: usize, max_nesting: usize, report: &Report) -> Vec<Statement>
         report.withhold_further_errors();
     }
     statements
+}
+
+/// Those of its statements that have a [path](Statement::path). Their mistakes are left for [`parse`].
+pub fn statements_with_paths(file: usize, max_nesting: usize, report: &Report) -> Vec<Statement> {
+    let text = layout::flatten(file, max_nesting, report);
+    let parser = lexeme::Syntax { file, text: &text };
+    let names_a_file = |source: &&str| NAMING_FILES.iter().any(|keyword| source.starts_with(keyword));
+    let sources = layout::statements(&text).filter(names_a_file);
+    sources.filter_map(|source| parser.whole_statement(source).ok()).collect()
 }

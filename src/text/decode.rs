@@ -66,8 +66,8 @@ pub fn decode(
 ) -> Result<(String, Option<Diagnostic>), String> {
     let (encoding, is_guess) = detect(bytes, fallback);
     let (text, had_errors) = encoding.decode_with_bom_removal(bytes);
-    let text =
-        if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() };
+    let has_return = memchr::memchr(b'\r', text.as_bytes()).is_some();
+    let text = if has_return { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() };
     if had_errors {
         let line = text.lines().position(|line| line.contains(char::REPLACEMENT_CHARACTER)).unwrap_or(0) + 1;
         return Err(format!(
