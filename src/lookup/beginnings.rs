@@ -106,10 +106,11 @@ impl Beginnings {
                 continue;
             }
             let runs = reader.graph.runs_for(node.state, cluster.group());
-            reader.read_letter((number, &node), runs.letter, cluster, u32::MAX, |child| after.push(child));
-            reader.read_marks((number, &node), runs.silent, cluster, |child| {
+            let adopted = |child| Node { parent: number, ..child };
+            reader.read_letter(&node, runs.letter, cluster, u32::MAX, |child| after.push(adopted(child)));
+            reader.read_marks(&node, runs.silent, cluster, |child| {
                 waiting.push(nodes.len() as u32);
-                nodes.push(child);
+                nodes.push(adopted(child));
             });
             if after.len() + nodes.len() - self.kept > MOST_STEPS {
                 return None;

@@ -3,13 +3,13 @@
 use prefetch_index::prefetch_index;
 
 use super::Frozen;
-use super::bits::{Block, bits_of};
 use super::extent::Extent;
 use super::file::Section;
-use super::fingerprints::{self, Digits};
+use super::fingerprints::Digits;
 use super::glyphs::Glyph;
 use super::numbers::{Cursor, Words};
 use super::repeated_marks::MarkUse;
+use super::values::ValuesSummary;
 use crate::automata::SliceInterner;
 use crate::grammar::{NOTHING, Symbol};
 
@@ -40,27 +40,32 @@ pub struct ListedEnd {
     pub is_first: bool,
 }
 
+/// Two of these fill a line of the processor's cache.
 #[derive(Clone, Default)]
+#[repr(align(32))]
 pub struct DecodedOutput {
     /// The fingerprint of its values and spelling rules.
     pub values: u64,
-    /// The number of its record for the form.
-    pub form: u32,
     /// That of its values, or a little more.
     pub weight: f32,
+    /// The numbers of its records for the form, and for the other tapes.
+    pub form: u32,
+    tapes: u32,
+    /// The number of what it has on the main tape, or 0 for nothing.
+    pub main_tape: u32,
+    /// The same for the others.
+    pub other_tapes: u32,
     /// See [`MarkUse::may_repeat`].
     pub may_repeat: bool,
     /// Its part of the form may differ from what is typed for it with all points.
     pub may_differ: bool,
-    pub tapes: TapesRecord,
 }
 
-#[derive(Clone, Default)]
-pub struct TapesRecord {
-    /// The number of what it has on the main tape, or 0 for nothing.
-    pub main: u32,
-    /// The same for the others.
-    pub others: u32,
+#[derive(Clone, Copy, Default)]
+struct TapesRecord {
+    /// As in [`DecodedOutput`].
+    main_tape: u32,
+    other_tapes: u32,
     /// In [`Decoded::stretch_numbers`].
     stretches: Extent,
     /// In [`Decoded::key_parts`].
@@ -72,6 +77,7 @@ pub struct Decoded {
     outputs: Vec<DecodedOutput>,
     /// Stands for an output that the file lacks.
     empty: DecodedOutput,
+    tapes_records: Vec<TapesRecord>,
     stretches: Vec<Stretch>,
     stretch_numbers: Vec<u32>,
     key_parts: Vec<KeyPart>,
@@ -96,7 +102,7 @@ impl Decoded {
             mark_uses: machine.mark_uses_of_records(),
             ..Self::default()
         };
-        let records = decoded.read_tapes(machine);
+        decoded.tapes_records = decoded.read_tapes(machine);
         let values = summaries_of_values(machine);
         let differing: Vec<bool> = (0..)
             .zip(&form_symbols)
@@ -107,13 +113,16 @@ impl Decoded {
             let stored = graph.output(number);
             let of_values = values.get(stored.values as usize).copied().unwrap_or_default();
             let marks = decoded.mark_uses.get(stored.form as usize).copied().unwrap_or_default();
+            let tapes = decoded.tapes_record(stored.tapes);
             DecodedOutput {
                 may_repeat: marks.may_repeat(machine.header.repeated_marks),
                 may_differ: differing.get(stored.form as usize) != Some(&false),
                 values: of_values.fingerprint,
                 weight: of_values.weight,
                 form: stored.form,
-                tapes: records.get(stored.tapes as usize).cloned().unwrap_or_default(),
+                tapes: stored.tapes,
+                main_tape: tapes.main_tape,
+                other_tapes: tapes.other_tapes,
             }
         };
         Self { outputs: (0..graph.output_count()).map(output).collect(), form_symbols, ..decoded }
@@ -149,13 +158,18 @@ impl Decoded {
                 }
             }
             TapesRecord {
-                main: mains.intern(&main),
-                others: others.intern(&other),
+                main_tape: mains.intern(&main),
+                other_tapes: others.intern(&other),
                 stretches: Extent::since(first_stretch, &self.stretch_numbers),
                 key_parts: Extent::since(first_part, &self.key_parts),
             }
         };
         (0..section.count()).map(record).collect()
+    }
+
+    #[inline]
+    fn tapes_record(&self, number: u32) -> TapesRecord {
+        self.tapes_records.get(number as usize).copied().unwrap_or_default()
     }
 
     #[inline]
@@ -178,17 +192,13 @@ impl Decoded {
     /// What `output` has on all tapes but the form's.
     #[inline]
     pub fn stretches(&self, output: &DecodedOutput) -> impl Iterator<Item = &Stretch> {
-        output
-            .tapes
-            .stretches
-            .of(&self.stretch_numbers)
-            .iter()
-            .map(|&number| &self.stretches[number as usize])
+        let numbers = self.tapes_record(output.tapes).stretches.of(&self.stretch_numbers);
+        numbers.iter().map(|&number| &self.stretches[number as usize])
     }
 
     #[inline]
     pub fn key_parts(&self, output: &DecodedOutput) -> &[KeyPart] {
-        output.tapes.key_parts.of(&self.key_parts)
+        self.tapes_record(output.tapes).key_parts.of(&self.key_parts)
     }
 }
 
@@ -201,24 +211,11 @@ fn is_typed_otherwise(record: u32, symbols: &[Symbol], machine: &Frozen) -> bool
         || machine.typed_symbols(record).ne(symbols.iter().copied())
 }
 
-#[derive(Clone, Copy, Default)]
-struct ValuesSummary {
-    fingerprint: u64,
-    weight: f32,
-}
-
 /// One for each set that an output has.
 fn summaries_of_values(machine: &Frozen) -> Vec<ValuesSummary> {
     let sets = machine.sets();
     let meanings = machine.meanings();
-    let mut row: Vec<Block> = Vec::new();
-    let summary = |set| {
-        row.clear();
-        row.extend(sets.get(set).blocks());
-        let weight = (meanings.weight_of(&row) as f32).next_up();
-        ValuesSummary { fingerprint: fingerprints::of_bits(bits_of(&row)), weight }
-    };
-    (0..machine.header.output_sets.min(sets.count())).map(summary).collect()
+    (0..machine.header.output_sets.min(sets.count())).map(|set| meanings.summary(sets.get(set))).collect()
 }
 
 /// `None` if the record is unsound.

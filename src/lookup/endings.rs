@@ -150,7 +150,7 @@ impl Endings {
         let decoded = machine.decoded();
         for output in outputs.iter().map(|&number| decoded.output(number)) {
             ending.values = ending.values.wrapping_add(output.values);
-            ending.other_tapes = ending.other_tapes.with_record(output.tapes.others);
+            ending.other_tapes = ending.other_tapes.with_record(output.other_tapes);
             ending.weight *= f64::from(output.weight);
             ending.is_listed |= !decoded.key_parts(output).is_empty();
             ending.may_differ |= output.may_differ;

@@ -16,9 +16,9 @@ fn mix(mut number: u64) -> u64 {
     number ^ number >> 31
 }
 
-/// Zobrist hashing: that of a union of disjoint sets of bits is the sum of theirs.
-pub fn of_bits(bits: impl Iterator<Item = usize>) -> u64 {
-    bits.map(|bit| mix(BASE.wrapping_mul(bit as u64 + 1))).fold(0, u64::wrapping_add)
+/// Zobrist hashing: that of a set of bits is the sum of theirs.
+pub fn of_bit(bit: usize) -> u64 {
+    mix(BASE.wrapping_mul(bit as u64 + 1))
 }
 
 /// That of a list of numbers, with one more.

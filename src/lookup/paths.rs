@@ -154,8 +154,8 @@ impl Paths {
         let mut numbers = [0; MOST_TAPES];
         for output in self.outputs[start..].iter().map(|&number| decoded.output(number)) {
             values = values.wrapping_add(output.values);
-            main_tape = fingerprints::with_record(main_tape, output.tapes.main);
-            other_tapes = fingerprints::with_record(other_tapes, output.tapes.others);
+            main_tape = fingerprints::with_record(main_tape, output.main_tape);
+            other_tapes = fingerprints::with_record(other_tapes, output.other_tapes);
             weight *= f64::from(output.weight);
             may_repeat |= output.may_repeat;
             may_differ |= output.may_differ;

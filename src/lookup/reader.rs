@@ -43,11 +43,10 @@ impl Node {
         outputs[start..].reverse();
     }
 
-    /// The node after `step`, where this one has this `number`.
+    /// The node after `step`. Whoever keeps the tree must give it its parent.
     #[inline]
-    fn child(&self, number: u32, step: Step) -> Self {
+    fn child(&self, step: Step) -> Self {
         Self {
-            parent: number,
             output: step.output(),
             state: step.target(),
             ahead: step.ahead(),
@@ -89,12 +88,12 @@ impl<'a> ArcReader<'a> {
         }
     }
 
-    /// Visits the children of `node`, which has this `number`, along the arcs of `run` that read `cluster`
+    /// Visits the children of `node` along the arcs of `run` that read `cluster`
     /// and that a letter of the `next` groups may follow.
     #[inline(always)]
     pub fn read_letter(
         self,
-        (number, node): (u32, &Node),
+        node: &Node,
         run: u32,
         cluster: &Cluster,
         next: u32,
@@ -106,27 +105,21 @@ impl<'a> ArcReader<'a> {
             let lacking = pointing.required & !cluster.marks;
             let unread = unseen & !pointing.all;
             if (lacking | unread == 0) & (*row == row_of(cluster.letter)) & node.goes_on(step, next) {
-                visit(Node { at: node.at + 1, seen: 0, ..node.child(number, step) });
+                visit(Node { at: node.at + 1, seen: 0, ..node.child(step) });
             }
         }
     }
 
     /// The same for silent arcs, which read only marks of `cluster`.
     #[inline(always)]
-    pub fn read_marks(
-        self,
-        (number, node): (u32, &Node),
-        run: u32,
-        cluster: &Cluster,
-        mut visit: impl FnMut(Node),
-    ) {
+    pub fn read_marks(self, node: &Node, run: u32, cluster: &Cluster, mut visit: impl FnMut(Node)) {
         let group = cluster.group();
         for step in self.graph.run(run).iter().map(Step) {
             if node.goes_on(step, group)
                 && let Some(Gate { pointing, .. }) = self.gates.get(step.gate())
                 && pointing.required & !cluster.marks == 0
             {
-                visit(Node { seen: node.seen | pointing.all, ..node.child(number, step) });
+                visit(Node { seen: node.seen | pointing.all, ..node.child(step) });
             }
         }
     }

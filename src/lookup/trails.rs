@@ -169,10 +169,12 @@ impl Trails {
             for (number, runs) in newest.clone().zip(runs.iter()) {
                 let node = growth.nodes[number];
                 let [cluster, next] = clusters.all.get(node.at as usize..)?.first_chunk()?;
-                let numbered = (number as u32, &node);
-                reader.read_letter(numbered, runs.letter, cluster, next.group(), |child| growth.add(child));
+                let adopted = |child| Node { parent: number as u32, ..child };
+                reader.read_letter(&node, runs.letter, cluster, next.group(), |child| {
+                    growth.add(adopted(child))
+                });
                 if runs.silent != ENTRY {
-                    reader.read_marks(numbered, runs.silent, cluster, |child| growth.add(child));
+                    reader.read_marks(&node, runs.silent, cluster, |child| growth.add(adopted(child)));
                 }
                 if is_too_large(&growth) {
                     return None;
@@ -260,8 +262,8 @@ impl EndingSearch<'_> {
             outcome = outcome.and_then(|()| self.visit(&child));
             self.outputs.pop();
         };
-        reader.read_letter((0, node), runs.letter, cluster, next, &mut descend);
-        reader.read_marks((0, node), runs.silent, cluster, descend);
+        reader.read_letter(node, runs.letter, cluster, next, &mut descend);
+        reader.read_marks(node, runs.silent, cluster, descend);
         outcome
     }
 }

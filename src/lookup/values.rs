@@ -4,8 +4,9 @@
 
 use prefetch_index::prefetch_index;
 
-use super::bits::{Block, bits_of, is_within, set_bit};
+use super::bits::{Block, StoredRow, bits_of, is_within, set_bit};
 use super::fingerprint_map::FingerprintMap;
+use super::fingerprints;
 use super::paths::Path;
 use super::{Frozen, Word};
 use crate::compile::Emitted;
@@ -43,10 +44,19 @@ pub struct Combination {
 /// What one bit of a row adds to a combination.
 struct Meaning {
     said: Emitted,
+    fingerprint: u64,
     is_shown: bool,
     rank: u64,
     weight: f64,
     respelling: Respelling,
+}
+
+/// What some bits add up to.
+#[derive(Clone, Copy, Default)]
+pub struct ValuesSummary {
+    pub fingerprint: u64,
+    /// It is rounded up.
+    pub weight: f32,
 }
 
 /// What a machine's header says about values, by bit.
@@ -64,9 +74,15 @@ impl Meanings {
         let vocabulary = machine.vocabulary();
         let places = &machine.bit_places;
         let shifts = rank_shifts(machine);
-        let meaning = |said| {
-            let plain =
-                Meaning { said, is_shown: false, rank: 0, weight: 1.0, respelling: Respelling::Nothing };
+        let meaning = |(bit, said)| {
+            let plain = Meaning {
+                said,
+                fingerprint: fingerprints::of_bit(bit),
+                is_shown: false,
+                rank: 0,
+                weight: 1.0,
+                respelling: Respelling::Nothing,
+            };
             match said {
                 Emitted::Value { feature, value } => Meaning {
                     is_shown: !vocabulary.features.is_hidden(feature),
@@ -80,7 +96,8 @@ impl Meanings {
                 _ => Meaning { respelling: Respelling::Marks, ..plain },
             }
         };
-        let of_bits: Vec<Meaning> = places.read(&vec![Block::MAX; places.width()]).map(meaning).collect();
+        let of_bits: Vec<Meaning> =
+            places.read(&vec![Block::MAX; places.width()]).enumerate().map(meaning).collect();
         let mut telling = places.empty_row();
         for (bit, meaning) in of_bits.iter().enumerate() {
             if !matches!(meaning.said, Emitted::Value { value: ABSENT, .. }) || meaning.weight != 1.0 {
@@ -95,8 +112,17 @@ impl Meanings {
         }
     }
 
-    pub fn weight_of(&self, row: &[Block]) -> f64 {
-        bits_of(row).filter_map(|bit| self.of_bits.get(bit)).map(|meaning| meaning.weight).product()
+    pub fn summary(&self, set: StoredRow) -> ValuesSummary {
+        let mut fingerprint = 0_u64;
+        let mut weight = 1.0;
+        for (mut block, meanings) in set.blocks().zip(self.of_bits.chunks(Block::BITS as usize)) {
+            while let Some(meaning) = meanings.get(block.trailing_zeros() as usize) {
+                fingerprint = fingerprint.wrapping_add(meaning.fingerprint);
+                weight *= meaning.weight;
+                block &= block - 1;
+            }
+        }
+        ValuesSummary { fingerprint, weight: (weight as f32).next_up() }
     }
 }
 

@@ -26,6 +26,8 @@ struct Hit {
     ending: u32,
     /// In [`Hits::entries`].
     entries: Extent,
+    /// That of its values, its spelling and its entries. It is 0 until the hits are [weighed](Found::weigh).
+    weight: f64,
     finding: Finding,
 }
 
@@ -36,6 +38,8 @@ pub struct Hits {
     entries: Vec<EntryId>,
     /// The paths of so many stems have been made hits.
     stems: usize,
+    /// They all have their weights.
+    are_weighed: bool,
     is_capped: bool,
 }
 
@@ -45,6 +49,7 @@ impl Hits {
         self.all.clear();
         self.entries.clear();
         self.stems = 0;
+        self.are_weighed = false;
         self.is_capped = false;
     }
 }
@@ -67,7 +72,6 @@ pub struct Found {
     pub(super) cues: Vec<usize>,
     /// For analysing the lemma of a query.
     pub(super) spare: Option<Box<Self>>,
-    weights: Vec<f64>,
     bounds: Vec<rank::Bound>,
     pub(super) demands: Demands,
     pub(super) descent: Descent,
@@ -188,7 +192,6 @@ impl Found {
         let wants_likeliest = self.matching.is_some_and(|matching| matching.wants_likeliest);
         if wants_likeliest && self.cues.is_empty() && self.hits.stems == 0 {
             self.identify_likeliest(machine);
-            self.hits.stems = self.paths.stems.len();
         } else {
             self.identify_all(machine);
         }
@@ -200,6 +203,7 @@ impl Found {
     pub(super) fn identify_all(&mut self, machine: &Frozen) {
         (self.hits.stems..self.paths.stems.len()).for_each(|stem| self.identify(stem, 0.0, machine));
         self.hits.stems = self.paths.stems.len();
+        self.hits.are_weighed = false;
     }
 
     /// Makes a hit of each path of the stem with this `number`, for each way to choose the entries of its
@@ -238,6 +242,7 @@ impl Found {
                         stem: number as u32,
                         ending: ending_number,
                         entries: choice,
+                        weight: 0.0,
                         finding,
                     });
                 }

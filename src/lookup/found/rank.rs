@@ -15,6 +15,34 @@ pub struct Bound {
     of_paths: f64,
 }
 
+/// The highest weights among some hits.
+#[derive(Default)]
+struct Highest {
+    /// Of those that nothing can put out.
+    safe: f64,
+    /// Of those that give way to another word of the same form.
+    yielding: f64,
+}
+
+impl Highest {
+    #[inline]
+    fn take_in(&mut self, hits: &[Hit]) {
+        for hit in hits {
+            if hit.values.yields {
+                self.yielding = self.yielding.max(hit.weight);
+            } else if hit.values.respelling == Respelling::Nothing {
+                self.safe = self.safe.max(hit.weight);
+            }
+        }
+    }
+
+    /// Whether the hits below the highest safe one cannot matter. They do if a derived word is likelier still,
+    /// since any may block it.
+    fn decides(&self) -> bool {
+        self.safe > self.yielding
+    }
+}
+
 impl Found {
     /// The weight of result number `at`, apart from its entries.
     pub fn weight_of_form(&self, at: usize) -> f64 {
@@ -27,12 +55,10 @@ impl Found {
         if self.count() < 2 {
             return self.hits.all.truncate(most);
         }
-        let weighed = |at: usize| (self.weight(at, machine), self.hits.all[at]);
-        let mut ranked: Vec<(f64, Hit)> = (0..self.count()).map(weighed).collect();
+        self.weigh(machine);
         let is_misspelt = |hit: &Hit| hit.values.respelling == Respelling::Letters;
-        ranked.sort_by(|a, b| is_misspelt(&a.1).cmp(&is_misspelt(&b.1)).then(b.0.total_cmp(&a.0)));
-        self.hits.all.clear();
-        self.hits.all.extend(ranked.into_iter().take(most).map(|(_, hit)| hit));
+        self.hits.all.sort_by(|a, b| is_misspelt(a).cmp(&is_misspelt(b)).then(b.weight.total_cmp(&a.weight)));
+        self.hits.all.truncate(most);
     }
 
     pub(in crate::lookup) fn weight(&self, at: usize, machine: &Frozen) -> f64 {
@@ -47,28 +73,24 @@ impl Found {
         bounds.clear();
         bounds.extend((0..self.paths.stems.len()).map(|stem| self.bound(stem, machine)));
         bounds.sort_unstable_by(|a, b| b.of_paths.total_cmp(&a.of_paths));
-        let mut highest_safe = 0.0_f64;
-        let mut highest_yielding = 0.0_f64;
+        let mut highest = Highest::default();
         for bound in &bounds {
-            if bound.of_paths < highest_safe {
+            if bound.of_paths < highest.safe {
                 break;
             }
             let first = self.count();
-            self.identify(bound.stem, highest_safe / bound.of_stem, machine);
-            for at in first..self.count() {
-                let values = self.hits.all[at].values;
-                if values.yields {
-                    highest_yielding = highest_yielding.max(self.weight(at, machine));
-                } else if values.respelling == Respelling::Nothing {
-                    highest_safe = highest_safe.max(self.weight(at, machine));
-                }
-            }
-        }
-        if highest_safe > 0.0 && highest_yielding >= highest_safe {
-            self.hits.all.clear();
-            (0..bounds.len()).for_each(|stem| self.identify(stem, 0.0, machine));
+            self.identify(bound.stem, highest.safe / bound.of_stem, machine);
+            self.weigh_from(first, machine);
+            highest.take_in(&self.hits.all[first..]);
         }
         self.bounds = bounds;
+        if highest.safe > 0.0 && !highest.decides() {
+            self.hits.clear();
+            self.identify_all(machine);
+        } else {
+            self.hits.stems = self.paths.stems.len();
+            self.hits.are_weighed = true;
+        }
     }
 
     #[inline]
@@ -87,24 +109,28 @@ impl Found {
     }
 
     /// Drops the results that are less likely than one which nothing can put out. That spares ordering them.
-    /// If a derived word is likelier still, all stay, since any may block it.
     pub(super) fn drop_outweighed(&mut self, machine: &Frozen) {
         self.weigh(machine);
-        let weighed = || self.hits.all.iter().map(|hit| hit.values).zip(self.weights.iter().copied());
-        let safe = weighed().filter(|(values, _)| !values.yields && values.respelling == Respelling::Nothing);
-        let highest = safe.map(|(_, weight)| weight).fold(0.0, f64::max);
-        if !weighed().any(|(values, weight)| values.yields && weight >= highest) {
-            let mut weights = self.weights.iter();
-            self.hits.all.retain(|_| weights.next().is_some_and(|&weight| weight >= highest));
+        let mut highest = Highest::default();
+        highest.take_in(&self.hits.all);
+        if highest.decides() {
+            self.hits.all.retain(|hit| hit.weight >= highest.safe);
         }
     }
 
-    /// Fills [`Found::weights`], with one for each result.
-    fn weigh(&mut self, machine: &Frozen) {
-        let mut weights = std::mem::take(&mut self.weights);
-        weights.clear();
-        weights.extend((0..self.count()).map(|at| self.weight(at, machine)));
-        self.weights = weights;
+    /// Gives each hit its weight.
+    pub(super) fn weigh(&mut self, machine: &Frozen) {
+        if !self.hits.are_weighed {
+            self.weigh_from(0, machine);
+            self.hits.are_weighed = true;
+        }
+    }
+
+    #[inline]
+    fn weigh_from(&mut self, first: usize, machine: &Frozen) {
+        for at in first..self.count() {
+            self.hits.all[at].weight = self.weight(at, machine);
+        }
     }
 
     /// Generation keeps all, and so does the analysis of a word that has all its points.
@@ -124,16 +150,9 @@ impl Found {
     /// A result in another spelling than the standard one puts none out.
     fn apply_cutoffs(&mut self, machine: &Frozen) {
         self.weigh(machine);
-        let weights = &self.weights;
-        let standard = weights
-            .iter()
-            .zip(&self.hits.all)
-            .filter(|(_, hit)| hit.values.respelling == Respelling::Nothing);
-        let highest = standard.map(|(weight, _)| *weight).fold(0.0, f64::max);
-        let mut each = weights.iter();
-        self.hits.all.retain(|hit| {
-            each.next().is_some_and(|&weight| weight >= highest * f64::from(hit.values.cutoff))
-        });
+        let standard = self.hits.all.iter().filter(|hit| hit.values.respelling == Respelling::Nothing);
+        let highest = standard.map(|hit| hit.weight).fold(0.0, f64::max);
+        self.hits.all.retain(|hit| hit.weight >= highest * f64::from(hit.values.cutoff));
     }
 
     /// Drops each derived word that gives way to another of the same form.
