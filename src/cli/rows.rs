@@ -1,13 +1,13 @@
 //! Results as rows: the input's cells, then the form, the tapes, the features and the notes.
 
 use wazn::Script;
-use wazn::internal::{Answer, Column, Extras, Found, Frozen, Path, Word, find_name, unknown};
+use wazn::internal::{Answer, Column, Extras, Found, Frozen, Word, find_name, unknown};
 
 use super::arguments::{Format, Rows};
 use super::output::Shape;
-use super::places::PlaceColumn;
+use super::places::{Place, PlaceColumn};
 use super::stream::Sheet;
-use super::templates::{Draft, RowTemplates, Template};
+use super::templates::{Draft, RowTemplates, Templates};
 use super::{Failure, Result};
 
 /// A cell that does not follow from a result's values.
@@ -15,6 +15,12 @@ use super::{Failure, Result};
 enum Varying {
     /// It follows from the skeleton.
     OtherTape(usize),
+    Gap(Gap),
+}
+
+/// One that does not follow from its skeleton either.
+#[derive(Clone, Copy)]
+enum Gap {
     Form,
     /// This and the next two follow from the main tape and the entries, unless a word has a lemma of its own.
     MainTape,
@@ -25,14 +31,22 @@ enum Varying {
 
 impl Varying {
     fn of(column: Column, frozen: &Frozen) -> Option<Self> {
-        match column {
-            Column::Form => Some(Self::Form),
-            Column::Tape(tape) if tape == frozen.form_tape() => Some(Self::Form),
-            Column::Tape(tape) if tape == frozen.main_tape() => Some(Self::MainTape),
-            Column::Tape(tape) => Some(Self::OtherTape(tape)),
-            Column::Note(note) if Some(note) == frozen.lemma_note() => Some(Self::Lemma(note)),
-            Column::Note(note) => Some(Self::Note(note)),
-            _ => None,
+        let gap = match column {
+            Column::Form => Gap::Form,
+            Column::Tape(tape) if tape == frozen.form_tape() => Gap::Form,
+            Column::Tape(tape) if tape == frozen.main_tape() => Gap::MainTape,
+            Column::Tape(tape) => return Some(Self::OtherTape(tape)),
+            Column::Note(note) if Some(note) == frozen.lemma_note() => Gap::Lemma(note),
+            Column::Note(note) => Gap::Note(note),
+            _ => return None,
+        };
+        Some(Self::Gap(gap))
+    }
+
+    fn gap(&self) -> Option<Gap> {
+        match *self {
+            Self::OtherTape(_) => None,
+            Self::Gap(gap) => Some(gap),
         }
     }
 }
@@ -54,8 +68,7 @@ pub struct Layout {
     /// How many columns the input has.
     inputs: usize,
     varying: Vec<Varying>,
-    /// Those of them that do not follow from a skeleton.
-    gaps: Vec<Varying>,
+    gaps: Vec<Gap>,
     places: Vec<PlaceColumn>,
 }
 
@@ -92,10 +105,10 @@ impl Layout {
         for &place in &places {
             let is_taken = names.iter().any(|name| name == place.name());
             names.push(format!("{}{}", if is_taken { "text_" } else { "" }, place.name()));
-            varying.push(Varying::Place(place));
+            varying.push(Varying::Gap(Gap::Place(place)));
         }
         Ok(Self {
-            gaps: varying.iter().copied().filter(|column| !matches!(column, Varying::OtherTape(_))).collect(),
+            gaps: varying.iter().filter_map(Varying::gap).collect(),
             varying,
             places,
             shape: Shape::new(names, format),
@@ -125,10 +138,7 @@ impl Layout {
         let RowTemplates { of_values, of_skeletons, of_lexemes } =
             &mut templates[usize::from(answer.is_unlisted)];
         if found.count() == 0 {
-            (0..self.columns.len()).for_each(|at| shape.text_cell(self.inputs + at, text, ""));
-            for (at, &column) in (self.inputs + self.columns.len()..).zip(&self.places) {
-                shape.text_cell(at, text, &place.cell(column));
-            }
+            return self.write_empty_cells(place, text);
         }
         for number in 0..found.count() {
             let finding = found.finding(number);
@@ -136,14 +146,7 @@ impl Layout {
                 text.extend_from_within(input.clone());
             }
             let mut template = of_skeletons.get(finding.fingerprints.skeleton, |draft| {
-                let print =
-                    |draft: &mut Draft| self.print_values(&found.bare_word(number, frozen), answer, draft);
-                self.print_skeleton(
-                    of_values.get(finding.fingerprints.values, print),
-                    found.path(number),
-                    frozen,
-                    draft,
-                );
+                self.print_skeleton(found, number, answer, of_values, draft);
             });
             let mut lexeme = of_lexemes
                 .get(finding.lexeme, |draft| self.print_lexeme(found, number, frozen, notes, draft));
@@ -151,31 +154,33 @@ impl Layout {
                 template.copy(text);
                 let start = text.len();
                 match column {
-                    Varying::Lemma(_) if answer.is_unlisted || finding.has_own_lemma => {
+                    Gap::Lemma(_) if answer.is_unlisted || finding.has_own_lemma => {
                         lexeme.skip();
                         shape.append(
                             text,
                             &frozen.lemma_of_result(found, number, answer.is_unlisted, self.script, lemmas),
                         );
                     }
-                    Varying::MainTape | Varying::Lemma(_) | Varying::Note(_) => {
+                    Gap::MainTape | Gap::Lemma(_) | Gap::Note(_) => {
                         lexeme.copy(text);
                         continue;
                     }
-                    Varying::Form if finding.is_as_typed && self.script == Script::Native => {
+                    Gap::Form if finding.is_as_typed && self.script == Script::Native => {
                         text.extend_from_slice(word.as_bytes());
                     }
-                    Varying::Form => {
-                        frozen.write_tape(found.path(number), frozen.form_tape(), self.script, text)
-                    }
-                    Varying::OtherTape(tape) => {
-                        frozen.write_tape(found.path(number), tape, self.script, text)
-                    }
-                    Varying::Place(column) => shape.append(text, &place.cell(column)),
+                    Gap::Form => frozen.write_tape(found.path(number), frozen.form_tape(), self.script, text),
+                    Gap::Place(column) => shape.append(text, &place.cell(column)),
                 }
                 shape.escape_cell(start, text);
             }
             template.copy(text);
+        }
+    }
+
+    fn write_empty_cells(&self, place: &Place, text: &mut Vec<u8>) {
+        (0..self.columns.len()).for_each(|at| self.shape.text_cell(self.inputs + at, text, ""));
+        for (at, &column) in (self.inputs + self.columns.len()..).zip(&self.places) {
+            self.shape.text_cell(at, text, &place.cell(column));
         }
     }
 
@@ -194,17 +199,15 @@ impl Layout {
         for &column in &self.gaps {
             let start = text.len();
             match column {
-                Varying::MainTape => {
-                    frozen.write_tape(found.path(number), frozen.main_tape(), self.script, text)
-                }
-                Varying::Lemma(note) if self.script != Script::Native => {
+                Gap::MainTape => frozen.write_tape(found.path(number), frozen.main_tape(), self.script, text),
+                Gap::Lemma(note) if self.script != Script::Native => {
                     self.shape.append(text, &frozen.note(entries, note, self.script));
                 }
-                Varying::Lemma(note) | Varying::Note(note) => {
+                Gap::Lemma(note) | Gap::Note(note) => {
                     frozen.find_note_bytes(entries, note, notes);
                     self.write_notes(notes, frozen, text);
                 }
-                Varying::OtherTape(_) | Varying::Form | Varying::Place(_) => continue,
+                Gap::Form | Gap::Place(_) => continue,
             }
             self.shape.escape_cell(start, text);
             gaps.push(text.len());
@@ -238,18 +241,29 @@ impl Layout {
         }
     }
 
-    /// Prints the template `of_values` with the skeleton's `tapes` of `path` in their gaps.
+    /// Prints the template of the values of result `number`, with its skeleton's tapes in their gaps.
     #[cold]
-    fn print_skeleton(&self, mut of_values: Template, path: Path, frozen: &Frozen, draft: &mut Draft) {
+    fn print_skeleton(
+        &self,
+        found: &Found,
+        number: usize,
+        answer: Answer,
+        templates: &mut Templates,
+        draft: &mut Draft,
+    ) {
+        let frozen = answer.frozen;
+        let mut of_values = templates.get(found.finding(number).fingerprints.values, |draft| {
+            self.print_values(&found.bare_word(number, frozen), answer, draft);
+        });
         for column in &self.varying {
             of_values.copy(&mut draft.text);
             let start = draft.text.len();
             match *column {
                 Varying::OtherTape(tape) => {
-                    frozen.write_tape(path, tape, self.script, &mut draft.text);
+                    frozen.write_tape(found.path(number), tape, self.script, &mut draft.text);
                     self.shape.escape_cell(start, &mut draft.text);
                 }
-                _ => draft.gaps.push(start),
+                Varying::Gap(_) => draft.gaps.push(start),
             }
         }
         of_values.copy(&mut draft.text);

@@ -90,26 +90,27 @@ impl Templates {
     }
 }
 
-impl Template<'_> {
+impl<'a> Template<'a> {
     /// Appends the stretch up to the next gap, or to the end.
     #[inline(always)]
     pub fn copy(&mut self, row: &mut Vec<u8>) {
-        let Some((length, rest)) = self.0.split_first_chunk() else { return };
-        let length = u32::from_ne_bytes(*length) as usize;
-        match rest.first_chunk::<PADDED>() {
+        let Some((length, from_start)) = self.skip() else { return };
+        match from_start.first_chunk::<PADDED>() {
             Some(padded) if length <= PADDED => {
                 let end = row.len() + length;
                 row.extend_from_slice(padded);
                 row.truncate(end);
             }
-            _ => row.extend_from_slice(&rest[..length]),
+            _ => row.extend_from_slice(&from_start[..length]),
         }
-        self.0 = &rest[length..];
     }
 
-    /// Passes over that stretch.
-    pub fn skip(&mut self) {
-        let Some((length, rest)) = self.0.split_first_chunk() else { return };
-        self.0 = &rest[u32::from_ne_bytes(*length) as usize..];
+    /// Passes over that stretch. It gives its length, and all bytes from its start on.
+    #[inline(always)]
+    pub fn skip(&mut self) -> Option<(usize, &'a [u8])> {
+        let (length, from_start) = self.0.split_first_chunk()?;
+        let length = u32::from_ne_bytes(*length) as usize;
+        self.0 = &from_start[length..];
+        Some((length, from_start))
     }
 }
