@@ -82,6 +82,15 @@ impl<T: Hash + Eq> Interner<T> {
         known.unwrap_or_else(|| self.intern(value.to_owned()))
     }
 
+    /// A clone of the first value that was equal to this one. That saves memory where clones share theirs.
+    pub fn shared(&mut self, value: T) -> T
+    where
+        T: Clone,
+    {
+        let number = self.intern(value);
+        self[number].clone()
+    }
+
     pub fn find(&self, value: &T) -> Option<u32> {
         self.numbers.find(hash_of(value), |number| self[number] == *value)
     }

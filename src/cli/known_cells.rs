@@ -111,8 +111,9 @@ impl KnownCells {
             }
         }
         let masks = &self.masks[features.meaning as usize * columns.features.len()..];
+        let asked = &mut *query.features.0;
         for (&feature, &mask) in columns.features.iter().zip(masks) {
-            query.features.0[feature] = mask;
+            asked[feature] = mask;
         }
         is_data.then_some(features.meaning)
     }

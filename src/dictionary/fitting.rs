@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::fitted::{Fitted, Stem};
 use super::spellers::{Kind, PURPOSES, Speller, Spellers};
+use crate::automata::Interner;
 use crate::compile::Compiler;
 use crate::error::Result;
 use crate::grammar::{
@@ -76,6 +77,8 @@ pub struct Fitter<'a> {
     /// Those of them that every stem of the class has.
     binding: Vec<usize>,
     found: Found,
+    /// Those that its stems have.
+    sets: Interner<FeatureSet>,
 }
 
 impl<'a> Fitter<'a> {
@@ -109,6 +112,7 @@ impl<'a> Fitter<'a> {
             chosen,
             binding,
             found: Found::default(),
+            sets: Interner::default(),
         }
     }
 
@@ -174,7 +178,9 @@ impl<'a> Fitter<'a> {
                 self.printed(clean(text).trim(), written.span, &Wanted { role: &role, ..*wanted })?
             }
         };
-        Ok(stem.map(|stem| Stem { own_features: written.features.clone(), span: written.span, ..stem }))
+        let Some(stem) = stem else { return Ok(None) };
+        let features = self.sets.shared(stem.features);
+        Ok(Some(Stem { features, own_features: written.features.clone(), span: written.span, ..stem }))
     }
 
     /// It has the features of the pattern with its strings, if there is one, and the first value of each choice.

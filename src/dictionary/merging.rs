@@ -17,7 +17,7 @@ struct Kept {
 }
 
 pub fn merged(lexemes: Vec<Fitted>) -> Vec<Fitted> {
-    let mut kept: Vec<Kept> = Vec::new();
+    let mut kept: Vec<Kept> = Vec::with_capacity(lexemes.len());
     // Two spellings of a lemma are fitted to one stem. zaman and the adverb zamanan differ in its features.
     let mut by_stem = FxHashMap::<(Strings, FeatureSet), Vec<usize>>::default();
     // A stem that is given on the tapes may differ from the one that its printed form is fitted to, and
@@ -52,7 +52,7 @@ pub fn merged(lexemes: Vec<Fitted>) -> Vec<Fitted> {
             kept.push(Kept { lexeme, position, last_file: file });
         }
     }
-    kept.sort_by_key(|one| one.position);
+    kept.sort_by_cached_key(|one| one.position);
     kept.into_iter().map(|one| one.lexeme).collect()
 }
 
@@ -61,7 +61,7 @@ pub fn merged(lexemes: Vec<Fitted>) -> Vec<Fitted> {
 fn with_fuller_rows_first(lexemes: Vec<Fitted>) -> Vec<(usize, Fitted)> {
     let mut numbered: Vec<(usize, Fitted)> = lexemes.into_iter().enumerate().collect();
     for of_file in numbered.chunk_by_mut(|a, b| a.1.span.file == b.1.span.file) {
-        of_file.sort_by_key(|(_, lexeme)| lexeme.stems[LEMMA + 1..].iter().all(Option::is_none));
+        of_file.sort_by_cached_key(|(_, lexeme)| lexeme.stems[LEMMA + 1..].iter().all(Option::is_none));
     }
     numbered
 }

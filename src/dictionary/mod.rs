@@ -88,20 +88,21 @@ fn with_stems(
     vocabulary: &Vocabulary,
 ) -> Lexemes {
     let size = share_of(fitted.len());
-    let mut numbered = fitted.into_iter().enumerate().peekable();
-    let mut shares: Vec<Vec<(usize, Fitted)>> = Vec::new();
-    while numbered.peek().is_some() {
-        shares.push(numbered.by_ref().take(size).collect());
-    }
-    drop(numbered);
-    let shares = parallel::map(shares, |share| {
-        let mut own = Lexemes { sublexicon, lexemes: Vec::new(), stems: Vec::new() };
-        for (number, lexeme) in share {
-            stems::add(lexeme, number, class, vocabulary, &mut own);
+    let firsts = (0..fitted.len()).step_by(size);
+    let mut rest = fitted.into_iter();
+    let shares = firsts.map(|first| (first, Vec::from_iter(rest.by_ref().take(size))));
+    let shares = parallel::map(shares, |(first, lexemes)| {
+        let mut share = stems::Share::default();
+        for (number, lexeme) in (first..).zip(lexemes) {
+            stems::add(lexeme, number, class, vocabulary, &mut share);
         }
-        own
+        share
     });
-    let mut all = Lexemes { sublexicon, lexemes: Vec::new(), stems: Vec::new() };
+    let mut all = Lexemes {
+        sublexicon,
+        lexemes: Vec::with_capacity(shares.iter().map(|share| share.lexemes.len()).sum()),
+        stems: Vec::with_capacity(shares.iter().map(|share| share.stems.len()).sum()),
+    };
     for share in shares {
         all.lexemes.extend(share.lexemes);
         all.stems.extend(share.stems);
@@ -122,7 +123,7 @@ fn fit_all(spellers: &Spellers) -> Result<(Vec<Fitted>, Vec<Remark>)> {
         let fitted = share.iter().filter_map(|one| fitter.lexeme(one).transpose()).collect::<Result<_>>()?;
         Ok((fitted, fitter.remarks))
     };
-    let mut all = Vec::new();
+    let mut all = Vec::with_capacity(written.len());
     let mut remarks = Vec::new();
     for outcome in parallel::map(written.chunks(share_of(written.len())), fit) {
         let (fitted, more) = outcome?;

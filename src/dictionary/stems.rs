@@ -8,12 +8,20 @@
 //! 3. its role, such as `number=pl`. Only for the lemma's stem is the lexeme stronger;
 //! 4. what the lexicon says of this stem alone.
 
-use super::Lexemes;
 use super::fitted::{Fitted, Stem};
+use crate::automata::Interner;
 use crate::grammar::{Entry, FeatureSet, Features, LEMMA, Lexeme, LexemeClass, Script, Symbol, Vocabulary};
 
+/// Some lexemes in a row, and their stems.
+#[derive(Default)]
+pub struct Share {
+    pub lexemes: Vec<Lexeme>,
+    pub stems: Vec<Entry>,
+    sets: Interner<FeatureSet>,
+}
+
 /// Adds `lexeme`, which has this `number` in its sublexicon, and its stems.
-pub fn add(lexeme: Fitted, number: usize, class: &LexemeClass, vocabulary: &Vocabulary, all: &mut Lexemes) {
+pub fn add(lexeme: Fitted, number: usize, class: &LexemeClass, vocabulary: &Vocabulary, all: &mut Share) {
     let features = &vocabulary.features;
     let inherited = lexeme.lemma_stem().inherited(&lexeme.features, features);
     let mut stems: Vec<Stem> = Vec::new();
@@ -61,12 +69,13 @@ pub fn add(lexeme: Fitted, number: usize, class: &LexemeClass, vocabulary: &Voca
         all.stems.push(Entry {
             further_forms,
             lexeme: Some(number),
-            ..Entry::new(forms.remove(0), features, span)
+            ..Entry::new(forms.remove(0), all.sets.shared(features), span)
         });
     }
     let has_unused_root = lexeme.lemma_stem().forms[0] != lexeme.root && !lexeme.root.is_empty();
     let Fitted { lemma, form, notes, weight, span, .. } = lexeme;
-    all.lexemes.push(Lexeme { lemma, form, features: of_lemma, notes, weight, has_unused_root, span });
+    let features = all.sets.shared(of_lemma);
+    all.lexemes.push(Lexeme { lemma, form, features, notes, weight, has_unused_root, span });
 }
 
 /// A plural sign, which no reader needs, does not tell two forms apart.
@@ -99,15 +108,14 @@ fn features_of(
     class: &LexemeClass,
     features: &Features,
 ) -> FeatureSet {
-    let mut of_role = class.roles[role].features.clone();
-    for feature in 0..features.count() {
-        // Where a role leaves a choice, as among the kinds of plural, the fitting has made it.
-        if of_role.restricts(feature, features)
-            && stem.features.allowed(feature).all(|value| of_role.allows(feature, value))
-        {
-            of_role.0[feature] = stem.features.0[feature];
-        }
-    }
+    let general = &class.roles[role].features;
+    // Where a role leaves a choice, as among the kinds of plural, the fitting has made it.
+    let mask = |feature| {
+        let is_chosen = general.restricts(feature, features)
+            && stem.features.allowed(feature).all(|value| general.allows(feature, value));
+        if is_chosen { stem.features.0[feature] } else { general.0[feature] }
+    };
+    let of_role = FeatureSet((0..features.count()).map(mask).collect());
     let [weaker, stronger] = if role == LEMMA { [&of_role, of_lexeme] } else { [of_lexeme, &of_role] };
     let set = stem.features.overruled_by(weaker, features).overruled_by(stronger, features);
     stem.own_features.as_ref().map_or(set.clone(), |own| set.overruled_by(own, features))

@@ -6,6 +6,7 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::masks::Masks;
 use crate::text::{abridged, find_name, unknown, with_ascii_digits};
 
 /// The position of a value in its feature's list, counted from 1.
@@ -155,7 +156,7 @@ impl Features {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct FeatureSet(pub Vec<u128>);
+pub struct FeatureSet(pub Masks);
 
 /// A file has the top bit of each mask lowest, which makes the numbers short and fast to read.
 impl Serialize for FeatureSet {
@@ -177,12 +178,14 @@ impl FeatureSet {
 
     /// `None` if the two clash.
     pub fn unify(&self, other: &Self) -> Option<Self> {
-        self.clash(other).is_none().then(|| Self(self.0.iter().zip(&other.0).map(|(a, b)| a & b).collect()))
+        self.clash(other)
+            .is_none()
+            .then(|| Self(self.0.iter().zip(other.0.iter()).map(|(a, b)| a & b).collect()))
     }
 
     /// The first feature for which the two share no value.
     pub fn clash(&self, other: &Self) -> Option<usize> {
-        self.0.iter().zip(&other.0).position(|(a, b)| a & b & !UNSUPPLIED == 0)
+        self.0.iter().zip(other.0.iter()).position(|(a, b)| a & b & !UNSUPPLIED == 0)
     }
 
     /// Its memory, in the arcs of a machine that would take as much.
@@ -192,7 +195,7 @@ impl FeatureSet {
 
     /// Whether `test` allows all structures of this set.
     pub fn is_within(&self, test: &Self) -> bool {
-        self.0.iter().zip(&test.0).all(|(own, mask)| own & !mask & !UNSUPPLIED == 0)
+        self.0.iter().zip(test.0.iter()).all(|(own, mask)| own & !mask & !UNSUPPLIED == 0)
     }
 
     /// The same for one feature.
@@ -220,19 +223,23 @@ impl FeatureSet {
 
     /// Leaves `feature` just this value.
     pub fn fix(&mut self, feature: usize, value: Value) {
-        self.0[feature] = if value == ABSENT { Self::NO_VALUE } else { 1 << value };
+        self.0[feature] = Self::mask_of(value);
+    }
+
+    fn mask_of(value: Value) -> u128 {
+        if value == ABSENT { Self::NO_VALUE } else { 1 << value }
     }
 
     /// The least set that holds all of `sets`, which have this many `features`.
     pub fn hull<'a>(sets: impl IntoIterator<Item = &'a Self>, features: usize) -> Self {
-        let mut hull = Self(vec![0; features]);
+        let mut hull = Self(std::iter::repeat_n(0, features).collect());
         sets.into_iter().for_each(|set| hull.widen(set));
         hull
     }
 
     /// Grows to the least set that also holds `other`.
     pub fn widen(&mut self, other: &Self) {
-        self.0.iter_mut().zip(&other.0).for_each(|(a, b)| *a |= b);
+        self.0.iter_mut().zip(other.0.iter()).for_each(|(a, b)| *a |= b);
     }
 
     pub fn allows(&self, feature: usize, value: Value) -> bool {
@@ -290,8 +297,6 @@ impl FeatureSet {
 
     /// The set that holds only a word with these values.
     pub fn of_word(values: &[Value]) -> Self {
-        let mut set = Self(vec![0; values.len()]);
-        values.iter().enumerate().for_each(|(feature, &value)| set.fix(feature, value));
-        set
+        Self(values.iter().copied().map(Self::mask_of).collect())
     }
 }

@@ -12,6 +12,7 @@ use super::{
     LEMMA, LEMMA_FIELD, LexemeClass, OpenEntry, Pattern, Shape, StemSpelling, Strings, WrittenLexeme,
     WrittenStem,
 };
+use crate::automata::Interner;
 use crate::syntax::Name;
 use crate::text::{Span, clean, find_name, unknown};
 
@@ -62,11 +63,14 @@ impl LexiconFile {
             let mut reader = ClassReader { assembly, class, tapes };
             self.read_class(table, &mut reader);
             let shared = self.cells(&table.shared);
+            let mut sets = Interner::default();
             for row in &table.entries {
                 if let Some(cells) = self.row(row, &table.columns, LEMMA_FIELD, reader.assembly.scope.report)
+                    && let Some(lexeme) =
+                        reader.lexeme(shared.iter().cloned().chain(cells).collect(), &notes, self.span(row))
                 {
-                    let lexeme = reader.lexeme([shared.clone(), cells].concat(), &notes, self.span(row));
-                    reader.class.written.extend(lexeme);
+                    let features = sets.shared(lexeme.features);
+                    reader.class.written.push(WrittenLexeme { features, ..lexeme });
                 }
             }
             let unlisted: Vec<OpenEntry> =

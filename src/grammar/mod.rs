@@ -19,6 +19,7 @@ mod lexeme_toml;
 mod lexicon;
 mod lexicon_table;
 mod lexicon_toml;
+mod masks;
 mod partition;
 mod pattern;
 mod pieces;

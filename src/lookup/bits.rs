@@ -148,16 +148,12 @@ impl BitPlaces {
         })
     }
 
-    pub fn set_of(&self, row: &[Block]) -> FeatureSet {
-        let mut set = FeatureSet(vec![0; self.starts.len() - 1]);
-        for said in self.read(row) {
-            match said {
-                Emitted::Value { feature, value: ABSENT } => set.0[feature] |= FeatureSet::NO_VALUE,
-                Emitted::Value { feature, value } => set.0[feature] |= 1 << value,
-                _ => {}
-            }
-        }
-        set
+    pub fn set_of(&self, row: StoredRow) -> FeatureSet {
+        let mask = |(&start, &all): (&usize, &u128)| {
+            let allowed = row.bits_from(start) & all;
+            if allowed & 1 << ABSENT == 0 { allowed } else { allowed | FeatureSet::NO_VALUE }
+        };
+        FeatureSet(self.starts.iter().zip(&self.masks).map(mask).collect())
     }
 }
 
@@ -174,6 +170,14 @@ impl StoredRow<'_> {
     #[inline]
     pub fn has(self, bit: usize) -> bool {
         self.blocks().nth(bit / BLOCK_BITS).is_some_and(|block| block >> (bit % BLOCK_BITS) & 1 == 1)
+    }
+
+    /// Bit number `start` and the 127 after it.
+    #[inline]
+    fn bits_from(self, start: usize) -> u128 {
+        let block = |after: usize| u128::from(self.blocks().nth(start / BLOCK_BITS + after).unwrap_or(0));
+        let skipped = start % BLOCK_BITS;
+        block(0) >> skipped | (block(1) | block(2) << BLOCK_BITS) << (BLOCK_BITS - skipped)
     }
 
     #[inline]

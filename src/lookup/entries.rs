@@ -157,16 +157,27 @@ impl Frozen {
     }
 
     pub fn uses_of(&self, id: EntryId) -> Vec<EntryUse> {
-        let read = |(place, set): (u32, u32)| {
-            let mut key = self.key_at(place)?;
-            let sublexicon = key.next()? as usize;
-            let symbols: Vec<Symbol> = key.collect();
-            let forms = symbols.strip_suffix(&[NOTHING])?.split(|&symbol| symbol == NOTHING);
-            let features = self.bit_places.set_of(&Vec::from_iter(self.sets().get(set).blocks()));
-            Some(EntryUse { sublexicon, forms: forms.map(<[Symbol]>::to_vec).collect(), features })
-        };
+        self.uses_where(id, |_| true).collect()
+    }
+
+    /// Those whose set of features `fits`.
+    pub(super) fn uses_where(
+        &self,
+        id: EntryId,
+        fits: impl Fn(StoredRow) -> bool,
+    ) -> impl Iterator<Item = EntryUse> {
         let mut uses = self.entry(id).uses;
-        std::iter::from_fn(|| uses.pair()).filter_map(read).collect()
+        let all = std::iter::from_fn(move || uses.pair()).map(|(place, set)| (place, self.sets().get(set)));
+        all.filter(move |&(_, set)| fits(set)).filter_map(|(place, set)| self.entry_use(place, set))
+    }
+
+    fn entry_use(&self, place: u32, set: StoredRow) -> Option<EntryUse> {
+        let mut key = self.key_at(place)?;
+        let sublexicon = key.next()? as usize;
+        let symbols: Vec<Symbol> = key.collect();
+        let forms = symbols.strip_suffix(&[NOTHING])?.split(|&symbol| symbol == NOTHING);
+        let features = self.bit_places.set_of(set);
+        Some(EntryUse { sublexicon, forms: forms.map(<[Symbol]>::to_vec).collect(), features })
     }
 
     /// The texts that an entry has for the note with this number.

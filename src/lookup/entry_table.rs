@@ -10,8 +10,11 @@ use super::numbers::{Records, Words, bytes_of, put_number, put_part};
 use super::{Found, Frozen};
 use crate::automata::Interner;
 use crate::error::Result;
-use crate::grammar::{Entry, FeatureSet, Lexicon, NOTHING, Script, Sublexicon, Symbol, Weight};
+use crate::grammar::{Entry, FeatureSet, Lexeme, Lexicon, NOTHING, Script, Symbol, Weight};
 use crate::text::printable;
+
+/// Most keys and parts of records fit into this, and need not grow.
+const USUAL_BYTES: usize = 32;
 
 /// What results show of an entry.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -38,8 +41,6 @@ pub struct EntryTable<'a> {
     lemma_weights: FxHashMap<&'a str, Weight>,
     lemma_note: Option<usize>,
     identities: Interner<Identity>,
-    /// By sublexicon and position.
-    lexemes: FxHashMap<(usize, usize), EntryId>,
     lexicon: &'a Lexicon,
     /// By fingerprint.
     listings: IndexMap<u64, Listing, FxBuildHasher>,
@@ -72,7 +73,6 @@ impl<'a> EntryTable<'a> {
             lemma_weights: lexicon.lemma_weights.iter().map(|one| (&*one.lemma, one.weight)).collect(),
             lemma_note: machine.lemma_note(),
             lexicon,
-            lexemes: FxHashMap::default(),
             identities: Interner::default(),
             listings: IndexMap::default(),
             is_listed: machine.vocabulary().sublexica.iter().map(|one| !one.citations.is_empty()).collect(),
@@ -82,30 +82,20 @@ impl<'a> EntryTable<'a> {
         };
         let mut found = Found::default();
         for (at, sublexicon) in lexicon.sublexica.iter().enumerate() {
-            for entry in &sublexicon.entries {
-                match entry.lexeme {
-                    Some(number) => table.add_stem(at, sublexicon, number, entry, machine),
-                    None => table.add_entry(at, entry, machine, &mut found)?,
+            for entries in sublexicon.entries.chunk_by(|a, b| a.lexeme.is_some() && a.lexeme == b.lexeme) {
+                match entries[0].lexeme {
+                    Some(number) => table.add_lexeme(at, &sublexicon.lexemes[number], number, entries),
+                    None => table.add_entry(at, &entries[0], machine, &mut found)?,
                 }
             }
         }
         Ok(table)
     }
 
-    fn add_stem(
-        &mut self,
-        at: usize,
-        sublexicon: &Sublexicon,
-        number: usize,
-        stem: &Entry,
-        machine: &Frozen,
-    ) {
-        if let Some(&known) = self.lexemes.get(&(at, number)) {
-            return self.list(at, stem, &stem.features, known);
-        }
-        let lexeme = &sublexicon.lexemes[number];
+    /// Adds the `lexeme` with this `number` in sublexicon number `at`, and all its `stems`.
+    fn add_lexeme(&mut self, at: usize, lexeme: &Lexeme, number: usize, stems: &[Entry]) {
         let mut notes = lexeme.notes.clone();
-        notes.extend(machine.lemma_note().map(|note| (note, lexeme.lemma.clone())));
+        notes.extend(self.lemma_note.map(|note| (note, lexeme.lemma.clone())));
         let identity = Identity {
             lexeme: Some((at, number)),
             notes,
@@ -113,8 +103,8 @@ impl<'a> EntryTable<'a> {
             lemma_set: self.number_of(&lexeme.features),
             weight: bits_of(lexeme.weight),
         };
-        let id = self.add(at, stem, &stem.features, identity);
-        self.lexemes.insert((at, number), id);
+        let id = self.add(at, &stems[0], &stems[0].features, identity);
+        stems[1..].iter().for_each(|stem| self.list(at, stem, &stem.features, id));
     }
 
     fn add_entry(&mut self, at: usize, entry: &Entry, machine: &Frozen, found: &mut Found) -> Result<()> {
@@ -167,9 +157,11 @@ impl<'a> EntryTable<'a> {
         let parts = self.lexicon.sublexica[sublexicon].tapes().zip(entry.forms());
         let listing =
             self.listings.entry(fingerprints::of_morpheme(sublexicon, parts)).or_insert_with(|| {
-                let mut key = Vec::new();
+                let mut key = Vec::with_capacity(USUAL_BYTES);
                 put_number(sublexicon, &mut key);
-                key.extend(entry.forms().flat_map(|form| bytes_of_symbols(&[form, &[NOTHING]].concat())));
+                for &symbol in entry.forms().flat_map(|form| form.iter().chain(&[NOTHING])) {
+                    put_number(symbol as usize, &mut key);
+                }
                 Listing { key, items: Vec::new() }
             });
         listing.items.push(item);
@@ -229,29 +221,23 @@ struct Use {
 
 impl Identity {
     fn record(&self, uses: &[Use], listings: &[u8]) -> Vec<u8> {
-        let mut notes = Vec::new();
+        let mut notes = Vec::with_capacity(USUAL_BYTES);
         for (note, text) in &self.notes {
             put_number(*note, &mut notes);
             put_part(text.as_bytes(), &mut notes);
         }
-        let mut places = Vec::new();
+        let mut places = Vec::with_capacity(USUAL_BYTES);
         for one in uses {
             put_number(Words::of(listings).get(one.bucket) as usize + one.place, &mut places);
             put_number(one.set as usize, &mut places);
         }
-        let mut record = Vec::new();
+        let mut record = Vec::with_capacity(notes.len() + USUAL_BYTES);
         put_part(&notes, &mut record);
         put_number(self.lemma_set as usize, &mut record);
         put_part(&places, &mut record);
-        record.extend(bytes_of_symbols(&self.lemma));
+        self.lemma.iter().for_each(|&symbol| put_number(symbol as usize, &mut record));
         record
     }
-}
-
-fn bytes_of_symbols(symbols: &[Symbol]) -> Vec<u8> {
-    let mut bytes = Vec::with_capacity(symbols.len());
-    symbols.iter().for_each(|&symbol| put_number(symbol as usize, &mut bytes));
-    bytes
 }
 
 fn bits_of(weight: Option<Weight>) -> u32 {

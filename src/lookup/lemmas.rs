@@ -7,6 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use self::Closeness::{AsNoted, AsPrinted, OtherwiseSpelt, PartlyAsNoted, PartlyPointed};
+use super::demands::{Demands, Spellings};
 use super::entries::EntryUse;
 use super::{EntryId, Found, Frozen, Matching, Word};
 use crate::error::Result;
@@ -99,7 +100,11 @@ impl Frozen {
         found.clear();
         found.wanted = Some(entries.to_vec());
         let mut asked = Vec::new();
-        for entry_use in entries.iter().flat_map(|&entry| self.uses_of(entry)) {
+        let mut demands = Demands::default();
+        demands.ask(&query.features, Spellings::Any, self);
+        for entry_use in
+            entries.iter().flat_map(|&entry| self.uses_where(entry, |set| demands.are_met_by(set)))
+        {
             if let Some(narrower) = self.query_for(&entry_use, query)
                 && !asked.contains(&narrower)
             {
