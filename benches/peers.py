@@ -17,14 +17,12 @@ import tempfile
 import time
 import unicodedata
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from pathlib import Path
 
 Word = dict[str, str]
 WAZN = Path(__file__).parent.parent / "target/release/wazn"
 NOT_FEATURES = {"form", "root", "pattern", "vocalism", "affix", "lemma", "pos", "transitivity"}
-# A command is not run again once it has taken this long.
-ENOUGH_SECONDS = 15
 LEXC_SPECIAL = set('!%;:<>"#0@ ')
 
 
@@ -35,23 +33,34 @@ class Cost:
     megabytes: float
 
 
+@dataclass(frozen=True)
+class Job:
+    command: Sequence[object]
+    stdin: Path | None = None
+
+
+def run_once(job: Job) -> Cost:
+    """Output is written, and thrown away."""
+    with open(job.stdin or os.devnull, "rb") as source, tempfile.NamedTemporaryFile("r") as peak:
+        # A child of this script would start out as large as the script is.
+        timed = ["time", "-f", "%M", "-o", peak.name, *map(str, job.command)]
+        started = time.perf_counter()
+        process = subprocess.Popen(timed, stdin=source, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - started
+        if status:
+            sys.exit(f"failed: {' '.join(timed)}")
+        return Cost(seconds, usage.ru_utime + usage.ru_stime, int(peak.read()) / 1024)
+
+
+def in_turns(jobs: Sequence[Job], runs: int = 3) -> list[Cost]:
+    """The least of each cost of each job. They take turns, so that all meet the machine at the same speed."""
+    turns = [[run_once(job) for job in jobs] for _ in range(runs)]
+    return [Cost(*map(min, zip(*map(astuple, costs)))) for costs in zip(*turns)]
+
+
 def measure(command: Sequence[object], stdin: Path | None = None, runs: int = 3) -> Cost:
-    """The least of each cost over some runs. Output is written, and thrown away."""
-    costs = []
-    for _ in range(runs):
-        with open(stdin or os.devnull, "rb") as source, tempfile.NamedTemporaryFile("r") as peak:
-            # A child of this script would start out as large as the script is.
-            timed = ["time", "-f", "%M", "-o", peak.name, *map(str, command)]
-            started = time.perf_counter()
-            process = subprocess.Popen(timed, stdin=source, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-            _, status, usage = os.wait4(process.pid, 0)
-            seconds = time.perf_counter() - started
-            if status:
-                sys.exit(f"failed: {' '.join(timed)}")
-            costs.append(Cost(seconds, usage.ru_utime + usage.ru_stime, int(peak.read()) / 1024))
-        if sum(cost.seconds for cost in costs) > ENOUGH_SECONDS:
-            break
-    return Cost(*(min(column) for column in zip(*(vars(cost).values() for cost in costs))))
+    return in_turns([Job(command, stdin)], runs)[0]
 
 
 def rows(command: Sequence[object], stdin: str = "") -> Iterator[Word]:
@@ -109,9 +118,10 @@ class Peers:
         entries = sorted({lexc_entry(word, form, generates) for word, form in zip(words, forms)})
         lexc = write(stem.with_suffix(".lexc"), ["Multichar_Symbols " + multichar, "LEXICON Root", *entries])
         self.foma, att, hfst = stem.with_suffix(".foma"), stem.with_suffix(".att"), stem.with_suffix(".ol")
-        self.compiling = measure(["foma", "-e", f"read lexc {lexc}", "-e", f"save stack {self.foma}", "-s"], runs=1)
+        self.compiling = Job(["foma", "-e", f"read lexc {lexc}", "-e", f"save stack {stem}.stack", "-s"])
+        self.first_compiling = run_once(self.compiling)
         # With its arcs sorted already and its file unpacked, flookup starts in two thirds of the time.
-        steps = [f"load stack {self.foma}", f"sort {'in' if generates else 'out'}", f"save stack {self.foma}", f"write att {att}"]
+        steps = [f"load stack {stem}.stack", f"sort {'in' if generates else 'out'}", f"save stack {self.foma}", f"write att {att}"]
         measure(["foma", *(part for step in steps for part in ("-e", step)), "-s"], runs=1)
         self.foma.write_bytes(gzip.decompress(self.foma.read_bytes()))
         direction = "cat" if generates else "hfst-invert"
@@ -121,18 +131,18 @@ class Peers:
             ["hfst-optimized-lookup", "--fast", hfst],
         ]
 
-    def look_up(self, inputs: Path, runs: int = 3) -> list[Cost]:
+    def look_up(self, inputs: Path) -> list[Job]:
         for command in self.commands:
             output = subprocess.run(list(map(str, command)), input=inputs.read_bytes(), capture_output=True).stdout
             if not output or b"+?" in output:
                 sys.exit(f"{command[0]} misses some of {inputs.name}, so its time would mean nothing")
-        return [measure(command, inputs, runs) for command in self.commands]
+        return [Job(command, inputs) for command in self.commands]
 
 
-def compile_spaced(words: list[Word], stem: Path) -> Cost:
+def compile_spaced(words: list[Word], stem: Path) -> Job:
     """foma's other way to read a list, which takes less memory than lexc."""
     text = write(stem.with_suffix(".txt"), sorted({spaced_entry(word, word["form"], True) for word in words}))
-    return measure(["foma", "-e", f"read spaced-text {text}", "-e", f"save stack {stem}.foma", "-s"], runs=1)
+    return Job(["foma", "-e", f"read spaced-text {text}", "-e", f"save stack {stem}.foma", "-s"])
 
 
 def report(job: str, ours: float, foma: float, hfst: float | None, unit: str) -> None:
@@ -165,20 +175,24 @@ def main() -> None:
         folder = Path(name)
         machine = folder / "machine.wzn"
         os.environ["WAZN_CACHE"] = str(folder / "cache")
-        compiling = measure([wazn, "compile", grammar, *lexicon, "-o", machine])
+        our_compiling = Job([wazn, "compile", grammar, *lexicon, "-o", machine])
+        run_once(our_compiling)
         words = list(rows([wazn, "generate", machine, "--max-results", 100_000_000, "--max-states", 100_000_000]))
         words = [word for word in words if word.get("pos", "verb") == "verb"]
         forms = [word["form"] for word in words]
         pointed = Peers(words, forms, folder / "pointed", False)
         bare = Peers(words, [unpointed(form) for form in forms], folder / "bare", False)
         generator = Peers(words, forms, folder / "generator", True)
-        ways = [pointed.compiling, generator.compiling, compile_spaced(words, folder / "spaced")]
+        spaced = compile_spaced(words, folder / "spaced")
+        ways = [(one.compiling, one.first_compiling) for one in (pointed, generator)] + [(spaced, run_once(spaced))]
+        fastest, _ = min(ways, key=lambda way: way[1].seconds)
+        compiling, their_compiling = in_turns([our_compiling, fastest])
         sample = random.choices(words, k=count)
 
         print(f"{len(words)} words in the list, {count} looked up\n")
         print("| job | measured in | wazn | foma | HFST | faster peer ÷ wazn |\n| --- | --- | --: | --: | --: | --: |")
-        report("compile", compiling.seconds, min(way.seconds for way in ways), None, "seconds")
-        report("compile", compiling.megabytes / 1024, min(way.megabytes for way in ways) / 1024, None, "GiB")
+        report("compile", compiling.seconds, their_compiling.seconds, None, "seconds")
+        report("compile", compiling.megabytes / 1024, min(cost.megabytes for _, cost in ways) / 1024, None, "GiB")
 
         exact = write(folder / "exact.txt", [word["form"] for word in sample])
         loose = write(folder / "loose.txt", [unpointed(word["form"]) for word in sample])
@@ -187,20 +201,23 @@ def main() -> None:
         queries = ["\t".join(word[name] or "-" for name in names) for word in sample]
         batch = write(folder / "batch.tsv", ["\t".join(names), *queries])
         tagged = write(folder / "tagged.txt", ["".join(tags(word)) + word["root"] for word in sample])
-        analysing = measure([wazn, "analyze", machine, "--exact"], exact)
-        peers_analysing = pointed.look_up(exact)
+        pointed_jobs = [Job([wazn, "analyze", machine, "--exact", *more], exact) for more in ([], ["--notes"])]
+        analysing, with_notes, *peers_analysing = in_turns([*pointed_jobs, *pointed.look_up(exact)])
+        loosely, *peers_loosely = in_turns([Job([wazn, "analyze", machine], loose), *bare.look_up(loose)])
+        generating, *peers_generating = in_turns([Job([wazn, "generate", machine, "--batch", batch]), *generator.look_up(tagged)])
         for job, ours, theirs in (
             ("analyse pointed words", analysing, peers_analysing),
-            ("the same, wazn with --notes", measure([wazn, "analyze", machine, "--exact", "--notes"], exact), peers_analysing),
-            ("analyse unpointed words", measure([wazn, "analyze", machine], loose), bare.look_up(loose)),
-            ("generate", measure([wazn, "generate", machine, "--batch", batch]), generator.look_up(tagged)),
+            ("the same, wazn with --notes", with_notes, peers_analysing),
+            ("analyse unpointed words", loosely, peers_loosely),
+            ("generate", generating, peers_generating),
         ):
             report(job, ours.processor_seconds, *(cost.processor_seconds for cost in theirs), "processor seconds")
 
         one = write(folder / "one.txt", [sample[0]["form"]])
-        theirs_cold = [cost.seconds for cost in pointed.look_up(one, 20)]
+        flookup_cold, hfst_cold = pointed.look_up(one)
         for job, source in (("one word, compiled file", [machine]), ("one word, cached grammar", [grammar, *lexicon])):
-            report(job, measure([wazn, "analyze", *source, "--exact"], one, 20).seconds, *theirs_cold, "seconds")
+            costs = in_turns([Job([wazn, "analyze", *source, "--exact"], one), flookup_cold, hfst_cold], 20)
+            report(job, *(cost.seconds for cost in costs), "seconds")
 
         print()
         if arguments.table:
@@ -211,8 +228,7 @@ def main() -> None:
         if arguments.whole:
             import whole
 
-            fastest = min(ways, key=lambda way: way.seconds)
-            whole.run(whole.Race(wazn, arguments.whole, folder), forms, arguments.text, fastest, theirs_cold[0])
+            whole.run(whole.Race(wazn, arguments.whole, folder), forms, arguments.text, fastest, flookup_cold)
 
 
 if __name__ == "__main__":
