@@ -1,13 +1,14 @@
 //! From a checked grammar to its machines: that of the listed entries, and that for guesses.
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use super::Options;
 use crate::automata::Calculus;
-use crate::compile::{Compiler, Rules};
+use crate::compile::{Compiler, Purpose, Rules};
 use crate::error::{Diagnostic, Result};
 use crate::grammar::{Grammar, Sources, Sublexicon};
-use crate::lookup::{Frozen, TemplateMachines};
+use crate::lookup::{Entries, Frozen, TemplateMachines};
 use crate::{dictionary, parallel};
 
 /// What the compilers of one grammar's machines have in common.
@@ -50,22 +51,50 @@ impl Stages<'_> {
     }
 
     /// Runs `job` once the stems of the lexemes are in the grammar.
-    pub fn with_lexemes<T>(
-        &self,
-        mut grammar: Grammar,
-        job: impl FnOnce(&Compiler) -> Result<T>,
-    ) -> Result<T> {
+    pub fn with_lexemes<T>(&self, grammar: Grammar, job: impl FnOnce(&Compiler) -> Result<T>) -> Result<T> {
+        job(&self.compiler(&self.add_lexemes(grammar)?))
+    }
+
+    fn add_lexemes(&self, mut grammar: Grammar) -> Result<Grammar> {
         let (lexemes, notices) = dictionary::lexemes(&self.compiler(&grammar), &self.options.limits)?;
         grammar.notices.extend(notices);
         lexemes.into_iter().for_each(|lexemes| lexemes.put_into(&mut grammar));
-        job(&self.compiler(&grammar))
+        Ok(grammar)
+    }
+
+    /// Adds the lexemes to `grammar`, and compiles its templates. Fitting the lexemes leaves a core idle at
+    /// times, so one thread starts on the templates without any. That saves a tenth of the time for all of Arabic.
+    fn compile_templates(&self, grammar: Grammar) -> Result<(Grammar, TemplateMachines)> {
+        let templates = TemplateMachines::new(&grammar, Entries::Listed, Purpose::LookUp);
+        let (waiting, ready): (Vec<usize>, Vec<usize>) =
+            (0..grammar.templates().len()).partition(|&number| grammar.template_needs_lexemes(number));
+        // Both threads need the rules at once.
+        self.compiler(&grammar).rules()?;
+        let bare = grammar.without_lexemes();
+        let has_failed = AtomicBool::new(false);
+        let compile_ready = || {
+            let compiler = self.compiler(&bare);
+            for &number in ready.iter().take_while(|_| !has_failed.load(Ordering::Relaxed)) {
+                templates.compile(number, &compiler);
+            }
+        };
+        let ((), grammar) = parallel::both(compile_ready, || {
+            let grammar =
+                self.add_lexemes(grammar).inspect_err(|_| has_failed.store(true, Ordering::Relaxed))?;
+            let compiler = self.compiler(&grammar);
+            for numbers in [&waiting, &ready] {
+                parallel::map(numbers, |&number| templates.compile(number, &compiler));
+            }
+            Ok(grammar)
+        });
+        grammar.map(|grammar| (grammar, templates))
     }
 
     /// The machine of the listed entries, and the warnings about it.
     pub fn listed(&self, grammar: Grammar) -> Result<(Frozen, Vec<Diagnostic>)> {
-        self.with_lexemes(grammar, |compiler| {
-            with_notices(Frozen::compile(compiler, &self.options.limits)?, compiler)
-        })
+        let (grammar, templates) = self.compile_templates(grammar)?;
+        let compiler = self.compiler(&grammar);
+        with_notices(Frozen::of_templates(templates, &compiler, &self.options.limits)?, &compiler)
     }
 
     pub fn guesser(&self, grammar: &Grammar) -> Result<Frozen> {
@@ -79,21 +108,18 @@ impl Stages<'_> {
         if !grammar.sublexica().iter().any(Sublexicon::admits_unlisted) {
             return self.listed(grammar);
         }
-        let (guessable, rules) =
-            parallel::both(|| guessable(&grammar), || self.compiler(&grammar).rules().map(drop));
-        rules?;
-        self.with_lexemes(grammar, |compiler| {
-            let templates = TemplateMachines::compile(compiler)?;
-            // What is left of the first machine leaves the other cores idle.
-            let (guesser, listed) = parallel::both(
-                || self.guesser(&guessable),
-                || Frozen::of_templates(templates, compiler, &self.options.limits),
-            );
-            match guesser {
-                Ok(guesser) => with_notices(listed?.with_guesser(&guesser)?, compiler),
-                Err(_) => with_notices(listed?, compiler),
-            }
-        })
+        let guessable = guessable(&grammar);
+        let (grammar, templates) = self.compile_templates(grammar)?;
+        let compiler = self.compiler(&grammar);
+        // What is left of the first machine leaves the other cores idle.
+        let (guesser, listed) = parallel::both(
+            || self.guesser(&guessable),
+            || Frozen::of_templates(templates, &compiler, &self.options.limits),
+        );
+        match guesser {
+            Ok(guesser) => with_notices(listed?.with_guesser(&guesser)?, &compiler),
+            Err(_) => with_notices(listed?, &compiler),
+        }
     }
 }
 

@@ -13,6 +13,8 @@ mod stems;
 #[cfg(test)]
 mod tests;
 
+use std::sync::Arc;
+
 use self::fitted::Fitted;
 use self::fitting::{Fitter, Remark};
 use self::spellers::{Kind, PURPOSES, Speller, Spellers};
@@ -42,7 +44,7 @@ impl Lexemes {
         sublexicon.lexemes = self.lexemes;
         sublexicon.entries = self.stems;
         if let Some(class) = &mut sublexicon.class {
-            class.written = Vec::new();
+            class.written = Arc::default();
         }
     }
 }

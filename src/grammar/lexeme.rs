@@ -7,6 +7,8 @@
 //!
 //! The left is a [`WrittenLexeme`]. A [`LexemeClass`] says how to get to the right.
 
+use std::sync::Arc;
+
 use super::{FeatureSet, Features, Pattern, Strings, Symbol, Weight};
 use crate::syntax::Name;
 use crate::text::{Span, nfc};
@@ -28,7 +30,8 @@ pub struct LexemeClass {
     pub endings: Vec<Shape>,
     pub whole_shapes: Vec<WholeShape>,
     pub regular: Vec<RegularStem>,
-    pub written: Vec<WrittenLexeme>,
+    /// Copies of a lexicon share these.
+    pub written: Arc<Vec<WrittenLexeme>>,
 }
 
 #[derive(Clone, Debug)]

@@ -1,5 +1,7 @@
 //! Lexemes from a table whose header has `lemma`, and any of the root's tape, further stems and features.
 
+use std::sync::Arc;
+
 use super::entries::Assembly;
 use super::{FeatureSet, Field, LEMMA, LEMMA_FIELD, LexemeClass, Weight, WrittenLexeme, WrittenStem};
 use crate::syntax::Name;
@@ -77,7 +79,7 @@ impl Assembly<'_> {
                 && let Some(class) = &mut self.lexicon.sublexica[sublexicon].class
             {
                 let weight = weights.and_then(|at| Weight::parse(&row.cells[at].text).ok());
-                class.written.push(WrittenLexeme { weight, ..lexeme });
+                Arc::make_mut(&mut class.written).push(WrittenLexeme { weight, ..lexeme });
                 if self.lexicon.lexeme_tables.last().is_none_or(|(last, _)| *last != file) {
                     self.lexicon.lexeme_tables.push((file, sublexicon));
                 }

@@ -1,5 +1,7 @@
 //! `[lexemes.NAME]` in a TOML lexicon. `docs/lexemes.md` describes it.
 
+use std::sync::Arc;
+
 use indexmap::IndexMap;
 use toml::{Spanned, Value};
 
@@ -70,7 +72,7 @@ impl LexiconFile {
                         reader.lexeme(shared.iter().cloned().chain(cells).collect(), &notes, self.span(row))
                 {
                     let features = sets.shared(lexeme.features);
-                    reader.class.written.push(WrittenLexeme { features, ..lexeme });
+                    Arc::make_mut(&mut reader.class.written).push(WrittenLexeme { features, ..lexeme });
                 }
             }
             let unlisted: Vec<OpenEntry> =

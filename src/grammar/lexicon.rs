@@ -1,5 +1,7 @@
 //! The lexicon: sublexica, the templates that join them into words, and exceptions.
 
+use std::sync::Arc;
+
 use super::partition::padded;
 use super::weights::{Cutoff, LemmaWeight};
 use super::{Centre, DerivedWords, FeatureSet, Lexeme, LexemeClass, Pattern, Symbol, Vocabulary, Weight};
@@ -173,13 +175,19 @@ impl Lexicon {
 
     /// A copy with just the templates in which an unlisted entry can stand, and no lexeme that gives way to one.
     pub fn guessable(&self) -> Self {
-        let mut copy = self.clone();
+        let mut copy = self.without_lexemes_of(Sublexicon::admits_unlisted);
         let admits_unlisted =
             |slot: &Slot| slot.sublexica.iter().any(|&at| self.sublexica[at].admits_unlisted());
         copy.templates.retain(|template| template.iter().any(admits_unlisted));
-        for sublexicon in copy.sublexica.iter_mut().filter(|one| one.admits_unlisted()) {
+        copy
+    }
+
+    /// A copy without the written lexemes of the sublexica that are `chosen`.
+    pub fn without_lexemes_of(&self, chosen: impl Fn(&Sublexicon) -> bool) -> Self {
+        let mut copy = self.clone();
+        for sublexicon in copy.sublexica.iter_mut().filter(|one| chosen(one)) {
             if let Some(class) = &mut sublexicon.class {
-                class.written = Vec::new();
+                class.written = Arc::default();
             }
         }
         copy

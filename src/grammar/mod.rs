@@ -100,12 +100,31 @@ impl Grammar {
     /// The tape of the open class: that of the sublexicon that admits unlisted entries, or else the
     /// one named `root`, or else that of the largest.
     pub fn main_tape(&self) -> usize {
-        let is_root = |tape: usize| self.vocabulary.tapes[tape].name == "root";
         let main = self
             .sublexica()
             .iter()
-            .max_by_key(|one| (!one.unlisted.is_empty(), is_root(one.tape), one.entries.len()));
+            .max_by_key(|one| (!one.unlisted.is_empty(), self.is_root(one.tape), one.entries.len()));
         main.map_or_else(|| self.vocabulary.lexical_tapes()[0], |one| one.tape)
+    }
+
+    /// Whether the template with this `number` has to wait for the stems of the lexemes. All do if those may
+    /// decide which tape is the main one.
+    pub fn template_needs_lexemes(&self, number: usize) -> bool {
+        let sublexica = self.sublexica();
+        let decides_main_tape = |one: &Sublexicon| !one.unlisted.is_empty() || self.is_root(one.tape);
+        let mut own = self.templates()[number].iter().flat_map(|slot| &slot.sublexica);
+        !sublexica.iter().any(decides_main_tape) || own.any(|&at| sublexica[at].class.is_some())
+    }
+
+    fn is_root(&self, tape: usize) -> bool {
+        self.vocabulary.tapes[tape].name == "root"
+    }
+
+    /// A copy for the templates that need no lexemes.
+    pub fn without_lexemes(&self) -> Self {
+        self.with_lexicon(
+            self.lexicon.as_ref().map(|lexicon| lexicon.without_lexemes_of(|_| true)).unwrap_or_default(),
+        )
     }
 
     /// A copy with another lexicon.

@@ -9,6 +9,7 @@ use super::machine::{Header, SpellingRule};
 use super::numbers::bytes_of;
 use super::stepped::Stepped;
 use super::stored_sources::{self, SourceList};
+use super::template_machines::{Entries, LAYING_OUT, TemplateMachines};
 use super::{Frozen, Memory, spelling, writers};
 use crate::automata::{Interner, Overflow};
 use crate::compile::{Compiler, Purpose};
@@ -17,8 +18,6 @@ use crate::grammar::{Grammar, LEMMA_FIELD, Sublexicon};
 use crate::limits::Limits;
 use crate::parallel;
 use crate::text::find_name;
-
-const LAYING_OUT: &str = "laying the machine out for look-up";
 
 /// What a compiled file is made of.
 struct Parts {
@@ -30,34 +29,14 @@ struct Parts {
     sources: Vec<u8>,
 }
 
-/// The words of each template. They are compiled on all cores; joining them and all the rest takes just one.
-pub struct TemplateMachines(Vec<Stepped>);
-
-impl TemplateMachines {
-    /// Those of the listed entries.
-    pub fn compile(compiler: &Compiler) -> Result<Self> {
-        Self::new(compiler, false, Purpose::LookUp)
-    }
-
-    fn new(compiler: &Compiler, unlisted: bool, purpose: Purpose) -> Result<Self> {
-        let vocabulary = &compiler.grammar.vocabulary;
-        let script = spelling::Script::of(vocabulary);
-        compiler.rules()?;
-        let parts = parallel::map(compiler.grammar.templates(), |template| {
-            let compiler = compiler.aside();
-            let surface = compiler.surface_for_look_up(template, unlisted, purpose)?;
-            compiler.stage(LAYING_OUT, || Stepped::new(&surface, &script, vocabulary, &compiler.calculus))
-        });
-        parts.into_iter().collect::<Result<_>>().map(Self)
-    }
-}
-
 impl Frozen {
     /// The machine of the listed entries.
     pub fn compile(compiler: &Compiler, limits: &Limits) -> Result<Self> {
-        Self::of_templates(TemplateMachines::compile(compiler)?, compiler, limits)
+        let templates = TemplateMachines::new(compiler.grammar, Entries::Listed, Purpose::LookUp);
+        Self::of_templates(templates, compiler, limits)
     }
 
+    /// The same, where some `templates` may be compiled already.
     pub fn of_templates(templates: TemplateMachines, compiler: &Compiler, limits: &Limits) -> Result<Self> {
         let mut parts = Parts::new(templates, compiler)?;
         let (sources, added) = parallel::both(
@@ -77,17 +56,19 @@ impl Frozen {
 
     /// The machine in which the sublexica hold their shapes for unlisted entries. It has no sources.
     pub fn compile_guesser(compiler: &Compiler, limits: &Limits) -> Result<Self> {
-        Parts::new(TemplateMachines::new(compiler, true, Purpose::LookUp)?, compiler)?.seal(limits)
+        let templates = TemplateMachines::new(compiler.grammar, Entries::Unlisted, Purpose::LookUp);
+        Parts::new(templates, compiler)?.seal(limits)
     }
 
     /// A machine that knows nothing of its entries or its sources.
     pub fn compile_bare(compiler: &Compiler, purpose: Purpose, limits: &Limits) -> Result<Self> {
-        Parts::new(TemplateMachines::new(compiler, false, purpose)?, compiler)?.seal(limits)
+        Parts::new(TemplateMachines::new(compiler.grammar, Entries::Listed, purpose), compiler)?.seal(limits)
     }
 }
 
 impl Parts {
-    fn new(TemplateMachines(parts): TemplateMachines, compiler: &Compiler) -> Result<Self> {
+    fn new(templates: TemplateMachines, compiler: &Compiler) -> Result<Self> {
+        let parts = templates.finish(compiler)?;
         let grammar = compiler.grammar;
         let vocabulary = &grammar.vocabulary;
         let stepped = compiler.stage(LAYING_OUT, || Stepped::union(parts, &compiler.calculus))?;
