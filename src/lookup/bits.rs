@@ -215,3 +215,33 @@ impl<'a> StoredRows<'a> {
         StoredRow(self.blocks.get(start..start.wrapping_add(self.width)).unwrap_or_default())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grammar::Feature;
+
+    #[test]
+    fn a_set_comes_back_from_its_row_wherever_the_blocks_divide_a_feature() {
+        let feature = |count: usize| Feature {
+            name: String::new(),
+            values: vec![String::new(); count],
+            is_hidden: false,
+            is_appended: false,
+        };
+        // The second starts with a block, and the fourth lies in three.
+        let features = Features([63, 2, 57, 126, 1, 70].map(feature).into());
+        let places = BitPlaces::new(&features, 3);
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..100 {
+            let mut mask = |feature| {
+                let values = rng.u128(..) & features.full_mask(feature) & !FeatureSet::NO_VALUE;
+                if rng.bool() { values | FeatureSet::NO_VALUE } else { values }
+            };
+            let set = FeatureSet((0..features.count()).map(&mut mask).collect());
+            let row = places.row_in_any_spelling(&set);
+            let stored: Vec<[u8; 8]> = row.into_iter().map(Block::to_le_bytes).collect();
+            assert_eq!(places.set_of(StoredRow(&stored)), set);
+        }
+    }
+}
