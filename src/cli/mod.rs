@@ -14,7 +14,6 @@ mod input;
 mod known_cells;
 mod messages;
 mod output;
-mod pages;
 mod paradigm;
 mod places;
 mod rows;

@@ -8,7 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use wazn::internal::Opened;
 use wazn::{Construction, Encoding, Limits, Machine, Options, Strategy};
 
-use super::{Result, messages, pages};
+use super::{Result, messages};
 
 #[derive(Args)]
 pub struct Source {
@@ -91,10 +91,7 @@ impl Reading {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         (options.encoding, options.limits.file_size) = (self.encoding, self.max_file_size);
-        options.progress = Some(|stage| {
-            pages::choose(stage.is_some());
-            messages::progress(stage);
-        });
+        options.progress = Some(messages::progress);
         options
     }
 }
