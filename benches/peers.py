@@ -202,7 +202,7 @@ def main() -> None:
         batch = write(folder / "batch.tsv", ["\t".join(names), *queries])
         tagged = write(folder / "tagged.txt", ["".join(tags(word)) + word["root"] for word in sample])
         pointed_jobs = [Job([wazn, "analyze", machine, "--exact", *more], exact) for more in ([], ["--notes"])]
-        analysing, with_notes, *peers_analysing = in_turns([*pointed_jobs, *pointed.look_up(exact)])
+        analysing, with_notes, *peers_analysing = in_turns([*pointed_jobs, *pointed.look_up(exact)], 5)
         loosely, *peers_loosely = in_turns([Job([wazn, "analyze", machine], loose), *bare.look_up(loose)])
         generating, *peers_generating = in_turns([Job([wazn, "generate", machine, "--batch", batch]), *generator.look_up(tagged)])
         for job, ours, theirs in (

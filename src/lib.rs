@@ -52,7 +52,7 @@ pub mod internal {
     pub use crate::import::{Imported, TableImport, elixir, sedra, weights};
     pub use crate::lookup::{
         Ahead, Demands, FingerprintMap, Found, Frozen, Matching, Path, PreparedQuery, Trails, Word,
-        WordFinder, att, dot,
+        WordFinder, att, dot, make_room,
     };
     pub use crate::text::{
         Header, Lines, OutputFile, Row as TableRow, abridged, clean, find_name, is_mark, is_right_to_left,

@@ -1,7 +1,7 @@
 //! The text that many rows have in common: printed once, and then copied.
 
 use prefetch_index::prefetch_index;
-use wazn::internal::FingerprintMap;
+use wazn::internal::{FingerprintMap, make_room};
 
 /// Copying this many bytes is faster than copying an unknown few.
 const PADDED: usize = 64;
@@ -76,6 +76,7 @@ impl Templates {
             self.places = FingerprintMap::default();
             self.bytes.clear();
         }
+        make_room(&mut self.bytes, MOST_BYTES);
         let place = self.bytes.len().saturating_sub(PADDED);
         self.bytes.truncate(place);
         let Draft { text, gaps } = &self.draft;

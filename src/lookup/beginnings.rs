@@ -9,6 +9,7 @@ use super::clusters::Cluster;
 use super::extent::Extent;
 use super::fingerprint_map::FingerprintMap;
 use super::reader::{ArcReader, Node};
+use super::room::make_room;
 use super::search::MOST_STEPS;
 
 /// The beginnings grow by a letter after so many words. Longer ones would come too seldom to pay.
@@ -48,6 +49,7 @@ impl Beginnings {
     /// Drops the nodes of the last words, and gives the most letters of a beginning for the next `count`.
     pub fn restart(&mut self, count: usize) -> usize {
         self.nodes.truncate(self.kept);
+        make_room(&mut self.nodes, MOST_NODES * size_of::<Node>());
         self.words = self.words.saturating_add(count);
         WORDS_FOR_LETTER.iter().filter(|&&least| self.words >= least).count()
     }

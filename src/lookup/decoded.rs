@@ -48,13 +48,15 @@ pub struct DecodedOutput {
     pub values: u64,
     /// That of its values, or a little more.
     pub weight: f32,
-    /// The numbers of its records for the form, and for the other tapes.
+    /// The number of its record for the form.
     pub form: u32,
-    tapes: u32,
     /// The number of what it has on the main tape, or 0 for nothing.
     pub main_tape: u32,
     /// The same for the others.
     pub other_tapes: u32,
+    /// Where its part of [`Decoded::key_parts`] starts, and how long that is.
+    first_key_part: u32,
+    key_part_count: u16,
     /// See [`MarkUse::may_repeat`].
     pub may_repeat: bool,
     /// Its part of the form may differ from what is typed for it with all points.
@@ -77,7 +79,8 @@ pub struct Decoded {
     outputs: Vec<DecodedOutput>,
     /// Stands for an output that the file lacks.
     empty: DecodedOutput,
-    tapes_records: Vec<TapesRecord>,
+    /// For each output, its part of `stretch_numbers`.
+    stretches_of_outputs: Vec<Extent>,
     stretches: Vec<Stretch>,
     stretch_numbers: Vec<u32>,
     key_parts: Vec<KeyPart>,
@@ -102,30 +105,39 @@ impl Decoded {
             mark_uses: machine.mark_uses_of_records(),
             ..Self::default()
         };
-        decoded.tapes_records = decoded.read_tapes(machine);
+        let records = decoded.read_tapes(machine);
         let values = summaries_of_values(machine);
         let differing: Vec<bool> = (0..)
             .zip(&form_symbols)
             .map(|(record, symbols)| is_typed_otherwise(record, symbols, machine))
             .collect();
         let graph = machine.graph();
+        let tapes_of = |number| records.get(graph.output(number).tapes as usize).copied().unwrap_or_default();
         let output = |number| {
             let stored = graph.output(number);
             let of_values = values.get(stored.values as usize).copied().unwrap_or_default();
             let marks = decoded.mark_uses.get(stored.form as usize).copied().unwrap_or_default();
-            let tapes = decoded.tapes_record(stored.tapes);
+            let tapes = tapes_of(number);
             DecodedOutput {
                 may_repeat: marks.may_repeat(machine.header.repeated_marks),
                 may_differ: differing.get(stored.form as usize) != Some(&false),
                 values: of_values.fingerprint,
                 weight: of_values.weight,
                 form: stored.form,
-                tapes: stored.tapes,
+                first_key_part: tapes.key_parts.start,
+                key_part_count: tapes.key_parts.range().len() as u16,
                 main_tape: tapes.main_tape,
                 other_tapes: tapes.other_tapes,
             }
         };
-        Self { outputs: (0..graph.output_count()).map(output).collect(), form_symbols, ..decoded }
+        Self {
+            outputs: (0..graph.output_count()).map(output).collect(),
+            stretches_of_outputs: (0..graph.output_count())
+                .map(|number| tapes_of(number).stretches)
+                .collect(),
+            form_symbols,
+            ..decoded
+        }
     }
 
     fn read_tapes(&mut self, machine: &Frozen) -> Vec<TapesRecord> {
@@ -168,11 +180,6 @@ impl Decoded {
     }
 
     #[inline]
-    fn tapes_record(&self, number: u32) -> TapesRecord {
-        self.tapes_records.get(number as usize).copied().unwrap_or_default()
-    }
-
-    #[inline]
     pub fn output(&self, number: u32) -> &DecodedOutput {
         self.outputs.get(number as usize).unwrap_or(&self.empty)
     }
@@ -189,16 +196,22 @@ impl Decoded {
         prefetch_index(&self.outputs, number as usize);
     }
 
-    /// What `output` has on all tapes but the form's.
+    /// The same for its key parts, once that has come.
     #[inline]
-    pub fn stretches(&self, output: &DecodedOutput) -> impl Iterator<Item = &Stretch> {
-        let numbers = self.tapes_record(output.tapes).stretches.of(&self.stretch_numbers);
-        numbers.iter().map(|&number| &self.stretches[number as usize])
+    pub fn prefetch_key_parts(&self, number: u32) {
+        prefetch_index(&self.key_parts, self.output(number).first_key_part as usize);
+    }
+
+    /// What the output with this `number` has on all tapes but the form's.
+    #[inline]
+    pub fn stretches(&self, number: u32) -> impl Iterator<Item = &Stretch> {
+        let numbers = self.stretches_of_outputs.get(number as usize).copied().unwrap_or_default();
+        numbers.of(&self.stretch_numbers).iter().map(|&stretch| &self.stretches[stretch as usize])
     }
 
     #[inline]
     pub fn key_parts(&self, output: &DecodedOutput) -> &[KeyPart] {
-        self.tapes_record(output.tapes).key_parts.of(&self.key_parts)
+        &self.key_parts[output.first_key_part as usize..][..output.key_part_count.into()]
     }
 }
 

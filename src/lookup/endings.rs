@@ -12,6 +12,7 @@ use super::extent::Extent;
 use super::fingerprint_map::FingerprintMap;
 use super::fingerprints::Digits;
 use super::glyphs::{Glyph, Line};
+use super::room::make_room;
 use crate::lexicon::Contexts;
 
 /// Past this many bytes, all are forgotten.
@@ -144,6 +145,7 @@ impl Endings {
     }
 
     pub fn add(&mut self, outputs: &[u32], contexts: Contexts, machine: &Frozen) {
+        make_room(&mut self.all, MOST_BYTES);
         let start = self.outputs.len();
         self.outputs.extend(outputs);
         let mut ending = Ending { outputs: Extent::since(start, &self.outputs), contexts, ..Ending::EMPTY };

@@ -86,7 +86,7 @@ impl<'a> Filter<'a> {
     /// `None` if the tapes of `output` do not fit.
     #[inline]
     fn read(&self, output: u32, progress: &mut Progress) -> Option<()> {
-        for stretch in self.decoded.stretches(self.decoded.output(output)) {
+        for stretch in self.decoded.stretches(output) {
             stretch.symbols.iter().try_for_each(|&symbol| progress.read(self.query, stretch.tape, symbol))?;
             if let Some(sublexicon) = stretch.end {
                 progress.end_morpheme(self.query, stretch.tape, sublexicon);

@@ -36,6 +36,9 @@ impl<'a> Listings<'a> {
         let listing = match self {
             Self::AtMostOne(listing) => listing,
             Self::Several(morphemes) => {
+                if let Some(only) = only_choice(morphemes, values, machine, entries) {
+                    return visit(only, entries);
+                }
                 let choices = choose_for_several(morphemes, values, machine, entries);
                 return choices.into_iter().for_each(|choice| visit(choice, entries));
             }
@@ -49,6 +52,26 @@ impl<'a> Listings<'a> {
             visit(Extent { start, end: start + 1 }, entries);
         }
     }
+}
+
+/// `None` if one of `morphemes` has several entries that fit. Most have none or one, and then need no lists.
+#[inline(never)]
+fn only_choice(
+    morphemes: &[Listed],
+    values: &[Block],
+    machine: &Frozen,
+    entries: &mut Vec<EntryId>,
+) -> Option<Extent> {
+    let start = entries.len();
+    for morpheme in morphemes {
+        let before = entries.len();
+        machine.listing(morpheme.fingerprint).add_fitting(values, machine, entries);
+        if entries.len() > before + 1 {
+            entries.truncate(start);
+            return None;
+        }
+    }
+    Some(Extent::since(start, entries))
 }
 
 /// Just one more are made than the limit on results allows.

@@ -14,7 +14,7 @@ impl Frozen {
     #[inline]
     pub(super) fn stretches_of(&self, outputs: impl Iterator<Item = u32>) -> impl Iterator<Item = &Stretch> {
         let decoded = self.decoded();
-        outputs.flat_map(|output| decoded.stretches(decoded.output(output)))
+        outputs.flat_map(|output| decoded.stretches(output))
     }
 
     pub(super) fn has_on_main_tape(&self, outputs: &[u32], symbols: &[Symbol]) -> bool {

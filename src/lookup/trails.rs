@@ -189,7 +189,13 @@ impl Trails {
     #[inline(never)]
     fn find_endings(&mut self, reader: ArcReader, machine: &Frozen, endings: &mut Endings) -> Option<()> {
         let mut steps = 0;
+        let decoded = machine.decoded();
         for arrival in &mut self.arrivals {
+            // The last arcs of a stem have most of its morphemes' ends, which `gather` reads.
+            decoded.prefetch_key_parts(arrival.node.output);
+            if let Some(parent) = self.beginnings.nodes.get(arrival.node.parent as usize) {
+                decoded.prefetch_key_parts(parent.output);
+            }
             arrival.endings = endings.list(arrival.fingerprint, |endings| {
                 self.outputs.clear();
                 let outputs = &mut self.outputs;
@@ -257,13 +263,19 @@ impl EndingSearch<'_> {
         let next = clusters.get(node.at as usize + 1)?.group();
         let runs = reader.graph.runs_for(node.state, cluster.group());
         let mut outcome = Some(());
-        let mut descend = |child: Node| {
-            self.outputs.push(child.output);
-            outcome = outcome.and_then(|()| self.visit(&child));
-            self.outputs.pop();
-        };
-        reader.read_letter(node, runs.letter, cluster, next, &mut descend);
-        reader.read_marks(node, runs.silent, cluster, descend);
+        reader.read_letter(node, runs.letter, cluster, next, |child| {
+            outcome = outcome.and_then(|()| self.descend(&child))
+        });
+        reader.read_marks(node, runs.silent, cluster, |child| {
+            outcome = outcome.and_then(|()| self.descend(&child))
+        });
         outcome
+    }
+
+    fn descend(&mut self, child: &Node) -> Option<()> {
+        self.outputs.push(child.output);
+        self.visit(child)?;
+        self.outputs.pop();
+        Some(())
     }
 }

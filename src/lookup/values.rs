@@ -8,6 +8,7 @@ use super::bits::{Block, StoredRow, bits_of, is_within, set_bit};
 use super::fingerprint_map::FingerprintMap;
 use super::fingerprints;
 use super::paths::Path;
+use super::room::make_room;
 use super::{Frozen, Word};
 use crate::compile::Emitted;
 use crate::grammar::{ABSENT, Feature, Value};
@@ -228,6 +229,8 @@ impl Combinations {
     #[cold]
     fn add(&mut self, fingerprint: u64, path: Path, machine: &Frozen) -> Combination {
         let vocabulary = machine.vocabulary();
+        make_room(&mut self.rows, MOST_BYTES);
+        make_room(&mut self.values, MOST_BYTES);
         let first_block = self.rows.len();
         self.rows.resize(first_block + self.width, 0);
         let row = &mut self.rows[first_block..];

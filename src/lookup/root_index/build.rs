@@ -115,7 +115,7 @@ impl IndexBuilder<'_> {
     #[inline]
     fn with_radicals(&self, before: u64, step: Step) -> u64 {
         let decoded = self.machine.decoded();
-        let stretches = decoded.stretches(decoded.output(step.output()));
+        let stretches = decoded.stretches(step.output());
         let own = stretches.filter(|stretch| stretch.tape == self.machine.main_tape());
         own.fold(before, |before, stretch| Digits::of(&stretch.symbols).after(before))
     }
