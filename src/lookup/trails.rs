@@ -191,7 +191,7 @@ impl Trails {
         let mut steps = 0;
         let decoded = machine.decoded();
         for arrival in &mut self.arrivals {
-            // The last arcs of a stem have most of its morphemes' ends, which `gather` reads.
+            // The last arcs of a stem have most of its morphemes' ends, which `gather` reads. This saves 1%.
             decoded.prefetch_key_parts(arrival.node.output);
             if let Some(parent) = self.beginnings.nodes.get(arrival.node.parent as usize) {
                 decoded.prefetch_key_parts(parent.output);

@@ -117,6 +117,7 @@ impl Meanings {
         let mut fingerprint = 0_u64;
         let mut weight = 1.0;
         for (mut block, meanings) in set.blocks().zip(self.of_bits.chunks(Block::BITS as usize)) {
+            // An empty block has 64 trailing zeros, and no meaning is there. Nor is one at the flags.
             while let Some(meaning) = meanings.get(block.trailing_zeros() as usize) {
                 fingerprint = fingerprint.wrapping_add(meaning.fingerprint);
                 weight *= meaning.weight;

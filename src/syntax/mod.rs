@@ -30,6 +30,7 @@ const SELF_CONTAINED: [&str; 14] = [
     "set",
 ];
 
+/// The keywords of the statements that have a [path](Statement::path).
 const NAMING_FILES: [&str; 3] = ["include", "lexicon", "apply"];
 
 /// The statements of a file. One that cannot be parsed is reported and left out, so that a single
