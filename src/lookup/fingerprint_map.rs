@@ -42,11 +42,16 @@ impl<T: Copy + Default> FingerprintMap<T> {
 
     #[inline]
     pub fn get(&self, fingerprint: u64) -> Option<T> {
+        self.get_ref(fingerprint).copied()
+    }
+
+    #[inline]
+    pub fn get_ref(&self, fingerprint: u64) -> Option<&T> {
         let mut at = self.home(fingerprint);
         loop {
             let slot = self.slots.get(at)?;
             if slot.key == fingerprint | 1 {
-                return Some(slot.value);
+                return Some(&slot.value);
             } else if slot.key == VACANT {
                 return None;
             }

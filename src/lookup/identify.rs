@@ -24,32 +24,32 @@ impl<'a> Listings<'a> {
         }
     }
 
-    /// Adds to `entries` each way to choose them for a word with these `values`, and visits it.
+    /// Adds to `entries` each way to choose them for a word with these `values`, and fills `choices` with
+    /// their places.
     #[inline]
     pub fn choose(
         self,
         values: &[Block],
         machine: &Frozen,
         entries: &mut Vec<EntryId>,
-        mut visit: impl FnMut(Extent, &[EntryId]),
+        choices: &mut Vec<Extent>,
     ) {
-        let listing = match self {
-            Self::AtMostOne(listing) => listing,
-            Self::Several(morphemes) => {
-                if let Some(only) = only_choice(morphemes, values, machine, entries) {
-                    return visit(only, entries);
+        choices.clear();
+        match self {
+            Self::AtMostOne(listing) => {
+                let first = entries.len();
+                listing.add_fitting(values, machine, entries);
+                if entries.len() == first {
+                    choices.push(Extent::default());
                 }
-                let choices = choose_for_several(morphemes, values, machine, entries);
-                return choices.into_iter().for_each(|choice| visit(choice, entries));
+                for start in first as u32..entries.len() as u32 {
+                    choices.push(Extent { start, end: start + 1 });
+                }
             }
-        };
-        let none = Extent::since(entries.len(), entries);
-        listing.add_fitting(values, machine, entries);
-        if entries.len() == none.start as usize {
-            visit(none, entries);
-        }
-        for start in none.start..entries.len() as u32 {
-            visit(Extent { start, end: start + 1 }, entries);
+            Self::Several(morphemes) => match only_choice(morphemes, values, machine, entries) {
+                Some(only) => choices.push(only),
+                None => *choices = choose_for_several(morphemes, values, machine, entries),
+            },
         }
     }
 }

@@ -150,8 +150,6 @@ impl Paths {
         let mut may_differ = false;
         let mut weight = 1.0;
         let mut may_repeat = endings.repeats;
-        // For each tape, the number that the symbols of its present morpheme make.
-        let mut numbers = [0; MOST_TAPES];
         for output in self.outputs[start..].iter().map(|&number| decoded.output(number)) {
             values = values.wrapping_add(output.values);
             main_tape = fingerprints::with_record(main_tape, output.main_tape);
@@ -159,22 +157,8 @@ impl Paths {
             weight *= f64::from(output.weight);
             may_repeat |= output.may_repeat;
             may_differ |= output.may_differ;
-            for part in decoded.key_parts(output) {
-                let tape = usize::from(part.tape) % MOST_TAPES;
-                numbers[tape] = part.digits.after(numbers[tape]);
-                let Some(end) = part.listed_end else { continue };
-                let own =
-                    fingerprints::of_part(end.sublexicon.into(), tape, std::mem::take(&mut numbers[tape]));
-                match self.morphemes[first_morpheme..].iter_mut().rfind(|morpheme| morpheme.tape == end.owner)
-                {
-                    Some(begun) if !end.is_first => begun.fingerprint = begun.fingerprint.wrapping_add(own),
-                    _ => self.morphemes.push(Listed { fingerprint: own, tape: end.owner }),
-                }
-            }
         }
-        let morphemes = &mut self.morphemes[first_morpheme..];
-        morphemes.sort_by_key(|morpheme| morpheme.tape);
-        morphemes.iter().for_each(|morpheme| machine.prefetch_bucket_place(morpheme.fingerprint));
+        self.add_morphemes(start, machine);
         self.count += endings.count();
         self.may_repeat |= may_repeat;
         self.stems.push(StemPath {
@@ -188,6 +172,31 @@ impl Paths {
             contexts,
             endings,
         });
+    }
+
+    /// Adds the listed morphemes of the outputs from `start` on.
+    #[inline]
+    fn add_morphemes(&mut self, start: usize, machine: &Frozen) {
+        let decoded = machine.decoded();
+        let first = self.morphemes.len();
+        // For each tape, the number that the symbols of its present morpheme make.
+        let mut numbers = [0; MOST_TAPES];
+        for &output in &self.outputs[start..] {
+            for part in decoded.key_parts(decoded.output(output)) {
+                let tape = usize::from(part.tape) % MOST_TAPES;
+                numbers[tape] = part.digits.after(numbers[tape]);
+                let Some(end) = part.listed_end else { continue };
+                let own =
+                    fingerprints::of_part(end.sublexicon.into(), tape, std::mem::take(&mut numbers[tape]));
+                match self.morphemes[first..].iter_mut().rfind(|morpheme| morpheme.tape == end.owner) {
+                    Some(begun) if !end.is_first => begun.fingerprint = begun.fingerprint.wrapping_add(own),
+                    _ => self.morphemes.push(Listed { fingerprint: own, tape: end.owner }),
+                }
+            }
+        }
+        let morphemes = &mut self.morphemes[first..];
+        morphemes.sort_by_key(|morpheme| morpheme.tape);
+        morphemes.iter().for_each(|morpheme| machine.prefetch_bucket_place(morpheme.fingerprint));
     }
 
     #[inline]

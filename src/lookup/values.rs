@@ -201,15 +201,10 @@ impl Combinations {
         Word { values: self.values(of).to_vec(), spellings: self.spellings(of, machine), ..Word::default() }
     }
 
-    /// That of a `path` whose values have this `fingerprint`.
+    /// That of the paths whose values have this `fingerprint`, if one has been [added](Combinations::add).
     #[inline]
-    pub fn of_path<'a>(
-        &mut self,
-        fingerprint: u64,
-        path: impl FnOnce() -> Path<'a>,
-        machine: &Frozen,
-    ) -> Combination {
-        self.table.get(fingerprint).unwrap_or_else(|| self.add(fingerprint, path(), machine))
+    pub fn get(&self, fingerprint: u64) -> Option<&Combination> {
+        self.table.get_ref(fingerprint)
     }
 
     /// Asks for the memory of one that will soon be needed.
@@ -221,14 +216,15 @@ impl Combinations {
     /// The same for its row, once that has come.
     #[inline]
     pub fn prefetch_row(&self, fingerprint: u64) {
-        if let Some(known) = self.table.get(fingerprint) {
+        if let Some(known) = self.get(fingerprint) {
             prefetch_index(&self.rows, known.number as usize * self.width);
             prefetch_index(&self.rows, (known.number as usize + 1) * self.width - 1);
         }
     }
 
+    /// Adds that of a `path` whose values have this `fingerprint`.
     #[cold]
-    fn add(&mut self, fingerprint: u64, path: Path, machine: &Frozen) -> Combination {
+    pub fn add(&mut self, fingerprint: u64, path: Path, machine: &Frozen) -> Combination {
         let vocabulary = machine.vocabulary();
         make_room(&mut self.rows, MOST_BYTES);
         make_room(&mut self.values, MOST_BYTES);

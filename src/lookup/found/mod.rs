@@ -73,6 +73,8 @@ pub struct Found {
     /// For analysing the lemma of a query.
     pub(super) spare: Option<Box<Self>>,
     bounds: Vec<rank::Bound>,
+    /// The ways to choose the entries of one path.
+    choices: Vec<Extent>,
     pub(super) demands: Demands,
     pub(super) descent: Descent,
 }
@@ -210,7 +212,7 @@ impl Found {
     /// morphemes. Endings that weigh less than `least_weight` are left out.
     #[inline]
     fn identify(&mut self, number: usize, least_weight: f64, machine: &Frozen) {
-        let Self { paths, memory, hits, wanted, matching, .. } = self;
+        let Self { paths, memory, hits, wanted, matching, choices, .. } = self;
         let Hits { all: hits, entries, .. } = &mut **hits;
         let is_strict = matching.is_some_and(|matching| matching.is_strict);
         let combinations = &mut memory.present.combinations;
@@ -221,32 +223,40 @@ impl Found {
             if ending.weight < least_weight {
                 break;
             }
-            let path = || paths.path(stem, ending, endings);
             let fingerprints = stem.fingerprints(ending);
-            let values = combinations.of_path(fingerprints.values, path, machine);
+            let added;
+            let values = match combinations.get(fingerprints.values) {
+                Some(known) => known,
+                None => {
+                    added = combinations.add(fingerprints.values, paths.path(stem, ending, endings), machine);
+                    &added
+                }
+            };
             if is_strict && values.respelling == Respelling::Letters {
                 continue;
             }
-            let has_own_lemma = values.own_lemma.is_some();
-            let is_as_typed = paths.is_typed_in_full & !stem.may_differ & !ending.may_differ;
-            listings.choose(combinations.row(values), machine, entries, |choice, entries| {
+            listings.choose(combinations.row(*values), machine, entries, choices);
+            for &choice in &*choices {
                 let chosen = choice.of(entries);
-                if wanted.as_ref().is_none_or(|wanted| chosen.iter().any(|one| wanted.contains(one))) {
-                    let lexeme = chosen
-                        .iter()
-                        .map(|entry| entry.0.into())
-                        .fold(stem.main_tape, fingerprints::with_number);
-                    let finding = Finding { fingerprints, lexeme, has_own_lemma, is_as_typed };
-                    hits.push(Hit {
-                        values,
-                        stem: number as u32,
-                        ending: ending_number,
-                        entries: choice,
-                        weight: 0.0,
-                        finding,
-                    });
+                if wanted.as_ref().is_some_and(|wanted| !chosen.iter().any(|one| wanted.contains(one))) {
+                    continue;
                 }
-            });
+                let numbers = chosen.iter().map(|entry| entry.0.into());
+                let finding = Finding {
+                    fingerprints,
+                    lexeme: numbers.fold(stem.main_tape, fingerprints::with_number),
+                    has_own_lemma: values.own_lemma.is_some(),
+                    is_as_typed: paths.is_typed_in_full & !stem.may_differ & !ending.may_differ,
+                };
+                hits.push(Hit {
+                    values: *values,
+                    stem: number as u32,
+                    ending: ending_number,
+                    entries: choice,
+                    weight: 0.0,
+                    finding,
+                });
+            }
         }
     }
 }
