@@ -17,7 +17,7 @@ import tempfile
 import time
 import unicodedata
 from collections.abc import Iterator, Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 
 Word = dict[str, str]
@@ -53,10 +53,18 @@ def run_once(job: Job) -> Cost:
         return Cost(seconds, usage.ru_utime + usage.ru_stime, int(peak.read()) / 1024)
 
 
+def least(costs: Sequence[Cost]) -> Cost:
+    return Cost(
+        seconds=min(cost.seconds for cost in costs),
+        processor_seconds=min(cost.processor_seconds for cost in costs),
+        megabytes=min(cost.megabytes for cost in costs),
+    )
+
+
 def in_turns(jobs: Sequence[Job], runs: int = 3) -> list[Cost]:
     """The least of each cost of each job. They take turns, so that all meet the machine at the same speed."""
     turns = [[run_once(job) for job in jobs] for _ in range(runs)]
-    return [Cost(*map(min, zip(*map(astuple, costs)))) for costs in zip(*turns)]
+    return [least(costs) for costs in zip(*turns)]
 
 
 def measure(command: Sequence[object], stdin: Path | None = None, runs: int = 3) -> Cost:
