@@ -9,6 +9,7 @@ use super::found::{Finding, Hits, Recollection, Stamp};
 use super::generate::{Descent, Search};
 use super::paths::Paths;
 use super::root_index::{RootKey, RootPath};
+use super::search::MOST_STEPS;
 use super::{Found, Frozen, Matching};
 use crate::error::Result;
 use crate::grammar::Query;
@@ -27,6 +28,8 @@ pub struct Ahead {
     /// The fingerprints of the values of the paths.
     values: Vec<u64>,
     findings: Vec<Finding>,
+    /// The keys of the lemmas that no entry holds.
+    lemmas: Vec<u64>,
 }
 
 /// A query, with the [`Demands::of`] its features.
@@ -53,6 +56,7 @@ impl Ahead {
         self.count = count;
         self.paths.iter_mut().for_each(|paths| paths.clear());
         self.findings.clear();
+        self.lemmas.clear();
     }
 
     /// Gives `found` the results of member number `at`. `false` if `machine` has not given them.
@@ -100,9 +104,14 @@ impl Ahead {
                 prepare(at, found);
                 found.settle(machine);
                 self.findings.extend((0..found.count()).map(|at| found.finding(at)));
+                for key in (0..found.count()).filter_map(|at| found.lemma_key(at)) {
+                    machine.prefetch_lemma_place(key);
+                    self.lemmas.push(key);
+                }
                 found.exchange(paths, hits);
             }
         }
+        self.lemmas.iter().for_each(|&key| machine.prefetch_lemma(key));
     }
 }
 
@@ -150,7 +159,7 @@ impl Frozen {
                 && let Some(root) = roots.key_of(asked.query, self)
             {
                 paths[member].is_whole = true;
-                descents[member].restart();
+                descents[member].restart(MOST_STEPS);
                 indexed.push(Indexed { member, asked, root });
             }
         }

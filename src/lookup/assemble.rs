@@ -44,13 +44,19 @@ impl Frozen {
             || parts.add_entries(compiler, limits),
         );
         added?;
-        Parts { sources, ..parts }.seal(limits)
+        let machine = Parts { sources, ..parts }.seal(limits)?;
+        let lemmas = machine.lemma_section();
+        if lemmas.is_empty() { Ok(machine) } else { machine.with_section(Section::Lemmas, &lemmas) }
     }
 
     /// The same machine with the `guesser` inside it.
     pub fn with_guesser(&self, guesser: &Self) -> Result<Self> {
+        self.with_section(Section::Guesser, guesser.bytes())
+    }
+
+    fn with_section(&self, section: Section, bytes: &[u8]) -> Result<Self> {
         let mut sections = self.all_sections();
-        sections[Section::Guesser as usize] = guesser.bytes();
+        sections[section as usize] = bytes;
         opened(file::seal(sections), &self.limits)
     }
 
@@ -140,6 +146,7 @@ impl Parts {
                 &entries.listings,
                 &entries.weights,
                 &entries.entries,
+                &[],
                 &self.writers,
                 &[],
                 &self.sources,

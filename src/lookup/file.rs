@@ -28,6 +28,7 @@ pub enum Section {
     Listings,
     Weights,
     Entries,
+    Lemmas,
     Writers,
     Guesser,
     Sources,

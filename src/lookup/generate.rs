@@ -22,7 +22,7 @@ pub struct Descent {
     outputs: Vec<u32>,
     /// The arcs to be tried, from each state on its path.
     candidates: Vec<Candidate>,
-    steps: usize,
+    steps_left: usize,
     arrivals: Vec<StemEnd>,
     /// The outputs of those.
     stems: Vec<u32>,
@@ -47,18 +47,18 @@ pub struct Search<'a> {
 }
 
 impl Descent {
-    pub fn restart(&mut self) {
+    pub fn restart(&mut self, most_steps: usize) {
         self.outputs.clear();
         self.candidates.clear();
-        self.steps = 0;
+        self.steps_left = most_steps;
         self.arrivals.clear();
         self.stems.clear();
     }
 
     #[inline]
     fn count(&mut self, steps: usize) -> Option<()> {
-        self.steps += steps;
-        (self.steps <= MOST_STEPS && self.outputs.len() <= MOST_DEPTH).then_some(())
+        self.steps_left = self.steps_left.checked_sub(steps)?;
+        (self.outputs.len() <= MOST_DEPTH).then_some(())
     }
 
     /// Adds the endings from `state` that have the features of the query.
@@ -91,9 +91,9 @@ impl Descent {
 }
 
 impl Search<'_> {
-    fn run(&mut self) -> Option<()> {
+    fn run(&mut self, most_steps: usize) -> Option<()> {
         let Filter { machine, query, demands, index, .. } = self.filter;
-        self.descent.restart();
+        self.descent.restart(most_steps);
         if let Some(roots) = machine.root_index()
             && let Some(root) = roots.key_of(query, machine)
         {
@@ -197,28 +197,33 @@ impl Frozen {
         Ok(())
     }
 
-    /// The same in any order, with repeats and past the limit on results. `None` if that needs the careful search.
-    pub(super) fn generate_unordered(&self, query: &Query, found: &mut Found) -> Option<()> {
+    /// The same in any order, with repeats and past the limit on results. `None` if that takes more steps.
+    pub(super) fn generate_unordered(
+        &self,
+        query: &Query,
+        most_steps: usize,
+        found: &mut Found,
+    ) -> Option<()> {
         found.clear();
-        self.descend(query, found)?;
+        self.descend(query, most_steps, found)?;
         found.identify_all(self);
         Some(())
     }
 
     /// Adds the paths of the words of `query`, its lemma aside. Some may come twice.
     pub(super) fn add_words(&self, query: &Query, found: &mut Found) -> Result<()> {
-        match self.descend(query, found) {
+        match self.descend(query, MOST_STEPS, found) {
             Some(()) => Ok(()),
             None => self.search(Some(query), Forms::Any, found),
         }
     }
 
-    fn descend(&self, query: &Query, found: &mut Found) -> Option<()> {
+    fn descend(&self, query: &Query, most_steps: usize, found: &mut Found) -> Option<()> {
         found.matching = None;
         let Found { demands, descent, paths, memory, .. } = found;
         demands.ask(&query.features, Spellings::Standard, self);
         let filter = Filter::new(self, query, demands);
         let memory = if paths.stems.is_empty() { memory.for_new_search(self) } else { memory.of(self) };
-        Search { filter, descent, memory, paths }.run()
+        Search { filter, descent, memory, paths }.run(most_steps)
     }
 }

@@ -50,6 +50,7 @@ mod sections;
 mod spell;
 mod spelling;
 mod stepped;
+mod stored_lemmas;
 mod stored_sources;
 mod tape_texts;
 mod template_machines;

@@ -1,11 +1,16 @@
 //! The lemmas that no entry holds: those of derived words, and of guesses.
 //!
-//! Such a lemma is generated when a result needs it. For `miṣriyyūna` the query has the stem `miṣr` and
-//! `derivation=nisba`, as the word does, and the masculine singular in place of its other features.
+//! Unless it is [stored](super::stored_lemmas), such a lemma is generated when a result needs it. For `miṣriyyūna`
+//! the query has the stem `miṣr` and `derivation=nisba`, as the word does, and the masculine singular in place of
+//! its other features.
 
+use std::num::NonZeroU32;
+
+use super::fingerprints::with_number;
+use super::paths::Listed;
 use super::{EntryId, Found, Frozen, Matching, Word};
 use crate::error::Result;
-use crate::grammar::{DerivedWords, FeatureSet, OwnLemma, Points, Query, Script};
+use crate::grammar::{DerivedWords, FeatureSet, OwnLemma, Points, Query, Script, Value, Vocabulary};
 
 /// Some words to generate.
 #[derive(Hash)]
@@ -13,6 +18,28 @@ pub struct Request {
     pub query: Query,
     /// Each word must have one of these, unless there are none.
     entries: Vec<EntryId>,
+}
+
+/// The fingerprint of a kind of derived word and of the values that its lemma keeps, such as the active
+/// participles of the second measure. A stem has only a few classes, so 32 bits tell them apart.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct LemmaClass(NonZeroU32);
+
+impl LemmaClass {
+    /// That of a word with these `values`, if the `kind` with this number has lemmas of its own.
+    pub fn of(kind: usize, values: &[Value], vocabulary: &Vocabulary) -> Option<Self> {
+        let kept =
+            vocabulary.derived[kind].lemma.as_ref()?.kept.iter().map(|&feature| values[feature].into());
+        let fingerprint = kept.fold(with_number(0, kind as u64), with_number);
+        NonZeroU32::new(fingerprint as u32 | 1).map(Self)
+    }
+
+    /// The fingerprint of the class with a stem that has these `morphemes` and `entries`.
+    #[inline]
+    pub fn with_stem(self, morphemes: &[Listed], entries: &[EntryId]) -> u64 {
+        let morphemes = morphemes.iter().map(|morpheme| morpheme.fingerprint);
+        morphemes.chain(entries.iter().map(|entry| entry.0.into())).fold(self.0.get().into(), with_number)
+    }
 }
 
 impl Frozen {

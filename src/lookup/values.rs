@@ -7,6 +7,7 @@ use prefetch_index::prefetch_index;
 use super::bits::{Block, StoredRow, bits_of, is_within, set_bit};
 use super::fingerprint_map::FingerprintMap;
 use super::fingerprints;
+use super::own_lemmas::LemmaClass;
 use super::paths::Path;
 use super::room::make_room;
 use super::{Frozen, Word};
@@ -36,8 +37,8 @@ pub struct Combination {
     /// A word is left out if it has less than this share of the likeliest result's weight.
     pub cutoff: f32,
     pub respelling: Respelling,
-    /// The number of its kind of derived word, if its lemma is not that of its entry.
-    pub own_lemma: Option<u16>,
+    /// `None` if its lemma is that of its entry.
+    pub own_lemma: Option<LemmaClass>,
     /// It gives way to another word of the same form.
     pub yields: bool,
 }
@@ -249,7 +250,7 @@ impl Combinations {
             number: self.table.count() as u32,
             cutoff: cutoff.map_or(0.0, |at| vocabulary.cutoffs[at].share.0),
             respelling: Respelling::Nothing,
-            own_lemma: kind.filter(|&at| vocabulary.derived[at].lemma.is_some()).map(|at| at as u16),
+            own_lemma: None,
             yields: derivation.is_some_and(|kind| kind.yields),
         };
         self.scratch.clear();
@@ -263,6 +264,7 @@ impl Combinations {
                 shown[feature] = if meaning.is_shown { value } else { ABSENT };
             }
         }
+        combination.own_lemma = kind.and_then(|kind| LemmaClass::of(kind, values, vocabulary));
         self.table.insert(fingerprint, combination);
         combination
     }

@@ -148,10 +148,11 @@ impl Found {
         self.stem_of(&self.hits.all[at]).morphemes.of(&self.paths.morphemes)
     }
 
-    /// The number of its kind of derived word, if that has a lemma of its own.
+    /// The fingerprint of all that the lemma of result number `at` depends on, if it has one of its own.
     #[inline]
-    pub(super) fn derivation(&self, at: usize) -> Option<usize> {
-        self.hits.all[at].values.own_lemma.map(usize::from)
+    pub(super) fn lemma_key(&self, at: usize) -> Option<u64> {
+        let class = self.hits.all[at].values.own_lemma?;
+        Some(class.with_stem(self.listed_morphemes(at), self.entries(at)))
     }
 
     #[inline]
