@@ -46,58 +46,36 @@ impl<'a> Listings<'a> {
                     choices.push(Extent { start, end: start + 1 });
                 }
             }
-            Self::Several(morphemes) => match only_choice(morphemes, values, machine, entries) {
-                Some(only) => choices.push(only),
-                None => *choices = choose_for_several(morphemes, values, machine, entries),
-            },
+            Self::Several(morphemes) => choose_for_several(morphemes, values, machine, entries, choices),
         }
     }
 }
 
-/// `None` if one of `morphemes` has several entries that fit. Most have none or one, and then need no lists.
-#[inline(never)]
-fn only_choice(
-    morphemes: &[Listed],
-    values: &[Block],
-    machine: &Frozen,
-    entries: &mut Vec<EntryId>,
-) -> Option<Extent> {
-    let start = entries.len();
-    for morpheme in morphemes {
-        let before = entries.len();
-        machine.listing(morpheme.fingerprint).add_fitting(values, machine, entries);
-        if entries.len() > before + 1 {
-            entries.truncate(start);
-            return None;
-        }
-    }
-    Some(Extent::since(start, entries))
-}
-
-/// Just one more are made than the limit on results allows.
+/// Each morpheme multiplies the `choices` by its entries. Just one more are made than the limit on results allows.
 #[inline(never)]
 fn choose_for_several(
     morphemes: &[Listed],
     values: &[Block],
     machine: &Frozen,
     entries: &mut Vec<EntryId>,
-) -> Vec<Extent> {
-    let mut choices = vec![Extent::default()];
-    let mut candidates = Vec::new();
+    choices: &mut Vec<Extent>,
+) {
+    choices.push(Extent::default());
     for morpheme in morphemes {
-        candidates.clear();
-        machine.listing(morpheme.fingerprint).add_fitting(values, machine, &mut candidates);
-        if candidates.is_empty() {
+        let first = entries.len();
+        machine.listing(morpheme.fingerprint).add_fitting(values, machine, entries);
+        let candidates = entries.len() - first;
+        if candidates == 0 {
             continue;
         }
-        let pairs = choices.iter().flat_map(|&choice| candidates.iter().map(move |&entry| (choice, entry)));
-        let longer = pairs.take(machine.limits.results.saturating_add(1)).map(|(choice, entry)| {
+        let shorter = choices.len();
+        let longer = shorter.saturating_mul(candidates).min(machine.limits.results.saturating_add(1));
+        for number in 0..longer {
             let start = entries.len();
-            entries.extend_from_within(choice.range());
-            entries.push(entry);
-            Extent::since(start, entries)
-        });
-        choices = longer.collect();
+            entries.extend_from_within(choices[number / candidates].range());
+            entries.push(entries[first + number % candidates]);
+            choices.push(Extent::since(start, entries));
+        }
+        choices.drain(..shorter);
     }
-    choices
 }
