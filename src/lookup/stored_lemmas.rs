@@ -15,7 +15,7 @@ use crate::grammar::{DerivedWords, Query, Script};
 
 const LEMMAS_PER_BUCKET: usize = 2;
 /// The lemmas of a kind that takes more steps to generate are not stored.
-const MOST_STEPS: usize = 2_000_000;
+const MOST_STEPS_FOR_KIND: usize = 2_000_000;
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Lemma {
@@ -47,7 +47,11 @@ impl Frozen {
         let vocabulary = self.vocabulary();
         let lemma_note = self.lemma_note()?;
         let mut found = Found::default();
-        self.generate_unordered(&self.query_for_lemmas(&vocabulary.derived[kind])?, MOST_STEPS, &mut found)?;
+        self.generate_unordered(
+            &self.query_for_lemmas(&vocabulary.derived[kind])?,
+            MOST_STEPS_FOR_KIND,
+            &mut found,
+        )?;
         let mut lemmas = Vec::with_capacity(found.count());
         let mut doubtful = Vec::new();
         for at in 0..found.count() {
@@ -141,7 +145,7 @@ mod tests {
         for kind in &frozen.vocabulary().derived {
             let Some(mut query) = frozen.query_for_lemmas(kind) else { continue };
             query.features = query.features.overruled_by(&kind.words, &frozen.vocabulary().features);
-            frozen.generate_unordered(&query, MOST_STEPS, &mut found).unwrap();
+            frozen.generate_unordered(&query, MOST_STEPS_FOR_KIND, &mut found).unwrap();
             for at in 0..found.count() {
                 if let Some(stored) = found.lemma_key(at).and_then(|key| frozen.stored_lemma(key)) {
                     let word = found.word(at, frozen);
