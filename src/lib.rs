@@ -47,12 +47,12 @@ pub use text::Encoding;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::api::{Answer, Column, ConlluWriter, Extras, Opened};
-    pub use crate::compile::{Comparison, Compiler, Row, compare, measure};
+    pub use crate::compile::{Comparison, Compiler, Phase, Row, compare, measure};
     pub use crate::grammar::{Field, Grammar, IgnoredColumn, Query, Sources, Terms, Vocabulary};
     pub use crate::import::{Imported, TableImport, elixir, sedra, weights};
     pub use crate::lookup::{
         Ahead, Demands, FingerprintMap, Found, Frozen, Matching, Path, PreparedQuery, Trails, Word,
-        WordFinder, att, dot, make_room,
+        WordFinder, att, dot, make_room, rules_alone,
     };
     pub use crate::text::{
         Header, Lines, OutputFile, Row as TableRow, abridged, clean, find_name, is_mark, is_right_to_left,

@@ -27,6 +27,21 @@ impl Calculus {
         others.into_iter().try_fold(first, |so_far, next| self.intersect(&so_far, &next?))
     }
 
+    /// The union of `parts`, not determinised. It is given up as soon as they pass the limits together.
+    pub fn union(&self, parts: impl IntoIterator<Item = Outcome>) -> Outcome {
+        let mut all = Vec::new();
+        let mut states = 0;
+        let mut arcs = 0;
+        for part in parts {
+            let part = part?;
+            states += part.state_count();
+            arcs += part.arc_count();
+            self.check(states, arcs)?;
+            all.push(part);
+        }
+        Ok(if all.len() == 1 { all.remove(0) } else { Fsa::union(all) })
+    }
+
     pub fn difference(&self, a: &Fsa, b: &Fsa) -> Outcome {
         self.difference_grouped(a, b, |label| label)
     }

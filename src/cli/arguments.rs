@@ -183,6 +183,9 @@ pub struct Compile {
 pub struct Compare {
     #[command(flatten)]
     pub source: Source,
+    /// Add the two strategies that compile the rules alone, with columns for each of their phases
+    #[arg(long)]
+    pub literal: bool,
     /// By default a table on a terminal, and otherwise tsv
     #[arg(long)]
     pub format: Option<Format>,
@@ -198,6 +201,9 @@ pub struct Export {
     /// Draw this rule alone
     #[arg(long, value_name = "NAME")]
     pub rule: Option<String>,
+    /// Take the automaton of all partition rules, without the lexicon
+    #[arg(long, conflicts_with = "rule")]
+    pub rules_alone: bool,
     /// By default, standard output; for sources, a folder
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,

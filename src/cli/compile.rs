@@ -1,31 +1,14 @@
-//! The commands that make a file or a report of a whole grammar: `compile`, `compare` and `export`.
+//! The commands that make a file of a whole grammar: `compile` and `export`.
 
 use std::path::Path;
-use std::time::Duration;
 
 use wazn::Options;
-use wazn::internal::{Answer, Compiler, Opened, Row, att, dot};
+use wazn::internal::{Answer, Compiler, Opened, att, dot, rules_alone};
 
-use super::arguments::{Compare, Compile, Export, Exported, Format};
+use super::arguments::{Compile, Export, Exported};
 use super::destination::Destination;
-use super::messages::{self, say};
-use super::output::{Output, Shape};
+use super::messages::say;
 use super::{Failure, Result, Verdict};
-
-/// How long `compare` gives each strategy, unless it is told.
-const TIME_FOR_EACH: Duration = Duration::from_secs(60);
-const COMPARED: [&str; 10] = [
-    "strategy",
-    "seconds",
-    "states",
-    "arcs",
-    "largest",
-    "intersections",
-    "determinisations",
-    "predicted_intersections",
-    "predicted_determinisations",
-    "status",
-];
 
 pub fn compile(arguments: &Compile) -> Result {
     let options = arguments.source.options();
@@ -57,47 +40,6 @@ pub fn study_aloud<T>(
     Ok(outcome?)
 }
 
-pub fn compare(arguments: &Compare) -> Result {
-    let mut options = arguments.source.options();
-    options.limits.time.get_or_insert(TIME_FOR_EACH);
-    let opened = Opened::new(&arguments.source.grammar, &options)?;
-    let comparison = study_aloud(&opened, &options, |compiler| {
-        wazn::internal::compare(compiler.grammar, compiler.sources, &options.limits, compiler.progress)
-    })?;
-    let (shape, mut text) =
-        (Shape::new(COMPARED.map(String::from).into(), Format::chosen(arguments.format)), Vec::new());
-    for Row { name, time, size, counts, predicted, .. } in &comparison.rows {
-        let [size_cells, predicted] =
-            [size.clone().ok(), *predicted].map(|two| [two.map(|two| two.0), two.map(|two| two.1)]);
-        let counted = [counts.largest, counts.intersections, counts.determinisations].map(Some);
-        let numbers = size_cells
-            .into_iter()
-            .chain(counted)
-            .chain(predicted)
-            .map(|number| number.map(|n| n.to_string()).unwrap_or_default());
-        let status =
-            size.as_ref().map_or_else(|error| format!("limit: {}", messages::cause(error)), |_| "ok".into());
-        let cells = [name.to_string(), format!("{:.6}", time.as_secs_f64())]
-            .into_iter()
-            .chain(numbers)
-            .chain([status]);
-        cells.enumerate().for_each(|(at, cell)| shape.text_cell(at, &mut text, &cell));
-    }
-    let mut output = Output::new(&shape);
-    output.write(&text)?;
-    output.finish()?;
-    let finished = comparison.rows.iter().filter(|row| row.size.is_ok()).count();
-    say(match &comparison.difference {
-        Some(difference) => format!("the machines differ: {difference}"),
-        None if finished == comparison.rows.len() => "the machines are equivalent".into(),
-        None if finished > 1 => {
-            "the machines that were finished are equivalent; the others passed a limit".into()
-        }
-        None => "too few machines were finished to compare them".into(),
-    });
-    Ok(Verdict::of(comparison.difference.is_none()))
-}
-
 pub fn export(arguments: &Export) -> Result {
     let options = arguments.source.options();
     let opened = Opened::new(&arguments.source.grammar, &options)?;
@@ -107,6 +49,9 @@ pub fn export(arguments: &Export) -> Result {
         (Exported::Att | Exported::Sources, Some(_)) => {
             return Err(Failure::Input("--rule goes with --to dot".into()));
         }
+        (Exported::Sources, None) if arguments.rules_alone => {
+            return Err(Failure::Input("--rules-alone goes with --to dot or --to att".into()));
+        }
         (Exported::Sources, None) => {
             let folder = output.filter(|folder| *folder != Path::new("-"));
             let folder =
@@ -115,9 +60,14 @@ pub fn export(arguments: &Export) -> Result {
         }
         (Exported::Att, None) => {
             let destination = Destination::new(output, &inputs)?;
-            let transducer = study_aloud(&opened, &options, att)?;
+            let transducer =
+                study_aloud(&opened, &options, if arguments.rules_alone { rules_alone } else { att })?;
             transducer.warning.iter().for_each(say);
             destination.write(|out| transducer.write(out))?;
+        }
+        (Exported::Dot, _) if arguments.rules_alone => {
+            let destination = Destination::new(output, &inputs)?;
+            destination.write_text(&study_aloud(&opened, &options, rules_alone)?.drawing()?)?
         }
         (Exported::Dot, rule) => {
             let destination = Destination::new(output, &inputs)?;

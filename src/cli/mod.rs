@@ -3,6 +3,7 @@
 mod analyze;
 mod arguments;
 mod batch;
+mod compare;
 mod compile;
 mod conllu;
 mod coverage;
@@ -82,7 +83,7 @@ fn run(command: Command) -> Result {
         Command::Check(arguments) => verify::check(&arguments),
         Command::Test(arguments) => verify::test(&arguments),
         Command::Compile(arguments) => compile::compile(&arguments),
-        Command::Compare(arguments) => compile::compare(&arguments),
+        Command::Compare(arguments) => compare::run(&arguments),
         Command::Export(arguments) => compile::export(&arguments),
         Command::Import(source) => import::run(&source),
         Command::Completions { shell } => {

@@ -19,7 +19,7 @@ pub struct Source {
     pub lexicon: Vec<PathBuf>,
     /// How partition rules are compiled
     #[arg(long, help_heading = COMPILING, default_value = Strategy::default().name(),
-        value_parser = one_of(Strategy::ALL.iter().map(|one| (one.name(), *one))))]
+        value_parser = one_of(Strategy::ALL.iter().chain(Strategy::LITERAL).map(|one| (one.name(), *one))))]
     strategy: Strategy,
     /// How rewrite rules are compiled
     #[arg(long, help_heading = COMPILING, default_value = Construction::default().name(),

@@ -4,6 +4,7 @@ mod compare;
 mod emitted;
 mod holding;
 mod lookahead;
+mod measure;
 mod pipeline;
 mod precomposing;
 mod profiles;
@@ -11,8 +12,9 @@ mod rewrites;
 mod rewriting;
 mod surface;
 
-pub use compare::{Comparison, Row, compare, measure};
+pub use compare::{Comparison, compare};
 pub use emitted::Emitted;
+pub use measure::{Phase, Row, measure};
 pub use pipeline::{Compiler, Rules};
 pub use profiles::profiles;
 pub use rewrites::Rewrites;

@@ -10,8 +10,11 @@ use crate::grammar::{Grammar, Pieces, Slot, Sources};
 use crate::lexicon::Walker;
 use crate::limits::Limits;
 use crate::rewrite::Construction;
-use crate::rules::{Constraints, Strategy};
+use crate::rules::{Constraints, Gram, Paper, Strategy};
 use crate::text::{Report, Span};
+
+pub(super) const RULES_ALONE: &str = "compiling the partition rules without the lexicon";
+pub(super) const RULES_WITH_LEXICON: &str = "applying the partition rules to the lexicon";
 
 pub struct Compiler<'a> {
     pub grammar: &'a Grammar,
@@ -29,6 +32,8 @@ pub struct Compiler<'a> {
 pub struct Rules {
     pub pieces: Pieces,
     pub constraints: Constraints,
+    /// With a literal strategy, the automaton of the partition rules.
+    gram: Option<Gram>,
     /// The cascade of the form, and those of other surface tapes.
     pub rewrites: Rewrites,
     pub other_rewrites: BTreeMap<usize, Rewrites>,
@@ -72,10 +77,16 @@ impl<'a> Compiler<'a> {
         self.stage("building the lexicon's tries", || Walker::new(self.grammar, pieces, &self.calculus))
     }
 
+    pub fn gram(&self, pieces: &Pieces, paper: Paper) -> Result<Gram> {
+        self.stage(RULES_ALONE, || Gram::of(self.grammar, pieces, paper, &self.calculus))
+    }
+
     /// The minimal machine of the partition rules with the lexicon.
-    pub fn partitions(&self, constraints: &Constraints, walker: &mut Walker) -> Result<Fsa> {
-        self.stage("applying the partition rules to the lexicon", || {
-            self.strategy.compile(constraints, walker)
+    pub fn partitions(&self, walker: &mut Walker) -> Result<Fsa> {
+        let rules = self.rules()?;
+        self.stage(RULES_WITH_LEXICON, || match &rules.gram {
+            Some(gram) => walker.agreeing_last(|walker| gram.with_lexicon(walker)),
+            None => self.strategy.compile(&rules.constraints, walker),
         })
     }
 
@@ -86,6 +97,7 @@ impl<'a> Compiler<'a> {
         }
         let pieces = Pieces::of(self.grammar);
         let constraints = self.constraints(&pieces)?;
+        let gram = self.strategy.paper().map(|paper| self.gram(&pieces, paper)).transpose()?;
         let rewrites = self.rewrites(&self.grammar.cascade)?;
         let others = self.grammar.other_cascades.iter();
         let other_rewrites: BTreeMap<_, _> =
@@ -98,6 +110,7 @@ impl<'a> Compiler<'a> {
         Ok(self.rules.get_or_init(|| Rules {
             pieces,
             constraints,
+            gram,
             rewrites,
             other_rewrites,
             spellings,
@@ -150,7 +163,7 @@ impl<'a> Compiler<'a> {
 
     fn surface_of(&self, mut walker: Walker, purpose: Purpose) -> Result<Surface> {
         let rules = self.rules()?;
-        let partitions = self.partitions(&rules.constraints, &mut walker)?;
+        let partitions = self.partitions(&mut walker)?;
         self.stage("applying the rewrite rules to the words", || {
             Surface::new(&partitions, &walker, rules, purpose)
         })

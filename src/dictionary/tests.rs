@@ -149,7 +149,8 @@ fn every_strategy_and_construction_gives_the_words_and_lemmas_of_the_interpreter
             .unwrap_or_else(|error| panic!("{error}\n{sources}"));
         with_homographs +=
             usize::from(all.iter().map(|word| &word[1..]).collect::<BTreeSet<_>>().len() < all.len());
-        for (&strategy, &construction) in Strategy::ALL.iter().zip(Construction::ALL.iter().cycle()) {
+        let strategies = Strategy::ALL.iter().chain(Strategy::LITERAL);
+        for (&strategy, &construction) in strategies.zip(Construction::ALL.iter().cycle()) {
             options.strategy = strategy;
             options.construction = construction;
             let machine = options.compile(&texts).unwrap();

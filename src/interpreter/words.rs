@@ -7,6 +7,13 @@ use crate::grammar::{ABSENT, Centre, FeatureSet, Grammar, Slot, Strings, Value, 
 
 /// The derivations with at most `size` pieces that the grammar accepts.
 pub fn accepted(grammar: &Grammar, size: usize) -> BTreeSet<Derivation> {
+    let mut derivations = candidates(grammar, size);
+    derivations.retain(|derivation| derivation.faults(grammar).is_empty());
+    derivations
+}
+
+/// Those that the centres and the lexicon allow, whatever the contexts say.
+pub fn candidates(grammar: &Grammar, size: usize) -> BTreeSet<Derivation> {
     let mut centres: Vec<Centre> = if grammar.settings.parallel {
         grammar.cases.iter().flat_map(|case| case.centres.concat()).map(|pair| vec![pair]).collect()
     } else {
@@ -55,7 +62,6 @@ pub fn accepted(grammar: &Grammar, size: usize) -> BTreeSet<Derivation> {
             );
         }
     }
-    derivations.retain(|derivation| derivation.faults(grammar).is_empty());
     derivations
 }
 

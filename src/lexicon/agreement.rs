@@ -73,6 +73,10 @@ impl Agreement {
         self.choice(vec![0])
     }
 
+    pub fn cubes_of(&self, choice: Choice) -> &[Cube] {
+        &self.choices[choice]
+    }
+
     pub fn hull(&self, choice: Choice) -> Cube {
         self.hulls[choice as usize]
     }

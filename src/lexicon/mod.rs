@@ -7,6 +7,7 @@
 mod agree;
 mod agreement;
 mod contexts;
+mod listing;
 mod roots;
 mod slots;
 mod tries;
@@ -14,4 +15,5 @@ mod walk;
 
 pub use agreement::Boundary;
 pub use contexts::Contexts;
+pub use listing::AlikeEntries;
 pub use walk::{Outlook, Place, Walker};

@@ -18,6 +18,13 @@ pub struct Node {
     pub hull: Cube,
 }
 
+impl Node {
+    /// Each that can follow, with the node after it.
+    pub fn symbols(&self) -> impl Iterator<Item = (Symbol, NodeId)> {
+        self.arcs.iter().filter(|arc| arc.label != EPSILON).map(|arc| (arc.label, arc.target))
+    }
+}
+
 /// Equal nodes are one, also across tries.
 #[derive(Default)]
 pub struct Tries {

@@ -33,14 +33,14 @@ pub struct Walker<'a> {
     pub calculus: &'a Calculus,
     /// Boundary `n` has the `n + 1`th label after the pieces.
     pub boundaries: Interner<Boundary>,
-    slots: Vec<SlotPlan>,
-    firsts: Vec<Option<usize>>,
+    pub(super) slots: Vec<SlotPlan>,
+    pub(super) firsts: Vec<Option<usize>>,
     pub(super) agreement: Agreement,
-    tries: Tries,
+    pub(super) tries: Tries,
     /// One for each sublexicon.
     roots: Vec<Roots>,
     /// A trie with just the empty entry, and one with every string.
-    blank: NodeId,
+    pub(super) blank: NodeId,
     free: NodeId,
     places: SliceInterner,
     closings: FxHashMap<(Option<usize>, Choice, bool), Closings>,
@@ -299,12 +299,22 @@ impl<'a> Walker<'a> {
         if let Some(known) = self.entrances.get(&(slot, choice)) {
             return Ok(known.clone());
         }
-        let plan = &self.slots[slot];
-        let possible = self.agreement.cube(plan.possible.clone());
+        let possible = self.agreement.cube(self.slots[slot].possible.clone());
         let possible = self.agreement.choice(vec![possible]);
-        let mut keys = vec![vec![slot as u32, self.agreement.unify(choice, possible)]];
+        let head = [slot as u32, self.agreement.unify(choice, possible)];
+        let starts = self.starts(slot)?;
+        let places: Rc<[Place]> =
+            starts.iter().map(|nodes| self.places.intern(&[&head, &nodes[..]].concat())).collect();
+        self.entrances.insert((slot, choice), places.clone());
+        Ok(places)
+    }
+
+    /// The nodes at which a morpheme of `slot` can begin, with one for each of its tapes.
+    pub(super) fn starts(&self, slot: usize) -> Outcome<Vec<Vec<NodeId>>> {
+        let plan = &self.slots[slot];
+        let mut keys = vec![Vec::new()];
         if plan.sublexica.is_empty() {
-            keys[0].resize(2 + self.grammar.vocabulary.lexical_tapes().len(), self.free);
+            keys[0].resize(self.grammar.vocabulary.lexical_tapes().len(), self.free);
         }
         for &at in &plan.sublexica {
             let alone;
@@ -322,19 +332,17 @@ impl<'a> Walker<'a> {
                 .flat_map(|key| starts.iter().map(move |start| [&key[..], start].concat()))
                 .collect();
         }
-        let places: Rc<[Place]> = keys.iter().map(|key| self.places.intern(key)).collect();
-        self.entrances.insert((slot, choice), places.clone());
-        Ok(places)
+        Ok(keys)
     }
 
     /// The ways to end a morpheme of `slot`, or with `None` to start a word.
-    fn closings(&mut self, slot: Option<usize>, choice: Choice) -> Outcome<Closings> {
+    pub(super) fn closings(&mut self, slot: Option<usize>, choice: Choice) -> Outcome<Closings> {
         let key = (slot, choice, self.agrees);
         if let Some(known) = self.closings.get(&key) {
             return Ok(known.clone());
         }
         let mut closings: Vec<(Label, Choice)> = Vec::new();
-        for next in slot.map_or(&self.firsts, |slot| &self.slots[slot].next).clone() {
+        for next in self.slots_next_to(slot).to_vec() {
             closings.extend(self.close(slot, Boundary { next, ..Boundary::default() }, choice, true)?.iter());
         }
         Ok(self.closings.entry(key).or_insert(closings.into()).clone())

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use indexmap::IndexMap;
 
-use super::att;
+use super::att::{Att, att};
 use crate::automata::{Fsa, Label, Outcome, input_of, output_of};
 use crate::compile::Compiler;
 use crate::error::{Error, ErrorKind, Result};
@@ -21,11 +21,7 @@ const MOST_LABELS: usize = 8;
 
 pub fn dot(compiler: &Compiler, rule: Option<&str>) -> Result<String> {
     let grammar = compiler.grammar;
-    let Some(name) = rule else {
-        let att = att(compiler)?;
-        let side = |symbol: &str| if symbol.is_empty() { "0".to_owned() } else { symbol.to_owned() };
-        return drawing(&att.fsa, |label| pair(side(&att.pairs[label].0), side(&att.pairs[label].1)));
-    };
+    let Some(name) = rule else { return att(compiler)?.drawing() };
     let spellings: Vec<Step> = grammar.spellings.iter().cloned().map(Step::Rewrite).collect();
     let steps: Vec<_> = grammar.steps().chain(&spellings).collect();
     let names =
@@ -51,7 +47,7 @@ pub fn dot(compiler: &Compiler, rule: Option<&str>) -> Result<String> {
         .filter_map(|one| pieces.conditions.find(one));
     let truths: Vec<Option<u32>> =
         [None].into_iter().chain(asked.map(Some)).collect::<indexmap::IndexSet<_>>().into_iter().collect();
-    let machine = compiler.stage("compiling the rule", || rule_alone(&cases, &truths, &pieces, compiler))?;
+    let machine = compiler.stage("compiling the rule", || one_rule(&cases, &truths, &pieces, compiler))?;
     drawing(&machine, |label| match label.checked_sub(pieces.count() + 1).map(|at| truths[at as usize]) {
         None => grammar.show_centre(pieces.centre(label)),
         Some(None) => "+".into(),
@@ -59,12 +55,19 @@ pub fn dot(compiler: &Compiler, rule: Option<&str>) -> Result<String> {
     })
 }
 
+impl Att {
+    pub fn drawing(&self) -> Result<String> {
+        let side = |symbol: &str| if symbol.is_empty() { "0".to_owned() } else { symbol.to_owned() };
+        drawing(&self.fsa, |label| pair(side(&self.pairs[label].0), side(&self.pairs[label].1)))
+    }
+}
+
 fn pair(above: String, below: String) -> String {
     if above == below { above } else { format!("{above}:{below}") }
 }
 
 /// The strings of pieces that keep one rule. A boundary makes at most one condition true.
-fn rule_alone(cases: &[Case], truths: &[Option<u32>], pieces: &Pieces, compiler: &Compiler) -> Outcome {
+fn one_rule(cases: &[Case], truths: &[Option<u32>], pieces: &Pieces, compiler: &Compiler) -> Outcome {
     let calculus = &compiler.calculus;
     let constraints = Constraints::of_cases(cases, compiler.grammar, pieces, calculus)?;
     let mut engine = Engine::new(&constraints, pieces);

@@ -4,7 +4,8 @@
 use super::marked::{Marked, Rule};
 use crate::automata::{Fsa, Outcome, Term};
 
-/// Kiraz, equation 28; EKP, equation 11: Centers − (⋃ Restrict ∪ ⋃ Coerce).
+/// EKP, equation 11: Centers − (⋃ Restrict ∪ ⋃ Coerce). The union is determinised lazily, and looks ahead in the
+/// lexicon. Kiraz's equation 28, which determinises it whole, is in [`super::literal`].
 pub fn subtract_union(marked: &Marked) -> Outcome {
     let terms = marked
         .rules()

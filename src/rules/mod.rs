@@ -1,7 +1,7 @@
-//! Partition rules to a machine, by four strategies that give the same one.
+//! Partition rules to a machine, by six strategies that give the same one.
 //!
-//! All start from the same [`Constraints`], and end with the minimal automaton over the pieces and
-//! boundaries of a [`Walker`].
+//! All end with the minimal automaton over the pieces and boundaries of a [`Walker`]. Four start from the
+//! same [`Constraints`] and from the lexicon. The two in [`literal`] compile the rules alone first.
 
 mod constraints;
 mod duties;
@@ -9,6 +9,7 @@ mod ekp;
 mod fast;
 mod kk;
 mod lefts;
+mod literal;
 mod marked;
 mod sides;
 mod spans;
@@ -16,6 +17,7 @@ mod table;
 
 pub use constraints::Constraints;
 pub use fast::{Engine, RuleState};
+pub use literal::{Gram, Lex, PaddedRules, Paper};
 
 use crate::automata::Outcome;
 use crate::lexicon::Walker;
@@ -33,11 +35,19 @@ pub enum Strategy {
     EkpStepwise,
     /// Kaplan and Kay (1994): intersects what each rule allows.
     Kk,
+    /// Kiraz (1997) to the letter: compiles the rules alone by subtraction, and then intersects them with the
+    /// lexicon. Only small grammars stay within the limits.
+    EkpLiteral,
+    /// The same order of work, with the construction of Kaplan and Kay.
+    KkLiteral,
 }
 
 impl Strategy {
-    /// Every strategy, the default first.
+    /// The strategies that can compile a whole language, the default first.
     pub const ALL: &[Self] = &[Self::Fast, Self::Ekp, Self::EkpStepwise, Self::Kk];
+
+    /// Those that follow their papers to the letter.
+    pub const LITERAL: &[Self] = &[Self::EkpLiteral, Self::KkLiteral];
 
     /// The name that `--strategy` takes.
     pub fn name(self) -> &'static str {
@@ -46,26 +56,41 @@ impl Strategy {
             Self::Ekp => "ekp",
             Self::EkpStepwise => "ekp-stepwise",
             Self::Kk => "kk",
+            Self::EkpLiteral => "ekp-literal",
+            Self::KkLiteral => "kk-literal",
         }
     }
 
-    /// The intersections and determinisations that Figure 4 of Kiraz (1997) predicts.
-    pub(crate) fn predicted(self, constraints: &Constraints) -> Option<(usize, usize)> {
-        let rules = constraints.all.len();
-        let contexts: usize = constraints.all.iter().map(|one| one.contexts.len()).sum();
+    /// The one that it follows to the letter, if any.
+    pub(crate) fn paper(self) -> Option<Paper> {
+        match self {
+            Self::Fast | Self::Ekp | Self::EkpStepwise | Self::Kk => None,
+            Self::EkpLiteral => Some(Paper::Kiraz),
+            Self::KkLiteral => Some(Paper::KaplanKay),
+        }
+    }
+
+    /// The intersections and determinisations that Figure 4 of Kiraz (1997) predicts for so many `rules`, with so
+    /// many `contexts` in all.
+    pub(crate) fn predicted(self, rules: usize, contexts: usize) -> Option<(usize, usize)> {
         match self {
             Self::Fast => None,
-            Self::Ekp | Self::EkpStepwise => Some((1 + contexts, 1 + contexts)),
-            Self::Kk => Some((rules.saturating_sub(1) + 3 * contexts, 8 * contexts)),
+            Self::Ekp | Self::EkpStepwise | Self::EkpLiteral => Some((1 + contexts, 1 + contexts)),
+            Self::Kk | Self::KkLiteral => Some((rules.saturating_sub(1) + 3 * contexts, 8 * contexts)),
         }
     }
 
     pub(crate) fn compile(self, constraints: &Constraints, walker: &mut Walker) -> Outcome {
+        let literally = |paper, walker: &mut Walker| {
+            Gram::of(walker.grammar, walker.pieces, paper, walker.calculus)?.with_lexicon(walker)
+        };
         walker.agreeing_last(|walker| match self {
             Self::Fast => fast::compile(constraints, walker),
             Self::Ekp => ekp::subtract_union(&marked::Marked::new(constraints, walker)?),
             Self::EkpStepwise => ekp::subtract_stepwise(&marked::Marked::new(constraints, walker)?),
             Self::Kk => kk::compile(&marked::Marked::new(constraints, walker)?),
+            Self::EkpLiteral => literally(Paper::Kiraz, walker),
+            Self::KkLiteral => literally(Paper::KaplanKay, walker),
         })
     }
 }

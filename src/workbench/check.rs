@@ -28,7 +28,7 @@ pub fn check(compiler: &Compiler) -> Result<(Vec<Diagnostic>, Census)> {
     let rules = compiler.rules()?;
     let study = Study::new(compiler, false)?;
     let mut walker = compiler.walker(study.pieces)?;
-    let words = compiler.partitions(study.constraints, &mut walker)?;
+    let words = compiler.partitions(&mut walker)?;
     let surface = compiler
         .stage("applying the rewrite rules", || Surface::new(&words, &walker, rules, Purpose::Check))?;
     let underlying = Surface::underlying(&words, &walker);

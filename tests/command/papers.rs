@@ -4,7 +4,7 @@ use crate::support::{compiled, forms, shipped, wazn};
 
 #[test]
 fn kiraz_figures_give_two_words_and_their_triples() {
-    for strategy in ["fast", "ekp", "ekp-stepwise", "kk"] {
+    for strategy in ["fast", "ekp", "ekp-stepwise", "kk", "ekp-literal", "kk-literal"] {
         assert_eq!(
             wazn(&format!("generate kiraz1997 root=ktb --strategy {strategy}")).column("form"),
             ["ktab", "katteb"]
