@@ -10,6 +10,7 @@ mod input;
 mod languages;
 mod lexemes;
 mod limits;
+mod literal;
 mod look_up;
 mod mistakes;
 mod mutation;
