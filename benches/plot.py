@@ -14,9 +14,12 @@ TITLES = {
     "tapes": "tapes", "alphabet": "alphabet size", "feature-values": "feature values",
     "lexicon": "words in the lexicon", "rewrite-contexts": "rewriting: contexts a rule",
     "rewrite-context-length": "rewriting: context length",
+    "no-lexicon": "literal: rules, no lexicon", "literal-rules": "literal: rules with features",
+    "literal-lexicon": "literal: words in the lexicon",
 }
 COLOURS = {
     "fast": "#0072b2", "ekp": "#d55e00", "ekp-stepwise": "#e69f00", "kk": "#009e73",
+    "ekp-literal": "#8b0000", "kk-literal": "#6b8e23",
     "mohri-sproat": "#56b4e9", "kaplan-kay": "#cc79a7", "gerdemann": "#333333",
 }
 WIDTH, HEIGHT, LEFT, TOP, ACROSS = 290, 215, 56, 28, 3
@@ -59,7 +62,7 @@ def picture(groups: dict[str, Group]) -> str:
     width, height = ACROSS * WIDTH, math.ceil(len(TITLES) / ACROSS) * HEIGHT + 30
     parts = [f'<rect width="{width}" height="{height}" fill="#fff"/>']
     for at, (way, colour) in enumerate(COLOURS.items()):
-        parts.append(f'<text x="{LEFT + at * 112}" y="20" fill="{colour}" font-weight="bold">● {way}</text>')
+        parts.append(f'<text x="{LEFT + at % 6 * 130}" y="{12 + at // 6 * 16}" fill="{colour}" font-weight="bold">● {way}</text>')
     for at, (name, title) in enumerate(TITLES.items()):
         parts.append(f'<g transform="translate({at % ACROSS * WIDTH} {at // ACROSS * HEIGHT + 30})">{panel(title, groups[name])}</g>')
     head = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" font-family="sans-serif" font-size="12">'

@@ -57,6 +57,18 @@ pub fn partition_points() -> Vec<Point> {
     .concat()
 }
 
+/// The families in which the literal strategies take part. They have fewer rules, with one context each.
+pub fn literal_points() -> Vec<Point> {
+    const SMALL: Shape = Shape { rules: 2, contexts: 1, ..BASE };
+    let counts = [1, 2, 4, 6, 8, 12, 16, 24, 32, 64];
+    [
+        family("no-lexicon", &counts, |rules| Shape { rules, words: 0, ..SMALL }, partition_grammar),
+        family("literal-rules", &counts, |rules| Shape { rules, ..SMALL }, partition_grammar),
+        family("literal-lexicon", &[3, 300, 30_000], |words| Shape { words, ..SMALL }, partition_grammar),
+    ]
+    .concat()
+}
+
 pub fn rewrite_points() -> Vec<Point> {
     [
         family("rewrite-contexts", &[1, 2, 4, 8, 16], |contexts| Shape { contexts, ..BASE }, rewrite_grammar),
@@ -94,6 +106,7 @@ impl Shape {
 }
 
 /// Each rule obligatorily changes one symbol of a stem. Further tapes carry melodies along.
+/// Without words there is no lexicon, and the rules ask for no features.
 fn partition_grammar(shape: Shape) -> (String, String) {
     let (rng, melodies) = (&mut Rng::with_seed(1), shape.tapes - 2);
     let along = ":{p, q}".repeat(melodies);
@@ -102,15 +115,15 @@ fn partition_grammar(shape: Shape) -> (String, String) {
         list(melodies, " ", |at| format!("m{at}")),
         shape.declarations()
     );
-    rules += &format!("lexicon \"family.toml\"\nrule same: X:X{along} => _ where X in Plain\n");
+    if shape.words > 0 {
+        rules += "lexicon \"family.toml\"\n";
+    }
+    rules += &format!("rule same: X:X{along} => _ where X in Plain\n");
     for rule in 0..shape.rules {
         let context = |_| {
-            format!(
-                "<stem: {}> _ <stem: {}> if f=v{}",
-                shape.side(rng),
-                shape.side(rng),
-                rng.usize(..shape.feature_values)
-            )
+            let sides = format!("<stem: {}> _ <stem: {}>", shape.side(rng), shape.side(rng));
+            let value = rng.usize(..shape.feature_values);
+            if shape.words > 0 { format!("{sides} if f=v{value}") } else { sides }
         };
         let contexts = list(shape.contexts, " ; ", context);
         rules += &format!("rule r{rule}: t{rule}:s{}{along} <=> {contexts}\n", rule % shape.alphabet);
