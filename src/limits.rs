@@ -18,7 +18,7 @@ pub struct Limits {
     pub states: usize,
     /// The results of one query or word; past it they are cut short and marked so.
     pub results: usize,
-    /// How long compiling may take.
+    /// How long compiling may take. Without it, a literal strategy has a minute for the rules alone.
     pub time: Option<Duration>,
 }
 

@@ -88,6 +88,11 @@ impl Calculus {
         Self { max_states: self.max_states.min(states), ..self.aside() }
     }
 
+    /// The same, with `time` as its limit if it has none.
+    pub fn with_default_time(&self, time: Duration) -> Self {
+        Self { time_limit: self.time_limit.or(Some(time)), ..self.aside() }
+    }
+
     pub fn counts(&self) -> Counts {
         Counts {
             intersections: self.intersections.get(),

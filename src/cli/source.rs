@@ -41,7 +41,7 @@ pub struct Source {
     #[arg(long, help_heading = LIMITS, value_name = "N", default_value_t = Limits::default().results as u32,
         value_parser = clap::value_parser!(u32).range(1..))]
     max_results: u32,
-    /// How long compiling may take; in compare, each strategy, and 60 by default
+    /// How long compiling may take; in compare, each strategy. There, and for a literal strategy, 60 by default
     #[arg(long, help_heading = LIMITS, value_name = "SECONDS", value_parser = seconds)]
     max_seconds: Option<Duration>,
     #[command(flatten)]

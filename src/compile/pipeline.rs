@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
 use super::{Purpose, Rewrites, Surface};
 use crate::automata::{Calculus, Fsa, Outcome, Overflow};
@@ -15,6 +16,8 @@ use crate::text::{Report, Span};
 
 pub(super) const RULES_ALONE: &str = "compiling the partition rules without the lexicon";
 pub(super) const RULES_WITH_LEXICON: &str = "applying the partition rules to the lexicon";
+/// Unless a limit is given. The hundreds of rules of a language can take many minutes before one machine is too large.
+const TIME_FOR_RULES_ALONE: Duration = Duration::from_secs(60);
 
 pub struct Compiler<'a> {
     pub grammar: &'a Grammar,
@@ -78,7 +81,9 @@ impl<'a> Compiler<'a> {
     }
 
     pub fn gram(&self, pieces: &Pieces, paper: Paper) -> Result<Gram> {
-        self.stage(RULES_ALONE, || Gram::of(self.grammar, pieces, paper, &self.calculus))
+        self.stage(RULES_ALONE, || {
+            Gram::of(self.grammar, pieces, paper, &self.calculus.with_default_time(TIME_FOR_RULES_ALONE))
+        })
     }
 
     /// The minimal machine of the partition rules with the lexicon.
