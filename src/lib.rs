@@ -14,49 +14,54 @@
 //! # Ok::<(), wazn::Error>(())
 //! ```
 //!
-//! [`Options`] adds lexica, sets limits and turns on the cache.
+//! | for | see |
+//! | --- | --- |
+//! | lexica, limits and the cache | [`Options`] |
+//! | many words, as values | [`Searcher`] |
+//! | files and streams, as TSV, JSON or CoNLL-U | [`table`] |
+//! | paradigms, derivations, and why a word is missing | [`Machine::paradigms`], [`Machine::explain`] |
+//! | checking, measuring and exporting a grammar | [`Workbench`] |
+//! | lexica from elsewhere | [`import`] |
+//!
+//! The default feature `cli` builds the command. A program that needs only the library can turn it off.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
 
 mod api;
 mod automata;
 mod compile;
 mod dictionary;
 mod error;
+mod export;
+mod freeze;
 mod grammar;
-mod import;
+pub mod import;
 mod interpreter;
 mod lexicon;
 mod limits;
 mod lookup;
 mod parallel;
 mod rewrite;
+mod rows;
 mod rules;
 mod syntax;
+pub mod table;
 mod text;
 mod workbench;
 
-pub use api::{Machine, Options, Word, Words};
-pub use error::{Diagnostic, Error, ErrorKind, Result};
+pub use api::{Machine, Options, Searcher, Word, Words, Workbench};
+pub use error::{Diagnostic, Error, ErrorKind, Remedy, Result, Severity};
 pub use grammar::{Script, shipped_grammars};
-pub use limits::Limits;
+pub use limits::{Limit, Limits};
 pub use rewrite::Construction;
 pub use rules::Strategy;
-pub use text::Encoding;
+pub use text::{Encoding, OutputFile};
 
-/// What the `wazn` command and the benchmarks need. It is no part of the API, and may change in any
-/// release.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::api::{Answer, Column, ConlluWriter, Extras, Opened};
-    pub use crate::compile::{Comparison, Compiler, Phase, Row, compare, measure};
-    pub use crate::grammar::{Field, Grammar, IgnoredColumn, Query, Sources, Terms, Vocabulary};
-    pub use crate::import::{Imported, TableImport, elixir, sedra, weights};
-    pub use crate::lookup::{
-        Ahead, Demands, FingerprintMap, Found, Frozen, Matching, Path, PreparedQuery, Trails, Word,
-        WordFinder, att, dot, make_room, rules_alone,
-    };
-    pub use crate::text::{
-        Header, Lines, OutputFile, Row as TableRow, abridged, clean, find_name, is_mark, is_right_to_left,
-        near_miss, printable, unknown,
-    };
-    pub use crate::workbench::*;
+/// What a [`Machine`] and a [`Workbench`] tell about words and grammars.
+pub mod report {
+    pub use crate::api::{Explanation, Paradigms, TestCase, TestReport};
+    pub use crate::compile::{Comparison, Measurement, Operations, Phase, Size};
+    pub use crate::export::Transducer;
+    pub use crate::workbench::{Census, Derivation, Grid, GridRow, Paradigm, Partition, Rewriting};
 }

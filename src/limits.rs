@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// Bounds that turn runaway input into an error of kind [`Limit`](crate::ErrorKind::Limit).
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -33,4 +33,22 @@ impl Default for Limits {
             time: None,
         }
     }
+}
+
+/// The field of [`Limits`] that was passed, with the value that it had.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Limit {
+    /// [`Limits::file_size`]
+    FileSize(usize),
+    /// [`Limits::nesting`]
+    Nesting(usize),
+    /// [`Limits::expansion`]
+    Expansion(usize),
+    /// [`Limits::states`]
+    States(usize),
+    /// [`Limits::results`]
+    Results(usize),
+    /// [`Limits::time`]
+    Time(Duration),
 }

@@ -6,8 +6,8 @@ mod scale;
 use std::time::Duration;
 
 use criterion::{BenchmarkId, Criterion, SamplingMode};
-use wazn::internal::{Compiler, Opened, Row, measure};
-use wazn::{Construction, Options, Strategy};
+use wazn::report::Measurement;
+use wazn::{Construction, Limits, Options, Strategy, Workbench};
 
 use self::families::Point;
 
@@ -19,56 +19,68 @@ const FAMILY_LIMIT: Duration = Duration::from_millis(1500);
 /// the limit of `wazn compare`.
 const LONG_LIMIT: Duration = Duration::from_secs(60);
 
-/// Times each of `ways` on one grammar, from the checked model to the minimal machine. It gives those that
-/// stay within the limits.
-fn race<'a>(
-    criterion: &mut Criterion,
-    name: &str,
-    point: &str,
-    ways: &[&'a str],
-    grammar: &Opened,
-    limit: Duration,
-) -> Vec<&'a str> {
-    let mut group = criterion.benchmark_group(name);
-    group.sampling_mode(SamplingMode::Flat);
-    let mut limited = Options::default();
-    limited.limits.time = Some(limit);
-    // Reading a grammar fits its lexemes, which can take longer than what is timed, so it is done once.
-    let race_all = |compiler: &Compiler| {
-        let run = |way: &str, options: &Options| {
-            measure(way, compiler.grammar, compiler.sources, &options.limits).expect("it has such a name")
+#[derive(Clone, Copy)]
+enum Way {
+    Strategy(Strategy),
+    Construction(Construction),
+}
+
+impl Way {
+    /// From the checked grammar to the minimal machine.
+    fn run(self, grammar: &Workbench, time: Option<Duration>) -> Measurement {
+        let mut limits = Limits::default();
+        limits.time = time;
+        let outcome = match self {
+            Self::Strategy(strategy) => grammar.measure_strategy(strategy, &limits),
+            Self::Construction(construction) => grammar.measure_construction(construction, &limits),
         };
-        let mut finished = Vec::new();
-        for &way in ways {
-            let Row { time, size, .. } = run(way, &limited);
-            if let Err(refusal) = size {
-                println!(
-                    "{name}/{way}/{point} is left out after {time:.1?}: {}",
-                    refusal.diagnostics()[0].message()
-                );
-                continue;
-            }
-            finished.push(way);
-            if time > MOST_TO_REPEAT {
-                println!("{name}/{way}/{point} takes {time:.1?}, timed once");
-                continue;
-            }
-            group.bench_function(BenchmarkId::new(way, point), |bencher| {
-                bencher.iter_custom(|count| (0..count).map(|_| run(way, &Options::default()).time).sum())
-            });
+        outcome.expect("the grammar is sound")
+    }
+}
+
+/// Times each of `ways` on one grammar, and gives those that stay within the limits.
+fn race(
+    criterion: &mut Criterion,
+    family: &str,
+    point: &str,
+    ways: &[Way],
+    grammar: &Workbench,
+    limit: Duration,
+) -> Vec<Way> {
+    let mut group = criterion.benchmark_group(family);
+    group.sampling_mode(SamplingMode::Flat);
+    let mut finished = Vec::new();
+    for &way in ways {
+        let Measurement { name, time, size, .. } = way.run(grammar, Some(limit));
+        if let Err(refusal) = size {
+            println!(
+                "{family}/{name}/{point} is left out after {time:.1?}: {}",
+                refusal.diagnostics()[0].message()
+            );
+            continue;
         }
-        Ok(finished)
-    };
-    grammar.study(&Options::default(), race_all).expect("the grammar is sound")
+        finished.push(way);
+        if time > MOST_TO_REPEAT {
+            println!("{family}/{name}/{point} takes {time:.1?}, timed once");
+            continue;
+        }
+        group.bench_function(BenchmarkId::new(name, point), |bencher| {
+            bencher.iter_custom(|count| (0..count).map(|_| way.run(grammar, None).time).sum())
+        });
+    }
+    finished
 }
 
 /// Within a family, a way that passes a limit is not tried on the larger points.
-fn race_families(criterion: &mut Criterion, points: &[Point], ways: &[&str], limit: Duration) {
+fn race_families(criterion: &mut Criterion, points: &[Point], ways: &[Way], limit: Duration) {
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    let path = folder.path().join("family.wazn");
     for family in points.chunk_by(|a, b| a.0 == b.0) {
         let mut left = ways.to_vec();
         for (name, value, rules, lexicon) in family {
-            let texts = [("family.wazn", &**rules), ("family.toml", &**lexicon)];
-            let grammar = Opened::from_texts(&texts, &Options::default()).expect("it is whole");
+            std::fs::write(&path, rules).expect("room for the rules");
+            std::fs::write(path.with_extension("toml"), lexicon).expect("room for the lexicon");
+            let grammar = Options::default().workbench(&path).expect("it is whole");
             left = race(criterion, name, &value.to_string(), &left, &grammar, limit);
         }
     }
@@ -77,26 +89,23 @@ fn race_families(criterion: &mut Criterion, points: &[Point], ways: &[&str], lim
 fn main() {
     let quick = Criterion::default().sample_size(10).nresamples(2000).warm_up_time(Duration::from_millis(50));
     let mut criterion = quick.measurement_time(Duration::from_millis(300)).configure_from_args();
-    let strategies: Vec<&str> = Strategy::ALL.iter().map(|one| one.name()).collect();
-    let constructions: Vec<&str> = Construction::ALL.iter().map(|one| one.name()).collect();
-    let options = Options::default();
+    let strategies: Vec<Way> = Strategy::ALL.iter().copied().map(Way::Strategy).collect();
+    let constructions: Vec<Way> = Construction::ALL.iter().copied().map(Way::Construction).collect();
     for name in wazn::shipped_grammars() {
-        let grammar = Opened::new(name.as_ref(), &options).expect("it is shipped");
-        let kinds = grammar
-            .study(&options, |compiler| Ok([compiler.grammar.rules.len(), compiler.grammar.cascade.len()]));
-        for ((group, ways), _) in [("shipped", &strategies), ("shipped-rewrite", &constructions)]
-            .into_iter()
-            .zip(kinds.expect("it is sound"))
-            .filter(|(_, rules)| *rules > 0)
-        {
-            race(&mut criterion, group, name, ways, &grammar, LONG_LIMIT);
+        let grammar = Options::default().workbench(name).expect("it is shipped");
+        let census = grammar.census().expect("it is sound");
+        if census.partition_rules > 0 {
+            race(&mut criterion, "shipped", name, &strategies, &grammar, LONG_LIMIT);
+        }
+        if census.rewrite_rules > 0 {
+            race(&mut criterion, "shipped-rewrite", name, &constructions, &grammar, LONG_LIMIT);
         }
     }
     race_families(&mut criterion, &families::partition_points(), &strategies, FAMILY_LIMIT);
     race_families(&mut criterion, &families::rewrite_points(), &constructions, FAMILY_LIMIT);
     let with_literal =
         [Strategy::Fast, Strategy::Ekp, Strategy::Kk, Strategy::EkpLiteral, Strategy::KkLiteral];
-    race_families(&mut criterion, &families::literal_points(), &with_literal.map(Strategy::name), LONG_LIMIT);
+    race_families(&mut criterion, &families::literal_points(), &with_literal.map(Way::Strategy), LONG_LIMIT);
     scale::run(&mut criterion);
     criterion.final_summary();
 }

@@ -1,7 +1,7 @@
 //! Compiled grammars kept between runs. Whatever goes wrong here only costs time.
 //!
 //! An entry is a compiled file, then its warnings as JSON, then their length. It is named by a
-//! 128-bit hash of the sources, the settings and the program.
+//! 128-bit hash of the sources, the settings and the library's own source.
 
 use std::hash::Hash;
 use std::io::Read;
@@ -21,22 +21,23 @@ const EXTENSION: &str = "wazn-cache";
 const MOST_ENTRIES: usize = 64;
 const MOST_BYTES: u64 = 512 << 20;
 
-pub struct Entry {
+pub struct CacheEntry {
     path: PathBuf,
 }
 
-impl Entry {
+impl CacheEntry {
     pub fn of(options: &Options, sources: &Sources, unlisted: bool) -> Option<Self> {
+        let folder = options.cache.as_ref()?;
         // Another build of wazn may compile the same sources differently.
-        let program = std::env::current_exe().and_then(|path| path.metadata()).ok()?;
-        let build = (env!("CARGO_PKG_VERSION"), program.len(), program.modified().ok());
+        let build = (env!("CARGO_PKG_VERSION"), env!("WAZN_BUILD"));
         let files: Vec<_> = sources.files.iter().map(|file| (&file.key, &file.shown, &file.text)).collect();
-        let (Limits { nesting, expansion, states, .. }, notes) = (&options.limits, sources.notices.len());
+        let Limits { nesting, expansion, states, .. } = options.limits;
+        let notes = sources.notices.len();
         let settings = (options.strategy, options.construction, nesting, expansion, states, notes, unlisted);
         let mut hasher = Xxh3::new();
         (build, files, &sources.added, settings).hash(&mut hasher);
         let hash = hasher.digest128();
-        Some(Self { path: options.cache.as_ref()?.join(format!("{hash:032x}.{EXTENSION}")) })
+        Some(Self { path: folder.join(format!("{hash:032x}.{EXTENSION}")) })
     }
 
     pub fn load(&self, limits: &Limits) -> Option<(Frozen, Vec<Diagnostic>)> {

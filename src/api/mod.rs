@@ -1,15 +1,22 @@
-//! The library's face: opening a grammar, and asking it for words.
+//! The library's face: opening a grammar, and asking it for words and about them.
 
 mod cache;
-mod columns;
-mod conllu;
+mod explain;
 mod machine;
 mod options;
+mod paradigms;
+mod reasons;
+mod searcher;
 mod stages;
+mod testing;
 mod words;
+mod workbench;
 
-pub use columns::{Column, Extras};
-pub use conllu::ConlluWriter;
-pub use machine::{Answer, Machine};
-pub use options::{Opened, Options};
+pub use explain::Explanation;
+pub use machine::Machine;
+pub use options::Options;
+pub use paradigms::Paradigms;
+pub use searcher::Searcher;
+pub use testing::{TestCase, TestReport};
 pub use words::{Word, Words};
+pub use workbench::Workbench;

@@ -1,12 +1,13 @@
 //! From a name or a path to a machine.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
-use super::stages::with_grammar;
-use super::{Machine, cache};
-use crate::compile::Compiler;
-use crate::error::{Diagnostic, Error, ErrorKind, Result};
-use crate::grammar::{Grammar, Reading, Sources, shipped_grammars};
+use super::stages::with_stages;
+use super::{Machine, Workbench, cache};
+use crate::error::{Diagnostic, Error, ErrorKind, Remedy, Result};
+use crate::grammar::{Reading, Sources, shipped_grammars};
 use crate::limits::Limits;
 use crate::lookup::{Frozen, Memory, Stored, is_compiled};
 use crate::rewrite::Construction;
@@ -40,11 +41,8 @@ pub struct Options {
     pub cache: Option<PathBuf>,
     /// Is told of each stage of a compilation as it begins, and with `None` that it is over.
     pub progress: Option<fn(Option<&str>)>,
-}
-
-/// A grammar's files, read but not yet checked or compiled.
-pub struct Opened {
-    pub sources: Sources,
+    /// A flag that another thread can set. Compiling then ends soon, with [`ErrorKind::Interrupted`].
+    pub interrupt: Option<Arc<AtomicBool>>,
 }
 
 enum Located {
@@ -55,7 +53,24 @@ enum Located {
 impl Options {
     /// Opens a grammar file, a compiled file, or one of the [`shipped_grammars`].
     pub fn open(&self, grammar: impl AsRef<Path>) -> Result<Machine> {
-        match self.locate(grammar.as_ref())? {
+        self.open_located(self.locate(grammar.as_ref())?)
+    }
+
+    /// Opens what [`Machine::to_bytes`] has given.
+    pub fn open_bytes(&self, bytes: &[u8]) -> Result<Machine> {
+        let name = "the compiled grammar";
+        let held =
+            Memory::read(bytes, bytes.len()).map_err(|cause| Error::io("hold", name.as_ref(), &cause))?;
+        self.open_located(Located::Compiled(Stored::read(held, name, &self.limits)?))
+    }
+
+    /// Reads the files of what [`Options::open`] takes, and compiles nothing yet.
+    pub fn workbench(&self, grammar: impl AsRef<Path>) -> Result<Workbench> {
+        Ok(Workbench::new(self.with_lexica(self.locate(grammar.as_ref())?)?, self))
+    }
+
+    fn open_located(&self, located: Located) -> Result<Machine> {
+        match located {
             Located::Compiled(Stored::Machine(frozen)) if self.lexica.is_empty() => {
                 Ok(Machine::new(*frozen, Vec::new(), None, self))
             }
@@ -100,10 +115,8 @@ impl Options {
         } else if is_workbook(&bytes)
             || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
         {
-            Err(Error::new(
-                ErrorKind::Source,
-                format!("{name} is a lexicon; name a grammar, and add this with --lexicon"),
-            ))
+            let message = format!("{name} is a lexicon, and a grammar is needed");
+            Err(Error::new(ErrorKind::Source, message).with_remedy(Remedy::AddAsLexicon))
         } else {
             Sources::on_disk(path, &bytes, self.reading()).map(Located::Sources)
         }
@@ -118,7 +131,7 @@ impl Options {
         Ok(sources)
     }
 
-    fn machine(&self, sources: Sources) -> Result<Machine> {
+    pub(super) fn machine(&self, sources: Sources) -> Result<Machine> {
         let (frozen, notices) = self.frozen(&sources, false)?;
         Ok(Machine::new(frozen, notices, Some(sources), self))
     }
@@ -136,45 +149,15 @@ impl Options {
 
     /// From the cache, or else compiled.
     pub(super) fn frozen(&self, sources: &Sources, unlisted: bool) -> Result<(Frozen, Vec<Diagnostic>)> {
-        let entry = cache::Entry::of(self, sources, unlisted);
+        let entry = cache::CacheEntry::of(self, sources, unlisted);
         if let Some(found) = entry.as_ref().and_then(|entry| entry.load(&self.limits)) {
             return Ok(found);
         }
-        let (frozen, notices) = with_grammar(self, sources, |grammar, stages| {
+        let (frozen, notices) = with_stages(self, sources, |stages| {
+            let grammar = stages.grammar()?;
             if unlisted { Ok((stages.guesser(&grammar)?, Vec::new())) } else { stages.listed(grammar) }
         })?;
         entry.and_then(|entry| entry.store(&frozen, &notices));
         Ok((frozen, notices))
-    }
-}
-
-impl Opened {
-    pub fn new(grammar: &Path, options: &Options) -> Result<Self> {
-        Ok(Self { sources: options.with_lexica(options.locate(grammar)?)? })
-    }
-
-    pub fn from_texts(texts: &[(&str, &str)], options: &Options) -> Result<Self> {
-        Ok(Self { sources: Sources::in_memory(texts, options.reading())? })
-    }
-
-    pub fn machine(&self, options: &Options) -> Result<Machine> {
-        options.machine(self.sources.clone())
-    }
-
-    /// The machine as it is saved, with that for guesses inside it. The cache is not used.
-    pub fn whole_machine(&self, options: &Options) -> Result<Machine> {
-        let (frozen, notices) =
-            with_grammar(options, &self.sources, |grammar, stages| stages.whole(grammar))?;
-        Ok(Machine::new(frozen, notices, Some(self.sources.clone()), options))
-    }
-
-    /// Checks the sources, and runs `job` on the grammar that they make.
-    pub fn study<T>(&self, options: &Options, job: impl FnOnce(&Compiler) -> Result<T>) -> Result<T> {
-        with_grammar(options, &self.sources, |grammar, stages| stages.with_lexemes(grammar, job))
-    }
-
-    /// The grammar without the stems of its lexemes, which take long to find.
-    pub fn declarations(&self, options: &Options) -> Result<Grammar> {
-        Grammar::build(&self.sources, &options.limits)
     }
 }

@@ -4,11 +4,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use super::Options;
-use crate::automata::Calculus;
+use crate::automata::{Calculus, Overflow};
 use crate::compile::{Compiler, Purpose, Rules};
 use crate::error::{Diagnostic, Result};
+use crate::freeze::{Entries, TemplateMachines};
 use crate::grammar::{Grammar, Sources, Sublexicon};
-use crate::lookup::{Entries, Frozen, TemplateMachines};
+use crate::lookup::Frozen;
 use crate::{dictionary, parallel};
 
 /// What the compilers of one grammar's machines have in common.
@@ -20,25 +21,38 @@ pub struct Stages<'a> {
     rules: Arc<OnceLock<Rules>>,
 }
 
-/// Checks the `sources`, and runs `job` on the grammar that they make.
-pub fn with_grammar<T>(
+/// Runs `job`, within the limit on time and with its progress told.
+pub fn with_stages<T>(
     options: &Options,
     sources: &Sources,
-    job: impl FnOnce(Grammar, &Stages) -> Result<T>,
+    job: impl FnOnce(&Stages) -> Result<T>,
 ) -> Result<T> {
     let tell = |stage: Option<&str>| options.progress.into_iter().for_each(|progress| progress(stage));
-    let progress = &|stage: &str| tell(Some(stage));
-    progress("reading the grammar");
-    let outcome = Grammar::build(sources, &options.limits).and_then(|grammar| {
-        let calculus = Calculus::new(options.limits.states, options.limits.time);
-        job(grammar, &Stages { options, sources, progress, calculus, rules: Arc::default() })
-    });
+    let stages = Stages {
+        options,
+        sources,
+        progress: &|stage: &str| tell(Some(stage)),
+        calculus: Calculus::new(options.limits.states, options.limits.time)
+            .with_interrupt(options.interrupt.clone()),
+        rules: Arc::default(),
+    };
+    let outcome = job(&stages);
     tell(None);
+    // Some stages go on without a part that was given up, and what they make must not be kept.
+    if outcome.is_ok() && stages.calculus.is_interrupted() {
+        return Err(Overflow::Interrupted.during("compiling"));
+    }
     outcome
 }
 
 impl Stages<'_> {
-    fn compiler<'b>(&'b self, grammar: &'b Grammar) -> Compiler<'b> {
+    /// Checks the sources.
+    pub fn grammar(&self) -> Result<Grammar> {
+        (self.progress)("reading the grammar");
+        Grammar::build(self.sources, &self.options.limits)
+    }
+
+    pub fn compiler<'b>(&'b self, grammar: &'b Grammar) -> Compiler<'b> {
         Compiler {
             grammar,
             sources: self.sources,
@@ -50,12 +64,8 @@ impl Stages<'_> {
         }
     }
 
-    /// Runs `job` once the stems of the lexemes are in the grammar.
-    pub fn with_lexemes<T>(&self, grammar: Grammar, job: impl FnOnce(&Compiler) -> Result<T>) -> Result<T> {
-        job(&self.compiler(&self.add_lexemes(grammar)?))
-    }
-
-    fn add_lexemes(&self, mut grammar: Grammar) -> Result<Grammar> {
+    /// Finds the stems of the lexemes, and puts them into the lexicon.
+    pub fn add_lexemes(&self, mut grammar: Grammar) -> Result<Grammar> {
         let (lexemes, notices) = dictionary::lexemes(&self.compiler(&grammar), &self.options.limits)?;
         grammar.notices.extend(notices);
         lexemes.into_iter().for_each(|lexemes| lexemes.put_into(&mut grammar));
@@ -98,9 +108,8 @@ impl Stages<'_> {
     }
 
     pub fn guesser(&self, grammar: &Grammar) -> Result<Frozen> {
-        self.with_lexemes(guessable(grammar), |compiler| {
-            Frozen::compile_guesser(compiler, &self.options.limits)
-        })
+        let grammar = self.add_lexemes(guessable(grammar))?;
+        Frozen::compile_guesser(&self.compiler(&grammar), &self.options.limits)
     }
 
     /// Both machines in one. If that for guesses passes a limit, it is left out, and only a guess fails.

@@ -1,37 +1,69 @@
 //! Results as text.
 
-use super::{Answer, Column, Extras};
-use crate::grammar::Script;
-use crate::lookup::Found;
+use std::fmt;
+use std::sync::Arc;
+
+use crate::rows::CELL_END;
 
 /// One result of generation or analysis.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Word {
-    form: String,
-    fields: Vec<(String, String)>,
+    /// Its cells in UTF-8, with [`CELL_END`] between them. The first is the form.
+    row: Box<[u8]>,
+    names: Arc<[String]>,
     is_unlisted: bool,
 }
 
+fn text_of(cell: &[u8]) -> &str {
+    str::from_utf8(cell).unwrap_or_default()
+}
+
 impl Word {
+    #[inline]
+    pub(super) fn new(row: &[u8], names: &Arc<[String]>, is_unlisted: bool) -> Self {
+        Self { row: row.into(), names: Arc::clone(names), is_unlisted }
+    }
+
+    fn cells(&self) -> impl Iterator<Item = &[u8]> {
+        self.row.split(|&byte| byte == CELL_END)
+    }
+
     /// The fully pointed surface form, in NFC.
     pub fn form(&self) -> &str {
-        &self.form
+        self.cells().next().map_or("", text_of)
     }
 
     /// What the word has on a tape, for a feature or as a note, or its `lemma`, its `unimorph` tags,
     /// or the `spelling` rules by which it was read.
     pub fn get(&self, name: &str) -> Option<&str> {
-        self.fields().find(|(known, _)| *known == name).map(|(_, value)| value)
+        let cell = self.cells().nth(1 + self.names[1..].iter().position(|known| known == name)?)?;
+        if cell.is_empty() { None } else { Some(text_of(cell)) }
     }
 
     /// All that [`Word::get`] can give, with the names.
     pub fn fields(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.fields.iter().map(|(name, value)| (name.as_str(), value.as_str()))
+        self.columns().skip(1).filter(|(_, value)| !value.is_empty())
+    }
+
+    /// The same with the `form` first, and with the fields that are empty. All words of a machine have the same
+    /// names here.
+    pub fn columns(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.names.iter().map(String::as_str).zip(self.cells().map(text_of))
     }
 
     /// Whether the word is a guess, from an entry that the lexicon lacks.
     pub fn is_unlisted(&self) -> bool {
         self.is_unlisted
+    }
+}
+
+impl fmt::Debug for Word {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Word")
+            .field("form", &self.form())
+            .field("fields", &Vec::from_iter(self.fields()))
+            .field("is_unlisted", &self.is_unlisted)
+            .finish()
     }
 }
 
@@ -43,26 +75,8 @@ pub struct Words {
 }
 
 impl Words {
-    pub(super) fn new(found: &Found, answer: Answer, script: Script) -> Self {
-        let columns = Column::all(
-            answer.frozen,
-            Extras { notes: true, unimorph: true, unlisted: false, spelling: true },
-        );
-        let word = |word: &crate::lookup::Word| {
-            let cells = columns
-                .iter()
-                .filter(|&&column| column != Column::Form)
-                .map(|column| (column, column.text(word, answer, script)));
-            let fields = cells
-                .filter(|(_, text)| !text.is_empty())
-                .map(|(column, text)| (column.name(answer.frozen).to_owned(), text));
-            Word {
-                form: Column::Form.text(word, answer, script),
-                fields: fields.collect(),
-                is_unlisted: answer.is_unlisted,
-            }
-        };
-        Self { words: found.words(answer.frozen).iter().map(word).collect(), is_capped: found.is_capped() }
+    pub(super) fn new(words: Vec<Word>, is_capped: bool) -> Self {
+        Self { words, is_capped }
     }
 
     /// Whether there are more results than [`Limits::results`](crate::Limits::results) allows.

@@ -1,33 +1,21 @@
 //! Limits and counters for the operations that can blow up.
 
 use std::hash::Hash;
-use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashSet;
 
-use super::{Arc, Fsa, Interner, Label};
+use super::{Arc, Fsa, Id, IdInterner, Label, Outcome, Overflow, State};
 
 /// Arcs and subset members cost memory too: a machine may have this many for each state allowed.
 const ITEMS_PER_STATE: usize = 12;
 /// The clock is read once in this many checks.
 const CLOCK_INTERVAL: usize = 256;
 
-/// A construction was given up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Overflow {
-    States(usize),
-    Time(Duration),
-    /// A rewrite rule needs more auxiliary symbols than fit on one side of a pair.
-    Markers,
-    /// The conditions of a rewrite rule tell more kinds of words apart than this.
-    Conditions(usize),
-    /// The machine does not fit the fields of a compiled file.
-    Format,
-}
-
-pub type Outcome<T = Fsa> = Result<T, Overflow>;
+/// A flag by which another thread stops the work.
+pub type Interrupt = std::sync::Arc<AtomicBool>;
 
 /// What Figure 4 of Kiraz (1997) counts, and the most states that any step needed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -42,6 +30,7 @@ pub struct Calculus {
     max_states: usize,
     time_limit: Option<Duration>,
     started: Instant,
+    pub interrupt: Option<Interrupt>,
     checks: Counter,
     pub(super) intersections: Counter,
     pub(super) determinisations: Counter,
@@ -71,6 +60,7 @@ impl Calculus {
             max_states,
             time_limit,
             started: Instant::now(),
+            interrupt: None,
             checks: Counter::default(),
             intersections: Counter::default(),
             determinisations: Counter::default(),
@@ -78,9 +68,21 @@ impl Calculus {
         }
     }
 
+    pub fn with_interrupt(self, interrupt: Option<Interrupt>) -> Self {
+        Self { interrupt, ..self }
+    }
+
+    pub fn is_interrupted(&self) -> bool {
+        self.interrupt.as_ref().is_some_and(|flag| flag.load(Relaxed))
+    }
+
     /// A calculus with the same limits and deadline, whose work is not counted here.
     pub fn aside(&self) -> Self {
-        Self { started: self.started, ..Self::new(self.max_states, self.time_limit) }
+        Self {
+            started: self.started,
+            interrupt: self.interrupt.clone(),
+            ..Self::new(self.max_states, self.time_limit)
+        }
     }
 
     /// The same, with a limit on states that is no higher than `states`.
@@ -122,10 +124,12 @@ impl Calculus {
         }
         let checks = self.checks.get();
         self.checks.add(1);
+        if !checks.is_multiple_of(CLOCK_INTERVAL) {
+            return Ok(());
+        }
         match self.time_limit {
-            Some(limit) if checks.is_multiple_of(CLOCK_INTERVAL) && self.started.elapsed() > limit => {
-                Err(Overflow::Time(limit))
-            }
+            _ if self.is_interrupted() => Err(Overflow::Interrupted),
+            Some(limit) if self.started.elapsed() > limit => Err(Overflow::Time(limit)),
             _ => Ok(()),
         }
     }
@@ -137,10 +141,10 @@ impl Calculus {
         start: K,
         mut expand: impl FnMut(&K, &mut Vec<(Label, K)>) -> Outcome<bool>,
     ) -> Outcome {
-        let mut keys = Interner::starting_with(start);
+        let mut keys = IdInterner::<State, K>::starting_with(start);
         let (mut fsa, mut moves, mut arcs) = (Fsa::without_states(), Vec::new(), Vec::new());
         while fsa.state_count() < keys.count() {
-            let is_final = expand(&keys[fsa.state_count() as u32], &mut moves)?;
+            let is_final = expand(&keys[State::at(fsa.state_count())], &mut moves)?;
             arcs.extend(moves.drain(..).map(|(label, key)| Arc { label, target: keys.intern(key) }));
             fsa.push_state(is_final, &mut arcs);
             self.check(keys.count(), fsa.arc_count())?;

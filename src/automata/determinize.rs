@@ -2,16 +2,14 @@
 
 use std::borrow::Cow;
 
-use super::{Arc, Calculus, EPSILON, Fsa, Label, Outcome, SliceInterner, State};
+use super::{Arc, Calculus, EPSILON, Fsa, Id, IdSliceInterner, Label, Outcome, State};
 
-const UNKNOWN: u32 = u32::MAX;
-
-/// The ε-closed sets of states of one automaton, numbered as they are met. Set 0 is the start.
+/// The ε-closed sets of states of one automaton, which are the states of another.
 pub(super) struct Subsets<'a> {
     nfa: &'a Fsa,
-    sets: SliceInterner,
+    sets: IdSliceInterner<State, State>,
     /// The closure of each single state, once known. Most sets of a lexicon are such.
-    closures: Vec<u32>,
+    closures: Vec<Option<State>>,
     /// A state is in the set being closed when its stamp is the current generation.
     stamps: Vec<u64>,
     generation: u64,
@@ -22,8 +20,8 @@ impl<'a> Subsets<'a> {
     pub fn new(nfa: &'a Fsa) -> Self {
         let mut subsets = Self {
             nfa,
-            sets: SliceInterner::default(),
-            closures: vec![UNKNOWN; nfa.state_count()],
+            sets: IdSliceInterner::default(),
+            closures: vec![None; nfa.state_count()],
             stamps: vec![0; nfa.state_count()],
             generation: 0,
             members: Vec::new(),
@@ -32,7 +30,7 @@ impl<'a> Subsets<'a> {
         subsets
     }
 
-    pub fn is_final(&self, set: u32) -> bool {
+    pub fn is_final(&self, set: State) -> bool {
         self.sets[set].iter().any(|&state| self.nfa.is_final(state))
     }
 
@@ -40,18 +38,18 @@ impl<'a> Subsets<'a> {
         self.sets.volume()
     }
 
-    pub fn step(&mut self, set: u32, label: Label) -> u32 {
+    pub fn step(&mut self, set: State, label: Label) -> State {
         let moves = |&state: &State| self.nfa.arcs_between(state, label, label);
         let arcs: Vec<Arc> = self.sets[set].iter().flat_map(moves).copied().collect();
         self.close(&arcs)
     }
 
     /// The closure of the targets of `arcs`.
-    fn close(&mut self, arcs: &[Arc]) -> u32 {
+    fn close(&mut self, arcs: &[Arc]) -> State {
         if let [only] = arcs
-            && self.closures[only.target as usize] != UNKNOWN
-        {
-            return self.closures[only.target as usize];
+            && let Some(known) = self.closures[only.target]
+{
+return known;
         }
         self.generation += 1;
         self.members.clear();
@@ -69,7 +67,7 @@ impl<'a> Subsets<'a> {
         self.members.sort_unstable();
         let set = self.sets.intern(&self.members);
         if let [only] = arcs {
-            self.closures[only.target as usize] = set;
+            self.closures[only.target as usize] = Some(set);
         }
         set
     }
@@ -91,14 +89,14 @@ impl Calculus {
         let mut subsets = Subsets::new(nfa);
         let (mut dfa, mut moves, mut arcs) = (Fsa::without_states(), Vec::new(), Vec::new());
         while dfa.state_count() < subsets.sets.count() {
-            let set = dfa.state_count() as u32;
+            let set = State::at(dfa.state_count());
             moves.clear();
             for &state in &subsets.sets[set] {
                 moves.extend(nfa.arcs(state).iter().skip_while(|arc| arc.label == EPSILON));
             }
             // The stable sort merges the members' sorted runs.
             moves.sort();
-            let mut previous: (&[Arc], u32) = (&[], 0);
+            let mut previous: (&[Arc], State) = (&[], 0);
             for group in moves.chunk_by(|a: &Arc, b| a.label == b.label) {
                 // Neighbouring labels mostly go the same way.
                 if !group.iter().map(|arc| arc.target).eq(previous.0.iter().map(|arc| arc.target)) {

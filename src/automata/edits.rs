@@ -50,12 +50,12 @@ pub struct Alignment {
 }
 
 /// How much of the string is read, and the state of the language.
-type Place = (usize, State);
+type EditState = (usize, State);
 
 impl Alignment {
     /// The cheapest way from `string` to one of `language`, which has no ε; `None` if that is empty.
     pub fn to_language(string: &[Label], language: &Fsa) -> Option<Self> {
-        let mut came_from: FxHashMap<Place, Option<(Place, Edit)>> = FxHashMap::default();
+        let mut came_from: FxHashMap<EditState, Option<(EditState, Edit)>> = FxHashMap::default();
         let mut queue = BinaryHeap::from([Reverse((0, (0, 0), None))]);
         while let Some(Reverse((cost, place, step))) = queue.pop() {
             if came_from.contains_key(&place) {

@@ -3,13 +3,10 @@
 //! All arcs lie in one array, grouped by source state and sorted by label, so that products are
 //! merges and a step is a binary search. State 0 is the start.
 
-pub type Label = u32;
-pub type State = u32;
+use super::{EPSILON, Id, Label, State};
+use super::by_state::ByState;
 
-/// The label of an arc that reads nothing.
-pub const EPSILON: Label = 0;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Arc {
     pub label: Label,
     pub target: State,
@@ -51,8 +48,8 @@ impl Fsa {
         self.arcs.len()
     }
 
-    pub fn states(&self) -> std::ops::Range<State> {
-        0..self.finals.len() as State
+    pub fn states(&self) -> impl DoubleEndedIterator<Item = State> + ExactSizeIterator + Clone + use<> {
+        (0..self.finals.len()).map(State::at)
     }
 
     pub fn is_final(&self, state: State) -> bool {
@@ -64,11 +61,11 @@ impl Fsa {
     }
 
     pub fn arcs(&self, state: State) -> &[Arc] {
-        &self.arcs[self.offsets[state as usize] as usize..self.offsets[state as usize + 1] as usize]
+        &self.arcs[self.offsets[state as usize] as usize..self.offsets[state.index() + 1] as usize]
     }
 
     /// Every arc with its source.
-    pub fn all_arcs(&self) -> impl Iterator<Item = (State, Arc)> + '_ {
+    pub fn all_arcs(&self) -> impl DoubleEndedIterator<Item = (State, Arc)> + Clone + '_ {
         self.states().flat_map(|state| self.arcs(state).iter().map(move |&arc| (state, arc)))
     }
 
@@ -111,7 +108,7 @@ impl Builder {
 
     pub fn add_state(&mut self) -> State {
         self.finals.push(false);
-        self.finals.len() as State - 1
+        State::at(self.finals.len() - 1)
     }
 
     pub fn set_final(&mut self, state: State, is_final: bool) {
@@ -135,31 +132,23 @@ impl Builder {
 
     /// Joins two states by a copy of `language`.
     pub fn add_language(&mut self, source: State, language: &Fsa, target: State) {
-        let base = self.finals.len() as State;
+        let base = self.finals.len() as u32;
         self.finals.resize(self.finals.len() + language.state_count(), false);
-        self.add_arc(source, EPSILON, base);
+        self.add_arc(source, EPSILON, State(base));
         for (state, arc) in language.all_arcs() {
-            self.add_arc(base + state, arc.label, base + arc.target);
+            self.add_arc(state.shifted(base), arc.label, arc.target.shifted(base));
         }
         for state in language.states().filter(|&state| language.is_final(state)) {
-            self.add_arc(base + state, EPSILON, target);
+            self.add_arc(state.shifted(base), EPSILON, target);
         }
     }
 
     pub fn finish(self) -> Fsa {
-        // A counting sort: the arcs of `s` end up in `sorted[starts[s]..starts[s + 1]]`.
-        let mut starts = vec![0; self.finals.len() + 1];
-        self.arcs.iter().for_each(|&(source, _)| starts[source as usize] += 1);
-        (1..starts.len()).for_each(|state| starts[state] += starts[state - 1]);
-        let mut sorted = vec![Arc { label: EPSILON, target: 0 }; self.arcs.len()];
-        for (source, arc) in self.arcs.into_iter().rev() {
-            starts[source as usize] -= 1;
-            sorted[starts[source as usize]] = arc;
-        }
+        let by_source = ByState::new(self.finals.len(), self.arcs.iter().copied());
         let mut fsa = Fsa::without_states();
         let mut row = Vec::new();
-        for (bounds, is_final) in starts.windows(2).zip(self.finals) {
-            row.extend_from_slice(&sorted[bounds[0]..bounds[1]]);
+        for (state, is_final) in self.finals.into_iter().enumerate() {
+            row.extend_from_slice(by_source.of(State::at(state)));
             fsa.push_state(is_final, &mut row);
         }
         fsa

@@ -2,22 +2,25 @@
 
 use std::borrow::Borrow;
 use std::hash::{BuildHasher, Hash};
+use std::marker::PhantomData;
 use std::ops::Index;
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+use super::Id;
+
 /// The number of a value, with its hash. The table can then grow without reading any value. In profiles
 /// of compiling, growing takes 2% of the time with the hash, and 5% without.
 #[derive(Clone, Copy, Debug)]
-struct Slot {
+struct HashedNumber {
     hash: u32,
     number: u32,
 }
 
 /// Leads from values, which its owner holds, to their numbers.
 #[derive(Clone, Debug, Default)]
-struct Numbers(HashTable<Slot>);
+struct Numbers(HashTable<HashedNumber>);
 
 fn hash_of(value: impl Hash) -> u32 {
     FxBuildHasher.hash_one(value) as u32
@@ -30,33 +33,38 @@ fn widened(hash: u32) -> u64 {
 
 impl Numbers {
     #[inline]
-    fn find(&self, hash: u32, is_wanted: impl Fn(u32) -> bool) -> Option<u32> {
-        let slot = self.0.find(widened(hash), |slot| slot.hash == hash && is_wanted(slot.number))?;
-        Some(slot.number)
+    fn find<I: Id>(&self, hash: u32, is_wanted: impl Fn(usize) -> bool) -> Option<I> {
+        let slot = self.0.find(widened(hash), |slot| slot.hash == hash && is_wanted(slot.number.index()))?;
+        Some(I::at(slot.number.index()))
     }
 
     /// The number of a new value.
     #[inline]
-    fn add(&mut self, hash: u32) -> u32 {
+    fn add<I: Id>(&mut self, hash: u32) -> I {
         let number = self.0.len() as u32;
-        self.0.insert_unique(widened(hash), Slot { hash, number }, |slot| widened(slot.hash));
-        number
+        self.0.insert_unique(widened(hash), HashedNumber { hash, number }, |slot| widened(slot.hash));
+        I::at(number.index())
     }
 }
 
+/// For numbers that have no type of their own.
+pub type Interner<T> = IdInterner<u32, T>;
+pub type SliceInterner<T = u32> = IdSliceInterner<u32, T>;
+
 #[derive(Clone, Debug)]
-pub struct Interner<T> {
+pub struct IdInterner<I, T> {
+ ids: PhantomData<I>,
     values: Vec<T>,
     numbers: Numbers,
 }
 
-impl<T> Default for Interner<T> {
+impl<I, T> Default for IdInterner<I, T> {
     fn default() -> Self {
-        Self { values: Vec::new(), numbers: Numbers::default() }
+        Self { ids: PhantomData, values: Vec::new(), numbers: Numbers::default() }
     }
 }
 
-impl<T: Hash + Eq> Interner<T> {
+impl<I: Id, T: Hash + Eq> IdInterner<I, T> {
     /// An interner in which `first` has the number 0.
     pub fn starting_with(first: T) -> Self {
         let mut interner = Self::default();
@@ -65,20 +73,20 @@ impl<T: Hash + Eq> Interner<T> {
     }
 
     #[inline]
-    pub fn intern(&mut self, value: T) -> u32 {
+    pub fn intern(&mut self, value: T) -> I {
         let hash = hash_of(&value);
-        self.numbers.find(hash, |number| self[number] == value).unwrap_or_else(|| {
+        self.numbers.find(hash, |number| self.values[number] == value).unwrap_or_else(|| {
             self.values.push(value);
             self.numbers.add(hash)
         })
     }
 
     /// Copies `value` only if it is new.
-    pub fn intern_copy<V: Hash + Eq + ToOwned<Owned = T> + ?Sized>(&mut self, value: &V) -> u32
+    pub fn intern_copy<V: Hash + Eq + ToOwned<Owned = T> + ?Sized>(&mut self, value: &V) -> I
     where
         T: Borrow<V>,
     {
-        let known = self.numbers.find(hash_of(value), |number| self[number].borrow() == value);
+        let known = self.numbers.find(hash_of(value), |number| self.values[number].borrow() == value);
         known.unwrap_or_else(|| self.intern(value.to_owned()))
     }
 
@@ -91,8 +99,8 @@ impl<T: Hash + Eq> Interner<T> {
         self[number].clone()
     }
 
-    pub fn find(&self, value: &T) -> Option<u32> {
-        self.numbers.find(hash_of(value), |number| self[number] == *value)
+    pub fn find(&self, value: &T) -> Option<I> {
+        self.numbers.find(hash_of(value), |number| self.values[number] == *value)
     }
 
     pub fn count(&self) -> usize {
@@ -108,40 +116,41 @@ impl<T: Hash + Eq> Interner<T> {
     }
 }
 
-impl<T> Index<u32> for Interner<T> {
+impl<I: Id, T> Index<I> for IdInterner<I, T> {
     type Output = T;
 
     #[inline]
-    fn index(&self, id: u32) -> &T {
-        &self.values[id as usize]
+    fn index(&self, id: I) -> &T {
+        &self.values[id.index()]
     }
 }
 
 /// Interns sequences in one shared array, with no allocation for each.
 #[derive(Clone, Debug)]
-pub struct SliceInterner {
-    items: Vec<u32>,
+pub struct IdSliceInterner<I, T> {
+ ids: PhantomData<I>,
+    items: Vec<T>,
     offsets: Vec<usize>,
     numbers: Numbers,
 }
 
-impl Default for SliceInterner {
+impl<I, T> Default for IdSliceInterner<I, T> {
     fn default() -> Self {
-        Self { items: Vec::new(), offsets: vec![0], numbers: Numbers::default() }
+        Self { ids: PhantomData, items: Vec::new(), offsets: vec![0], numbers: Numbers::default() }
     }
 }
 
-impl SliceInterner {
+impl<I: Id, T: Copy + Hash + Eq> IdSliceInterner<I, T> {
     /// An interner in which `first` has the number 0.
-    pub fn starting_with(first: &[u32]) -> Self {
+    pub fn starting_with(first: &[T]) -> Self {
         let mut interner = Self::default();
         interner.intern(first);
         interner
     }
 
-    pub fn intern(&mut self, slice: &[u32]) -> u32 {
+    pub fn intern(&mut self, slice: &[T]) -> I {
         let hash = hash_of(slice);
-        self.numbers.find(hash, |number| self[number] == *slice).unwrap_or_else(|| {
+        self.numbers.find(hash, |number| self[I::at(number)] == *slice).unwrap_or_else(|| {
             self.items.extend_from_slice(slice);
             self.offsets.push(self.items.len());
             self.numbers.add(hash)
@@ -158,11 +167,11 @@ impl SliceInterner {
     }
 }
 
-impl Index<u32> for SliceInterner {
-    type Output = [u32];
+impl<I: Id, T> Index<I> for IdSliceInterner<I, T> {
+    type Output = [T];
 
     #[inline]
-    fn index(&self, id: u32) -> &[u32] {
-        &self.items[self.offsets[id as usize]..self.offsets[id as usize + 1]]
+    fn index(&self, id: I) -> &[T] {
+        &self.items[self.offsets[id.index()]..self.offsets[id.index() + 1]]
     }
 }

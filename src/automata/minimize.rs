@@ -26,7 +26,7 @@ impl Fsa {
     /// The same paths without the states that are on none of the accepting ones.
     pub fn trim(&self) -> Self {
         let distances = self.distances_to_final();
-        let class = |state: State| distances[state as usize].map_or(DEAD, |_| state);
+        let class = |state: State| distances[state as usize].map_or(DEAD, |_| state.0);
         quotient(self, &self.states().map(class).collect::<Vec<_>>())
     }
 }
@@ -49,7 +49,7 @@ fn acyclic_classes(dfa: &Fsa, leaves_first: &[State]) -> Vec<u32> {
 fn write_signature(dfa: &Fsa, state: State, classes: &[u32], signature: &mut Vec<u32>) {
     signature.clear();
     for arc in dfa.arcs(state).iter().filter(|arc| classes[arc.target as usize] != DEAD) {
-        signature.extend([arc.label, classes[arc.target as usize]]);
+        signature.extend([arc.label.0, classes[arc.target as usize]]);
     }
     if dfa.is_final(state) {
         signature.push(0);
@@ -117,13 +117,13 @@ fn hopcroft_classes(dfa: &Fsa) -> Vec<u32> {
     dfa.states().filter(|&state| dfa.is_final(state)).for_each(|state| blocks.mark(state));
     blocks.split();
     let (mut splitter, mut arcs) = (0, Vec::<Arc>::new());
-    while let Some(&Block { start, end, .. }) = blocks.blocks.get(splitter) {
+    while let Some(&StateBlock { start, end, .. }) = blocks.blocks.get(splitter) {
         arcs.clear();
         // The reversed automaton has its states one higher.
-        blocks.members[start..end].iter().for_each(|&state| arcs.extend(incoming.arcs(state + 1)));
+        blocks.members[start..end].iter().for_each(|&state| arcs.extend(incoming.arcs(state.shifted(1))));
         arcs.sort_by_key(|arc| arc.label);
         for group in arcs.chunk_by(|a, b| a.label == b.label) {
-            group.iter().for_each(|arc| blocks.mark(arc.target - 1));
+            group.iter().for_each(|arc| blocks.mark(State(arc.target.0 - 1)));
             blocks.split();
         }
         splitter += 1;
@@ -133,7 +133,7 @@ fn hopcroft_classes(dfa: &Fsa) -> Vec<u32> {
 
 /// A range of `members`, of which the first `marked` are marked.
 #[derive(Clone, Copy)]
-struct Block {
+struct StateBlock {
     start: usize,
     end: usize,
     marked: usize,
@@ -143,7 +143,7 @@ struct Blocks {
     members: Vec<State>,
     position: Vec<usize>,
     block_of: Vec<u32>,
-    blocks: Vec<Block>,
+    blocks: Vec<StateBlock>,
     touched: Vec<u32>,
 }
 
@@ -152,9 +152,10 @@ impl Blocks {
         let members: Vec<State> = live.collect();
         let (mut position, mut block_of) = (vec![0; dfa.state_count()], vec![DEAD; dfa.state_count()]);
         for (at, &state) in members.iter().enumerate() {
-            (position[state as usize], block_of[state as usize]) = (at, 0);
+            position[state] = at;
+block_of[state] = 0;
         }
-        let blocks = vec![Block { start: 0, end: members.len(), marked: 0 }];
+        let blocks = vec![StateBlock { start: 0, end: members.len(), marked: 0 }];
         Self { members, position, block_of, blocks, touched: Vec::new() }
     }
 
@@ -185,7 +186,7 @@ impl Blocks {
                 (middle, std::mem::replace(&mut block.end, middle))
             };
             self.members[start..end].iter().for_each(|&state| self.block_of[state as usize] = fresh);
-            self.blocks.push(Block { start, end, marked: 0 });
+            self.blocks.push(StateBlock { start, end, marked: 0 });
         }
     }
 }
@@ -202,7 +203,7 @@ fn quotient(fsa: &Fsa, classes: &[u32]) -> Fsa {
         for arc in fsa.arcs(state).iter().filter(|arc| classes[arc.target as usize] != DEAD) {
             let target = *numbers[classes[arc.target as usize] as usize].get_or_insert_with(|| {
                 witnesses.push(arc.target);
-                witnesses.len() as State - 1
+                State::at(witnesses.len() - 1)
             });
             arcs.push(Arc { label: arc.label, target });
         }

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
 use super::{Arc, EPSILON, Fsa, Label, State};
+use super::by_state::ByState;
 
 /// Fills `labels` with those from the root of a tree, node 0, down to `node`, without ε. `above`
 /// gives a node's parent and the label between them.
@@ -11,7 +12,9 @@ pub fn path_to(mut node: usize, above: impl Fn(usize) -> (usize, Label), labels:
     labels.clear();
     while node != 0 {
         let (parent, label) = above(node);
-        labels.extend((label != EPSILON).then_some(label));
+        if label != EPSILON {
+labels.push(label);
+}
         node = parent;
     }
     labels.reverse();
@@ -49,22 +52,11 @@ impl Fsa {
 
     /// For each state, the fewest arcs to a final one.
     pub fn distances_to_final(&self) -> Vec<Option<u32>> {
-        // The sources of the arcs into `s` end up in `sources[starts[s]..starts[s + 1]]`.
-        let mut starts = vec![0_u32; self.state_count() + 1];
-        self.all_arcs().for_each(|(_, arc)| starts[arc.target as usize] += 1);
-        (1..starts.len()).for_each(|state| starts[state] += starts[state - 1]);
-        let mut sources = vec![0; self.arc_count()];
-        for (source, arc) in self.all_arcs() {
-            starts[arc.target as usize] -= 1;
-            sources[starts[arc.target as usize] as usize] = source;
-        }
+        let sources = ByState::new(self.state_count(), self.all_arcs().map(|(source, arc)| (arc.target, source)));
         let mut distances: Vec<_> = self.states().map(|s| self.is_final(s).then_some(0)).collect();
-        let mut queue: VecDeque<_> = (0..distances.len()).filter(|&s| distances[s].is_some()).collect();
+        let mut queue: VecDeque<_> = self.states().filter(|&state| self.is_final(state)).collect();
         while let Some(state) = queue.pop_front() {
-            for source in sources[starts[state] as usize..starts[state + 1] as usize]
-                .iter()
-                .map(|&source| source as usize)
-            {
+            for &source in sources.of(state) {
                 if distances[source].is_none() {
                     distances[source] = distances[state].map(|distance| distance + 1);
                     queue.push_back(source);
@@ -95,7 +87,9 @@ impl Fsa {
         while let Some(state) = free.pop() {
             for arc in self.arcs(state) {
                 incoming[arc.target as usize] -= 1;
-                free.extend((incoming[arc.target as usize] == 0).then_some(arc.target));
+                if incoming[arc.target] == 0 {
+free.push(arc.target);
+}
             }
         }
         incoming.iter().map(|&count| count > 0).collect()

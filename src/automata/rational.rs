@@ -72,10 +72,10 @@ impl Fsa {
         let mut builder = Builder::with_states(self.state_count() + 1);
         builder.set_final(1, true);
         for (source, arc) in self.all_arcs() {
-            builder.add_arc(arc.target + 1, arc.label, source + 1);
+            builder.add_arc(arc.target.shifted(1), arc.label, source.shifted(1));
         }
         for state in self.states().filter(|&state| self.is_final(state)) {
-            builder.add_arc(0, EPSILON, state + 1);
+            builder.add_arc(0, EPSILON, state.shifted(1));
         }
         builder.finish()
     }
@@ -117,10 +117,10 @@ impl Fsa {
     /// What may follow a path to `state`.
     pub fn starting_at(&self, state: State) -> Self {
         let mut builder = Builder::with_states(self.state_count() + 1);
-        builder.add_arc(0, EPSILON, state + 1);
-        self.states().for_each(|state| builder.set_final(state + 1, self.is_final(state)));
+        builder.add_arc(0, EPSILON, state.shifted(1));
+        self.states().for_each(|state| builder.set_final(state.shifted(1), self.is_final(state)));
         for (source, arc) in self.all_arcs() {
-            builder.add_arc(source + 1, arc.label, arc.target + 1);
+            builder.add_arc(source.shifted(1), arc.label, arc.target.shifted(1));
         }
         builder.finish()
     }

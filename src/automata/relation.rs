@@ -6,19 +6,19 @@
 use super::{Arc, Calculus, EPSILON, Fsa, Label, Outcome, State};
 
 /// The greatest label that can be one side of a pair.
-pub const MAX_PAIRED_LABEL: Label = 0xFFFF;
+pub const MAX_PAIRED_LABEL: Label = Label(0xFFFF);
 
 pub fn pair(input: Label, output: Label) -> Label {
     debug_assert!(input <= MAX_PAIRED_LABEL && output <= MAX_PAIRED_LABEL);
-    input << 16 | output
+    Label(input.0 << 16 | output.0)
 }
 
 pub fn input_of(pair: Label) -> Label {
-    pair >> 16
+    Label(pair.0 >> 16)
 }
 
 pub fn output_of(pair: Label) -> Label {
-    pair & MAX_PAIRED_LABEL
+    Label(pair.0 & MAX_PAIRED_LABEL.0)
 }
 
 impl Fsa {
@@ -27,6 +27,7 @@ impl Fsa {
         self.relabel(|label| [pair(label, label)])
     }
 
+    #[cfg(test)]
     pub fn inverse(&self) -> Self {
         self.relabel(|label| [pair(output_of(label), input_of(label))])
     }
@@ -75,7 +76,9 @@ impl Calculus {
             for first in a.arcs(p) {
                 if output_of(first.label) == EPSILON {
                     deletes = true;
-                    moves.extend((!b_has_moved).then_some((first.label, (first.target, q, false))));
+                    if !b_has_moved {
+moves.push((first.label, (first.target, q, false)));
+}
                     continue;
                 }
                 for second in b.arcs_reading(q, output_of(first.label)) {

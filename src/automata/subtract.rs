@@ -8,7 +8,7 @@ use super::{Calculus, Fsa, Label, Outcome, SliceInterner, State};
 const DEEPEST: usize = 300;
 
 /// A deterministic member of the union, with the label that it reads for each label of the minuend.
-pub struct Term {
+pub struct Subtrahend {
     pub dfa: Fsa,
     pub groups: Vec<Label>,
 }
@@ -23,7 +23,7 @@ enum Share {
 
 struct Subtraction<'a> {
     minuend: &'a Fsa,
-    terms: &'a [Term],
+    terms: &'a [Subtrahend],
     /// Otherwise the search for a share would not end.
     is_acyclic: bool,
     /// For each term and each of its states, whether it accepts every string from there.
@@ -36,44 +36,49 @@ struct Subtraction<'a> {
 impl Calculus {
     /// `minuend` − ⋃ `terms`, where `minuend` is deterministic and trim. A subset leaves out the
     /// members that can accept nothing of what follows, and is given up once one accepts it all.
-    pub fn subtract_union(&self, minuend: &Fsa, terms: &[Term]) -> Outcome {
+    pub fn subtract_union(&self, minuend: &Fsa, terms: &[Subtrahend]) -> Outcome {
         self.intersections.add(1);
         self.determinisations.add(1);
-        let (is_acyclic, shares) =
-            (minuend.leaves_first().is_some(), vec![FxHashMap::default(); terms.len()]);
         let takes_all =
             terms.iter().map(|term| term.dfa.states().map(|state| term.takes_all(state)).collect()).collect();
-        let (mut subtraction, mut subsets) = (
-            Subtraction { minuend, terms, is_acyclic, takes_all, shares, share_count: 0 },
-            SliceInterner::default(),
-        );
-        // A subset is pairs of a term and its state.
-        let start = subsets.intern(&(0..terms.len() as u32).flat_map(|term| [term, 0]).collect::<Vec<_>>());
-        self.minimal(&self.explore((0, start), |&(state, subset), moves| {
-            let members: Vec<[u32; 2]> = subsets[subset].as_chunks().0.to_vec();
+        let mut subtraction = Subtraction {
+            minuend,
+            terms,
+            is_acyclic: minuend.leaves_first().is_some(),
+            takes_all,
+            shares: vec![FxHashMap::default(); terms.len()],
+            share_count: 0,
+        };
+        // A subset has pairs of a term and its state.
+        let mut subsets = SliceInterner::default();
+        let start = subsets.intern(&Vec::from_iter((0..terms.len() as u32).map(|term| (term, State::START))));
+        self.minimal(&self.explore((State::START, start), |&(state, subset), moves| {
+            let members = subsets[subset].to_vec();
             for arc in minuend.arcs(state) {
                 let mut next = Vec::new();
-                let is_lost = members.iter().any(|&[term, own]| {
+                let is_lost = members.iter().any(|&(term, own)| {
                     let Some(own) = terms[term as usize].step(own, arc.label) else { return false };
                     let share = subtraction.share(term as usize, arc.target, own, 0);
-                    next.extend((share == Share::Some).then_some([term, own]));
+                    if share == Share::Some {
+                        next.push((term, own));
+                    }
                     share == Share::All
                 });
-                moves.extend(
-                    (!is_lost).then(|| (arc.label, (arc.target, subsets.intern(next.as_flattened())))),
-                );
+                if !is_lost {
+                    moves.push((arc.label, (arc.target, subsets.intern(&next))));
+                }
             }
-            self.check(0, subsets.volume() + subtraction.share_count)?;
-            Ok(minuend.is_final(state)
-                && !members.iter().any(|&[term, own]| terms[term as usize].dfa.is_final(own)))
+            self.check(0, 2 * subsets.volume() + subtraction.share_count)?;
+            let is_taken_away = members.iter().any(|&(term, own)| terms[term as usize].dfa.is_final(own));
+            Ok(minuend.is_final(state) && !is_taken_away)
         })?)
     }
 }
 
-impl Term {
+impl Subtrahend {
     fn takes_all(&self, state: State) -> bool {
         self.dfa.is_final(state)
-            && (1..self.groups.len() as Label).all(|label| self.step(state, label) == Some(state))
+            && Label::FIRST.until(Label::at(self.groups.len())).all(|label| self.step(state, label) == Some(state))
     }
     fn step(&self, state: State, label: Label) -> Option<State> {
         self.dfa.step(state, self.groups[label as usize])

@@ -4,14 +4,12 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use wazn::Script;
-use wazn::internal::Matching;
 
 use super::import::Import;
 use super::source::Source;
 
 #[derive(Parser)]
-#[command(version, about, max_term_width = 100, after_help = overview())]
+#[command(name = "wazn", version, about, max_term_width = 100, after_help = overview())]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -260,10 +258,6 @@ pub struct Wording {
 }
 
 impl Analyze {
-    pub fn matching(&self, script: Script) -> Matching {
-        Matching { script, ..Matching::new(self.exact, self.strict) }
-    }
-
     /// The words on the command line, unless they are to be read from files.
     pub fn listed_words(&self) -> Option<&[String]> {
         (!self.words.is_empty() && self.words != ["-"]).then_some(&self.words)

@@ -3,13 +3,11 @@
 use std::time::Duration;
 
 use wazn::Strategy;
-use wazn::internal::{Comparison, Opened, Phase, Row, compare};
+use wazn::report::{Comparison, Measurement, Operations, Phase, Size};
 
-use super::arguments::{Compare, Format};
-use super::compile::study_aloud;
-use super::messages::{self, say};
-use super::output::{Output, Shape};
-use super::{Result, Verdict};
+use super::arguments::Compare;
+use super::messages::{report, say, with_advice};
+use super::{Result, Verdict, tables};
 
 /// How long each strategy gets, unless the user says.
 const TIME_FOR_EACH: Duration = Duration::from_secs(60);
@@ -49,21 +47,12 @@ pub fn run(arguments: &Compare) -> Result {
         strategies.extend(Strategy::LITERAL);
         names.extend(PHASE_COLUMNS);
     }
-    let opened = Opened::new(&arguments.source.grammar, &options)?;
-    let comparison = study_aloud(&opened, &options, |compiler| {
-        compare(&strategies, compiler.grammar, compiler.sources, &options.limits, compiler.progress)
-    })?;
-    let count = names.len();
-    let shape = Shape::new(names.into_iter().map(String::from).collect(), Format::chosen(arguments.format));
-    let mut text = Vec::new();
-    for row in &comparison.rows {
-        for (at, cell) in cells(row).iter().chain(&phase_cells(&row.phases)).take(count).enumerate() {
-            shape.text_cell(at, &mut text, cell);
-        }
-    }
-    let mut output = Output::new(&shape);
-    output.write(&text)?;
-    output.finish()?;
+    let workbench = options.workbench(&arguments.source.grammar)?;
+    workbench.notices()?.iter().for_each(report);
+    let comparison = workbench.compare(&strategies)?;
+    let rows: Vec<Vec<String>> =
+        comparison.rows.iter().map(|row| [cells(row), phase_cells(&row.phases)].concat()).collect();
+    tables::writer(arguments.format).write_rows(&names, &rows)?;
     say(conclusion(&comparison));
     Ok(Verdict::of(comparison.difference.is_none()))
 }
@@ -72,38 +61,40 @@ fn seconds(time: Duration) -> String {
     format!("{:.6}", time.as_secs_f64())
 }
 
-/// Both are empty if there are none.
-fn two_cells(numbers: Option<(usize, usize)>) -> [String; 2] {
-    numbers.map(|(first, second)| [first.to_string(), second.to_string()]).unwrap_or_default()
+fn size_cells(size: &Size) -> [String; 2] {
+    [size.states.to_string(), size.arcs.to_string()]
+}
+
+fn operation_cells(operations: &Operations) -> [String; 2] {
+    [operations.intersections.to_string(), operations.determinisations.to_string()]
 }
 
 /// Those of [`COLUMNS`].
-fn cells(Row { name, time, size, counts, predicted, .. }: &Row) -> Vec<String> {
-    let mut cells = vec![name.to_string(), seconds(*time)];
-    cells.extend(two_cells(size.clone().ok()));
-    cells.extend(
-        [counts.largest, counts.intersections, counts.determinisations].map(|count| count.to_string()),
-    );
-    cells.extend(two_cells(*predicted));
-    cells.push(match size {
+fn cells(row: &Measurement) -> Vec<String> {
+    let mut cells = vec![row.name.to_string(), seconds(row.time)];
+    cells.extend(row.size.as_ref().map(size_cells).unwrap_or_default());
+    cells.push(row.largest.to_string());
+    cells.extend(operation_cells(&row.operations));
+    cells.extend(row.predicted.as_ref().map(operation_cells).unwrap_or_default());
+    cells.push(match &row.size {
         Ok(_) => "ok".into(),
-        Err(error) => format!("limit: {}", messages::cause(error)),
+        Err(error) => format!("limit: {}", with_advice(&error.diagnostics()[0])),
     });
     cells
 }
 
 /// Those of [`PHASE_COLUMNS`].
 fn phase_cells(phases: &[Phase]) -> Vec<String> {
-    let of_phase = |phase: &Phase| [seconds(phase.time), phase.states.to_string(), phase.arcs.to_string()];
-    let mut cells: Vec<String> =
-        (0..3).flat_map(|at| phases.get(at).map(of_phase).unwrap_or_default()).collect();
-    cells.extend(two_cells(
-        phases.first().map(|rules| (rules.counts.intersections, rules.counts.determinisations)),
-    ));
+    let mut cells = Vec::new();
+    for phase in (0..3).map(|at| phases.get(at)) {
+        cells.push(phase.map(|phase| seconds(phase.time)).unwrap_or_default());
+        cells.extend(phase.map(|phase| size_cells(&phase.size)).unwrap_or_default());
+    }
+    cells.extend(phases.first().map(|rules| operation_cells(&rules.operations)).unwrap_or_default());
     cells
 }
 
-fn conclusion(Comparison { rows, difference }: &Comparison) -> String {
+fn conclusion(Comparison { rows, difference, .. }: &Comparison) -> String {
     let finished = rows.iter().filter(|row| row.size.is_ok()).count();
     match difference {
         Some(difference) => format!("the machines differ: {difference}"),

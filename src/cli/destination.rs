@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use wazn::internal::OutputFile;
+use wazn::OutputFile;
 
 use super::Result;
 
@@ -11,7 +11,7 @@ use super::Result;
 /// command still ends with its own exit code.
 #[derive(Default)]
 pub struct Stdout {
-    pub is_closed: bool,
+    is_closed: bool,
 }
 
 impl Stdout {

@@ -1,14 +1,12 @@
 //! `wazn import`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, Subcommand, ValueHint};
-use wazn::Options;
-use wazn::internal::{Answer, Imported, Opened, TableImport, elixir, sedra, weights};
+use wazn::import;
 
-use super::compile::study_aloud;
 use super::destination::Destination;
-use super::messages::say;
+use super::messages::report;
 use super::source::{Reading, cache_folder};
 use super::{Result, Verdict};
 
@@ -75,53 +73,34 @@ pub struct Files {
 }
 
 pub fn run(source: &Import) -> Result {
-    let (imported, output) = match source {
-        Import::Sedra { dir, files: Files { output, reading } } => (sedra(dir, &reading.options())?, output),
-        Import::Elixir { dir, files: Files { output, reading } } => {
-            (elixir(dir, &reading.options())?, output)
-        }
-        Import::Weights { file, grammar, lexicon, files: Files { output, reading } } => {
-            let mut options = reading.options();
+    let (Import::Sedra { files, .. }
+    | Import::Elixir { files, .. }
+    | Import::Weights { files, .. }
+    | Import::Table { files, .. }) = source;
+    let mut options = files.reading.options();
+    let mut inputs = Vec::new();
+    let imported = match source {
+        Import::Sedra { dir, .. } => import::sedra(dir, &options)?,
+        Import::Elixir { dir, .. } => import::elixir(dir, &options)?,
+        Import::Weights { file, grammar, lexicon, .. } => {
             options.lexica.clone_from(lexicon);
             options.cache = cache_folder();
             let machine = options.open(grammar)?;
-            machine.notices().iter().for_each(say);
-            let mut imported = weights(file, Answer::listed(&machine).frozen, &options)?;
-            imported.inputs.extend(Opened::of(&machine)?.sources.paths);
-            imported.inputs.push(grammar.clone());
-            (imported, output)
+            machine.notices().iter().for_each(report);
+            inputs.push(grammar.clone());
+            import::weights(file, &machine)?
         }
-        Import::Table { file, grammar, form, note, files: Files { output, reading } } => {
-            let import = TableImport { grammar: None, file: 0, form: form.as_deref(), notes: note };
-            let imported = match grammar {
-                Some(grammar) => import_checked(import, file, grammar, reading.options())?,
-                None => import.run(file, &reading.options())?,
-            };
-            (imported, output)
+        Import::Table { file, grammar: Some(grammar), form, .. } => {
+            inputs.push(grammar.clone());
+            import::table_for(grammar, file, form.as_deref(), &options)?
+        }
+        Import::Table { file, grammar: None, form, note, .. } => {
+            import::table(file, form.as_deref(), note, &options)?
         }
     };
-    let destination = Destination::new(output.as_deref(), &imported.inputs)?;
-    imported.notices.iter().for_each(say);
+    inputs.extend(imported.inputs);
+    let destination = Destination::new(files.output.as_deref(), &inputs)?;
+    imported.notices.iter().for_each(report);
     destination.write_text(&imported.toml)?;
     Ok(Verdict::Success)
-}
-
-/// Reading `table` as a lexicon of `grammar` is what checks it.
-fn import_checked(
-    import: TableImport,
-    table: &Path,
-    grammar: &Path,
-    mut options: Options,
-) -> Result<Imported> {
-    options.lexica = vec![table.to_owned()];
-    let opened = Opened::new(grammar, &options)?;
-    let mut imported = study_aloud(&opened, &options, |compiler| {
-        TableImport { grammar: Some(compiler.grammar), file: compiler.sources.files.len() - 1, ..import }
-            .run(table, &options)
-    })?;
-    // The grammar's reading of the table has said all this.
-    imported.notices.clear();
-    imported.inputs.extend(opened.sources.paths);
-    imported.inputs.push(grammar.to_owned());
-    Ok(imported)
 }

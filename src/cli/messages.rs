@@ -5,13 +5,9 @@ use std::io::{self, IsTerminal, Write};
 use std::sync::Mutex;
 use std::time::Duration;
 
-use indexmap::IndexMap;
 use indicatif::{ProgressBar, ProgressState, ProgressStyle};
+use wazn::{Diagnostic, Limit, Remedy};
 
-use super::Verdict;
-
-/// Rows with further kinds of mistake are only counted.
-const MOST_CAUSES: usize = 20;
 /// A compilation shorter than this shows nothing.
 const PATIENCE: Duration = Duration::from_millis(300);
 
@@ -22,59 +18,50 @@ pub fn say(message: impl Display) {
     writeln!(io::stderr(), "{message}").ok();
 }
 
-/// The message of an error that concerns one input only.
-pub fn cause(error: &wazn::Error) -> &str {
-    error.diagnostics()[0].message()
+/// A library's remedy in terms of the command's flags.
+fn advice(remedy: Remedy) -> Option<&'static str> {
+    Some(match remedy {
+        Remedy::Raise(Limit::FileSize(_)) => "--max-file-size raises the limit",
+        Remedy::Raise(Limit::Nesting(_)) => "--max-nesting raises the limit",
+        Remedy::Raise(Limit::Expansion(_)) => "--max-expansion raises the limit",
+        Remedy::Raise(Limit::States(_)) => "--max-states raises the limit",
+        Remedy::Raise(Limit::Results(_)) => "--max-results raises the limit",
+        Remedy::Raise(Limit::Time(_)) => "--max-seconds raises the limit",
+        Remedy::NameEncoding => "--encoding names the right encoding",
+        Remedy::AddAsLexicon => "--lexicon adds it to one",
+        Remedy::UseGerdemann => "--rewrite gerdemann has no such limit",
+        Remedy::Guess => "--guess tries roots and stems that the lexicon lacks",
+        Remedy::AllowOtherSpellings => "--strict takes no other",
+        Remedy::AllowMissingPoints => "--exact needs every point",
+        Remedy::ReadRunningText => "--text reads that",
+        Remedy::DrawOneRule => "--rule draws one rule",
+        _ => return None,
+    })
 }
 
-pub fn capped(what: &str, shown: usize) -> String {
-    format!(
-        "warning: {what} has too many results, perhaps infinitely many, and is capped at {shown}; --max-results raises the limit"
-    )
-}
-
-/// What is wrong with one row of a table.
-pub struct Mistake {
-    pub place: String,
-    pub cause: String,
-}
-
-/// Says each cause once, however many rows have it.
-#[derive(Default)]
-pub struct Mistakes {
-    /// For each cause that was said, how many more rows had it.
-    repeats: IndexMap<String, usize>,
-    unsaid: usize,
-}
-
-impl Mistakes {
-    pub fn add(&mut self, Mistake { place, cause }: Mistake) {
-        if let Some(repeats) = self.repeats.get_mut(&cause) {
-            *repeats += 1;
-        } else if self.repeats.len() < MOST_CAUSES {
-            say(format!("error: {place}: {cause}"));
-            self.repeats.insert(cause, 0);
-        } else {
-            self.unsaid += 1;
-        }
+/// The message, with the flag that may help.
+pub fn with_advice(diagnostic: &Diagnostic) -> String {
+    match diagnostic.remedy().and_then(advice) {
+        Some(advice) => format!("{}; {advice}", diagnostic.message()),
+        None => diagnostic.message().into(),
     }
+}
 
-    /// Sums up what was not said.
-    pub fn finish(self) -> Verdict {
-        for (cause, repeats) in self.repeats.iter().filter(|(_, repeats)| **repeats > 0) {
-            say(format!("note: {} rows in all have this mistake: {cause}", repeats + 1));
-        }
-        if self.unsaid > 0 {
-            say(format!("note: {} more rows have other mistakes", self.unsaid));
-        }
-        if self.repeats.is_empty() { Verdict::Success } else { Verdict::BadInput }
-    }
+/// The same after its severity, and with its place.
+pub fn worded(diagnostic: &Diagnostic) -> String {
+    let excerpt = diagnostic.excerpt().map(|lines| format!("\n{lines}"));
+    format!("{}: {}{}", diagnostic.severity(), with_advice(diagnostic), excerpt.unwrap_or_default())
+}
+
+pub fn report(diagnostic: &Diagnostic) {
+    say(worded(diagnostic));
 }
 
 /// Shows the stage that has begun, or with `None` takes the line away.
 pub fn progress(stage: Option<&str>) {
     let Ok(mut spinner) = SPINNER.lock() else { return };
-    match stage.filter(|_| io::stderr().is_terminal()) {
+    match stage {
+        Some(_) if !io::stderr().is_terminal() => {}
         Some(stage) => spinner.get_or_insert_with(new_spinner).set_message(stage.to_owned()),
         None => spinner.take().into_iter().for_each(|spinner| spinner.finish_and_clear()),
     }

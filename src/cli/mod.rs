@@ -1,41 +1,31 @@
-//! Arguments, reading and printing. Nothing here knows linguistics.
+//! The command: arguments, messages and exit codes, on the public library alone.
 
 mod analyze;
 mod arguments;
-mod batch;
 mod compare;
 mod compile;
-mod conllu;
-mod coverage;
 mod destination;
 mod explain;
 mod generate;
 mod import;
-mod input;
-mod known_cells;
 mod messages;
-mod output;
 mod paradigm;
-mod places;
-mod rows;
-mod source;
-mod split;
-mod stream;
-mod templates;
+pub mod source;
+mod tables;
 mod terms;
 mod verify;
 
+use std::ffi::OsString;
 use std::io;
-use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use arguments::{Arguments, Command};
-use destination::Destination;
-use messages::say;
+use self::arguments::{Arguments, Command};
+use self::destination::Destination;
+use self::messages::{report, say};
 
 /// How a command ended, if it could be carried out.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 pub enum Verdict {
     Success = 0,
     /// A single query had no result, or a test failed.
@@ -62,16 +52,24 @@ pub enum Failure {
 
 pub type Result<T = Verdict> = std::result::Result<T, Failure>;
 
-pub fn main() -> ExitCode {
-    let outcome = run(Arguments::parse().command);
-    messages::progress(None);
-    ExitCode::from(match outcome {
-        Ok(verdict) => verdict,
-        Err(failure) => {
-            say(failure);
-            Verdict::BadInput
+/// Runs a command line, which starts with the program's name, and gives the exit code.
+pub fn main(line: impl IntoIterator<Item = OsString>) -> u8 {
+    let outcome = match Arguments::try_parse_from(line) {
+        Ok(arguments) => run(arguments.command),
+        Err(usage) => {
+            usage.print().ok();
+            Ok(if usage.use_stderr() { Verdict::BadInput } else { Verdict::Success })
         }
-    } as u8)
+    };
+    messages::progress(None);
+    let verdict = outcome.unwrap_or_else(|failure| {
+        match failure {
+            Failure::Library(error) => error.diagnostics().iter().for_each(report),
+            other => say(other),
+        }
+        Verdict::BadInput
+    });
+    verdict as u8
 }
 
 fn run(command: Command) -> Result {

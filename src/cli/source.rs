@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use wazn::internal::Opened;
-use wazn::{Construction, Encoding, Limits, Machine, Options, Strategy};
+use wazn::{Construction, Encoding, Limits, Machine, Options, Strategy, Workbench};
 
+use super::arguments::Wording;
 use super::{Result, messages};
 
 #[derive(Args)]
@@ -90,7 +90,8 @@ pub fn cache_folder() -> Option<PathBuf> {
 impl Reading {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
-        (options.encoding, options.limits.file_size) = (self.encoding, self.max_file_size);
+        options.encoding = self.encoding;
+        options.limits.file_size = self.max_file_size;
         options.progress = Some(messages::progress);
         options
     }
@@ -99,25 +100,38 @@ impl Reading {
 impl Source {
     pub fn options(&self) -> Options {
         let mut options = self.reading.options();
-        (options.lexica, options.strategy, options.construction) =
-            (self.lexicon.clone(), self.strategy, self.rewrite);
+        options.lexica.clone_from(&self.lexicon);
+        options.strategy = self.strategy;
+        options.construction = self.rewrite;
         options.cache = if self.no_cache { None } else { cache_folder() };
-        let limits = &mut options.limits;
-        (limits.nesting, limits.expansion, limits.states) =
-            (self.max_nesting, self.max_expansion, self.max_states);
-        (limits.results, limits.time) = (self.max_results as usize, self.max_seconds);
+        options.limits.nesting = self.max_nesting;
+        options.limits.expansion = self.max_expansion;
+        options.limits.states = self.max_states;
+        options.limits.results = self.max_results as usize;
+        options.limits.time = self.max_seconds;
         options
     }
 
     /// Opens the grammar, and prints what there is to say about it.
-    pub fn machine(&self, options: &Options) -> Result<Machine> {
-        let machine = options.open(&self.grammar)?;
-        machine.notices().iter().for_each(messages::say);
+    pub fn machine(&self) -> Result<Machine> {
+        let machine = self.options().open(&self.grammar)?;
+        machine.notices().iter().for_each(messages::report);
         Ok(machine)
     }
 
-    /// The files that `opened` was read from. That may be a compiled file, which is none of its sources.
-    pub fn inputs(&self, opened: &Opened) -> Vec<PathBuf> {
-        [&opened.sources.paths, std::slice::from_ref(&self.grammar)].concat()
+    /// The same with the settings of `wording`.
+    pub fn machine_with(&self, wording: &Wording) -> Result<Machine> {
+        let machine = self.machine()?;
+        let script = machine.script(&wording.script)?;
+        Ok(machine.with_script(script).with_guessing(wording.guess))
+    }
+
+    pub fn workbench(&self) -> Result<Workbench> {
+        Ok(self.options().workbench(&self.grammar)?)
+    }
+
+    /// The files that `workbench` was read from. That may be a compiled file, which is none of its sources.
+    pub fn inputs(&self, workbench: &Workbench) -> Vec<PathBuf> {
+        [workbench.files(), std::slice::from_ref(&self.grammar)].concat()
     }
 }

@@ -1,26 +1,21 @@
 //! `wazn check` and `wazn test`.
 
 use std::io::{self, Write};
-use std::path::Path;
 
-use indexmap::IndexMap;
-use wazn::Options;
-use wazn::internal::{
-    Answer, Census, Expectation, Found, Opened, Terms, TestOutcome, Vocabulary, examples_of, printable,
-};
+use wazn::Severity;
+use wazn::report::{Census, TestCase, TestReport};
 
 use super::arguments::{Check, Test};
-use super::batch::{QueryTable, Refusal};
 use super::destination::Stdout;
-use super::messages::{Mistakes, say};
-use super::{Failure, Result, Verdict};
+use super::messages::report;
+use super::{Failure, Result, Verdict, tables};
 
 pub fn check(arguments: &Check) -> Result {
-    let options = arguments.source.options();
-    let (notices, census) =
-        Opened::new(&arguments.source.grammar, &options)?.study(&options, wazn::internal::check)?;
-    notices.iter().for_each(say);
+    let workbench = arguments.source.workbench()?;
+    let notices = workbench.check()?;
+    notices.iter().for_each(report);
     let warnings = notices.iter().filter(|notice| notice.is_warning()).count();
+    let census = workbench.census()?;
     let Census { partition_rules, rewrite_rules, entries, exceptions, irregular_entries, .. } = census;
     let mut out = Stdout::default();
     writeln!(
@@ -39,87 +34,52 @@ pub fn check(arguments: &Check) -> Result {
 }
 
 pub fn test(arguments: &Test) -> Result {
-    let options = arguments.source.options();
-    let machine = arguments.source.machine(&options)?;
-    let frozen = Answer::listed(&machine).frozen;
-    let (expectations, verdict) = match &arguments.table {
-        Some(path) => attested(path, frozen.vocabulary(), &options)?,
-        None => {
-            (Opened::of(&machine)?.study(&options, |compiler| Ok(examples_of(compiler)))?, Verdict::Success)
-        }
+    let machine = arguments.source.machine()?;
+    let TestReport { cases, notices, .. } = match &arguments.table {
+        Some(path) => machine.test_table(tables::input(path)?)?,
+        None => machine.test_examples()?,
     };
-    if expectations.is_empty() {
-        let cause = match (&arguments.table, verdict) {
-            (None, _) => "the grammar has no `example`",
-            (_, Verdict::Success) => "the table has no rows",
-            _ => "no row of the table is a sound query",
+    notices.iter().for_each(report);
+    let has_bad_rows = notices.iter().any(|notice| notice.severity() == Severity::Error);
+    if cases.is_empty() {
+        let cause = match &arguments.table {
+            None => "the grammar has no `example`",
+            Some(_) if has_bad_rows => "no row of the table is a sound query",
+            Some(_) => "the table has no rows",
         };
         return Err(Failure::Input(format!("there is nothing to test: {cause}")));
     }
     let mut out = io::BufWriter::new(Stdout::default());
-    let mut found = Found::default();
-    let (mut failed, mut missed, mut extra) = (0, 0, 0);
-    let mut any_is_capped = false;
-    for expectation in &expectations {
-        let TestOutcome { missing, surplus, is_capped } = expectation.test(frozen, &mut found)?;
-        let may_have_surplus = !surplus.is_empty() || is_capped;
-        if !missing.is_empty() || may_have_surplus {
-            writeln!(out, "{}: {}", expectation.place, frozen.vocabulary().show_query(&expectation.query))?;
-        }
-        if !missing.is_empty() {
-            writeln!(out, "  missing: {}", printable(&missing.join(" ")))?;
-        }
-        if is_capped {
-            any_is_capped = true;
-            let limit = options.limits.results;
-            writeln!(
-                out,
-                "  surplus: not all known, as the query is capped at {limit} results; --max-results raises the limit"
-            )?;
-        } else if !surplus.is_empty() {
-            writeln!(out, "  surplus: {}", printable(&surplus.join(" ")))?;
-        }
-        failed += usize::from(!missing.is_empty() || may_have_surplus && !arguments.allow_surplus);
-        (missed, extra) = (missed + missing.len(), extra + surplus.len());
+    let limit = arguments.source.options().limits.results;
+    for case in cases.iter().filter(|case| !case.passes()) {
+        write_case(case, limit, &mut out)?;
     }
-    let or_more = if any_is_capped { " or more" } else { "" };
+    let passes = |case: &&TestCase| case.passes() || arguments.allow_surplus && case.missing.is_empty();
+    let passed = cases.iter().filter(passes).count();
+    let missing: usize = cases.iter().map(|case| case.missing.len()).sum();
+    let surplus: usize = cases.iter().map(|case| case.surplus.len()).sum();
+    let or_more = if cases.iter().any(|case| case.is_capped) { " or more" } else { "" };
     writeln!(
         out,
-        "{} of {} queries pass; forms missing: {missed}, surplus: {extra}{or_more}",
-        expectations.len() - failed,
-        expectations.len()
+        "{passed} of {} queries pass; forms missing: {missing}, surplus: {surplus}{or_more}",
+        cases.len()
     )?;
     out.flush()?;
-    Ok(verdict.max(Verdict::of(failed == 0)))
+    Ok(if has_bad_rows { Verdict::BadInput } else { Verdict::of(passed == cases.len()) })
 }
 
-/// Rows with one query make one expectation. An empty form expects none.
-fn attested(path: &Path, vocabulary: &Vocabulary, options: &Options) -> Result<(Vec<Expectation>, Verdict)> {
-    let (mut table, columns) = QueryTable::open(path, vocabulary, options)?;
-    let form =
-        columns.form.ok_or_else(|| Failure::Input(format!("{} has no column named `form`", columns.file)))?;
-    let no_terms =
-        Terms { query: vocabulary.default_query(), given: Vec::new(), script: wazn::Script::Native };
-    let mut expectations = IndexMap::new();
-    let mut mistakes = Mistakes::default();
-    while let Some(rows) = table.next_rows(vocabulary)? {
-        for (line, row) in rows {
-            columns.doubt(line, &row).into_iter().for_each(say);
-            match columns.query(&row, &no_terms, vocabulary) {
-                Ok(query) => {
-                    let place = format!("{}:{line}", columns.file);
-                    let new =
-                        Expectation { query: query.clone(), forms: Vec::new(), place, is_read_only: false };
-                    let forms = &mut expectations.entry(query).or_insert(new).forms;
-                    if !row.cells[form].is_blank() {
-                        forms.push(row.cells[form].value());
-                    }
-                }
-                Err(Refusal::NoWord(cause) | Refusal::Mistake(cause)) => {
-                    mistakes.add(columns.mistake(line, &cause))
-                }
-            }
-        }
+fn write_case(case: &TestCase, limit: usize, out: &mut impl Write) -> io::Result<()> {
+    writeln!(out, "{}: {}", case.place, case.query)?;
+    if !case.missing.is_empty() {
+        writeln!(out, "  missing: {}", case.missing.join(" "))?;
     }
-    Ok((expectations.into_values().collect(), mistakes.finish()))
+    if case.is_capped {
+        writeln!(
+            out,
+            "  surplus: not all known, as the query is capped at {limit} results; --max-results raises the limit"
+        )?;
+    } else if !case.surplus.is_empty() {
+        writeln!(out, "  surplus: {}", case.surplus.join(" "))?;
+    }
+    Ok(())
 }

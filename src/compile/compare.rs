@@ -1,38 +1,49 @@
 //! The strategies side by side, and the proof that they agree.
 
-use super::measure::{Row, measure_steadily};
+use std::time::Duration;
+
+use super::Compiler;
+use super::measure::{Measurement, measure_construction, measure_strategy};
 use crate::automata::{Calculus, Interner, Label, input_of, output_of};
 use crate::error::Result;
-use crate::grammar::{Grammar, Pieces, Sources};
+use crate::grammar::Pieces;
 use crate::limits::Limits;
 use crate::rewrite::Construction;
 use crate::rules::Strategy;
 
+/// A short run is at the mercy of cold caches and of other programs. It is repeated this often, or
+/// until so much time has gone into it.
+const MOST_RUNS: usize = 5;
+const ENOUGH_TIME: Duration = Duration::from_millis(500);
+
+/// What [`Workbench::compare`](crate::Workbench::compare) finds.
+#[derive(Debug)]
+#[non_exhaustive]
 pub struct Comparison {
-    pub rows: Vec<Row>,
-    /// A string on which two rows differ.
+    /// The strategies, and then the constructions.
+    pub rows: Vec<Measurement>,
+    /// Names a string on which two rows differ.
     pub difference: Option<String>,
 }
 
 /// Runs the `strategies` if the grammar has partition rules, and every construction if it has
 /// rewrite rules. Each has `limits` to itself.
-pub fn compare(
-    strategies: &[Strategy],
-    grammar: &Grammar,
-    sources: &Sources,
-    limits: &Limits,
-    progress: &(dyn Fn(&str) + Sync),
-) -> Result<Comparison> {
-    let run = |name: &str| {
+pub fn compare(strategies: &[Strategy], compiler: &Compiler, limits: &Limits) -> Result<Comparison> {
+    let Compiler { grammar, progress, .. } = *compiler;
+    let run = |name: &str, measure: &dyn Fn() -> Measurement| {
         progress(&format!("compiling with {name}"));
-        measure_steadily(name, grammar, sources, limits)
+        median_run(measure)
     };
     let has_rewrites =
         !grammar.other_cascades.is_empty() || grammar.cascade.iter().any(|step| step.rewrite().is_some());
     let strategies = if grammar.rules.is_empty() && has_rewrites { &[] } else { strategies };
     let constructions = if has_rewrites { Construction::ALL } else { &[] };
-    let mut rows: Vec<Row> = strategies.iter().filter_map(|one| run(one.name())).collect();
-    let others: Vec<Row> = constructions.iter().filter_map(|one| run(one.name())).collect();
+    let mut rows: Vec<Measurement> =
+        strategies.iter().map(|&one| run(one.name(), &|| measure_strategy(one, compiler, limits))).collect();
+    let others: Vec<Measurement> = constructions
+        .iter()
+        .map(|&one| run(one.name(), &|| measure_construction(one, compiler, limits)))
+        .collect();
     progress("proving the machines equivalent");
     let (calculus, pieces) = (Calculus::new(limits.states, None), Pieces::of(grammar));
     let name = |symbol| grammar.show_surface_symbol(symbol);
@@ -61,8 +72,19 @@ pub fn compare(
     Ok(Comparison { rows, difference })
 }
 
+/// Of several runs, if they are short, the one with the median time.
+fn median_run(measure: &dyn Fn() -> Measurement) -> Measurement {
+    let mut runs = vec![measure()];
+    let spent = |runs: &[Measurement]| runs.iter().map(|run| run.time).sum::<Duration>();
+    while runs[0].size.is_ok() && runs.len() < MOST_RUNS && spent(&runs) < ENOUGH_TIME {
+        runs.push(measure());
+    }
+    runs.sort_by_key(|run| run.time);
+    runs.swap_remove((runs.len() - 1) / 2)
+}
+
 fn first_difference(
-    rows: &[Row],
+    rows: &[Measurement],
     show: impl Fn(Label) -> String,
     calculus: &Calculus,
 ) -> Result<Option<String>> {
@@ -83,18 +105,18 @@ fn first_difference(
 
 #[cfg(test)]
 mod tests {
-    use std::time::Duration;
-
     use super::*;
-    use crate::automata::{Counts, Fsa};
+    use crate::automata::Fsa;
+    use crate::compile::{Operations, Size};
 
     #[test]
     fn machines_that_differ_are_told_apart_by_a_string() {
-        let row = |name, machine| Row {
+        let row = |name, machine| Measurement {
             name,
             time: Duration::ZERO,
-            size: Ok((0, 0)),
-            counts: Counts::default(),
+            size: Ok(Size::default()),
+            largest: 0,
+            operations: Operations::default(),
             predicted: None,
             phases: Vec::new(),
             machines: vec![machine],

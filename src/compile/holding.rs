@@ -8,10 +8,11 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Emitted, Purpose, Surface};
+use super::{Purpose, Surface};
 use crate::automata::{Label, Outcome, SliceInterner};
 use crate::grammar::Symbol;
 use crate::lexicon::Walker;
+use crate::lookup::Emitted;
 
 /// Holding the morphemes of a tape with more different ones would cost too many states.
 const MOST_HELD: usize = 3000;

@@ -1,7 +1,6 @@
 //! The stages put together: partition rules with the lexicon, then the rewrite rules on the surface.
 
 mod compare;
-mod emitted;
 mod holding;
 mod lookahead;
 mod measure;
@@ -13,8 +12,7 @@ mod rewriting;
 mod surface;
 
 pub use compare::{Comparison, compare};
-pub use emitted::Emitted;
-pub use measure::{Phase, Row, measure};
+pub use measure::{Measurement, Operations, Phase, Size, measure_construction, measure_strategy};
 pub use pipeline::{Compiler, Rules};
 pub use profiles::profiles;
 pub use rewrites::Rewrites;

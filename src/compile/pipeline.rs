@@ -5,8 +5,8 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use super::{Purpose, Rewrites, Surface};
-use crate::automata::{Calculus, Fsa, Outcome, Overflow};
-use crate::error::{Diagnostic, Error, ErrorKind, Result, Severity};
+use crate::automata::{Calculus, Fsa, Outcome};
+use crate::error::{Diagnostic, Result, Severity};
 use crate::grammar::{Grammar, Pieces, Slot, Sources};
 use crate::lexicon::Walker;
 use crate::limits::Limits;
@@ -60,6 +60,12 @@ impl<'a> Compiler<'a> {
         }
     }
 
+    /// A silent compiler of the same grammar, which has done nothing yet and has these `limits` to itself.
+    pub fn afresh(&self, limits: &Limits) -> Self {
+        let compiler = Self::new(self.grammar, self.sources, limits);
+        Self { calculus: compiler.calculus.with_interrupt(self.calculus.interrupt.clone()), ..compiler }
+    }
+
     /// Runs one stage, whose name completes "while …".
     pub fn stage<T>(&self, name: &str, job: impl FnOnce() -> Outcome<T>) -> Result<T> {
         (self.progress)(name);
@@ -81,9 +87,7 @@ impl<'a> Compiler<'a> {
     }
 
     pub fn gram(&self, pieces: &Pieces, paper: Paper) -> Result<Gram> {
-        self.stage(RULES_ALONE, || {
-            Gram::of(self.grammar, pieces, paper, &self.calculus.with_default_time(TIME_FOR_RULES_ALONE))
-        })
+        self.stage(RULES_ALONE, || Gram::of(self.grammar, pieces, paper, &self.calculus.with_default_time(TIME_FOR_RULES_ALONE)))
     }
 
     /// The minimal machine of the partition rules with the lexicon.
@@ -148,7 +152,7 @@ impl<'a> Compiler<'a> {
         self.surface_of(self.walker(&self.rules()?.pieces)?, purpose)
     }
 
-    /// The words of `template`, with [`Contexts`](crate::lexicon::Contexts). With `unlisted`, the sublexica
+    /// The words of `template`, with [`Contexts`](crate::lookup::Contexts). With `unlisted`, the sublexica
     /// hold their shapes for unlisted entries.
     pub fn surface_for_look_up(
         &self,
@@ -172,32 +176,5 @@ impl<'a> Compiler<'a> {
         self.stage("applying the rewrite rules to the words", || {
             Surface::new(&partitions, &walker, rules, purpose)
         })
-    }
-}
-
-impl Overflow {
-    /// The refusal, where `stage` completes "while …".
-    pub fn during(self, stage: &str) -> Error {
-        Error::new(
-            ErrorKind::Limit,
-            match self {
-                Self::States(limit) => {
-                    format!("a machine grew past {limit} states while {stage}; --max-states raises the limit")
-                }
-                Self::Time(limit) => format!(
-                    "{} seconds ran out while {stage}; --max-seconds raises the limit",
-                    limit.as_secs_f64()
-                ),
-                Self::Format => format!(
-                    "the grammar has more different outputs than a compiled file can hold, found while {stage}"
-                ),
-                Self::Conditions(limit) => format!(
-                    "the conditions tell more than {limit} kinds of words apart while {stage}; divide the rule"
-                ),
-                Self::Markers => format!(
-                    "too many contexts overlap while {stage}; divide the rule, or use --rewrite gerdemann"
-                ),
-            },
-        )
     }
 }

@@ -5,9 +5,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Emitted, Surface};
+use super::Surface;
 use crate::automata::{Calculus, Fsa, Interner, Label, Outcome};
 use crate::grammar::FeatureSet;
+use crate::lookup::Emitted;
 
 pub struct Profile<'a> {
     /// The conditions that hold.

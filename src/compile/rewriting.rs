@@ -5,9 +5,10 @@ use rustc_hash::FxHashMap;
 use super::lookahead::Lookahead;
 use super::precomposing::{neighbourly_strings, precomposed};
 use super::profiles::profiles;
-use super::{Emitted, Rewrites, Surface};
+use super::{Rewrites, Surface};
 use crate::automata::{Arc, Calculus, EPSILON, Fsa, Label, Outcome, SliceInterner};
 use crate::grammar::{BOUNDARY, Symbol, Vocabulary};
+use crate::lookup::Emitted;
 use crate::rewrite::{Cascade, END};
 
 /// The cascade's size takes long to sum up, and is checked at one state in this many.

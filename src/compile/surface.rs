@@ -4,9 +4,10 @@
 //! morphemes are marked as its purpose needs.
 
 use super::pipeline::Rules;
-use super::{Emitted, holding, rewriting};
+use super::{holding, rewriting};
 use crate::automata::{Fsa, Label, Outcome, SliceInterner};
-use crate::lexicon::{Contexts, Walker};
+use crate::lexicon::Walker;
+use crate::lookup::{Contexts, Emitted};
 
 /// The machine is trim, and may be nondeterministic.
 pub struct Surface {

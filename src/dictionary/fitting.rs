@@ -18,7 +18,7 @@ use crate::grammar::{
     ABSENT, FeatureSet, LEMMA, LexemeClass, Points, Script, Shape, StemSpelling, Strings, Sublexicon, Symbol,
     Value, WrittenLexeme, WrittenStem,
 };
-use crate::lookup::{Found, Matching, Word};
+use crate::lookup::{Matching, Results, SymbolWord};
 use crate::text::{Span, abridged, clean, is_mark};
 
 /// What there is to say about a lexeme.
@@ -39,7 +39,7 @@ struct Wanted<'a> {
 }
 
 struct Analysis {
-    word: Word,
+    word: SymbolWord,
     /// Its stem.
     forms: Strings,
 }
@@ -76,7 +76,7 @@ pub struct Fitter<'a> {
     chosen: Vec<usize>,
     /// Those of them that every stem of the class has.
     binding: Vec<usize>,
-    found: Found,
+    found: Results,
     /// Those that its stems have.
     sets: Interner<FeatureSet>,
 }
@@ -111,7 +111,7 @@ impl<'a> Fitter<'a> {
             positions,
             chosen,
             binding,
-            found: Found::default(),
+            found: Results::default(),
             sets: Interner::default(),
         }
     }
@@ -261,7 +261,7 @@ impl<'a> Fitter<'a> {
     }
 
     /// Whether `word` was typed in its own script, and without any of its marks.
-    fn lacks_all_points(&self, text: &str, word: &Word) -> bool {
+    fn lacks_all_points(&self, text: &str, word: &SymbolWord) -> bool {
         let vocabulary = &self.compiler.grammar.vocabulary;
         if text.contains(is_mark) {
             return false;
@@ -356,7 +356,7 @@ impl<'a> Fitter<'a> {
         }
     }
 
-    fn forms_of(&self, word: &Word) -> Strings {
+    fn forms_of(&self, word: &SymbolWord) -> Strings {
         self.sublexicon
             .tapes()
             .map(|tape| word.morphemes.of(self.own, tape).next().unwrap_or_default().to_vec())

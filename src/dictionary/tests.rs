@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use crate::api::{Opened, Options};
+use crate::api::Options;
 use crate::grammar::{Grammar, Script, Symbol, joined, strings_of, without_boundaries};
+use crate::interpreter::{PartitionedWord, words};
 use crate::interpreter::rewriting::outputs_in_word;
-use crate::interpreter::{Derivation, words};
 use crate::rewrite::Construction;
 use crate::rules::Strategy;
 
@@ -87,7 +87,7 @@ fn lexicon(rng: &mut Rng) -> (String, Vec<Stem>) {
     (text + "]\n", stems)
 }
 
-fn forms(derivation: &Derivation, grammar: &Grammar) -> BTreeSet<Vec<Symbol>> {
+fn forms(derivation: &PartitionedWord, grammar: &Grammar) -> BTreeSet<Vec<Symbol>> {
     let surface = |morpheme: &crate::interpreter::Morpheme| {
         strings_of(morpheme.pieces.iter().flatten(), 3).swap_remove(0)
     };
@@ -143,10 +143,8 @@ fn every_strategy_and_construction_gives_the_words_and_lemmas_of_the_interpreter
         let texts = [("random.wazn", &*rules), ("words.toml", &*lexicon)];
         let sources = format!("seed {seed}:\n{rules}\n{lexicon}");
         let mut options = Options::default();
-        let opened = Opened::from_texts(&texts, &options).unwrap();
-        let all = opened
-            .study(&options, |compiler| Ok(expected(compiler.grammar, &stems)))
-            .unwrap_or_else(|error| panic!("{error}\n{sources}"));
+        let machine = options.compile(&texts).unwrap_or_else(|error| panic!("{error}\n{sources}"));
+        let all = expected(machine.workbench().unwrap().grammar().unwrap(), &stems);
         with_homographs +=
             usize::from(all.iter().map(|word| &word[1..]).collect::<BTreeSet<_>>().len() < all.len());
         let strategies = Strategy::ALL.iter().chain(Strategy::LITERAL);

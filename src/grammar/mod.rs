@@ -2,73 +2,42 @@
 //!
 //! Every name is resolved and every variable expanded here, so later stages meet no mistakes.
 
-mod alphabet;
-mod build;
-mod declarations;
-mod derived;
-mod entries;
-mod export;
-mod features;
-mod features_toml;
-mod folds;
-mod ignored_column;
-mod include;
-mod lexeme;
-mod lexeme_table;
-mod lexeme_toml;
 mod lexicon;
-mod lexicon_table;
-mod lexicon_toml;
-mod masks;
-mod partition;
-mod pattern;
-mod pieces;
-mod progress;
+mod lexicon_files;
 mod query;
-mod regular;
-mod rewrite;
-mod scope;
-mod scripts;
-mod shipped;
-mod show;
+mod rules;
 mod sources;
-mod symbols;
-mod terms;
-mod toml_rows;
-mod universal;
-mod variables;
+mod statements;
 mod vocabulary;
-mod weights;
 
-pub use declarations::MOST_TAPES;
-pub use derived::{DerivedWords, OwnLemma};
-pub use features::{ABSENT, Feature, FeatureSet, Features, Value};
-pub use ignored_column::IgnoredColumn;
-pub use lexeme::{LEMMA, Lexeme, LexemeClass, Shape, StemSpelling, WrittenLexeme, WrittenStem};
+pub use lexicon::derived::{DerivedWords, OwnLemma};
+pub use lexicon::lexeme::{LEMMA, Lexeme, LexemeClass, Shape, StemSpelling, WrittenLexeme, WrittenStem};
+pub use lexicon::weights::{WEIGHT_KEY, Weight};
 pub use lexicon::{Entry, Lexicon, OpenEntry, Slot, Sublexicon};
-pub use partition::{Case, Centre, Condition, Context, Strings, Tuple, View, strings_of};
-pub use pattern::Pattern;
-pub use pieces::Pieces;
-pub use progress::Progress;
+pub use query::ignored_column::IgnoredColumn;
+pub use query::progress::Progress;
 pub use query::{Field, LEMMA_FIELD, Query, Terms};
-pub use regular::{MORPHEME_EDGE, Regular};
-pub use rewrite::{
-    BOUNDARY, CLOSE, Constraint, Direction, Length, OPEN, Offence, Part, Rewrite, joined, without_boundaries,
-};
-pub use scripts::Script;
-pub use shipped::shipped_grammars;
+pub use rules::partition::{Case, Centre, Condition, Context, Strings, Tuple, View, strings_of};
+pub use rules::pattern::Pattern;
+pub use rules::pieces::Pieces;
+pub use rules::regular::{MORPHEME_EDGE, Regular};
+pub use rules::rewrite::{Constraint, Direction, Length, Offence, Part, Rewrite, joined, without_boundaries};
+pub use sources::shipped::shipped_grammars;
 pub use sources::{Reading, Sources};
-pub use symbols::{Declared, NOTHING, Points, Symbol, Symbols};
-pub use universal::UniversalTags;
+pub use statements::declarations::MOST_TAPES;
 pub use vocabulary::Vocabulary;
-pub use weights::{WEIGHT_KEY, Weight};
+pub use vocabulary::features::{ABSENT, Feature, FeatureSet, Features, Value};
+pub use vocabulary::scripts::Script;
+pub use vocabulary::symbols::{BOUNDARY, CLOSE, Declared, NOTHING, OPEN, Points, Symbol, Symbols};
+pub use vocabulary::universal::UniversalTags;
 
 use std::collections::BTreeMap;
 
 use crate::error::Diagnostic;
-pub use crate::syntax::Arrow;
 use crate::syntax::Name;
 use crate::text::Span;
+
+pub use crate::syntax::Arrow;
 
 #[derive(Clone, Debug)]
 pub struct Grammar {
@@ -91,7 +60,7 @@ pub struct Grammar {
     /// The ordered rules from a finished form to its romanisation.
     pub romanisation: Vec<Step>,
     pub examples: Vec<Example>,
-    pub paradigms: Vec<Paradigm>,
+    pub paradigms: Vec<ParadigmLayout>,
     /// Warnings and notes from reading the sources.
     pub notices: Vec<Diagnostic>,
 }
@@ -240,7 +209,7 @@ pub struct Example {
 
 /// The layout of a table of forms. An axis lists features, each with its values in order.
 #[derive(Clone, Debug)]
-pub struct Paradigm {
+pub struct ParadigmLayout {
     pub title: String,
     pub condition: FeatureSet,
     pub rows: Vec<(usize, Vec<Value>)>,

@@ -8,11 +8,16 @@ mod weights;
 
 pub use elixir::elixir;
 pub use sedra::sedra;
-pub use table::TableImport;
+pub use table::{table, table_for};
 pub use weights::weights;
 
+/// A lexicon that is ready to be written.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Imported {
+    /// The text of its file.
     pub toml: String,
+    /// What was taken and what was left out, and any warnings.
     pub notices: Vec<crate::Diagnostic>,
     /// The files that were read.
     pub inputs: Vec<std::path::PathBuf>,

@@ -13,18 +13,48 @@ use crate::text::{Header, Report, SourceFile, Span, TextFile, find_name, nfc};
 const USUAL_NOTES: [&str; 10] =
     ["gloss", "lemma", "meaning", "translation", "english", "note", "notes", "comment", "source", "weight"];
 
-pub struct TableImport<'a> {
+/// A table with a header, in CSV, TSV or a workbook. The column named `form` holds the forms and names the
+/// sublexicon; by default that is `root`, or else the first. The others are features, but for `notes` and for
+/// `gloss`, `lemma` and their like.
+pub fn table(
+    path: impl AsRef<Path>,
+    form: Option<&str>,
+    notes: &[String],
+    options: &Options,
+) -> Result<Imported> {
+    TableImport { grammar: None, file: 0, form, notes }.run(path.as_ref(), options)
+}
+
+/// The same for a `grammar`, which says what the features are and checks the entries.
+pub fn table_for(
+    grammar: impl AsRef<Path>,
+    path: impl AsRef<Path>,
+    form: Option<&str>,
+    options: &Options,
+) -> Result<Imported> {
+    let path = path.as_ref();
+    let workbench = Options { lexica: vec![path.to_owned()], ..options.clone() }.workbench(grammar)?;
+    let file = workbench.sources.files.len() - 1;
+    let import = TableImport { grammar: Some(workbench.grammar()?), file, form, notes: &[] };
+    let mut imported = import.run(path, options)?;
+    // The grammar's reading of the table has said all that there is to say.
+    imported.notices = workbench.notices()?.to_vec();
+    imported.inputs.extend_from_slice(workbench.files());
+    Ok(imported)
+}
+
+struct TableImport<'a> {
     /// Says which columns are features, and which holds the forms.
-    pub grammar: Option<&'a Grammar>,
+    grammar: Option<&'a Grammar>,
     /// The table's number among that grammar's files.
-    pub file: usize,
+    file: usize,
     /// The column of the forms, which names the sublexicon.
-    pub form: Option<&'a str>,
-    pub notes: &'a [String],
+    form: Option<&'a str>,
+    notes: &'a [String],
 }
 
 impl TableImport<'_> {
-    pub fn run(&self, path: &Path, options: &Options) -> Result<Imported> {
+    fn run(&self, path: &Path, options: &Options) -> Result<Imported> {
         let TextFile { shown, text, note, path } =
             TextFile::read(path, options.encoding, options.limits.file_size)?;
         let files = [SourceFile { key: String::new(), shown, text }];

@@ -11,10 +11,10 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::Imported;
 use super::sublexicon::quoted;
-use crate::api::Options;
+use crate::api::{Machine, Options};
 use crate::error::{Error, ErrorKind, Result};
 use crate::grammar::{LEMMA_FIELD, Script};
-use crate::lookup::{Found, Frozen, Matching};
+use crate::lookup::{Frozen, Matching, Results};
 use crate::text::{
     Header, Report, SourceFile, Span, TextFile, abridged, clean, find_name, is_mark, with_ascii_digits,
 };
@@ -35,7 +35,7 @@ const COUNT_COLUMNS: &[&str] = &["count", "frequency", "freq"];
 const NEEDS_HEADER: &str = "a table needs a header that names the column `word`";
 
 /// A word and its lemma, which may be empty, with their count.
-type Counts = IndexMap<(String, String), f64>;
+type WordCounts = IndexMap<(String, String), f64>;
 
 /// The lemmas that a counted word may have.
 struct Observation {
@@ -44,7 +44,15 @@ struct Observation {
     lemmas: Vec<(usize, f64)>,
 }
 
-pub fn weights(path: &Path, machine: &Frozen, options: &Options) -> Result<Imported> {
+/// Weights for the lemmas of `machine`, from a table with the column `word` and any of `count` and `lemma`, or from
+/// lines of a word and its count.
+pub fn weights(counts: impl AsRef<Path>, machine: &Machine) -> Result<Imported> {
+    let mut imported = learn(counts.as_ref(), machine.listed(), machine.options())?;
+    imported.inputs.extend_from_slice(machine.workbench()?.files());
+    Ok(imported)
+}
+
+fn learn(path: &Path, machine: &Frozen, options: &Options) -> Result<Imported> {
     let Some(lemma_note) = machine.lemma_note() else {
         return Err(Error::new(
             ErrorKind::Source,
@@ -56,7 +64,7 @@ pub fn weights(path: &Path, machine: &Frozen, options: &Options) -> Result<Impor
     let files = [SourceFile { key: String::new(), shown, text }];
     let report = Report::new(&files);
     let counts = counts(&files[0], &report);
-    let mut corpus = Corpus { machine, lemma_note, lemmas: IndexMap::new(), found: Found::default() };
+    let mut corpus = Corpus { machine, lemma_note, lemmas: IndexMap::new(), found: Results::default() };
     let observations: Vec<Observation> =
         counts.iter().filter_map(|((word, lemma), &count)| corpus.observe(word, lemma, count)).collect();
     let total: f64 = counts.values().sum();
@@ -103,11 +111,11 @@ struct Corpus<'a> {
     lemma_note: usize,
     /// Each lemma of an entry that some word may have, with the weight that it has so far.
     lemmas: IndexMap<String, f64>,
-    found: Found,
+    found: Results,
 }
 
 /// One analysis of a word.
-struct Candidate {
+struct PossibleLemma {
     /// In [`Corpus::lemmas`].
     number: usize,
     weight_of_form: f64,
@@ -129,12 +137,12 @@ impl Corpus<'_> {
                 let known = self.lemmas.entry(text.to_owned());
                 let number = known.index();
                 known.or_insert(machine.weight_of(&entries));
-                let shown = if self.found.finding(at).has_own_lemma && !lemma.is_empty() {
+                let shown = if self.found.row_key(at).has_own_lemma && !lemma.is_empty() {
                     machine.lemma(&self.found.word(at, machine), false, Script::Native)
                 } else {
                     text.to_owned()
                 };
-                candidates.push(Candidate {
+                candidates.push(PossibleLemma {
                     number,
                     weight_of_form: self.found.weight_of_form(at),
                     lemma: shown,
@@ -145,7 +153,7 @@ impl Corpus<'_> {
             let closest = candidates.iter().filter_map(|one| distance(lemma, &one.lemma)).min()?;
             candidates.retain(|one| distance(lemma, &one.lemma) == Some(closest));
         }
-        // A lemma counts by its likeliest analysis, as it does for `--best`.
+        // A lemma counts by its likeliest analysis, as it does in ranking.
         let mut lemmas = IndexMap::<usize, f64>::new();
         for candidate in candidates {
             let best = lemmas.entry(candidate.number).or_default();
@@ -165,7 +173,7 @@ fn distance(given: &str, own: &str) -> Option<usize> {
     Some(if given.contains(is_mark) { strsim::levenshtein(given, own) } else { 0 })
 }
 
-fn counts(file: &SourceFile, report: &Report) -> Counts {
+fn counts(file: &SourceFile, report: &Report) -> WordCounts {
     let names = [WORD_COLUMNS, COUNT_COLUMNS, &[LEMMA_FIELD]].concat();
     let header = Header::find(&file.text, &names);
     let written = header.as_ref().map(Header::names).unwrap_or_default();
@@ -178,7 +186,7 @@ fn counts(file: &SourceFile, report: &Report) -> Counts {
     };
     header.titles(&file.shown, &file.text).into_iter().for_each(|message| report.note(message));
     let count = column(COUNT_COLUMNS);
-    let mut counts = Counts::new();
+    let mut counts = WordCounts::new();
     for row in header.rows(&file.text, header.row.range.end) {
         if let Some(fault) = &row.fault {
             report.error(Span::new(0, row.range.clone()), fault);
@@ -195,8 +203,8 @@ fn counts(file: &SourceFile, report: &Report) -> Counts {
 }
 
 /// Each line is a word, with its count before or after it, or without one.
-fn counts_without_header(text: &str, report: &Report) -> Counts {
-    let mut counts = Counts::new();
+fn counts_without_header(text: &str, report: &Report) -> WordCounts {
+    let mut counts = WordCounts::new();
     let mut start = 0;
     for line in text.split_inclusive('\n') {
         let span = Span::new(0, start..start + line.trim_end().len());

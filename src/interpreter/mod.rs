@@ -9,4 +9,4 @@ pub mod rewriting;
 pub mod words;
 
 pub use matching::{holds_after_surface, holds_before_surface};
-pub use partitions::{Derivation, Fault, Morpheme, Stretch};
+pub use partitions::{Fault, Morpheme, PartitionedWord, Stretch};

@@ -13,7 +13,7 @@ pub struct Morpheme {
 
 /// A word divided into morphemes and partitions, with its features after agreement.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Derivation {
+pub struct PartitionedWord {
     pub morphemes: Vec<Morpheme>,
     pub values: Vec<Value>,
 }
@@ -34,7 +34,7 @@ pub enum Fault<'g> {
     Disallowed(Stretch, &'g Case),
 }
 
-impl Derivation {
+impl PartitionedWord {
     pub fn tuples(&self, stretch: Stretch) -> Centre {
         self.morphemes[stretch.morpheme].pieces[stretch.start..stretch.end].concat()
     }

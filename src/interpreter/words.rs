@@ -2,18 +2,18 @@
 
 use std::collections::BTreeSet;
 
-use super::{Derivation, Morpheme};
+use super::{Morpheme, PartitionedWord};
 use crate::grammar::{ABSENT, Centre, FeatureSet, Grammar, Slot, Strings, Value, strings_of};
 
 /// The derivations with at most `size` pieces that the grammar accepts.
-pub fn accepted(grammar: &Grammar, size: usize) -> BTreeSet<Derivation> {
+pub fn accepted(grammar: &Grammar, size: usize) -> BTreeSet<PartitionedWord> {
     let mut derivations = candidates(grammar, size);
     derivations.retain(|derivation| derivation.faults(grammar).is_empty());
     derivations
 }
 
 /// Those that the centres and the lexicon allow, whatever the contexts say.
-pub fn candidates(grammar: &Grammar, size: usize) -> BTreeSet<Derivation> {
+pub fn candidates(grammar: &Grammar, size: usize) -> BTreeSet<PartitionedWord> {
     let mut centres: Vec<Centre> = if grammar.settings.parallel {
         grammar.cases.iter().flat_map(|case| case.centres.concat()).map(|pair| vec![pair]).collect()
     } else {
@@ -58,7 +58,7 @@ pub fn candidates(grammar: &Grammar, size: usize) -> BTreeSet<Derivation> {
             derivations.extend(
                 agreeing(grammar, &sets)
                     .into_iter()
-                    .map(|values| Derivation { morphemes: morphemes.clone(), values }),
+                    .map(|values| PartitionedWord { morphemes: morphemes.clone(), values }),
             );
         }
     }

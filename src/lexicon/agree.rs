@@ -3,7 +3,7 @@
 //! Whatever a prefix asks of the suffix must be remembered across the stem, which takes a copy of
 //! all stems for each such demand. So the rules are compiled with each morpheme by itself, and the
 //! copies are made last, of a machine that is already minimal. The machine for look-up goes further,
-//! and shares one copy among many demands: see [`super::contexts`].
+//! and shares one copy among many demands: see [`crate::lookup::Contexts`].
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -11,10 +11,11 @@ use std::rc::Rc;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashMap;
 
-use super::agreement::{CLASH, Choice, Cube};
-use super::walk::Closings;
-use super::{Boundary, Contexts, Walker};
 use crate::automata::{Fsa, Interner, Label, Outcome, State};
+use crate::lookup::Contexts;
+use super::{Boundary, Walker};
+use super::agreement::{ANYTHING, CLASH, Choice, Cube};
+use super::walk::Closings;
 
 /// What the morphemes before the present one leave open.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -26,7 +27,7 @@ enum Before {
 
 /// A state of the machine with agreement.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Position {
+struct AgreedState {
     /// In the machine without.
     state: State,
     slot: Option<usize>,
@@ -42,7 +43,7 @@ struct StemCopy {
 
 /// Where a choice stands among the contexts.
 #[derive(Clone, Copy)]
-struct Context {
+struct ContextPlace {
     copy: usize,
     number: usize,
 }
@@ -55,7 +56,7 @@ struct Agreer<'a, 'b> {
     closings: FxHashMap<(Option<usize>, Label, Before), Closings>,
     copies: Vec<StemCopy>,
     /// By the slot that is entered, and the choice.
-    contexts: FxHashMap<(usize, Choice), Context>,
+    contexts: FxHashMap<(usize, Choice), ContextPlace>,
 }
 
 impl Walker<'_> {
@@ -71,7 +72,7 @@ impl Walker<'_> {
     pub fn agreeing_last(&mut self, build: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
         let unchecked = self.without_agreement(build)?;
         let calculus = self.calculus;
-        let start = Position { state: 0, slot: None, before: Before::Known(self.agreement.open()) };
+        let start = AgreedState { state: 0, slot: None, before: Before::Known(self.agreement.open()) };
         let mut agreer = Agreer::new(self, &unchecked);
         if agreer.walker.shares_stems {
             agreer.share_largest_slot(start)?;
@@ -93,8 +94,8 @@ impl<'a, 'b> Agreer<'a, 'b> {
     }
 
     /// Lists the moves from `position`, and tells whether it is final.
-    fn moves(&mut self, position: Position, moves: &mut Vec<(Label, Position)>) -> Outcome<bool> {
-        let Position { state, slot, before } = position;
+    fn moves(&mut self, position: AgreedState, moves: &mut Vec<(Label, AgreedState)>) -> Outcome<bool> {
+        let AgreedState { state, slot, before } = position;
         let (hull, onward) = match before {
             Before::Known(choice) => {
                 // The first piece is still held against the one context, so that `ya-` meets no perfect.
@@ -106,7 +107,7 @@ impl<'a, 'b> Agreer<'a, 'b> {
         for arc in self.unchecked.arcs(state) {
             let Some(boundary) = self.walker.boundary(arc.label) else {
                 if self.walker.agreement.meet(hull, self.hulls[arc.target as usize]).is_some() {
-                    moves.push((arc.label, Position { state: arc.target, slot, before: onward }));
+                    moves.push((arc.label, AgreedState { state: arc.target, slot, before: onward }));
                 }
                 continue;
             };
@@ -115,13 +116,16 @@ impl<'a, 'b> Agreer<'a, 'b> {
                 if let Some(context) = self.context(next, left) {
                     label = self.walker.within(label, Contexts::only(context.number));
                 }
-                moves.push((label, Position { state: arc.target, slot: next, before: Before::Known(left) }));
+                moves.push((
+                    label,
+                    AgreedState { state: arc.target, slot: next, before: Before::Known(left) },
+                ));
             }
         }
         Ok(self.unchecked.is_final(state))
     }
 
-    fn context(&self, slot: Option<usize>, choice: Choice) -> Option<Context> {
+    fn context(&self, slot: Option<usize>, choice: Choice) -> Option<ContextPlace> {
         self.contexts.get(&(slot?, choice)).copied()
     }
 
@@ -160,7 +164,7 @@ impl<'a, 'b> Agreer<'a, 'b> {
     }
 
     /// Numbers the contexts of the slot with the most states. Choices that lead to the same words are one.
-    fn share_largest_slot(&mut self, start: Position) -> Outcome<()> {
+    fn share_largest_slot(&mut self, start: AgreedState) -> Outcome<()> {
         let Some((slot, states)) = self.largest_slot() else { return Ok(()) };
         let labels = states.iter().flat_map(|&state| self.unchecked.arcs(state)).map(|arc| arc.label);
         let endings: BTreeSet<Label> =
@@ -175,8 +179,10 @@ impl<'a, 'b> Agreer<'a, 'b> {
             if at == distinct.len() {
                 distinct.push(choice);
             }
-            contexts
-                .insert((slot, choice), Context { copy: at / Contexts::MOST, number: at % Contexts::MOST });
+            contexts.insert(
+                (slot, choice),
+                ContextPlace { copy: at / Contexts::MOST, number: at % Contexts::MOST },
+            );
         }
         if distinct.len() < 2 {
             return Ok(());
@@ -208,7 +214,7 @@ impl<'a, 'b> Agreer<'a, 'b> {
     }
 
     /// Those with which a morpheme of `slot` can begin.
-    fn choices_before(&mut self, slot: usize, start: Position) -> Outcome<IndexSet<Choice>> {
+    fn choices_before(&mut self, slot: usize, start: AgreedState) -> Outcome<IndexSet<Choice>> {
         let later: Vec<usize> = self.walker.slots_after(slot).collect();
         let mut choices = IndexSet::new();
         self.walker.calculus.explore(start, |&position, moves| match (position.slot, position.before) {
@@ -225,7 +231,7 @@ impl<'a, 'b> Agreer<'a, 'b> {
 
 /// For each state, a cube that holds the features with which its morpheme can end.
 fn hulls(walker: &mut Walker, unchecked: &Fsa) -> Vec<Cube> {
-    let mut hulls = vec![0; unchecked.state_count()];
+    let mut hulls = vec![ANYTHING; unchecked.state_count()];
     let mut joins = FxHashMap::default();
     for state in unchecked.leaves_first().unwrap_or_default() {
         let own = |label| {

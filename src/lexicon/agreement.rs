@@ -3,19 +3,24 @@
 //! A *cube* is a numbered [`FeatureSet`], and a *choice* is a numbered set of cubes: all that the
 //! entries so far leave open. A feature leaves the choice, and enters a label, at the first boundary
 //! after which nothing reads it.
+//!
+//! The prefix `t-` is `person=2` or `person=3 gender=f`: a choice of two cubes. Unified with the suffix `-ū`,
+//! `gender=m number=pl`, it leaves the one cube `person=2 gender=m number=pl`.
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::Contexts;
-use crate::automata::{Calculus, Interner, Outcome, SliceInterner};
+use crate::automata::{Calculus, IdInterner, IdSliceInterner, Outcome, id_type};
 use crate::grammar::{FeatureSet, Features, Value};
+use crate::lookup::Contexts;
 
-pub type Cube = u32;
-pub type Choice = u32;
+id_type!(Cube);
+id_type!(Choice);
 
+/// The cube that allows everything.
+pub const ANYTHING: Cube = Cube(0);
 /// The empty choice.
-pub const CLASH: Choice = 0;
+pub const CLASH: Choice = Choice(0);
 
 /// The label between two morphemes: Kiraz's Φ, with the features folded into it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -34,8 +39,8 @@ pub struct Boundary {
 
 pub struct Agreement {
     anything: FeatureSet,
-    cubes: Interner<FeatureSet>,
-    choices: SliceInterner,
+    cubes: IdInterner<Cube, FeatureSet>,
+    choices: IdSliceInterner<Choice, Cube>,
     /// For each choice, the least cube that holds it.
     hulls: Vec<Cube>,
     meets: FxHashMap<(Cube, Cube), Option<Cube>>,
@@ -44,9 +49,14 @@ pub struct Agreement {
 
 impl Agreement {
     pub fn new(features: &Features) -> Self {
-        let (anything, choices) = (features.anything(), SliceInterner::starting_with(&[]));
-        let (cubes, (meets, unions)) = (Interner::starting_with(anything.clone()), Default::default());
-        Self { anything, cubes, choices, hulls: vec![0], meets, unions }
+        Self {
+            anything: features.anything(),
+            cubes: IdInterner::starting_with(features.anything()),
+            choices: IdSliceInterner::starting_with(&[]),
+            hulls: vec![ANYTHING],
+            meets: FxHashMap::default(),
+            unions: FxHashMap::default(),
+        }
     }
 
     pub fn cube(&mut self, set: FeatureSet) -> Cube {
@@ -70,7 +80,7 @@ impl Agreement {
 
     /// The choice that leaves everything open.
     pub fn open(&mut self) -> Choice {
-        self.choice(vec![0])
+        self.choice(vec![ANYTHING])
     }
 
     pub fn cubes_of(&self, choice: Choice) -> &[Cube] {
@@ -88,8 +98,7 @@ impl Agreement {
     }
 
     pub fn meet(&mut self, a: Cube, b: Cube) -> Option<Cube> {
-        // Cube 0 allows everything.
-        if a == 0 || a == b {
+        if a == ANYTHING || a == b {
             return Some(b);
         }
         let cubes = &mut self.cubes;

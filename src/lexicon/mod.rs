@@ -6,14 +6,17 @@
 
 mod agree;
 mod agreement;
-mod contexts;
+mod known;
 mod listing;
+mod piece_index;
+mod places;
 mod roots;
 mod slots;
 mod tries;
 mod walk;
 
 pub use agreement::Boundary;
-pub use contexts::Contexts;
 pub use listing::AlikeEntries;
-pub use walk::{Outlook, Place, Walker};
+pub use known::{KnownConditions, KnownId};
+pub use places::Place;
+pub use walk::Walker;

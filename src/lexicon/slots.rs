@@ -1,6 +1,6 @@
 //! The slots of all templates in one list, with what each must know of the features.
 
-use super::tries::PieceIndex;
+use super::piece_index::PieceIndex;
 use crate::grammar::{
     Centre, FeatureSet, Features, Grammar, Lexicon, NOTHING, Pieces, Slot, Sublexicon, Symbol,
 };

@@ -1,31 +1,36 @@
 //! Walking the tries of a slot together, and from slot to slot.
+//!
+//! A piece moves each trie on by what it has on that trie's tape. With the pattern `c1vc2vc3`, the root `ktb` and
+//! the vocalism `aa` in one slot:
+//!
+//! ```text
+//!     piece        pattern     root   vocalism
+//!     k:c1:k:0     c1          k
+//!     a:v:0:a      c1 v        k      a
+//!     …
+//!     b:c3:b:0     c1vc2vc3    ktb    aa         an entry ends in each trie
+//!     Φ                                          their features unify, and the next slot begins
+//! ```
+//!
+//! A piece is offered only if all tries can read it, and the entries below their nodes can still agree. So the
+//! cross product of the sublexica is never built.
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::agreement::{Agreement, Boundary, CLASH, Choice, Cube};
-use super::contexts::Contexts;
+use crate::automata::{Calculus, IdInterner, Interner, Label, Outcome};
+use crate::grammar::{Condition, FeatureSet, Grammar, Pattern, Pieces, Slot, Sublexicon};
+use crate::lookup::Contexts;
+use super::agreement::{Agreement, Boundary, CLASH, Choice};
+use super::known::{KnownCache, KnownConditions, KnownId};
+use super::places::{Place, PlaceInSlot, Places};
 use super::roots::{Planter, Roots};
-use super::slots::{self, SlotPlan};
+use super::slots::{SlotPlan, self};
 use super::tries::{NodeId, Tries};
-use crate::automata::{Calculus, Interner, Label, Outcome, SliceInterner};
-use crate::grammar::{Condition, FeatureSet, Grammar, MOST_TAPES, Pattern, Pieces, Slot, Sublexicon};
-
-/// A state of the lexicon: `[slot, choice, a node for each tape…]`, numbered.
-pub type Place = u32;
 
 /// The boundaries that can close a morpheme, each with the choice that it leaves.
 pub(super) type Closings = Rc<[(Label, Choice)]>;
-
-/// What can be told at a place, before its morpheme ends.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Outlook {
-    pub slot: usize,
-    /// The rule conditions that may still hold of the morpheme, and those that are sure to, in rising order.
-    pub possible: Vec<u32>,
-    pub certain: Vec<u32>,
-}
 
 pub struct Walker<'a> {
     pub grammar: &'a Grammar,
@@ -42,22 +47,18 @@ pub struct Walker<'a> {
     /// A trie with just the empty entry, and one with every string.
     pub(super) blank: NodeId,
     free: NodeId,
-    places: SliceInterner,
+    pub(super) places: Places,
     closings: FxHashMap<(Option<usize>, Choice, bool), Closings>,
     entrances: FxHashMap<(usize, Choice), Rc<[Place]>>,
     /// Unless agreement is put off.
     pub(super) agrees: bool,
     /// Agreement across the largest slot is left to look-up.
     pub(super) shares_stems: bool,
-    pub outlooks: Interner<Outlook>,
-    outlook_of_hull: FxHashMap<(u32, Option<Cube>), u32>,
-    outlook_of_place: Vec<Option<u32>>,
+    pub known: IdInterner<KnownId, KnownConditions>,
+    pub(super) known_cache: KnownCache,
 }
 
 impl<'a> Walker<'a> {
-    pub const START: Place = 0;
-    pub const END: Place = 1;
-
     pub fn new(grammar: &'a Grammar, pieces: &'a Pieces, calculus: &'a Calculus) -> Outcome<Self> {
         Self::of_templates(grammar, &grammar.templates(), pieces, calculus)
     }
@@ -94,8 +95,6 @@ impl<'a> Walker<'a> {
                 planter.listed(&Sublexicon::default())?
             });
         }
-        let mut places = SliceInterner::starting_with(&[Self::START]);
-        places.intern(&[Self::END]);
         Ok(Self {
             grammar,
             pieces,
@@ -108,14 +107,13 @@ impl<'a> Walker<'a> {
             roots,
             blank,
             free,
-            places,
+            places: Places::new(),
             closings: FxHashMap::default(),
             entrances: FxHashMap::default(),
             agrees: true,
             shares_stems: false,
-            outlooks: Interner::default(),
-            outlook_of_hull: FxHashMap::default(),
-            outlook_of_place: Vec::new(),
+            known: IdInterner::default(),
+            known_cache: KnownCache::default(),
         })
     }
 
@@ -138,7 +136,7 @@ impl<'a> Walker<'a> {
 
     /// The boundary that `label` stands for, unless it is a piece.
     pub fn boundary(&self, label: Label) -> Option<&Boundary> {
-        label.checked_sub(self.pieces.count() + 1).map(|number| &self.boundaries[number])
+        label.number_from(self.pieces.end()).map(|number| &self.boundaries[number])
     }
 
     /// The label of the same boundary, for just these `contexts`.
@@ -148,7 +146,7 @@ impl<'a> Walker<'a> {
     }
 
     fn label_of(&mut self, boundary: Boundary) -> Label {
-        self.pieces.count() + 1 + self.boundaries.intern(boundary)
+        self.pieces.end().plus(self.boundaries.intern(boundary))
     }
 
     pub fn all_slots(&self) -> std::ops::Range<usize> {
@@ -161,7 +159,7 @@ impl<'a> Walker<'a> {
 
     /// The slot that `place` is in, unless it is the start or the end.
     pub fn slot_of(&self, place: Place) -> Option<usize> {
-        (place > Self::END).then(|| self.places[place][0] as usize)
+        self.places.get(place).map(|place| place.slot)
     }
 
     /// Holds all words that have `slot`.
@@ -197,41 +195,13 @@ impl<'a> Walker<'a> {
         later.into_iter().skip(1)
     }
 
-    /// The number of the outlook from a place inside a morpheme.
-    pub fn outlook(&mut self, place: Place) -> Option<u32> {
-        while self.outlook_of_place.len() <= place as usize {
-            let outlook = self.find_outlook(self.outlook_of_place.len() as Place);
-            self.outlook_of_place.push(outlook);
-        }
-        self.outlook_of_place[place as usize]
-    }
-
-    fn find_outlook(&mut self, place: Place) -> Option<u32> {
-        let [slot, choice, ref nodes @ ..] = self.places[place] else { return None };
-        let (agreement, tries) = (&mut self.agreement, &self.tries);
-        let hull = nodes
-            .iter()
-            .try_fold(agreement.hull(choice), |cube, &node| agreement.meet(cube, tries.node(node).hull));
-        Some(*self.outlook_of_hull.entry((slot, hull)).or_insert_with(|| {
-            let passing = |passes: fn(&FeatureSet, &FeatureSet) -> bool| {
-                let conditions = self.slots[slot as usize].conditions.iter();
-                let passed =
-                    conditions.filter(|(_, test)| hull.is_some_and(|hull| passes(agreement.set(hull), test)));
-                passed.map(|(number, _)| *number).collect()
-            };
-            let (possible, certain) =
-                (passing(|set, test| set.clash(test).is_none()), passing(FeatureSet::is_within));
-            self.outlooks.intern(Outlook { slot: slot as usize, possible, certain })
-        }))
-    }
-
     /// The whole lexicon, with every way to divide its words into pieces.
     pub fn machine(&mut self) -> Outcome {
         let (calculus, mut steps) = (self.calculus, Vec::new());
-        calculus.minimal(&calculus.explore(Self::START, |&place, moves| {
+        calculus.minimal(&calculus.explore(Place::START, |&place, moves| {
             self.moves(place, |_, _| Some(()), &mut steps)?;
             moves.extend(steps.drain(..).map(|(label, (next, ()))| (label, next)));
-            Ok(place == Self::END)
+            Ok(place == Place::END)
         })?)
     }
 
@@ -242,53 +212,62 @@ impl<'a> Walker<'a> {
         mut follow: impl FnMut(Label, Option<&Boundary>) -> Option<T>,
         moves: &mut Vec<(Label, (Place, T))>,
     ) -> Outcome<()> {
-        let (mut key, mut next, length) =
-            ([0; 2 + MOST_TAPES], [0; 2 + MOST_TAPES], self.places[place].len());
-        key[..length].copy_from_slice(&self.places[place]);
-        let (slot, choice) = match &mut key[..length] {
-            [slot, choice, nodes @ ..] => {
-                let Self { slots, tries, agreement, places, .. } = &mut *self;
-                next[..2].copy_from_slice(&[*slot, *choice]);
-                let hull = agreement.hull(*choice);
-                slots[*slot as usize].pieces.walk(tries, nodes, &mut |pieces, nodes| {
-                    if nodes
-                        .iter()
-                        .try_fold(hull, |cube, &node| agreement.meet(cube, tries.node(node).hull))
-                        .is_none()
-                    {
-                        return;
-                    }
-                    next[2..length].copy_from_slice(nodes);
-                    let followed = pieces.iter().filter_map(|&piece| Some((piece, follow(piece, None)?)));
-                    let mut target = None;
-                    for (piece, state) in followed {
-                        moves.push((
-                            piece,
-                            (*target.get_or_insert_with(|| places.intern(&next[..length])), state),
-                        ));
-                    }
-                });
-                let mut ends = nodes.iter().map(|&node| self.tries.node(node).ends);
-                if ends.clone().any(|entries| entries == CLASH) {
-                    return Ok(());
-                }
-                (
-                    Some(*slot as usize),
-                    ends.by_ref().fold(*choice, |so_far, entries| self.agreement.unify(so_far, entries)),
-                )
-            }
-            _ if place == Self::START => (None, self.agreement.open()),
-            _ => return Ok(()),
+        let Some(mut place) = self.places.get(place) else {
+            let open = self.agreement.open();
+            return if place == Place::START { self.boundary_moves(None, open, follow, moves) } else { Ok(()) };
         };
-        for &(label, choice) in self.closings(slot, choice)?.iter() {
-            let boundary = self.boundary(label);
-            if let Some(state) = follow(label, boundary) {
-                match boundary.and_then(|boundary| boundary.next) {
-                    Some(slot) => moves.extend(
-                        self.enter(slot, choice)?.iter().map(|&place| (label, (place, state.clone()))),
-                    ),
-                    None => moves.push((label, (Self::END, state))),
+        self.piece_moves(place, &mut follow, moves);
+        let PlaceInSlot { slot, mut choice, .. } = place;
+        let ends = place.nodes().iter().map(|&node| self.tries.node(node).ends);
+        if ends.clone().any(|entries| entries == CLASH) {
+            return Ok(());
+        }
+        for entries in ends {
+            choice = self.agreement.unify(choice, entries);
+        }
+        self.boundary_moves(Some(slot), choice, follow, moves)
+    }
+
+    #[inline]
+    fn piece_moves<T>(
+        &mut self,
+        mut place: PlaceInSlot,
+        mut follow: impl FnMut(Label, Option<&Boundary>) -> Option<T>,
+        moves: &mut Vec<(Label, (Place, T))>,
+    ) {
+        let Self { slots, tries, agreement, places, .. } = self;
+        let PlaceInSlot { slot, choice, .. } = place;
+        let before = agreement.hull(choice);
+        slots[slot].pieces.walk(tries, place.nodes(), &mut |pieces, nodes| {
+            if tries.hull_below(nodes, before, agreement).is_none() {
+                return;
+            }
+            let mut target = None;
+            for &piece in pieces {
+                if let Some(state) = follow(piece, None) {
+                    let target = *target.get_or_insert_with(|| places.intern(slot, choice, nodes));
+                    moves.push((piece, (target, state)));
                 }
+            }
+        });
+    }
+
+    /// Those after a morpheme of `slot` that leaves `choice`, or with `None` at the start of a word.
+    fn boundary_moves<T: Clone>(
+        &mut self,
+        slot: Option<usize>,
+        choice: Choice,
+        mut follow: impl FnMut(Label, Option<&Boundary>) -> Option<T>,
+        moves: &mut Vec<(Label, (Place, T))>,
+    ) -> Outcome<()> {
+        for &(label, left) in self.closings(slot, choice)?.iter() {
+            let boundary = self.boundary(label);
+            let Some(state) = follow(label, boundary) else { continue };
+            match boundary.and_then(|boundary| boundary.next) {
+                Some(next) => {
+                    moves.extend(self.enter(next, left)?.iter().map(|&place| (label, (place, state.clone()))))
+                }
+                None => moves.push((label, (Place::END, state))),
             }
         }
         Ok(())
@@ -301,10 +280,10 @@ impl<'a> Walker<'a> {
         }
         let possible = self.agreement.cube(self.slots[slot].possible.clone());
         let possible = self.agreement.choice(vec![possible]);
-        let head = [slot as u32, self.agreement.unify(choice, possible)];
+        let narrowed = self.agreement.unify(choice, possible);
         let starts = self.starts(slot)?;
         let places: Rc<[Place]> =
-            starts.iter().map(|nodes| self.places.intern(&[&head, &nodes[..]].concat())).collect();
+            starts.iter().map(|nodes| self.places.intern(slot, narrowed, nodes)).collect();
         self.entrances.insert((slot, choice), places.clone());
         Ok(places)
     }
@@ -364,7 +343,10 @@ impl<'a> Walker<'a> {
         };
         let settled: Vec<usize> =
             (0..self.grammar.vocabulary.features.count()).filter(|f| self.agrees && is_settled(f)).collect();
-        let conditions = plan.filter(|_| judges).map_or(&[][..], |plan| &plan.conditions);
+        let conditions = match plan {
+Some(plan) if judges => &plan.conditions[..],
+_ => &[],
+};
         let parts = self.agreement.close(choice, conditions, &settled, &start, self.calculus)?;
         self.calculus.check(0, self.boundaries.count() * 16)?;
         let label = |(boundary, left): (Boundary, Choice)| {

@@ -3,14 +3,14 @@
 //! Most of the time of one look-up goes in waiting for memory. Here each stage asks for the memory of the
 //! next, for all of a group, so that their waits overlap. That saves three tenths of the time, in both directions.
 
-use super::demands::{Demands, Index};
-use super::filter::Filter;
-use super::found::{Finding, Hits, Recollection, Stamp};
-use super::generate::{Descent, Search};
-use super::paths::Paths;
-use super::root_index::{RootKey, RootPath};
-use super::search::MOST_STEPS;
-use super::{Found, Frozen, Matching};
+use super::generation::demands::{Demands, Index};
+use super::generation::exhaustive::MOST_STEPS;
+use super::generation::filter::Filter;
+use super::generation::root_index::{RootKey, RootPath};
+use super::generation::{Descent, Generator};
+use super::results::paths::Paths;
+use super::results::{Matches, RowKey, SearchCache, Stamp};
+use super::{Frozen, Matching, Results};
 use crate::error::Result;
 use crate::grammar::Query;
 
@@ -19,15 +19,15 @@ use crate::grammar::Query;
 pub struct Ahead {
     stamp: Stamp,
     /// Those of each member of the group. These three buffers only grow.
-    #[expect(clippy::vec_box, reason = "they are exchanged for those of a `Found`")]
+    #[expect(clippy::vec_box, reason = "they are exchanged for those of a `Results`")]
     paths: Vec<Box<Paths>>,
     #[expect(clippy::vec_box, reason = "the same")]
-    hits: Vec<Box<Hits>>,
+    matches: Vec<Box<Matches>>,
     descents: Vec<Descent>,
     count: usize,
     /// The fingerprints of the values of the paths.
     values: Vec<u64>,
-    findings: Vec<Finding>,
+    row_keys: Vec<RowKey>,
     /// The keys of the lemmas that no entry holds.
     lemmas: Vec<u64>,
 }
@@ -52,20 +52,20 @@ impl Ahead {
     fn restart(&mut self, count: usize, stamp: Stamp) {
         self.stamp = stamp;
         self.paths.resize_with(self.paths.len().max(count), Box::default);
-        self.hits.resize_with(self.paths.len(), Box::default);
+        self.matches.resize_with(self.paths.len(), Box::default);
         self.count = count;
         self.paths.iter_mut().for_each(|paths| paths.clear());
-        self.findings.clear();
+        self.row_keys.clear();
         self.lemmas.clear();
     }
 
     /// Gives `found` the results of member number `at`. `false` if `machine` has not given them.
     #[inline]
-    fn hand_over(&mut self, at: usize, machine: &Frozen, found: &mut Found) -> bool {
+    fn hand_over(&mut self, at: usize, machine: &Frozen, found: &mut Results) -> bool {
         match self.paths.get_mut(at) {
-            Some(paths) if paths.is_whole && self.stamp == found.memory.of(machine).stamp => {
+            Some(paths) if paths.is_whole && self.stamp == found.cache.of(machine).stamp => {
                 found.paths.is_whole = false;
-                found.exchange(paths, &mut self.hits[at]);
+                found.exchange(paths, &mut self.matches[at]);
                 true
             }
             _ => false,
@@ -74,41 +74,46 @@ impl Ahead {
 
     /// Those of all members.
     #[inline]
-    pub fn findings(&self) -> &[Finding] {
-        &self.findings
+    pub fn row_keys(&self) -> &[RowKey] {
+        &self.row_keys
     }
 
     /// Asks for the memory that makes results of the paths. Of each stem, so many `endings` are likely to count.
-    fn prefetch_results(&mut self, endings: usize, machine: &Frozen, memory: &Recollection) {
+    fn prefetch_results(&mut self, endings: usize, machine: &Frozen, cache: &SearchCache) {
         let members = &self.paths[..self.count];
         self.values.clear();
         for stem in members.iter().flat_map(|paths| &paths.stems) {
-            for (_, ending) in memory.endings.after(stem.contexts, stem.endings).take(endings) {
+            for (_, ending) in cache.endings.after(stem.contexts, stem.endings).take(endings) {
                 let values = stem.fingerprints(ending).values;
-                memory.combinations.prefetch(values);
+                cache.combinations.prefetch(values);
                 self.values.push(values);
             }
         }
         for paths in members {
             paths.morphemes.iter().for_each(|morpheme| machine.prefetch_listing(morpheme.fingerprint));
         }
-        self.values.iter().for_each(|&values| memory.combinations.prefetch_row(values));
+        self.values.iter().for_each(|&values| cache.combinations.prefetch_row(values));
     }
 
     /// Makes results of the paths of each member, once `prepare` has told `found` about that.
-    fn settle(&mut self, machine: &Frozen, found: &mut Found, mut prepare: impl FnMut(usize, &mut Found)) {
-        for (at, (paths, hits)) in self.paths[..self.count].iter_mut().zip(&mut self.hits).enumerate() {
+    fn settle(
+        &mut self,
+        machine: &Frozen,
+        found: &mut Results,
+        mut prepare: impl FnMut(usize, &mut Results),
+    ) {
+        for (at, (paths, matches)) in self.paths[..self.count].iter_mut().zip(&mut self.matches).enumerate() {
             if paths.is_whole {
-                hits.clear();
-                found.exchange(paths, hits);
+                matches.clear();
+                found.exchange(paths, matches);
                 prepare(at, found);
                 found.settle(machine);
-                self.findings.extend((0..found.count()).map(|at| found.finding(at)));
+                self.row_keys.extend((0..found.count()).map(|at| found.row_key(at)));
                 for key in (0..found.count()).filter_map(|at| found.lemma_key(at)) {
                     machine.prefetch_lemma_place(key);
                     self.lemmas.push(key);
                 }
-                found.exchange(paths, hits);
+                found.exchange(paths, matches);
             }
         }
         self.lemmas.iter().for_each(|&key| machine.prefetch_lemma(key));
@@ -117,14 +122,20 @@ impl Ahead {
 
 impl Frozen {
     /// Does most of the work of analysing `words`. They must then be asked for with the same `found`.
-    pub fn look_ahead(&self, words: &[&str], matching: Matching, ahead: &mut Ahead, found: &mut Found) {
+    pub fn look_ahead(&self, words: &[&str], matching: Matching, ahead: &mut Ahead, found: &mut Results) {
         found.clear();
-        let own = found.memory.for_new_search(self);
+        let own = found.cache.for_new_search(self);
         ahead.restart(words.len(), own.stamp);
         if self.vocabulary().transliteration(matching.script).is_some() {
             return;
         }
-        own.trails.follow(words, matching.points, self, &mut own.endings, &mut ahead.paths[..words.len()]);
+        own.path_finder.follow(
+            words,
+            matching.points,
+            self,
+            &mut own.endings,
+            &mut ahead.paths[..words.len()],
+        );
         ahead.prefetch_results(if matching.wants_likeliest { 2 } else { usize::MAX }, self, own);
         found.matching = Some(matching);
         ahead.settle(self, found, |at, found| self.take_hints(words[at], matching, found));
@@ -138,16 +149,16 @@ impl Frozen {
         at: usize,
         matching: Matching,
         ahead: &mut Ahead,
-        found: &mut Found,
+        found: &mut Results,
     ) -> Result<()> {
         if ahead.hand_over(at, self, found) { Ok(()) } else { self.analyze(words[at], matching, found) }
     }
 
     /// Does most of the work of generating those `queries` that the index of roots can answer.
-    pub fn generate_ahead(&self, queries: &[Option<PreparedQuery>], ahead: &mut Ahead, found: &mut Found) {
+    pub fn generate_ahead(&self, queries: &[Option<PreparedQuery>], ahead: &mut Ahead, found: &mut Results) {
         found.clear();
-        let memory = found.memory.for_new_search(self);
-        ahead.restart(queries.len(), memory.stamp);
+        let cache = found.cache.for_new_search(self);
+        ahead.restart(queries.len(), cache.stamp);
         self.expect_queries(queries.len());
         let Some(roots) = self.root_index() else { return };
         let Ahead { paths, descents, .. } = ahead;
@@ -172,18 +183,18 @@ impl Frozen {
         starts.iter().for_each(|(_, path)| roots.prefetch_path(path, index.graph));
         starts.retain(|(one, path)| roots.meets(path, one.asked.demands));
         starts.iter().for_each(|(_, path)| index.prefetch_arcs(path.target));
-        let mut go_on = |one: &Indexed, stage: &dyn Fn(&mut Search) -> Option<()>| {
+        let mut go_on = |one: &Indexed, stage: &dyn Fn(&mut Generator) -> Option<()>| {
             let paths = &mut paths[one.member];
             let descent = &mut descents[one.member];
             let filter = Filter::new(self, one.asked.query, one.asked.demands);
             paths.is_whole =
-                paths.is_whole && stage(&mut Search { filter, descent, memory, paths }).is_some();
+                paths.is_whole && stage(&mut Generator { filter, descent, cache, paths }).is_some();
         };
         for (one, path) in starts {
             go_on(one, &|search| search.go_on_from(path, roots.outputs_of(path)));
         }
         indexed.iter().for_each(|one| go_on(one, &|search| search.finish()));
-        ahead.prefetch_results(usize::MAX, self, memory);
+        ahead.prefetch_results(usize::MAX, self, cache);
         found.matching = None;
         ahead.settle(self, found, |_, _| {});
     }
@@ -195,7 +206,7 @@ impl Frozen {
         query: &Query,
         at: usize,
         ahead: &mut Ahead,
-        found: &mut Found,
+        found: &mut Results,
     ) -> Result<()> {
         if ahead.hand_over(at, self, found) { Ok(()) } else { self.generate(query, found) }
     }

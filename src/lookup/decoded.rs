@@ -3,18 +3,18 @@
 use prefetch_index::prefetch_index;
 
 use super::Frozen;
-use super::extent::Extent;
-use super::file::Section;
-use super::fingerprints::Digits;
-use super::glyphs::Glyph;
-use super::numbers::{Cursor, Words};
-use super::repeated_marks::MarkUse;
-use super::values::ValuesSummary;
+use super::analysis::repeated_marks::MarkUse;
+use super::containers::extent::Extent;
+use super::file::envelope::Section;
+use super::file::fingerprints::Digits;
+use super::file::numbers::{Cursor, U32s};
+use super::results::values::ValuesSummary;
+use super::writing::glyphs::Glyph;
 use crate::automata::SliceInterner;
 use crate::grammar::{NOTHING, Symbol};
 
 /// Some symbols of one tape. The record of an output for the tapes is a list of these.
-pub struct Stretch {
+pub struct TapeStretch {
     pub glyph: Glyph,
     pub tape: usize,
     pub symbols: Box<[Symbol]>,
@@ -81,7 +81,7 @@ pub struct Decoded {
     empty: DecodedOutput,
     /// For each output, its part of `stretch_numbers`.
     stretches_of_outputs: Vec<Extent>,
-    stretches: Vec<Stretch>,
+    stretches: Vec<TapeStretch>,
     stretch_numbers: Vec<u32>,
     key_parts: Vec<KeyPart>,
     /// The text of each record for the form.
@@ -155,7 +155,7 @@ impl Decoded {
             let first_stretch = self.stretch_numbers.len();
             let first_part = self.key_parts.len();
             // A damaged file may have records that overlap, and would then take any amount of memory.
-            for stretch in Words::of(section.get(number)).iter().take(section.0.len() - first_stretch) {
+            for stretch in U32s::of(section.get(number)).iter().take(section.0.len() - first_stretch) {
                 let Some(part) = key_parts.get(stretch as usize) else { continue };
                 self.stretch_numbers.push(stretch);
                 self.key_parts.extend(part);
@@ -204,7 +204,7 @@ impl Decoded {
 
     /// What the output with this `number` has on all tapes but the form's.
     #[inline]
-    pub fn stretches(&self, number: u32) -> impl Iterator<Item = &Stretch> {
+    pub fn stretches(&self, number: u32) -> impl Iterator<Item = &TapeStretch> {
         let numbers = self.stretches_of_outputs.get(number as usize).copied().unwrap_or_default();
         numbers.of(&self.stretch_numbers).iter().map(|&stretch| &self.stretches[stretch as usize])
     }
@@ -232,7 +232,7 @@ fn summaries_of_values(machine: &Frozen) -> Vec<ValuesSummary> {
 }
 
 /// `None` if the record is unsound.
-fn stretch(record: &[u8], machine: &Frozen) -> Option<Stretch> {
+fn stretch(record: &[u8], machine: &Frozen) -> Option<TapeStretch> {
     let vocabulary = machine.vocabulary();
     let mut numbers = Cursor(record);
     let tape = numbers.next()? as usize;
@@ -241,10 +241,10 @@ fn stretch(record: &[u8], machine: &Frozen) -> Option<Stretch> {
         return None;
     }
     let symbols: Box<[Symbol]> = numbers.collect();
-    Some(Stretch { glyph: Glyph::of(&vocabulary.write_on(&symbols, tape)), tape, symbols, end })
+    Some(TapeStretch { glyph: Glyph::of(&vocabulary.write_on(&symbols, tape)), tape, symbols, end })
 }
 
-fn key_part(stretch: &Stretch, machine: &Frozen) -> Option<KeyPart> {
+fn key_part(stretch: &TapeStretch, machine: &Frozen) -> Option<KeyPart> {
     let listed = &machine.header.listed_sublexica;
     let tapes_of = |sublexicon: usize| &machine.vocabulary().sublexica[sublexicon].tapes;
     if !listed.iter().any(|&sublexicon| tapes_of(sublexicon).contains(&stretch.tape)) {

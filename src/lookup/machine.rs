@@ -5,70 +5,24 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
 
-use super::bits::{BitPlaces, StoredRows};
+use super::analysis::spelling::{Letter, Spelling};
 use super::decoded::Decoded;
-use super::file::{self, Envelope, FORMAT, Section};
-use super::layout::{Gate, Graph};
-use super::numbers::{Records, Words};
-use super::remembered_lemmas::RememberedLemmas;
-use super::root_index::LazyRootIndex;
-use super::sections::{Sections, Views};
-use super::spelling::{self, Letter, Marks, Spelling};
-use super::stored_sources::{self, SourceList};
-use super::values::Meanings;
+use super::entries::remembered_lemmas::RememberedLemmas;
+use super::file::bits::{BitPlaces, StoredRows};
+use super::file::envelope::{self, Envelope, FORMAT, Section};
+use super::file::header::FileHeader;
+use super::file::layout::{Gate, Graph};
+use super::file::numbers::{Records, U32s};
+use super::file::sections::{Sections, Views};
+use super::file::sources;
+use super::generation::root_index::LazyRootIndex;
+use super::results::values::Meanings;
 use super::{EntryId, Memory};
 use crate::automata::Fsa;
 use crate::error::{Error, ErrorKind, Result};
 use crate::grammar::{Points, Sources, Vocabulary};
 use crate::limits::Limits;
-
-#[derive(Serialize, Deserialize)]
-pub(super) struct Header {
-    pub vocabulary: Vocabulary,
-    pub script: spelling::Script,
-    pub gates: Vec<Gate>,
-    /// For each group of letters, the groups that come next after it in some ending.
-    pub groups_after_in_endings: [u32; Letter::BITS as usize],
-    /// The marks that a letter can have twice.
-    pub repeated_marks: Marks,
-    pub states: usize,
-    /// Shared ones count for each state.
-    pub arcs: usize,
-    /// So many of the first sets are those of outputs.
-    pub output_sets: u32,
-    pub main_tape: usize,
-    /// The names of those that the lexica declare.
-    pub notes: Vec<String>,
-    pub has_plain_notes: bool,
-    pub lemma_note: Option<usize>,
-    /// Those with an entry in the table of entries.
-    pub listed_sublexica: Vec<usize>,
-    pub spellings: Vec<SpellingRule>,
-    /// The words that each transducer takes up in its section.
-    pub writer_sizes: Vec<usize>,
-    /// Some sublexicon declares shapes for unlisted entries.
-    pub can_guess: bool,
-    pub sources: SourceList,
-}
-
-#[derive(Serialize, Deserialize)]
-pub(super) struct SpellingRule {
-    pub name: String,
-    pub changes_letters: bool,
-}
-
-impl Header {
-    /// Whether the parts fit each other, as they do unless the file was tampered with.
-    fn is_consistent(&self) -> bool {
-        let vocabulary = &self.vocabulary;
-        vocabulary.is_consistent()
-            && self.main_tape < vocabulary.tapes.len()
-            && self.sources.is_consistent()
-            && self.listed_sublexica.iter().all(|&number| number < vocabulary.sublexica.len())
-    }
-}
 
 /// What a compiled file gives.
 pub enum Stored {
@@ -80,7 +34,7 @@ pub enum Stored {
 impl Stored {
     /// Opens the bytes of the compiled file `name`.
     pub fn read(bytes: Memory, name: &str, limits: &Limits) -> Result<Self> {
-        let envelope = file::open(&bytes).map_err(|cause| refusal(name, &cause))?;
+        let envelope = envelope::open(&bytes).map_err(|cause| refusal(name, &cause))?;
         if envelope.format == FORMAT {
             return Ok(Self::Machine(Box::new(Frozen::in_envelope(
                 Arc::new(bytes),
@@ -89,7 +43,7 @@ impl Stored {
                 limits,
             )?)));
         }
-        let sources = stored_sources::of_earlier_format(&bytes, &envelope);
+        let sources = sources::of_earlier_format(&bytes, &envelope);
         sources.map(Self::Outdated).ok_or_else(|| refusal(name, "is damaged: its header cannot be read"))
     }
 }
@@ -101,28 +55,28 @@ fn refusal(name: &str, cause: &str) -> Error {
 pub struct Frozen {
     sections: Sections,
     /// Tells this machine from all others in the process.
-    pub(super) serial: u32,
-    pub(super) bit_places: BitPlaces,
+    pub serial: u32,
+    pub bit_places: BitPlaces,
     form_tape: usize,
     /// Where the machine for guesses lies in the bytes.
     guesser: Range<usize>,
-    pub(super) header: Header,
-    pub(super) spelling: Spelling,
+    pub header: FileHeader,
+    pub spelling: Spelling,
     /// The header's, for each kind of [`Points`].
     gates: [Vec<Gate>; 3],
     decoded: OnceLock<Decoded>,
     meanings: OnceLock<Meanings>,
-    pub(super) noted_lemmas: OnceLock<FxHashMap<String, Vec<EntryId>>>,
-    pub(super) remembered_lemmas: RememberedLemmas,
-    pub(super) root_index: LazyRootIndex,
-    pub(super) writers: OnceLock<Vec<Option<Fsa>>>,
+    pub noted_lemmas: OnceLock<FxHashMap<String, Vec<EntryId>>>,
+    pub remembered_lemmas: RememberedLemmas,
+    pub root_index: LazyRootIndex,
+    pub writers: OnceLock<Vec<Option<Fsa>>>,
     pub limits: Limits,
 }
 
 impl Frozen {
     /// Opens the bytes of a compiled file of the present format.
     pub fn read(bytes: Memory, name: &str, limits: &Limits) -> Result<Self> {
-        let envelope = file::open(&bytes).map_err(|cause| refusal(name, &cause))?;
+        let envelope = envelope::open(&bytes).map_err(|cause| refusal(name, &cause))?;
         Self::in_envelope(Arc::new(bytes), envelope, name, limits)
     }
 
@@ -130,7 +84,7 @@ impl Frozen {
         static OPENED: AtomicU32 = AtomicU32::new(0);
         let sections: [Range<usize>; Section::COUNT] =
             envelope.sections.try_into().map_err(|_| refusal(name, "has an earlier format"))?;
-        let header: Header = serde_json::from_slice(&bytes[sections[Section::Header as usize].clone()])
+        let header: FileHeader = serde_json::from_slice(&bytes[sections[Section::Header as usize].clone()])
             .map_err(|cause| refusal(name, &format!("is damaged: {cause}")))?;
         let vocabulary = &header.vocabulary;
         if !header.is_consistent() {
@@ -147,7 +101,7 @@ impl Frozen {
             serial: OPENED.fetch_add(1, Ordering::Relaxed),
             bit_places,
             form_tape: vocabulary.form_tape(),
-            spelling: Spelling::new(&header.script, vocabulary),
+            spelling: Spelling::new(&header.characters, vocabulary),
             gates: [Points::Optional, Points::Printed, Points::Complete].map(requiring),
             header,
             meanings: OnceLock::new(),
@@ -167,7 +121,7 @@ impl Frozen {
         if whole.is_empty() {
             return None;
         }
-        let opened = file::open(self.section(Section::Guesser)).map_err(|cause| refusal(name, &cause));
+        let opened = envelope::open(self.section(Section::Guesser)).map_err(|cause| refusal(name, &cause));
         Some(opened.and_then(|mut envelope| {
             for section in &mut envelope.sections {
                 *section = whole.start + section.start..whole.start + section.end;
@@ -213,7 +167,7 @@ impl Frozen {
     }
 
     /// The names of the spelling rules that changed a letter of `word`.
-    pub fn spelling_of(&self, word: &super::Word) -> String {
+    pub fn spelling_of(&self, word: &super::SymbolWord) -> String {
         word.spellings.iter().map(|&rule| &*self.header.spellings[rule].name).collect::<Vec<_>>().join(" ")
     }
 
@@ -222,61 +176,56 @@ impl Frozen {
     }
 
     #[inline]
-    pub(super) fn section(&self, section: Section) -> &[u8] {
+    pub fn section(&self, section: Section) -> &[u8] {
         self.views().all[section as usize]
     }
 
-    pub(super) fn all_sections(&self) -> [&[u8]; Section::COUNT] {
+    pub fn all_sections(&self) -> [&[u8]; Section::COUNT] {
         self.views().all
     }
 
     #[inline]
-    pub(super) fn views(&self) -> &Views<'_> {
+    pub fn views(&self) -> &Views<'_> {
         self.sections.borrow_dependent()
     }
 
     #[inline]
-    pub(super) fn words(&self, section: Section) -> Words<'_> {
-        Words::of(self.section(section))
+    pub fn words(&self, section: Section) -> U32s<'_> {
+        U32s::of(self.section(section))
     }
 
     #[inline]
-    pub(super) fn graph(&self) -> Graph<'_> {
+    pub fn graph(&self) -> Graph<'_> {
         self.views().graph
     }
 
     #[inline]
-    pub(super) fn records(&self, section: Section) -> Records<'_> {
+    pub fn records(&self, section: Section) -> Records<'_> {
         Records(self.section(section))
     }
 
     #[inline]
-    pub(super) fn sets(&self) -> StoredRows<'_> {
+    pub fn sets(&self) -> StoredRows<'_> {
         self.views().sets
     }
 
     #[inline]
-    pub(super) fn gates(&self, points: Points) -> &[Gate] {
+    pub fn gates(&self, points: Points) -> &[Gate] {
         &self.gates[points as usize]
     }
 
     #[inline]
-    pub(super) fn groups_after_in_endings(&self, letter: Letter) -> u32 {
+    pub fn groups_after_in_endings(&self, letter: Letter) -> u32 {
         self.header.groups_after_in_endings[(letter % Letter::BITS) as usize]
     }
 
     #[inline]
-    pub(super) fn decoded(&self) -> &Decoded {
+    pub fn decoded(&self) -> &Decoded {
         self.decoded.get_or_init(|| Decoded::new(self))
     }
 
-    pub(super) fn meanings(&self) -> &Meanings {
+    pub fn meanings(&self) -> &Meanings {
         self.meanings.get_or_init(|| Meanings::new(self))
-    }
-
-    /// The numbers of states and of arcs.
-    pub fn size(&self) -> (usize, usize) {
-        (self.header.states, self.header.arcs)
     }
 
     /// What this was compiled from.

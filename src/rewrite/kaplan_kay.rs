@@ -17,7 +17,7 @@ use crate::automata::{EPSILON, Fsa, Label, Outcome, pair};
 /// Left to right: Prologue ∘ Id(Obligatory ∩ Rightcontext) ∘ Replace ∘ Id(Leftcontext) ∘ Prologue⁻¹.
 /// A simultaneous rule has Leftcontext before Replace.
 pub fn compile(batch: &Batch) -> Outcome {
-    let (calculus, marks) = (batch.calculus, Marks::new(batch));
+    let (calculus, marks) = (batch.calculus, Markers::new(batch));
     let (prologue, parts) = (marks.prologue()?, || 0..batch.parts.len());
     let mut input = calculus.intersect_all(prologue.clone(), parts().map(|i| marks.right_context(i)))?;
     let mut output = prologue;
@@ -38,7 +38,7 @@ pub fn compile(batch: &Batch) -> Outcome {
     Ok(without_markers(&relation, marks.zero - 1))
 }
 
-struct Marks<'a> {
+struct Markers<'a> {
     batch: &'a Batch<'a>,
     zero: Label,
     open: Label,
@@ -52,7 +52,7 @@ struct Marks<'a> {
     all: Vec<Label>,
 }
 
-impl<'a> Marks<'a> {
+impl<'a> Markers<'a> {
     fn new(batch: &'a Batch<'a>) -> Self {
         let (zero, count) = (batch.alphabet.last().map_or(1, |last| last + 1), batch.parts.len() as Label);
         let (open, close, first) = (zero + 1, zero + 2, zero + 3);

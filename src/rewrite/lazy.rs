@@ -8,7 +8,7 @@ use crate::automata::{EPSILON, Fsa, Interner, Label, SliceInterner, State, outpu
 use crate::grammar::Symbol;
 
 /// Read after the last symbol of a word.
-pub const END: Symbol = Symbol::MAX;
+pub const END: Symbol = Label(u32::MAX);
 
 /// A run is cut short when it has this many open ends, or this many moves that read nothing.
 const WIDEST: usize = 200;

@@ -12,12 +12,14 @@ mod kaplan_kay;
 mod lazy;
 mod mohri_sproat;
 mod optimality;
+mod transducer;
 mod variants;
 
-pub use batch::{Alphabet, Caveat, compile};
+pub use batch::Caveat;
 pub use boundaries::{passing, tidying};
 pub use cascade::{Stage, StagePlan, plan};
 pub use lazy::{Cascade, END, Run};
+pub use transducer::{Alphabet, compile};
 pub use variants::{Holds, Variants, divided};
 
 /// How rewrite rules are compiled. The result is the same.
@@ -37,7 +39,7 @@ impl Construction {
     /// Every construction, the default first.
     pub const ALL: &[Self] = &[Self::MohriSproat, Self::KaplanKay, Self::Gerdemann];
 
-    /// The name that `--rewrite` takes.
+    /// Its name, such as `kaplan-kay`.
     pub fn name(self) -> &'static str {
         match self {
             Self::MohriSproat => "mohri-sproat",

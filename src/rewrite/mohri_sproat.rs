@@ -63,7 +63,7 @@ fn accepting(bundle: &Bundle, machines: &[Fsa]) -> Vec<usize> {
 
 /// Where f is in a gap, which it reads backwards.
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Phase {
+enum MarkerPhase {
     /// `>S` is read, and all else is still to be written.
     Entered(Vec<usize>),
     /// `<₁ⱼ` is written.
@@ -126,8 +126,9 @@ impl Markers<'_> {
             bundle.dedup();
             bundle
         };
-        let backwards =
-            calculus.explore((Phase::BeforeGap, Vec::new(), Vec::new()), |(phase, may, must), moves| {
+        let backwards = calculus.explore(
+            (MarkerPhase::BeforeGap, Vec::new(), Vec::new()),
+            |(phase, may, must), moves| {
                 let kept = |phase| (phase, may.clone(), must.clone());
                 let cut = |phase| (phase, may.clone(), if *simultaneous { Vec::new() } else { must.clone() });
                 let mut write =
@@ -136,49 +137,50 @@ impl Markers<'_> {
                     ended.iter().copied().filter(|&i| parts[i].inserts()).collect::<Vec<_>>()
                 };
                 match phase {
-                    Phase::Entered(ended) | Phase::Applied(ended) => {
-                        let is_copied = matches!(phase, Phase::Entered(_));
+                    MarkerPhase::Entered(ended) | MarkerPhase::Applied(ended) => {
+                        let is_copied = matches!(phase, MarkerPhase::Entered(_));
                         for i in accepting(may, &reversed).into_iter().filter(|_| is_copied) {
-                            write(Marker::Apply(i), cut(Phase::Applied(ended.clone())))?;
+                            write(Marker::Apply(i), cut(MarkerPhase::Applied(ended.clone())))?;
                         }
                         let obliged = |parts: Vec<usize>| if rule.optional { Vec::new() } else { parts };
                         let skipped =
                             obliged(if is_copied { accepting(must, &reversed) } else { Vec::new() });
                         let all = [skipped.clone(), obliged(inserting(ended))].concat();
-                        write(Marker::Skip(all), kept(Phase::Skipped(ended.clone(), !rule.once)))?;
+                        write(Marker::Skip(all), kept(MarkerPhase::Skipped(ended.clone(), !rule.once)))?;
                         if rule.once && !inserting(ended).is_empty() {
-                            write(Marker::Skip(skipped), kept(Phase::Owing(ended.clone())))?;
+                            write(Marker::Skip(skipped), kept(MarkerPhase::Owing(ended.clone())))?;
                         }
                     }
-                    Phase::Owing(ended) | Phase::Skipped(ended, true) => {
+                    MarkerPhase::Owing(ended) | MarkerPhase::Skipped(ended, true) => {
                         for i in inserting(ended) {
-                            write(Marker::Insert(i), cut(Phase::Skipped(ended.clone(), !rule.once)))?;
+                            write(Marker::Insert(i), cut(MarkerPhase::Skipped(ended.clone(), !rule.once)))?;
                         }
                     }
                     _ => {}
                 }
                 match phase {
-                    Phase::Skipped(ended, _) => {
-                        let state = (Phase::BeforeSymbol, begun(may, ended), begun(must, ended));
+                    MarkerPhase::Skipped(ended, _) => {
+                        let state = (MarkerPhase::BeforeSymbol, begun(may, ended), begun(must, ended));
                         moves.push((pair(EPSILON, self.label(Marker::Right(ended.clone()))?), state));
                     }
-                    Phase::BeforeSymbol => moves.extend(alphabet.iter().map(|&symbol| {
+                    MarkerPhase::BeforeSymbol => moves.extend(alphabet.iter().map(|&symbol| {
                         let [may, must] =
                             [may, must].map(|bundle| begun(&stepped(bundle, &reversed, symbol), &[]));
-                        (pair(symbol, symbol), (Phase::BeforeGap, may, must))
+                        (pair(symbol, symbol), (MarkerPhase::BeforeGap, may, must))
                     })),
-                    Phase::BeforeGap => {
+                    MarkerPhase::BeforeGap => {
                         moves.extend(rights.iter().filter_map(|(label, marker)| match marker {
                             Marker::Right(ended) => {
-                                Some((pair(*label, EPSILON), kept(Phase::Entered(ended.clone()))))
+                                Some((pair(*label, EPSILON), kept(MarkerPhase::Entered(ended.clone()))))
                             }
                             _ => None,
                         }))
                     }
                     _ => {}
                 }
-                Ok(*phase == Phase::BeforeSymbol)
-            })?;
+                Ok(*phase == MarkerPhase::BeforeSymbol)
+            },
+        )?;
         Ok(calculus.minimal(&backwards)?.reverse())
     }
 

@@ -2,14 +2,14 @@
 //! Kiraz (1997): from all strings of centres, take away those that break a rule.
 
 use super::marked::{Marked, Rule};
-use crate::automata::{Fsa, Outcome, Term};
+use crate::automata::{Fsa, Outcome, Subtrahend};
 
 /// EKP, equation 11: Centers − (⋃ Restrict ∪ ⋃ Coerce). The union is determinised lazily, and looks ahead in the
 /// lexicon. Kiraz's equation 28, which determinises it whole, is in [`super::literal`].
 pub fn subtract_union(marked: &Marked) -> Outcome {
     let terms = marked
         .rules()
-        .map(|rule| rule.and_then(|rule| Ok(Term { dfa: term(&rule, marked)?, groups: rule.groups })));
+        .map(|rule| rule.and_then(|rule| Ok(Subtrahend { dfa: term(&rule, marked)?, groups: rule.groups })));
     marked.without_marks(
         &marked.calculus.subtract_union(&marked.centres, &terms.collect::<Outcome<Vec<_>>>()?)?,
     )

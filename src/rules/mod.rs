@@ -4,16 +4,13 @@
 //! same [`Constraints`] and from the lexicon. The two in [`literal`] compile the rules alone first.
 
 mod constraints;
-mod duties;
 mod ekp;
 mod fast;
 mod kk;
-mod lefts;
 mod literal;
 mod marked;
 mod sides;
 mod spans;
-mod table;
 
 pub use constraints::Constraints;
 pub use fast::{Engine, RuleState};
@@ -49,7 +46,7 @@ impl Strategy {
     /// Those that follow their papers to the letter.
     pub const LITERAL: &[Self] = &[Self::EkpLiteral, Self::KkLiteral];
 
-    /// The name that `--strategy` takes.
+    /// Its name, such as `ekp-stepwise`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Fast => "fast",
@@ -67,16 +64,6 @@ impl Strategy {
             Self::Fast | Self::Ekp | Self::EkpStepwise | Self::Kk => None,
             Self::EkpLiteral => Some(Paper::Kiraz),
             Self::KkLiteral => Some(Paper::KaplanKay),
-        }
-    }
-
-    /// The intersections and determinisations that Figure 4 of Kiraz (1997) predicts for so many `rules`, with so
-    /// many `contexts` in all.
-    pub(crate) fn predicted(self, rules: usize, contexts: usize) -> Option<(usize, usize)> {
-        match self {
-            Self::Fast => None,
-            Self::Ekp | Self::EkpStepwise | Self::EkpLiteral => Some((1 + contexts, 1 + contexts)),
-            Self::Kk | Self::KkLiteral => Some((rules.saturating_sub(1) + 3 * contexts, 8 * contexts)),
         }
     }
 

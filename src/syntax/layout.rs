@@ -3,6 +3,7 @@
 //! A statement starts in the first column, and its further lines are indented. Comments and the
 //! line ends that continue a line are overwritten with spaces, so all places stay where they were.
 
+use crate::limits::Limit;
 use crate::text::{Report, Span};
 
 /// Deeper nesting could exhaust the stack, whatever limit is asked for.
@@ -32,11 +33,14 @@ pub fn flatten(file: usize, max_nesting: usize, report: &Report) -> String {
                 _ => {}
             }
             if brackets + angles > max_nesting.min(DEEPEST) && !std::mem::replace(&mut too_deep, true) {
-                let message = format!(
-                    "brackets nest more than {} deep; --max-nesting raises the limit, up to {DEEPEST}",
-                    max_nesting.min(DEEPEST)
+                let limit = max_nesting.min(DEEPEST);
+                let message =
+                    format!("brackets nest more than {limit} deep, and no limit allows more than {DEEPEST}");
+                report.past_raisable_limit(
+                    Span::new(file, start + at..start + at + 1),
+                    Limit::Nesting(limit),
+                    &message,
                 );
-                report.past_limit::<()>(Span::new(file, start + at..start + at + 1), message);
             }
         }
         flat.push_str(if too_deep { "" } else { code });

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1256};
 
-use crate::error::Diagnostic;
+use crate::error::{Diagnostic, Remedy};
 
 /// A text encoding, parsed from a label such as `utf-16le` or `windows-1256`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,7 +55,8 @@ pub(super) fn detect(bytes: &[u8], fallback: Option<Encoding>) -> (&'static enco
 }
 
 pub(super) fn guessed(name: &str) -> Diagnostic {
-    Diagnostic::note(format!("{name} is not UTF-8 and is read as windows-1256; --encoding names another"))
+    Diagnostic::note(format!("{name} is not UTF-8 and is read as windows-1256"))
+        .with_remedy(Remedy::NameEncoding)
 }
 
 /// A whole file as text with `\n` for line ends, or the number of the line that cannot be decoded.
@@ -70,10 +71,7 @@ pub fn decode(
     let text = if has_return { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() };
     if had_errors {
         let line = text.lines().position(|line| line.contains(char::REPLACEMENT_CHARACTER)).unwrap_or(0) + 1;
-        return Err(format!(
-            "{name}, line {line}, is not valid {}; --encoding names the right one",
-            encoding.name()
-        ));
+        return Err(format!("{name}, line {line}, is not valid {}", encoding.name()));
     }
     Ok((text, is_guess.then(|| guessed(name))))
 }

@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 
 use super::decode::{Encoding, decode};
 use super::workbook::{is_workbook, read_workbook};
-use crate::error::{Diagnostic, Error, ErrorKind, Result};
+use crate::error::{Diagnostic, Error, ErrorKind, Remedy, Result};
+use crate::limits::Limit;
 
 pub(super) fn within_limit(size: u64, path: &Path, mebibytes: usize) -> Result<usize> {
     usize::try_from(size).ok().filter(|size| size.div_ceil(1 << 20) <= mebibytes).ok_or_else(|| {
-        let message =
-            format!("{} is larger than {mebibytes} MiB; --max-file-size raises the limit", path.display());
-        Error::new(ErrorKind::Limit, message)
+        let message = format!("{} is larger than {mebibytes} MiB", path.display());
+        Error::past_limit(Limit::FileSize(mebibytes), message)
     })
 }
 
@@ -58,8 +58,8 @@ impl TextFile {
     }
 
     pub fn decode(shown: String, bytes: &[u8], fallback: Option<Encoding>) -> Result<Self> {
-        let (text, note) =
-            decode(&shown, bytes, fallback).map_err(|cause| Error::new(ErrorKind::Source, cause))?;
+        let (text, note) = decode(&shown, bytes, fallback)
+            .map_err(|cause| Error::new(ErrorKind::Source, cause).with_remedy(Remedy::NameEncoding))?;
         Ok(Self { shown, text, note, path: None })
     }
 }

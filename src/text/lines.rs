@@ -15,7 +15,7 @@ const READ_SIZE: usize = 1 << 17;
 /// A stream's line is cut here, so that memory stays bounded.
 const LONGEST_LINE: usize = 1 << 22;
 
-/// A file or standard input, read as runs of whole lines, each run as soon as it has arrived.
+/// A file or a stream, read as runs of whole lines, each run as soon as it has arrived.
 pub struct Lines {
     input: Box<dyn Read>,
     pub name: String,
@@ -36,20 +36,18 @@ pub struct Lines {
 }
 
 impl Lines {
-    /// `-` is standard input.
     pub fn open(path: &Path, fallback: Option<Encoding>, mebibytes: usize) -> Result<Self> {
         let (file, sheet) = split_sheet(path);
-        let (input, name): (Box<dyn Read>, String) = if path == Path::new("-") {
-            (Box::new(io::stdin()), "standard input".into())
-        } else {
-            let opened = std::fs::File::open(&file).map_err(|cause| Error::io("read", path, &cause))?;
-            (Box::new(opened), path.display().to_string())
-        };
-        Ok(Self {
+        let opened = std::fs::File::open(&file).map_err(|cause| Error::io("read", path, &cause))?;
+        Ok(Self { sheet, ..Self::new(Box::new(opened), path.display().to_string(), fallback, mebibytes) })
+    }
+
+    pub fn new(input: Box<dyn Read>, name: String, fallback: Option<Encoding>, mebibytes: usize) -> Self {
+        Self {
             input,
             name,
             fallback,
-            sheet,
+            sheet: None,
             mebibytes,
             has_begun: false,
             decoder: None,
@@ -58,7 +56,7 @@ impl Lines {
             after_return: false,
             skipping: false,
             notes: Vec::new(),
-        })
+        }
     }
 
     /// The next lines, or `None` at the end. A line too long to hold is parted at a space if

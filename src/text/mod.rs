@@ -1,5 +1,6 @@
 //! Text as users really save and type it: encodings, Unicode variants, tables and file handling.
 
+mod aligned;
 mod decode;
 mod dialect;
 mod errors;
@@ -13,6 +14,7 @@ mod suggest;
 mod unicode;
 mod workbook;
 
+pub use aligned::aligned_row;
 pub use decode::Encoding;
 pub use dialect::{Cell, Dialect, Row};
 pub use files::{TextFile, open_limited, read_limited};

@@ -19,7 +19,8 @@ const ABANDONED_AFTER: Duration = Duration::from_secs(600);
 /// A longer chain of symbolic links is taken for a circle.
 const MOST_LINKS: usize = 40;
 
-/// A path that is known not to lead to an input.
+/// A file to be written all or nothing, at a path that is known not to lead to an input.
+#[derive(Debug)]
 pub struct OutputFile {
     path: PathBuf,
 }

@@ -1,13 +1,15 @@
 //! Source files, places in them, and the gathering of all their mistakes in one run.
 
 use std::cell::RefCell;
+use std::collections::HashMap;
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
 use super::errors::{Errors, Group};
 use super::printable;
-use crate::error::{Diagnostic, Error, ErrorKind, Place, Result, Severity};
+use crate::error::{Diagnostic, Error, ErrorKind, Place, Remedy, Result, Severity};
+use crate::limits::Limit;
 
 /// The further places of one mistake that are listed.
 const MOST_LISTED: usize = 4;
@@ -53,14 +55,16 @@ pub struct Spanned<T> {
 
 pub struct Report<'a> {
     pub files: &'a [SourceFile],
-    found: RefCell<Found>,
+    found: RefCell<Gathered>,
 }
 
 #[derive(Default)]
-struct Found {
+struct Gathered {
     errors: Errors,
     withholds: bool,
     passed_limit: bool,
+    /// By message.
+    remedies: HashMap<String, Remedy>,
     notices: Vec<Diagnostic>,
 }
 
@@ -92,9 +96,22 @@ impl<'a> Report<'a> {
         self.accept(span, Err(message.into()))
     }
 
+    pub fn error_with(&self, span: Span, message: &str, remedy: Option<Remedy>) {
+        if let Some(remedy) = remedy {
+            self.found.borrow_mut().remedies.insert(message.into(), remedy);
+        }
+        self.error(span, message);
+    }
+
+    /// For a limit that is fixed.
     pub fn past_limit<T>(&self, span: Span, message: impl Into<String>) -> Option<T> {
         self.found.borrow_mut().passed_limit = true;
         self.fail(span, message)
+    }
+
+    pub fn past_raisable_limit(&self, span: Span, limit: Limit, message: &str) {
+        self.found.borrow_mut().passed_limit = true;
+        self.error_with(span, message, Some(Remedy::Raise(limit)));
     }
 
     pub fn note(&self, message: impl Into<String>) {
@@ -117,7 +134,10 @@ impl<'a> Report<'a> {
             return Ok(found.notices);
         }
         let (groups, unshown) = found.errors.grouped();
-        let located = groups.into_iter().map(|group| self.summed_up(group));
+        let located = groups.into_iter().map(|group| {
+            let remedy = found.remedies.get(&group.message).copied();
+            self.summed_up(group).with_remedy(remedy)
+        });
         let rest = (unshown > 0).then(|| Diagnostic::note(format!("{unshown} more errors")));
         let kind = if found.passed_limit { ErrorKind::Limit } else { ErrorKind::Source };
         Err(Error::many(kind, located.chain(rest).collect()))
@@ -176,6 +196,6 @@ impl<'a> Report<'a> {
                 after: quote(after, 0),
             })
         });
-        Diagnostic { severity, message, place }
+        Diagnostic { severity, message, place, remedy: None }
     }
 }

@@ -4,20 +4,20 @@
 //! so the lines are worked out. The pattern's `t` is on the surface as itself and is no slot. The
 //! root's `š` therefore fills `c1`, and the two lines to the surface cross.
 
-use super::explain::Column;
+use super::Partition;
 
 /// A symbol of a partition: its tape, and the number of its tuple.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Node {
+pub struct TierSymbol {
     pub tape: usize,
     pub tuple: usize,
 }
 
 pub struct Associations {
     /// Each symbol of a melody, such as a root, with the slot of the skeleton that it fills.
-    pub links: Vec<(Node, Node)>,
+    pub links: Vec<(TierSymbol, TierSymbol)>,
     /// Each lexical symbol with a symbol of the surface that realises it.
-    pub realisations: Vec<(Node, Node)>,
+    pub realisations: Vec<(TierSymbol, TierSymbol)>,
 }
 
 /// What speaks for a line from a lexical symbol to one of the surface.
@@ -38,35 +38,35 @@ impl Evidence {
 
 impl Associations {
     /// The slot of `symbol`, if no other symbol of its tape shares one. It is drawn in line with that.
-    pub fn own_slot(&self, symbol: Node) -> Option<Node> {
+    pub fn own_slot(&self, symbol: TierSymbol) -> Option<TierSymbol> {
         let of_tape: Vec<_> = self.links.iter().filter(|(other, _)| other.tape == symbol.tape).collect();
         let are_apart = of_tape.windows(2).all(|two| two[0].1.tuple < two[1].1.tuple);
         of_tape.iter().find(|(other, _)| are_apart && *other == symbol).map(|(_, slot)| *slot)
     }
 }
 
-impl Column {
-    pub fn nodes(&self, tape: usize) -> Vec<Node> {
+impl Partition {
+    pub(super) fn nodes(&self, tape: usize) -> Vec<TierSymbol> {
         let filled = (0..self.symbols[tape].len()).filter(|&tuple| self.symbols[tape][tuple].is_some());
-        filled.map(|tuple| Node { tape, tuple }).collect()
+        filled.map(|tuple| TierSymbol { tape, tuple }).collect()
     }
 
-    pub fn name(&self, node: Node) -> &str {
+    pub(super) fn name(&self, node: TierSymbol) -> &str {
         self.symbols[node.tape][node.tuple].as_deref().unwrap_or_default()
     }
 
-    pub fn associations(&self, skeleton: usize, melodies: &[usize], surface: usize) -> Associations {
+    pub(super) fn associations(&self, skeleton: usize, melodies: &[usize], surface: usize) -> Associations {
         let written = self.nodes(surface);
-        let links: Vec<(Node, Node)> =
+        let links: Vec<(TierSymbol, TierSymbol)> =
             melodies.iter().flat_map(|&tape| self.links(tape, skeleton, &written)).collect();
-        let mut sources: Vec<Node> = melodies.iter().flat_map(|&tape| self.nodes(tape)).collect();
+        let mut sources: Vec<TierSymbol> = melodies.iter().flat_map(|&tape| self.nodes(tape)).collect();
         sources.extend(
             self.nodes(skeleton).into_iter().filter(|node| links.iter().all(|(_, slot)| slot != node)),
         );
         Associations { links, realisations: self.realisations(&sources, &written) }
     }
 
-    fn links(&self, melody: usize, skeleton: usize, written: &[Node]) -> Vec<(Node, Node)> {
+    fn links(&self, melody: usize, skeleton: usize, written: &[TierSymbol]) -> Vec<(TierSymbol, TierSymbol)> {
         let symbols = self.nodes(melody);
         let mut slots = self.nodes(skeleton);
         while slots.len() > symbols.len()
@@ -85,8 +85,8 @@ impl Column {
         links
     }
 
-    fn realisations(&self, sources: &[Node], written: &[Node]) -> Vec<(Node, Node)> {
-        let sorted_names = |nodes: &[Node]| {
+    fn realisations(&self, sources: &[TierSymbol], written: &[TierSymbol]) -> Vec<(TierSymbol, TierSymbol)> {
+        let sorted_names = |nodes: &[TierSymbol]| {
             let mut names: Vec<&str> = nodes.iter().map(|&node| self.name(node)).collect();
             names.sort_unstable();
             names
@@ -96,10 +96,10 @@ impl Column {
         if is_one_tape && sources.len() == written.len() && sorted_names(sources) != sorted_names(written) {
             return sources.iter().copied().zip(written.iter().copied()).collect();
         }
-        let mut lines: Vec<(Node, Node)> = Vec::new();
+        let mut lines: Vec<(TierSymbol, TierSymbol)> = Vec::new();
         for evidence in Evidence::SUREST_FIRST {
             for &node in written {
-                let is_free = |source: Node| lines.iter().all(|&(used, _)| used != source);
+                let is_free = |source: TierSymbol| lines.iter().all(|&(used, _)| used != source);
                 if lines.iter().all(|&(_, done)| done != node)
                     && let Some(&source) =
                         sources.iter().find(|&&source| self.has(evidence, source, node, is_free(source)))
@@ -112,7 +112,7 @@ impl Column {
     }
 
     /// `is_free` says that `source` has no line yet.
-    fn has(&self, evidence: Evidence, source: Node, node: Node, is_free: bool) -> bool {
+    fn has(&self, evidence: Evidence, source: TierSymbol, node: TierSymbol, is_free: bool) -> bool {
         let same_name = self.name(source) == self.name(node);
         let same_place = source.tuple == node.tuple;
         match evidence {
@@ -134,11 +134,12 @@ mod tests {
         let tuples: Vec<Vec<&str>> = partition.split(' ').map(|tuple| tuple.split(':').collect()).collect();
         let tape =
             |at: usize| tuples.iter().map(|tuple| (tuple[at] != "0").then(|| tuple[at].into())).collect();
-        let column = Column { morpheme: 0, symbols: (0..3).map(tape).collect(), rule: String::new() };
-        let Associations { links, realisations } = column.associations(1, &[2], 0);
+        let partition = Partition { morpheme: 0, symbols: (0..3).map(tape).collect(), rule: String::new() };
+        let Associations { links, realisations } = partition.associations(1, &[2], 0);
         [links, realisations].map(|mut lines| {
             lines.sort_by_key(|(_, to)| to.tuple);
-            let shown = lines.iter().map(|&(from, to)| format!("{}>{}", column.name(from), column.name(to)));
+            let shown =
+                lines.iter().map(|&(from, to)| format!("{}>{}", partition.name(from), partition.name(to)));
             shown.collect::<Vec<_>>().join(" ")
         })
     }

@@ -5,10 +5,11 @@ use rustc_hash::FxHashSet;
 use super::clash::has_word;
 use super::derive::Study;
 use crate::automata::Outcome;
-use crate::compile::{Emitted, Surface};
+use crate::compile::Surface;
 use crate::error::Diagnostic;
 use crate::grammar::{Entry, Lexicon, Progress, Query};
 use crate::lexicon::Walker;
+use crate::lookup::Emitted;
 use crate::text::Span;
 
 /// The entries that are named, before the rest are only counted.
@@ -16,7 +17,7 @@ const MOST_NAMED: usize = 50;
 
 /// Where a path is, with regard to the slot of the entry that is looked for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Stage {
+enum EntryProgress {
     Before,
     /// With this much of the entry matched.
     Inside(Progress),
@@ -38,7 +39,7 @@ impl Study<'_> {
                 for (tape, form) in sublexicon.tapes().zip(entry.forms()) {
                     wanted.tapes[tape] = Some(form.to_vec());
                 }
-                if !(Target { wanted, sublexicon: at, leads_to_own: &leads_to_own, walker })
+                if !(SoughtEntry { wanted, sublexicon: at, leads_to_own: &leads_to_own, walker })
                     .is_in_a_word(surface)?
                 {
                     barren.push((at, entry));
@@ -142,7 +143,7 @@ fn around_entry(lexicon: &Lexicon, own: usize, entry: &Entry) -> Lexicon {
 }
 
 /// An entry that is looked for among the words.
-struct Target<'a> {
+struct SoughtEntry<'a> {
     /// Its strings and its features.
     wanted: Query,
     sublexicon: usize,
@@ -151,9 +152,9 @@ struct Target<'a> {
     walker: &'a Walker<'a>,
 }
 
-impl Target<'_> {
+impl SoughtEntry<'_> {
     fn is_in_a_word(&self, surface: &Surface) -> Outcome<bool> {
-        self.walker.calculus.reaches_final((0, Stage::Before), |&(state, stage), moves| {
+        self.walker.calculus.reaches_final((0, EntryProgress::Before), |&(state, stage), moves| {
             for arc in surface.fsa.arcs(state) {
                 if let Some(stage) =
                     surface.said(arc.label).try_fold(stage, |stage, said| self.next(stage, said))
@@ -161,28 +162,28 @@ impl Target<'_> {
                     moves.push((arc.label, (arc.target, stage)));
                 }
             }
-            Ok(surface.fsa.is_final(state) && stage == Stage::After)
+            Ok(surface.fsa.is_final(state) && stage == EntryProgress::After)
         })
     }
 
     /// `None` if a word that says this cannot hold the entry.
-    fn next(&self, stage: Stage, said: Emitted) -> Option<Stage> {
+    fn next(&self, stage: EntryProgress, said: Emitted) -> Option<EntryProgress> {
         match (said, stage) {
             (Emitted::Value { feature, value }, _) => {
                 self.wanted.features.allows(feature, value).then_some(stage)
             }
-            (Emitted::Slot(slot), Stage::Before)
+            (Emitted::Slot(slot), EntryProgress::Before)
                 if self.walker.sublexica_of(slot).contains(&self.sublexicon) =>
             {
-                Some(Stage::Inside(Progress::default()))
+                Some(EntryProgress::Inside(Progress::default()))
             }
-            (Emitted::Slot(slot), Stage::Before) => self.leads_to_own[slot].then_some(stage),
-            (Emitted::Symbol { tape, symbol }, Stage::Inside(mut progress)) => {
+            (Emitted::Slot(slot), EntryProgress::Before) => self.leads_to_own[slot].then_some(stage),
+            (Emitted::Symbol { tape, symbol }, EntryProgress::Inside(mut progress)) => {
                 progress.read(&self.wanted, tape, symbol)?;
-                Some(Stage::Inside(progress))
+                Some(EntryProgress::Inside(progress))
             }
-            (Emitted::Slot(_) | Emitted::WordEnd, Stage::Inside(progress)) => {
-                progress.is_complete(&self.wanted).then_some(Stage::After)
+            (Emitted::Slot(_) | Emitted::WordEnd, EntryProgress::Inside(progress)) => {
+                progress.is_complete(&self.wanted).then_some(EntryProgress::After)
             }
             _ => Some(stage),
         }

@@ -2,19 +2,27 @@
 
 use super::derive::Study;
 use crate::automata::{Label, Outcome};
-use crate::compile::{Compiler, Emitted, Purpose, Surface};
+use crate::compile::{Compiler, Purpose, Surface};
 use crate::error::{Diagnostic, Result, Severity};
 use crate::grammar::{Grammar, Lexeme, Script, Symbol};
+use crate::lookup::Emitted;
 use crate::text::{Report, Span, abridged};
 
 /// The size of a grammar.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Census {
+    /// As they are written.
     pub partition_rules: usize,
+    /// Those of all surface tapes.
     pub rewrite_rules: usize,
+    /// Those that are no stems of lexemes.
     pub entries: usize,
+    /// Each blocks regular forms, or supplies irregular ones.
     pub exceptions: usize,
     /// The different forms that have an exception.
     pub irregular_entries: usize,
+    /// The words that are entered as a dictionary prints them.
     pub lexemes: usize,
     /// The lexemes' stems that no pattern fits.
     pub whole_stems: usize,
@@ -23,7 +31,7 @@ pub struct Census {
 }
 
 /// All warnings and notes, those of compiling included.
-pub fn check(compiler: &Compiler) -> Result<(Vec<Diagnostic>, Census)> {
+pub fn check(compiler: &Compiler) -> Result<Vec<Diagnostic>> {
     let grammar = compiler.grammar;
     let rules = compiler.rules()?;
     let study = Study::new(compiler, false)?;
@@ -50,11 +58,11 @@ pub fn check(compiler: &Compiler) -> Result<(Vec<Diagnostic>, Census)> {
         study.unused_roots(),
         compiler.stage("looking for entries without words", || study.barren_entries(&surface, &walker))?,
     ];
-    Ok((found.concat(), Census::of(grammar)))
+    Ok(found.concat())
 }
 
 impl Census {
-    fn of(grammar: &Grammar) -> Self {
+    pub(crate) fn of(grammar: &Grammar) -> Self {
         let (exceptions, irregular_entries) =
             grammar.lexicon.as_ref().map(|lexicon| lexicon.exception_counts()).unwrap_or_default();
         let entries = || grammar.sublexica().iter().flat_map(|one| &one.entries);

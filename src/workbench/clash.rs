@@ -2,6 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
+use super::Reason;
+use crate::error::Remedy;
 use crate::grammar::{
     Entry, FeatureSet, Field, Grammar, Lexicon, Progress, Query, Slot, Sources, Sublexicon,
 };
@@ -13,7 +15,7 @@ const MOST_NAMED: usize = 3;
 const MOST_BEGINNINGS: usize = 200_000;
 
 /// `None` if some entries do fit. `suggestion` ends the message if the main tape is at fault.
-pub fn describe(grammar: &Grammar, sources: &Sources, query: &Query, suggestion: &str) -> Option<String> {
+pub fn describe(grammar: &Grammar, sources: &Sources, query: &Query, suggestion: &str) -> Option<Reason> {
     let (vocabulary, lexicon) = (&grammar.vocabulary, grammar.lexicon.as_ref()?);
     if has_word(lexicon, query, grammar) {
         return None;
@@ -40,12 +42,12 @@ pub fn describe(grammar: &Grammar, sources: &Sources, query: &Query, suggestion:
         };
         core.tapes[*tape].as_ref().is_some_and(has_shape)
     });
-    let advice = if well_formed.next().is_some() { "; --guess takes it as an unlisted entry" } else { "" };
+    let remedy = well_formed.next().map(|_| Remedy::Guess);
     match needed[..] {
-        [] => return Some("no entries of this lexicon agree with each other".into()),
+        [] => return Some(Reason::of("no entries of this lexicon agree with each other".into())),
         [field @ (Field::Tape(_) | Field::Sublexicon(_))] if witnesses[0].is_empty() => {
             let suggestion = if field == Field::Tape(grammar.main_tape()) { suggestion } else { "" };
-            return Some(format!("no entry has {}{suggestion}{advice}", terms[0]));
+            return Some(Reason { remedy, ..Reason::of(format!("no entry has {}{suggestion}", terms[0])) });
         }
         _ => {}
     }
@@ -92,7 +94,7 @@ pub fn describe(grammar: &Grammar, sources: &Sources, query: &Query, suggestion:
     }
     let entries =
         if named.is_empty() { String::new() } else { format!(": {}", Vec::from_iter(named).join("; ")) };
-    Some(format!("no entries agree with {}{entries}{advice}", terms.join(" and ")))
+    Some(Reason { remedy, ..Reason::of(format!("no entries agree with {}{entries}", terms.join(" and "))) })
 }
 
 /// The entries that could give a word what `query` asks for in `field`.

@@ -1,15 +1,15 @@
 //! Obligatory rules that demand different things of one stretch of a word.
 
-use super::derive::{Study, derivation};
 use crate::automata::{Fsa, Outcome};
 use crate::error::Diagnostic;
 use crate::grammar::{Arrow, Case, Centre, Context, FeatureSet, Strings, strings_of};
-use crate::interpreter::Derivation;
-use crate::lexicon::Walker;
+use crate::interpreter::PartitionedWord;
+use crate::lexicon::{Place, Walker};
 use crate::rules::{Constraints, Engine};
+use super::derive::{Study, partitioned_word};
 
 /// The lexical strings of a case's centres, each with what the case says of it.
-type Demands = indexmap::IndexMap<Strings, Vec<Strings>>;
+type Realisations = indexmap::IndexMap<Strings, Vec<Strings>>;
 
 impl Study<'_> {
     pub(super) fn conflicts(&self, walker: &mut Walker) -> Outcome<Vec<Diagnostic>> {
@@ -91,8 +91,8 @@ impl Study<'_> {
         tapes.map(|(symbols, tape)| if tape.is_surface { Vec::new() } else { symbols.clone() }).collect()
     }
 
-    fn demands(&self, case: &Case) -> Demands {
-        let mut demands = Demands::new();
+    fn demands(&self, case: &Case) -> Realisations {
+        let mut demands = Realisations::new();
         for strings in
             case.centres.iter().map(|centre| strings_of(centre, self.grammar.vocabulary.tapes.len()))
         {
@@ -107,7 +107,7 @@ impl Study<'_> {
         broken: &[Case],
         kept: &[Case],
         walker: &mut Walker,
-    ) -> Outcome<Option<Derivation>> {
+    ) -> Outcome<Option<PartitionedWord>> {
         let calculus = &self.compiler.calculus;
         let [broken, kept] =
             [broken, kept].map(|cases| Constraints::of_cases(cases, self.grammar, self.pieces, calculus));
@@ -127,7 +127,7 @@ impl Study<'_> {
             return Ok(None);
         }
         let words = self.words_that_break(&broken, &kept, walker)?;
-        Ok(words.shortest_string().map(|labels| derivation(&labels, walker)))
+        Ok(words.shortest_string().map(|labels| partitioned_word(&labels, walker)))
     }
 
     fn words_that_break(
@@ -140,7 +140,7 @@ impl Study<'_> {
         let mut kept = Engine::new(kept, self.pieces);
         let mut steps = Vec::new();
         self.compiler.calculus.explore(
-            (Walker::START, Engine::START, Some(Engine::START)),
+            (Place::START, Engine::START, Some(Engine::START)),
             |&(place, state, unbroken), moves| {
                 let follow = |label, boundary: Option<&_>| {
                     Some((
@@ -157,7 +157,7 @@ impl Study<'_> {
                         ));
                     }
                 }
-                Ok(place == Walker::END
+                Ok(place == Place::END
                     && kept.accepts(state)
                     && unbroken.is_none_or(|at| !broken.accepts(at)))
             },
@@ -165,7 +165,7 @@ impl Study<'_> {
     }
 
     /// A derivation as the query that asks for it.
-    pub(super) fn example(&self, word: &Derivation) -> String {
+    pub(super) fn example(&self, word: &PartitionedWord) -> String {
         let (grammar, vocabulary) = (self.grammar, &self.grammar.vocabulary);
         let strings = strings_of(
             word.morphemes.iter().flat_map(|one| one.pieces.iter().flatten()),

@@ -6,11 +6,12 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use crate::automata::{Calculus, EPSILON, Fsa, Label, Outcome, State};
-use crate::compile::{Compiler, Emitted, Rewrites, cascade_input, said_by};
+use crate::compile::{Compiler, Rewrites, cascade_input, said_by};
 use crate::error::Result;
 use crate::grammar::{FeatureSet, Grammar, Pieces, Progress, Query, Step, Symbol, joined, strings_of};
-use crate::interpreter::{Derivation, Morpheme};
+use crate::interpreter::{Morpheme, PartitionedWord};
 use crate::lexicon::{Place, Walker};
+use crate::lookup::Emitted;
 use crate::rewrite::{Cascade, Variants, divided};
 use crate::rules::{Constraints, Engine, RuleState};
 
@@ -81,7 +82,7 @@ impl<'a> Study<'a> {
     }
 
     /// What the partitions of `derivation` give the first rewrite rule.
-    pub(super) fn underlying(&self, derivation: &Derivation) -> Vec<Symbol> {
+    pub(super) fn underlying(&self, derivation: &PartitionedWord) -> Vec<Symbol> {
         let vocabulary = &self.grammar.vocabulary;
         let form_of = |morpheme: &Morpheme| {
             strings_of(morpheme.pieces.iter().flatten(), vocabulary.tapes.len()).swap_remove(self.tape)
@@ -203,7 +204,7 @@ impl Search<'_> {
                 }
             }
         }
-        Ok(spot.place == Walker::END
+        Ok(spot.place == Place::END
             && spot.rest == 0
             && self.engine.as_ref().is_none_or(|engine| engine.accepts(spot.rules))
             && self.forms.is_none_or(|forms| forms.is_final(spot.spelt))
@@ -260,14 +261,14 @@ impl Search<'_> {
     }
 
     /// The shortest derivations, at most `count`.
-    pub fn derivations(&mut self, walker: &mut Walker, count: usize) -> Outcome<Vec<Derivation>> {
+    pub fn derivations(&mut self, walker: &mut Walker, count: usize) -> Outcome<Vec<PartitionedWord>> {
         let calculus = walker.calculus;
         let all = calculus
             .minimal(&calculus.explore(Spot::default(), |&spot, moves| self.expand(walker, spot, moves))?)?;
-        Ok(all.strings().take(count).map(|labels| derivation(&labels, walker)).collect())
+        Ok(all.strings().take(count).map(|labels| partitioned_word(&labels, walker)).collect())
     }
 
-    pub fn first(&mut self, walker: &mut Walker) -> Outcome<Option<Derivation>> {
+    pub fn first(&mut self, walker: &mut Walker) -> Outcome<Option<PartitionedWord>> {
         Ok(self.derivations(walker, 1)?.pop())
     }
 
@@ -277,7 +278,7 @@ impl Search<'_> {
 }
 
 /// The derivation that a string of the walker's labels stands for.
-pub fn derivation(labels: &[Label], walker: &Walker) -> Derivation {
+pub fn partitioned_word(labels: &[Label], walker: &Walker) -> PartitionedWord {
     let (mut morphemes, mut values) =
         (Vec::<Morpheme>::new(), vec![0; walker.grammar.vocabulary.features.count()]);
     for &label in labels {
@@ -295,5 +296,5 @@ pub fn derivation(labels: &[Label], walker: &Walker) -> Derivation {
                 .for_each(|last| last.pieces.push(walker.pieces.centre(label).clone())),
         }
     }
-    Derivation { morphemes, values }
+    PartitionedWord { morphemes, values }
 }

@@ -1,14 +1,15 @@
 //! Why the grammar does not generate an expected word: the nearest form that it does generate, where
 //! the two differ, and the rule that made or could have made the difference.
 
+use super::Reason;
 use super::derive::{Search, Study};
 use super::expected::Expected;
-use super::why_not::{Entries, Reason};
+use super::why_not::EntryVerdict;
 use crate::automata::{Alignment, Edit, Outcome};
 use crate::error::Result;
 use crate::grammar::{NOTHING, Query, Script, Symbol};
-use crate::interpreter::Derivation;
-use crate::lookup::{Frozen, Word};
+use crate::interpreter::PartitionedWord;
+use crate::lookup::{Frozen, SymbolWord};
 
 /// Where no word is near and no root is named, only a lexicon up to this size is searched for a blocked one.
 const MOST_ENTRIES_SEARCHED: usize = 2000;
@@ -18,7 +19,7 @@ const NO_RULE: &str =
 
 /// A place in a string of symbols.
 #[derive(Clone, Copy)]
-enum Position {
+enum Site {
     Symbol(usize),
     /// Before the symbol with this number, where one is lacking.
     Gap(usize),
@@ -36,8 +37,8 @@ impl Study<'_> {
         let forms = &expected.forms;
         let nearest = machine.nearest(query, forms)?;
         let query = &match self.entries_for(machine, query, nearest.as_ref().map(|(word, _)| word))? {
-            Entries::Fit(query) => query,
-            Entries::Clash(cause) => return Ok(Reason::of(cause)),
+            EntryVerdict::Fit(query) => query,
+            EntryVerdict::Clash(reason) => return Ok(reason),
         };
         self.compiler.stage("looking for the reason", || {
             let walker = &mut self.walker()?;
@@ -81,7 +82,7 @@ impl Study<'_> {
     /// let the expected word through if it were relaxed.
     fn rules_between(
         &self,
-        word: &Word,
+        word: &SymbolWord,
         alignment: &Alignment,
         expected: &Expected,
         blocked: Option<Reason>,
@@ -113,7 +114,7 @@ impl Study<'_> {
         Ok(Reason { attempt, ..Reason::of(lines.join("\n")) })
     }
 
-    fn nearest_form(&self, machine: &Frozen, word: &Word, query: &Query, script: Script) -> String {
+    fn nearest_form(&self, machine: &Frozen, word: &SymbolWord, query: &Query, script: Script) -> String {
         let vocabulary = &self.grammar.vocabulary;
         let main_tape = self.grammar.main_tape();
         let mut terms = Vec::new();
@@ -164,11 +165,11 @@ impl Study<'_> {
         &self,
         alignment: &Alignment,
         history: &[Vec<Symbol>],
-        derivation: &Derivation,
+        derivation: &PartitionedWord,
     ) -> Option<String> {
         let at = alignment.edits.iter().position(|edit| !matches!(edit, Edit::Keep(_)))?;
         let mut position =
-            if let Edit::Add(_) = alignment.edits[at] { Position::Gap(at) } else { Position::Symbol(at) };
+            if let Edit::Add(_) = alignment.edits[at] { Site::Gap(at) } else { Site::Symbol(at) };
         for (stage, two) in history.windows(2).enumerate().rev() {
             match before_stage(position, &Alignment::between(&two[0], &two[1])) {
                 Some(earlier) => position = earlier,
@@ -182,12 +183,12 @@ impl Study<'_> {
                 }
             }
         }
-        let Position::Symbol(at) = position else { return None };
+        let Site::Symbol(at) = position else { return None };
         self.partition_that_wrote(at, derivation)
     }
 
     /// The partition, with its rule, that wrote symbol number `at` of the form before any rewriting.
-    fn partition_that_wrote(&self, at: usize, derivation: &Derivation) -> Option<String> {
+    fn partition_that_wrote(&self, at: usize, derivation: &PartitionedWord) -> Option<String> {
         if self.grammar.rules.is_empty() {
             return None;
         }
@@ -212,19 +213,19 @@ impl Study<'_> {
 }
 
 /// Where a position of a stage's output was in its input, or `None` if the stage changed what is there.
-fn before_stage(position: Position, stage: &Alignment) -> Option<Position> {
+fn before_stage(position: Site, stage: &Alignment) -> Option<Site> {
     let mut read = 0;
     let mut written = 0;
     for &edit in &stage.edits {
         match (position, edit) {
-            (Position::Symbol(at), Edit::Keep(_)) if at == written => return Some(Position::Symbol(read)),
-            (Position::Symbol(at), Edit::Replace { .. } | Edit::Add(_)) if at == written => return None,
-            (Position::Gap(at), Edit::Drop(_)) if at == written => return None,
-            (Position::Gap(at), _) if at == written => break,
+            (Site::Symbol(at), Edit::Keep(_)) if at == written => return Some(Site::Symbol(read)),
+            (Site::Symbol(at), Edit::Replace { .. } | Edit::Add(_)) if at == written => return None,
+            (Site::Gap(at), Edit::Drop(_)) if at == written => return None,
+            (Site::Gap(at), _) if at == written => break,
             _ => {}
         }
         read += usize::from(edit.given().is_some());
         written += usize::from(edit.wanted().is_some());
     }
-    Some(Position::Gap(read))
+    Some(Site::Gap(read))
 }

@@ -6,7 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 use crate::compile::Compiler;
 use crate::error::Result;
 use crate::grammar::{Query, Script};
-use crate::lookup::{Found, Frozen, Matching};
+use crate::lookup::{Frozen, Matching, Results};
 use crate::text::{Report, is_mark};
 
 /// A query and all its forms.
@@ -19,7 +19,7 @@ pub struct Expectation {
     pub is_read_only: bool,
 }
 
-pub struct Outcome {
+pub struct TestOutcome {
     pub missing: Vec<String>,
     pub surplus: Vec<String>,
     /// The limit on results may hide further surplus forms. It hides no missing ones.
@@ -41,7 +41,7 @@ pub fn examples_of(compiler: &Compiler) -> Vec<Expectation> {
 
 impl Expectation {
     /// An expected form may be in either script, with its marks in any order.
-    pub fn test(&self, frozen: &Frozen, found: &mut Found) -> Result<Outcome> {
+    pub fn test(&self, frozen: &Frozen, found: &mut Results) -> Result<TestOutcome> {
         frozen.generate(&self.query, found)?;
         let is_capped = found.is_capped();
         let generated = forms_in(found, frozen);
@@ -56,10 +56,10 @@ impl Expectation {
             }
             let written =
                 generated.into_iter().filter(|(_, keys)| keys.iter().any(|key| expected.contains(key)));
-            return Ok(Outcome { missing, surplus: written.map(|(form, _)| form).collect(), is_capped });
+            return Ok(TestOutcome { missing, surplus: written.map(|(form, _)| form).collect(), is_capped });
         }
         for (form, wanted) in self.forms.iter().zip(&expected) {
-            let is_among = |forms: &Forms| forms.values().any(|keys| keys.contains(wanted));
+            let is_among = |forms: &KeyedForms| forms.values().any(|keys| keys.contains(wanted));
             if is_among(&generated) {
                 continue;
             }
@@ -73,14 +73,14 @@ impl Expectation {
         }
         let unexpected =
             generated.into_iter().filter(|(_, keys)| !keys.iter().any(|key| expected.contains(key)));
-        Ok(Outcome { missing, surplus: unexpected.map(|(form, _)| form).collect(), is_capped })
+        Ok(TestOutcome { missing, surplus: unexpected.map(|(form, _)| form).collect(), is_capped })
     }
 }
 
 /// A form as it is compared: folded, decomposed, and with the marks of each letter sorted.
 type Key = Vec<char>;
 /// Each form, with its keys in the script and in the romanisation.
-type Forms = IndexMap<String, Vec<Key>>;
+type KeyedForms = IndexMap<String, Vec<Key>>;
 
 fn key(form: &str, frozen: &Frozen) -> Key {
     let vocabulary = frozen.vocabulary();
@@ -89,8 +89,8 @@ fn key(form: &str, frozen: &Frozen) -> Key {
     characters
 }
 
-fn forms_in(found: &Found, frozen: &Frozen) -> Forms {
-    let mut forms = Forms::new();
+fn forms_in(found: &Results, frozen: &Frozen) -> KeyedForms {
+    let mut forms = KeyedForms::new();
     for word in &found.words(frozen) {
         let [native, latin] = [Script::Native, Script::Latin]
             .map(|script| frozen.text(word, frozen.vocabulary().form_tape(), script));

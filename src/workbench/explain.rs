@@ -1,41 +1,17 @@
 //! How a word comes about: its partitions with their rules, and then each rewriting.
 
-use std::fmt;
-
-use unicode_width::UnicodeWidthStr;
-
 use super::derive::{Search, Study};
 use super::pattern_names::PatternNames;
+use super::{Derivation, Partition, Rewriting};
 use crate::automata::{Fsa, Outcome};
 use crate::error::Result;
 use crate::grammar::{NOTHING, Script, Symbol, Value, without_boundaries};
-use crate::interpreter::{Derivation, Stretch};
-use crate::lookup::Word;
-
-/// Past this width, the columns have numbers for their rules, and a key follows.
-const WIDEST: usize = 100;
-
-pub struct Explanation {
-    pub form: String,
-    pub features: String,
-    pub tapes: Vec<String>,
-    pub form_tape: usize,
-    pub columns: Vec<Column>,
-    /// The names of the symbols after the partitions, and then after each rule that changes them.
-    pub steps: Vec<(String, String)>,
-}
-
-/// One partition.
-pub struct Column {
-    pub morpheme: usize,
-    /// For each tape and each tuple, the symbol's name.
-    pub symbols: Vec<Vec<Option<String>>>,
-    pub rule: String,
-}
+use crate::interpreter::{PartitionedWord, Stretch};
+use crate::lookup::SymbolWord;
 
 impl Study<'_> {
     /// The explanation of a result of look-up.
-    pub fn explain(&self, word: &Word) -> Result<Option<Explanation>> {
+    pub fn explain(&self, word: &SymbolWord) -> Result<Option<Derivation>> {
         self.compiler.stage("finding the derivation", || {
             let form = self.form_of(word)?;
             let found = self.derivation_of(word, &form)?;
@@ -48,7 +24,9 @@ impl Study<'_> {
                 let strings = study.history(&derivation, Some(&study.form_of(word)?))?;
                 let name = &self.grammar.vocabulary.tapes[study.tape].name;
                 explanation.steps.extend(
-                    study.changes(&strings).map(|(rule, result)| (format!("{rule} on {name}"), result)),
+                    study
+                        .changes(&strings)
+                        .map(|step| Rewriting { rule: format!("{} on {name}", step.rule), ..step }),
                 );
             }
             Ok(Some(explanation))
@@ -56,18 +34,21 @@ impl Study<'_> {
     }
 
     /// The name and the output of each stage that changes one of `strings` into the next.
-    fn changes(&self, strings: &[Vec<Symbol>]) -> impl Iterator<Item = (String, String)> {
+    fn changes(&self, strings: &[Vec<Symbol>]) -> impl Iterator<Item = Rewriting> {
         let changes = strings.windows(2).enumerate().filter(|(_, two)| two[0] != two[1]);
-        changes.map(|(stage, two)| (self.stage_name(stage), self.symbol_names(&two[1])))
+        changes.map(|(stage, two)| Rewriting {
+            rule: self.stage_name(stage),
+            result: self.symbol_names(&two[1]),
+        })
     }
 
     /// The automaton that accepts just the form of `word`.
-    pub(super) fn form_of(&self, word: &Word) -> Outcome<Fsa> {
+    pub(super) fn form_of(&self, word: &SymbolWord) -> Outcome<Fsa> {
         self.compiler.calculus.minimal(&Fsa::string(&word.tapes[self.tape]))
     }
 
     /// `form` accepts just that of `word`.
-    pub(super) fn derivation_of(&self, word: &Word, form: &Fsa) -> Outcome<Option<Derivation>> {
+    pub(super) fn derivation_of(&self, word: &SymbolWord, form: &Fsa) -> Outcome<Option<PartitionedWord>> {
         let mut query = word.as_query();
         query.tapes[self.grammar.vocabulary.form_tape()] = None;
         self.grammar.other_cascades.keys().for_each(|&tape| query.tapes[tape] = None);
@@ -77,12 +58,12 @@ impl Study<'_> {
     /// Shows `derivation` on its way to one of `forms`, with a mark on the `faulty` stretches.
     pub(super) fn lay_out(
         &self,
-        derivation: &Derivation,
+        derivation: &PartitionedWord,
         forms: Option<&Fsa>,
         faulty: &[Stretch],
-    ) -> Outcome<Explanation> {
+    ) -> Outcome<Derivation> {
         let (grammar, vocabulary) = (self.grammar, &self.grammar.vocabulary);
-        let column = |stretch: Stretch| {
+        let partition = |stretch: Stretch| {
             let tuples = derivation.tuples(stretch);
             let name = |symbol| (symbol != NOTHING).then(|| grammar.show_symbol(symbol));
             let symbols = (0..vocabulary.tapes.len())
@@ -94,18 +75,18 @@ impl Study<'_> {
             let licence =
                 derivation.licences(grammar, stretch).next().map(|case| grammar.rule_name(case.rule));
             let rule = if faulty.iter().any(covers) { "✗" } else { licence.unwrap_or("feasible") };
-            Column { morpheme: stretch.morpheme, symbols, rule: rule.into() }
+            Partition { morpheme: stretch.morpheme, symbols, rule: rule.into() }
         };
         let strings = self.history(derivation, forms)?;
         let values = (0..vocabulary.features.count()).filter(|&feature| derivation.values[feature] != 0);
         let term = |feature| vocabulary.features.term(feature, derivation.values[feature]);
-        Ok(Explanation {
+        Ok(Derivation {
             form: vocabulary.write(&strings[strings.len() - 1], Script::Native),
             features: values.map(term).collect::<Vec<_>>().join(" "),
             tapes: vocabulary.tape_names().map(String::from).collect(),
             form_tape: vocabulary.form_tape(),
-            columns: derivation.partitions().map(column).collect(),
-            steps: [("partitions".into(), self.symbol_names(&strings[0]))]
+            partitions: derivation.partitions().map(partition).collect(),
+            steps: [Rewriting { rule: "partitions".into(), result: self.symbol_names(&strings[0]) }]
                 .into_iter()
                 .chain(self.changes(&strings))
                 .collect(),
@@ -119,7 +100,11 @@ impl Study<'_> {
 
     /// The string before each stage and after the last, on a way to one of `forms` if there is one.
     /// It ends early where a stage has no output.
-    pub(super) fn history(&self, derivation: &Derivation, forms: Option<&Fsa>) -> Outcome<Vec<Vec<Symbol>>> {
+    pub(super) fn history(
+        &self,
+        derivation: &PartitionedWord,
+        forms: Option<&Fsa>,
+    ) -> Outcome<Vec<Vec<Symbol>>> {
         Ok(self
             .history_with_boundaries(derivation, forms)?
             .iter()
@@ -130,7 +115,7 @@ impl Study<'_> {
     /// The same, as the stages see it.
     pub(super) fn history_with_boundaries(
         &self,
-        derivation: &Derivation,
+        derivation: &PartitionedWord,
         forms: Option<&Fsa>,
     ) -> Outcome<Vec<Vec<Symbol>>> {
         let calculus = &self.compiler.calculus;
@@ -163,68 +148,5 @@ impl Study<'_> {
         }
         strings.reverse();
         Ok(strings)
-    }
-}
-
-impl Explanation {
-    /// The tapes that hold something, the form's last.
-    pub fn tiers(&self) -> Vec<usize> {
-        let is_used =
-            |&tape: &usize| self.columns.iter().flat_map(|column| &column.symbols[tape]).any(Option::is_some);
-        (0..self.tapes.len())
-            .filter(is_used)
-            .filter(|&tape| tape != self.form_tape)
-            .chain([self.form_tape])
-            .collect()
-    }
-
-    /// The different rules, in the order of their first use.
-    pub fn rules(&self) -> indexmap::IndexSet<&str> {
-        self.columns.iter().map(|column| &*column.rule).filter(|rule| *rule != "✗").collect()
-    }
-}
-
-impl fmt::Display for Explanation {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let (tiers, rules) = (self.tiers(), self.rules());
-        let has_key = self.columns.iter().map(|column| column.rule.width() + 2).sum::<usize>() > WIDEST;
-        let mut table: Vec<Vec<String>> =
-            vec![tiers.iter().map(|&tape| self.tapes[tape].clone()).chain(["rule".into()]).collect()];
-        for (at, column) in self.columns.iter().enumerate() {
-            if at > 0 && self.columns[at - 1].morpheme != column.morpheme {
-                table.push(vec!["+".into(); tiers.len()]);
-            }
-            let cell =
-                |&tape: &usize| match column.symbols[tape].iter().flatten().cloned().collect::<Vec<_>>() {
-                    names if names.is_empty() => "·".into(),
-                    names => names.join(" "),
-                };
-            let number = rules.get_index_of(&*column.rule).filter(|_| has_key).map(|at| (at + 1).to_string());
-            table.push(
-                tiers.iter().map(cell).chain([number.unwrap_or_else(|| column.rule.clone())]).collect(),
-            );
-        }
-        let padded = |text: &str, width: usize| format!("  {text}{}", " ".repeat(width - text.width()));
-        writeln!(f, "{}", format!("{}  {}", self.form, self.features).trim_end())?;
-        for row in 0..=tiers.len() {
-            let cell = |cells: &Vec<String>| {
-                padded(
-                    cells.get(row).map_or("", |cell| cell),
-                    cells.iter().map(|c| c.width()).max().unwrap_or(0),
-                )
-            };
-            writeln!(f, "{}", table.iter().map(cell).collect::<String>().trim_end())?;
-        }
-        for (rule, number) in rules.iter().zip(1..).filter(|_| has_key) {
-            writeln!(f, "{number:>6}  {rule}")?;
-        }
-        let width = self.steps.iter().map(|(rule, _)| rule.width()).max().unwrap_or(0);
-        if self.steps.len() > 1 {
-            writeln!(f)?;
-            self.steps
-                .iter()
-                .try_for_each(|(rule, result)| writeln!(f, "{}  {result}", padded(rule, width)))?;
-        }
-        Ok(())
     }
 }

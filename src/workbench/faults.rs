@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use super::derive::Study;
 use crate::grammar::{Arrow, Case, Centre, Strings, strings_of};
-use crate::interpreter::{Derivation, Fault, Stretch};
+use crate::interpreter::{Fault, PartitionedWord, Stretch};
 
 /// One context of a rule that has a partition's centre, and the parts of it that hold there.
 struct Lack<'a> {
@@ -17,7 +17,7 @@ struct Lack<'a> {
 impl Study<'_> {
     /// Lower for a fault that says more. A rule that blocks says the most, and then one that is meant
     /// for the word's features and lacks only its surroundings.
-    pub(super) fn weight(&self, fault: Fault, attempt: &Derivation) -> usize {
+    pub(super) fn weight(&self, fault: Fault, attempt: &PartitionedWord) -> usize {
         match fault {
             Fault::Disallowed(..) => 4,
             _ if self.lacks_features(fault, attempt) => 7,
@@ -26,11 +26,11 @@ impl Study<'_> {
     }
 
     /// Whether a partition is licensed only for other features than the word's.
-    pub(super) fn lacks_features(&self, fault: Fault, attempt: &Derivation) -> bool {
+    pub(super) fn lacks_features(&self, fault: Fault, attempt: &PartitionedWord) -> bool {
         matches!(fault, Fault::Unlicensed(at) if !self.lacks(attempt, at).iter().any(|lack| lack.features_hold))
     }
 
-    pub(super) fn fault(&self, fault: Fault, attempt: &Derivation) -> String {
+    pub(super) fn fault(&self, fault: Fault, attempt: &PartitionedWord) -> String {
         match fault {
             Fault::Disallowed(stretch, case) => self.disallowed(&attempt.tuples(stretch), case),
             Fault::Unlicensed(stretch) => self.unlicensed(attempt, stretch),
@@ -58,7 +58,7 @@ impl Study<'_> {
         same.map(|centre| self.grammar.show_centre(centre)).collect()
     }
 
-    fn unlicensed(&self, attempt: &Derivation, stretch: Stretch) -> String {
+    fn unlicensed(&self, attempt: &PartitionedWord, stretch: Stretch) -> String {
         let mut lacks = self.lacks(attempt, stretch);
         if lacks.iter().any(|lack| lack.features_hold) {
             lacks.retain(|lack| lack.features_hold);
@@ -75,7 +75,7 @@ impl Study<'_> {
         )
     }
 
-    fn lacks(&self, attempt: &Derivation, stretch: Stretch) -> Vec<Lack<'_>> {
+    fn lacks(&self, attempt: &PartitionedWord, stretch: Stretch) -> Vec<Lack<'_>> {
         let tuples = attempt.tuples(stretch);
         let mut lacks = Vec::new();
         for case in self.grammar.cases.iter().filter(|case| case.licenses() && case.centres.contains(&tuples))
@@ -90,7 +90,7 @@ impl Study<'_> {
         lacks
     }
 
-    fn lack(&self, lack: &Lack, attempt: &Derivation, stretch: Stretch) -> String {
+    fn lack(&self, lack: &Lack, attempt: &PartitionedWord, stretch: Stretch) -> String {
         let mut needs = Vec::new();
         if !lack.features_hold {
             let conditions = &lack.case.contexts[lack.context].conditions;

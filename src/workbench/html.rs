@@ -1,8 +1,8 @@
-//! Conjugations as one page that needs no other file.
+//! Paradigms as one page that needs no other file.
 
 use std::fmt::Write;
 
-use super::{Conjugation, Grid};
+use super::{Grid, GridRow, Paradigm};
 use crate::text::{is_right_to_left, printable};
 
 const STYLE: &str = "body{font:16px system-ui,sans-serif;color:#1b1b1b;background:#fff;margin:2rem auto;max-width:72rem;padding:0 1rem}\
@@ -23,19 +23,19 @@ pub fn escaped(text: &str) -> String {
 }
 
 /// The page runs in the direction of its forms.
-pub fn html(conjugations: &[Conjugation]) -> String {
-    let mut forms = conjugations
+pub fn html(paradigms: &[Paradigm]) -> String {
+    let mut forms = paradigms
         .iter()
         .flat_map(|one| &one.grids)
         .flat_map(|grid| &grid.rows)
-        .flat_map(|(_, cells)| cells.iter().flatten());
+        .flat_map(|row| row.cells.iter().flatten());
     let direction = if forms.any(|form| is_right_to_left(form)) { "rtl" } else { "ltr" };
-    let title = conjugations.first().map_or(String::new(), |first| escaped(&first.heading));
+    let title = paradigms.first().map_or(String::new(), |first| escaped(&first.heading));
     let mut page = format!(
         "<!DOCTYPE html>\n<html dir=\"{direction}\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{title}</title>\n<style>{STYLE}</style>\n</head>\n<body>\n"
     );
-    for Conjugation { heading, notes, grids } in conjugations {
+    for Paradigm { heading, notes, grids } in paradigms {
         writeln!(page, "<h1>{}</h1>\n<p>{}</p>\n<section>", isolated(heading, "  "), isolated(notes, " · "))
             .ok();
         page.extend(grids.iter().map(table));
@@ -58,8 +58,8 @@ fn table(grid: &Grid) -> String {
         "<table>\n<caption><bdi>{}</bdi></caption>\n<tr><th></th>{columns}</tr>\n",
         escaped(&grid.title)
     );
-    for (name, cells) in &grid.rows {
-        let cell = |forms: &indexmap::IndexSet<String>| {
+    for GridRow { name, cells } in &grid.rows {
+        let cell = |forms: &Vec<String>| {
             format!("<td>{}</td>", forms.iter().map(|form| escaped(form)).collect::<Vec<_>>().join("<br>"))
         };
         writeln!(table, "<tr>{}{}</tr>", header("row", name), cells.iter().map(cell).collect::<String>())

@@ -5,33 +5,57 @@ use std::collections::BTreeMap;
 use indexmap::{IndexMap, IndexSet};
 
 use super::pattern_names::PatternNames;
-use crate::api::{Answer, Column};
-use crate::grammar::{ABSENT, Grammar, Paradigm, Script, Value};
-use crate::lookup::{EntryId, Word};
+use crate::grammar::{ABSENT, Grammar, ParadigmLayout, Script, Value};
+use crate::lookup::{Answer, Column, EntryId, SymbolWord};
 
-/// The tables of one entry.
-pub struct Conjugation {
+/// The tables of one entry. It is displayed as [`Paradigms`](crate::report::Paradigms) is.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Paradigm {
+    /// The lemma or the root, and the features that no table lays out, with two spaces between each two.
     pub heading: String,
+    /// The gloss and the like, with ` · ` between each two.
     pub notes: String,
+    /// Those that have any forms.
     pub grids: Vec<Grid>,
 }
 
+/// One table of a paradigm.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Grid {
+    /// As the grammar has it.
     pub title: String,
+    /// The values that each column stands for.
     pub columns: Vec<String>,
-    /// Each row's name, and the forms in each of its cells.
-    pub rows: Vec<(String, Vec<IndexSet<String>>)>,
+    /// Those that have any forms.
+    pub rows: Vec<GridRow>,
+}
+
+/// One row of a [`Grid`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct GridRow {
+    /// The values that it stands for.
+    pub name: String,
+    /// The forms in each column.
+    pub cells: Vec<Vec<String>>,
 }
 
 type Axis = [(usize, Vec<Value>)];
 
 /// Words of different entries stand apart, and so do those that differ in a feature that no table lays out.
-pub fn conjugate(grammar: &Grammar, answer: Answer, words: &[Word], script: Script) -> Vec<Conjugation> {
+pub fn lay_out_paradigms(
+    grammar: &Grammar,
+    answer: Answer,
+    words: &[SymbolWord],
+    script: Script,
+) -> Vec<Paradigm> {
     let frozen = answer.frozen;
     let vocabulary = &grammar.vocabulary;
     let features = &vocabulary.features;
     let is_laid_out = |&feature: &usize| {
-        let mentions = |one: &Paradigm| {
+        let mentions = |one: &ParadigmLayout| {
             one.condition.restricts(feature, features)
                 || one.rows.iter().chain(&one.columns).any(|(own, _)| *own == feature)
         };
@@ -40,7 +64,7 @@ pub fn conjugate(grammar: &Grammar, answer: Answer, words: &[Word], script: Scri
     let shown = (0..features.count()).filter(|&feature| !features.is_hidden(feature));
     let (laid_out, own): (Vec<usize>, Vec<usize>) = shown.partition(is_laid_out);
     let names = PatternNames::new(grammar);
-    let mut entries: IndexMap<(String, Vec<EntryId>), Vec<&Word>> = IndexMap::new();
+    let mut entries: IndexMap<(String, Vec<EntryId>), Vec<&SymbolWord>> = IndexMap::new();
     for word in words {
         let has_lexeme = names.has_lexeme(word);
         let mut heading = vec![match frozen.lemma_note() {
@@ -61,12 +85,13 @@ pub fn conjugate(grammar: &Grammar, answer: Answer, words: &[Word], script: Scri
         .map(|&feature| (feature, features.list(feature, "*|-").unwrap_or_default()))
         .collect();
     let title = if grammar.paradigms.is_empty() { "Forms" } else { "Other forms" };
-    let rest = Paradigm { title: title.into(), condition: features.anything(), rows, columns: Vec::new() };
-    let conjugation = |((heading, _), words): ((String, _), Vec<&Word>)| {
-        let has_cell = |layout: &Paradigm, word: &Word| {
+    let rest =
+        ParadigmLayout { title: title.into(), condition: features.anything(), rows, columns: Vec::new() };
+    let paradigm = |((heading, _), words): ((String, _), Vec<&SymbolWord>)| {
+        let has_cell = |layout: &ParadigmLayout, word: &SymbolWord| {
             layout.condition.allows_all(&word.values) && cell_of(layout, word).is_some()
         };
-        let chosen = |layout: &Paradigm| {
+        let chosen = |layout: &ParadigmLayout| {
             words.iter().copied().filter(|word| has_cell(layout, word)).collect::<Vec<_>>()
         };
         let unplaced = words
@@ -76,18 +101,18 @@ pub fn conjugate(grammar: &Grammar, answer: Answer, words: &[Word], script: Scri
             .collect();
         let filled =
             grammar.paradigms.iter().map(|layout| (layout, chosen(layout))).chain([(&rest, unplaced)]);
-        let form = |word: &Word| frozen.text(word, vocabulary.form_tape(), script);
+        let form = |word: &SymbolWord| frozen.text(word, vocabulary.form_tape(), script);
         let grids = filled
             .filter(|(_, words)| !words.is_empty())
             .map(|(layout, words)| grid(layout, &words, grammar, form))
             .collect();
-        Conjugation { heading, notes: notes(&words, &names, answer, script), grids }
+        Paradigm { heading, notes: notes(&words, &names, answer, script), grids }
     };
-    entries.into_iter().map(conjugation).collect()
+    entries.into_iter().map(paradigm).collect()
 }
 
 /// The lemma, unless that is the heading, and the other notes. Then a lexeme's root and patterns.
-fn notes(words: &[&Word], names: &PatternNames, answer: Answer, script: Script) -> String {
+fn notes(words: &[&SymbolWord], names: &PatternNames, answer: Answer, script: Script) -> String {
     let frozen = answer.frozen;
     let has_lexeme = names.has_lexeme(words[0]);
     let mut numbers: Vec<usize> =
@@ -111,7 +136,7 @@ fn notes(words: &[&Word], names: &PatternNames, answer: Answer, script: Script) 
 }
 
 /// The positions of a word's values on the two axes.
-fn cell_of(layout: &Paradigm, word: &Word) -> Option<(Vec<usize>, Vec<usize>)> {
+fn cell_of(layout: &ParadigmLayout, word: &SymbolWord) -> Option<(Vec<usize>, Vec<usize>)> {
     let along = |axis: &Axis| {
         axis.iter()
             .map(|(feature, values)| values.iter().position(|&value| value == word.values[*feature]))
@@ -120,7 +145,12 @@ fn cell_of(layout: &Paradigm, word: &Word) -> Option<(Vec<usize>, Vec<usize>)> {
     along(&layout.rows).zip(along(&layout.columns))
 }
 
-fn grid(layout: &Paradigm, words: &[&Word], grammar: &Grammar, form: impl Fn(&Word) -> String) -> Grid {
+fn grid(
+    layout: &ParadigmLayout,
+    words: &[&SymbolWord],
+    grammar: &Grammar,
+    form: impl Fn(&SymbolWord) -> String,
+) -> Grid {
     let mut cells: BTreeMap<Vec<usize>, BTreeMap<Vec<usize>, IndexSet<String>>> = BTreeMap::new();
     for (word, (row, column)) in words.iter().filter_map(|word| Some((word, cell_of(layout, word)?))) {
         cells.entry(row).or_default().entry(column).or_default().insert(form(word));
@@ -134,10 +164,8 @@ fn grid(layout: &Paradigm, words: &[&Word], grammar: &Grammar, form: impl Fn(&Wo
         names.filter(|name| !name.is_empty()).collect::<Vec<_>>().join(" ")
     };
     let row = |(row, forms): (&Vec<usize>, &BTreeMap<_, IndexSet<String>>)| {
-        (
-            name(&layout.rows, row),
-            columns.iter().map(|&column| forms.get(column).cloned().unwrap_or_default()).collect(),
-        )
+        let cell = |&column| forms.get(column).into_iter().flatten().cloned().collect();
+        GridRow { name: name(&layout.rows, row), cells: columns.iter().map(cell).collect() }
     };
     Grid {
         title: layout.title.clone(),

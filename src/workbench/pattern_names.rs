@@ -1,7 +1,7 @@
 //! The pattern of a lexeme's stem, as grammarians write it.
 
 use crate::grammar::{Grammar, Shape, Sublexicon};
-use crate::lookup::Word;
+use crate::lookup::SymbolWord;
 
 /// Each sublexicon of lexemes, with its number and its shapes.
 pub struct PatternNames<'a>(Vec<(usize, &'a Sublexicon, Vec<Shape>)>);
@@ -14,12 +14,12 @@ impl<'a> PatternNames<'a> {
         Self(grammar.sublexica().iter().enumerate().filter_map(with_shapes).collect())
     }
 
-    pub fn has_lexeme(&self, word: &Word) -> bool {
+    pub fn has_lexeme(&self, word: &SymbolWord) -> bool {
         self.0.iter().any(|(at, sublexicon, _)| word.morphemes.of(*at, sublexicon.tape).next().is_some())
     }
 
     /// `None` for a whole stem, and for a word without a lexeme.
-    pub fn of(&self, word: &Word) -> Option<&str> {
+    pub fn of(&self, word: &SymbolWord) -> Option<&str> {
         self.0.iter().find_map(|(at, sublexicon, shapes)| {
             let forms = sublexicon.further_tapes.iter().map(|&tape| word.morphemes.of(*at, tape).next());
             let forms: Vec<_> = forms.collect::<Option<_>>()?;

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 
 use crate::error::Result;
 use crate::grammar::{Field, Query, Script};
-use crate::lookup::{Found, Frozen, Matching, Word};
+use crate::lookup::{Frozen, Matching, Results, SymbolWord};
 
 const MOST_SUGGESTED: usize = 4;
 
@@ -15,7 +15,7 @@ pub fn roots(machine: &Frozen, query: &Query) -> Result<String> {
     let Some(asked) = &query.tapes[tape] else { return Ok(String::new()) };
     let vocabulary = machine.vocabulary();
     let typed = vocabulary.write(asked, Script::Native);
-    let root = |word: &Word| machine.text(word, tape, Script::Native);
+    let root = |word: &SymbolWord| machine.text(word, tape, Script::Native);
     let roots = of_analyses(&typed, machine, root)?;
     Ok(advice(&vocabulary.tapes[tape].name, roots))
 }
@@ -29,8 +29,12 @@ pub fn lemmas(machine: &Frozen, typed: &str) -> Result<String> {
 
 /// The different texts that `show` gives for the analyses of `typed`. If some are in the form of
 /// a dictionary, those are all.
-fn of_analyses(typed: &str, machine: &Frozen, show: impl Fn(&Word) -> String) -> Result<IndexSet<String>> {
-    let mut found = Found::default();
+fn of_analyses(
+    typed: &str,
+    machine: &Frozen,
+    show: impl Fn(&SymbolWord) -> String,
+) -> Result<IndexSet<String>> {
+    let mut found = Results::default();
     machine.analyze(typed, Matching::default(), &mut found)?;
     let mut words = found.words(machine);
     if words.iter().any(|word| machine.is_citation(word)) {
@@ -51,7 +55,7 @@ pub fn other_features(machine: &Frozen, query: &Query) -> Result<String> {
     let vocabulary = machine.vocabulary();
     let features = &vocabulary.features;
     let given = vocabulary.given_fields(query);
-    let mut found = Found::default();
+    let mut found = Results::default();
     for asked in (0..features.count()).filter(|&feature| given.contains(&Field::Feature(feature))) {
         let value = features.show_values(&query.features, asked);
         if value == "-" {

@@ -1,11 +1,11 @@
-//! An explanation as an autosegmental diagram.
+//! An derivation as an autosegmental diagram.
 
 use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::Explanation;
-use super::association::{Associations, Node};
+use super::Derivation;
+use super::association::{Associations, TierSymbol};
 use super::html::escaped;
 
 const MARGIN: usize = 20;
@@ -26,9 +26,9 @@ struct Canvas {
 }
 
 /// The diagrams, one below the other.
-pub fn svg(explanations: &[Explanation]) -> String {
+pub fn svg(derivations: &[Derivation]) -> String {
     let mut canvas = Canvas::default();
-    explanations.iter().for_each(|explanation| canvas.draw(explanation));
+    derivations.iter().for_each(|derivation| canvas.draw(derivation));
     let (width, height) = (canvas.width + MARGIN, canvas.y + MARGIN);
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\">\n\
@@ -39,13 +39,13 @@ pub fn svg(explanations: &[Explanation]) -> String {
 
 /// The tapes from top to bottom, and the row of the skeleton: the lexical tape that shares the most
 /// partitions with others. The last melody, such as a root, stands below it, and the others above.
-fn stacking(explanation: &Explanation) -> (Vec<usize>, usize) {
-    let mut lexical = explanation.tiers();
+fn stacking(derivation: &Derivation) -> (Vec<usize>, usize) {
+    let mut lexical = derivation.tiers();
     lexical.pop();
     let is_filled = |symbols: &[Option<String>]| symbols.iter().any(Option::is_some);
     let shared = |a: usize, b: usize| {
-        explanation
-            .columns
+        derivation
+            .partitions
             .iter()
             .filter(|c| a != b && is_filled(&c.symbols[a]) && is_filled(&c.symbols[b]))
             .count()
@@ -53,12 +53,12 @@ fn stacking(explanation: &Explanation) -> (Vec<usize>, usize) {
     let Some(&skeleton) =
         lexical.iter().rev().max_by_key(|&&a| lexical.iter().map(|&b| shared(a, b)).sum::<usize>())
     else {
-        return (vec![explanation.form_tape], 0);
+        return (vec![derivation.form_tape], 0);
     };
     let mut melodies = lexical.iter().copied().filter(|&tape| tape != skeleton);
     let (below, above): (_, Vec<usize>) = (melodies.next(), melodies.rev().collect());
     (
-        above.iter().copied().chain([skeleton]).chain(below).chain([explanation.form_tape]).collect(),
+        above.iter().copied().chain([skeleton]).chain(below).chain([derivation.form_tape]).collect(),
         above.len(),
     )
 }
@@ -83,7 +83,7 @@ impl Canvas {
     fn draw_lines(
         &mut self,
         Associations { links, realisations }: &Associations,
-        place: impl Fn(Node) -> (usize, usize),
+        place: impl Fn(TierSymbol) -> (usize, usize),
     ) {
         for &(symbol, slot) in links {
             self.associate("link", place(symbol), place(slot));
@@ -96,47 +96,48 @@ impl Canvas {
         }
     }
 
-    fn draw(&mut self, explanation: &Explanation) {
-        self.text("form", MARGIN, self.y + 48, &explanation.form);
-        self.text("note", MARGIN, self.y + 78, &explanation.features);
-        let ((tapes, skeleton), rules, top) = (stacking(explanation), explanation.rules(), self.y + 120);
+    fn draw(&mut self, derivation: &Derivation) {
+        self.text("form", MARGIN, self.y + 48, &derivation.form);
+        self.text("note", MARGIN, self.y + 78, &derivation.features);
+        let ((tapes, skeleton), rules, top) = (stacking(derivation), derivation.rules(), self.y + 120);
         let baseline = |row: usize| top + row * TIER;
         let (last, mut x) = (
             tapes.len() - 1,
-            2 * MARGIN + 7 * explanation.tapes.iter().map(|name| name.width()).max().unwrap_or(0),
+            2 * MARGIN + 7 * derivation.tapes.iter().map(|name| name.width()).max().unwrap_or(0),
         );
         tapes
             .iter()
             .enumerate()
-            .for_each(|(row, &tape)| self.text("note", MARGIN, baseline(row), &explanation.tapes[tape]));
+            .for_each(|(row, &tape)| self.text("note", MARGIN, baseline(row), &derivation.tapes[tape]));
         self.text("note", MARGIN, baseline(last) + 30, "rule");
         let melodies: Vec<usize> =
             (0..last).rev().filter(|&row| row != skeleton).map(|row| tapes[row]).collect();
-        for (at, column) in explanation.columns.iter().enumerate() {
-            if at > 0 && explanation.columns[at - 1].morpheme != column.morpheme {
+        for (at, partition) in derivation.partitions.iter().enumerate() {
+            if at > 0 && derivation.partitions[at - 1].morpheme != partition.morpheme {
                 self.line("edge", (x, top - 24), (x, baseline(last) + 36));
             }
-            let names = |row: usize| column.symbols[tapes[row]].iter().flatten().collect::<Vec<_>>();
+            let names = |row: usize| partition.symbols[tapes[row]].iter().flatten().collect::<Vec<_>>();
             let room =
                 |row: usize| names(row).iter().map(|name| name.width() * CHARACTER + 26).sum::<usize>();
             let width = (0..=last).map(room).max().unwrap_or(0).max(46);
-            let associations = column.associations(tapes[skeleton], &melodies, tapes[last]);
-            let place = |node: Node| {
+            let associations = partition.associations(tapes[skeleton], &melodies, tapes[last]);
+            let place = |node: TierSymbol| {
                 let row = tapes.iter().position(|&tape| tape == node.tape).unwrap_or(0);
                 let upright = associations.own_slot(node).unwrap_or(node);
-                let nodes = column.nodes(upright.tape);
+                let nodes = partition.nodes(upright.tape);
                 let at = nodes.iter().position(|&other| other == upright).unwrap_or(0);
                 (x + width * (2 * at + 1) / (2 * nodes.len()), baseline(row))
             };
-            for node in tapes.iter().flat_map(|&tape| column.nodes(tape)) {
+            for node in tapes.iter().flat_map(|&tape| partition.nodes(tape)) {
                 let (x, y) = place(node);
-                self.text("symbol", x, y, column.name(node));
+                self.text("symbol", x, y, partition.name(node));
             }
             if last > 0 {
                 self.draw_lines(&associations, place);
             }
-            let number =
-                rules.get_index_of(&*column.rule).map_or(column.rule.clone(), |at| (at + 1).to_string());
+            let number = rules
+                .get_index_of(&*partition.rule)
+                .map_or(partition.rule.clone(), |at| (at + 1).to_string());
             self.text("rule", x + width / 2, baseline(last) + 30, &number);
             x += width;
         }
@@ -147,11 +148,13 @@ impl Canvas {
         }
         self.y = key_y.max(baseline(last) + 44);
         let indent =
-            2 * MARGIN + 7 * explanation.steps.iter().map(|(rule, _)| rule.width()).max().unwrap_or(0);
-        for (rule, result) in explanation.steps.iter().filter(|_| explanation.steps.len() > 1) {
-            self.y += LINE;
-            self.text("note", MARGIN, self.y, rule);
-            self.text("step", indent, self.y, result);
+            2 * MARGIN + 7 * derivation.steps.iter().map(|step| step.rule.width()).max().unwrap_or(0);
+        if derivation.steps.len() > 1 {
+            for step in &derivation.steps {
+                self.y += LINE;
+                self.text("note", MARGIN, self.y, &step.rule);
+                self.text("step", indent, self.y, &step.result);
+            }
         }
     }
 }

@@ -12,7 +12,7 @@ use crate::automata::{Alignment, Fsa, Outcome};
 use crate::grammar::{
     BOUNDARY, Direction, Part, Pattern, Regular, Rewrite, Step, Symbol, joined, without_boundaries,
 };
-use crate::interpreter::{Derivation, holds_after_surface, holds_before_surface};
+use crate::interpreter::{PartitionedWord, holds_after_surface, holds_before_surface};
 use crate::rewrite::StagePlan;
 
 /// The rules that are named, where several would do equally well.
@@ -67,7 +67,7 @@ impl Study<'_> {
     /// The rules that would bring a word nearest to the `expected` one. `form` accepts just its own.
     pub(super) fn unfired_rules(
         &self,
-        derivation: &Derivation,
+        derivation: &PartitionedWord,
         form: &Fsa,
         expected: &Expected,
     ) -> Outcome<Unfired> {
@@ -104,7 +104,7 @@ impl Study<'_> {
         &self,
         rule: &'a Rewrite,
         plan: &StagePlan,
-        derivation: &Derivation,
+        derivation: &PartitionedWord,
         input: &[Symbol],
         output: &[Symbol],
     ) -> Outcome<Vec<Forced<'a>>> {

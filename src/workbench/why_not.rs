@@ -4,47 +4,33 @@
 use indexmap::IndexSet;
 
 use super::derive::{Search, Spot, Study};
-use super::{Explanation, clash, suggestions};
+use super::{Reason, clash, suggestions};
 use crate::automata::{Fsa, Outcome};
 use crate::error::Result;
 use crate::grammar::{FeatureSet, Field, Query, Script, Symbol};
-use crate::interpreter::{Derivation, Fault, Stretch};
+use crate::interpreter::{Fault, PartitionedWord, Stretch};
 use crate::lexicon::Walker;
-use crate::lookup::{EntryUse, Found, Frozen, Word};
+use crate::lookup::{EntryUse, Frozen, Results, SymbolWord};
 
 /// The ways to divide a word that are judged, in search of the one with the fewest faults.
 const MOST_JUDGED: usize = 3000;
 const MOST_NAMED: usize = 3;
 
-pub struct Reason {
-    pub cause: String,
-    /// The derivation that comes nearest.
-    pub attempt: Option<Explanation>,
-    /// That breaks rules at several places, or needs one that is meant for other features.
-    pub(super) is_far_fetched: bool,
-}
-
 /// What the entries alone say of a query.
-pub(super) enum Entries {
+pub(super) enum EntryVerdict {
     /// Some fit it, so the rules are at fault. The query has one stem in place of its lemma.
     Fit(Query),
-    Clash(String),
-}
-
-impl Reason {
-    pub fn of(cause: String) -> Self {
-        Self { cause, attempt: None, is_far_fetched: false }
-    }
+    Clash(Reason),
 }
 
 impl Study<'_> {
     /// Why nothing fits `query`, in one line.
     pub fn why_not(&self, machine: &Frozen, query: &Query) -> Result<Reason> {
         match self.entries_for(machine, query, None)? {
-            Entries::Fit(query) => self
+            EntryVerdict::Fit(query) => self
                 .compiler
                 .stage("looking for the reason", || self.blocked_query(&query, &mut self.walker()?)),
-            Entries::Clash(cause) => Ok(Reason::of(cause)),
+            EntryVerdict::Clash(reason) => Ok(reason),
         }
     }
 
@@ -53,8 +39,8 @@ impl Study<'_> {
         &self,
         machine: &Frozen,
         query: &Query,
-        nearest: Option<&Word>,
-    ) -> Result<Entries> {
+        nearest: Option<&SymbolWord>,
+    ) -> Result<EntryVerdict> {
         let asked = query;
         let mut query = query.clone();
         if let Some(lemma) = &query.lemma {
@@ -67,12 +53,12 @@ impl Study<'_> {
             let best =
                 fitting.min_by_key(|one| nearest.is_some_and(|word| !one.features.allows_all(&word.values)));
             let Some(narrower) = best.and_then(|one| machine.query_for(one, &query)) else {
-                return Ok(Entries::Clash(self.lemma_clash(machine, &query, lemma, &uses)?));
+                return Ok(EntryVerdict::Clash(Reason::of(self.lemma_clash(machine, &query, lemma, &uses)?)));
             };
             query = narrower;
         }
         if self.is_unlisted {
-            return Ok(Entries::Fit(query));
+            return Ok(EntryVerdict::Fit(query));
         }
         let clash = clash::describe(
             self.grammar,
@@ -81,10 +67,12 @@ impl Study<'_> {
             &suggestions::roots(machine, &query)?,
         );
         Ok(match clash {
-            None => Entries::Fit(query),
+            None => EntryVerdict::Fit(query),
             // The entries that clash would be those of any word with the same pattern.
-            Some(_) if asked.lemma.is_some() => Entries::Clash(self.lacking_values(machine, asked)?),
-            Some(cause) => Entries::Clash(cause),
+            Some(_) if asked.lemma.is_some() => {
+                EntryVerdict::Clash(Reason::of(self.lacking_values(machine, asked)?))
+            }
+            Some(reason) => EntryVerdict::Clash(reason),
         })
     }
 
@@ -93,7 +81,7 @@ impl Study<'_> {
         let vocabulary = &self.grammar.vocabulary;
         let mut core = query.clone();
         let mut terms = Vec::new();
-        let mut found = Found::default();
+        let mut found = Results::default();
         for field in vocabulary.given_fields(query).into_iter().filter(|&field| field != Field::Lemma) {
             let mut freer = core.clone();
             freer.free(field, &vocabulary.features);
@@ -186,7 +174,7 @@ impl Study<'_> {
         let mut free = Search { engine: None, query: Some(query), forms, ..self.search() };
         let attempts = free.derivations(walker, MOST_JUDGED)?;
         let judged = attempts.iter().map(|attempt| (attempt.faults(self.grammar), attempt));
-        let weight = |(faults, attempt): &(Vec<Fault>, &Derivation)| {
+        let weight = |(faults, attempt): &(Vec<Fault>, &PartitionedWord)| {
             faults.iter().map(|&fault| self.weight(fault, attempt)).sum::<usize>()
         };
         let Some((faults, attempt)) = judged.filter(|(faults, _)| !faults.is_empty()).min_by_key(weight)
@@ -200,6 +188,7 @@ impl Study<'_> {
         stretches.dedup();
         Ok(Some(Reason {
             cause: causes.into_iter().take(MOST_NAMED).collect::<Vec<_>>().join("; and "),
+            remedy: None,
             attempt: Some(self.lay_out(attempt, forms, &stretches)?),
             is_far_fetched: stretches.len() > 1
                 || faults.iter().any(|&fault| self.lacks_features(fault, attempt)),

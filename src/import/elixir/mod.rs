@@ -62,15 +62,16 @@ impl Omission {
     }
 }
 
-struct Lexicon {
+struct ElixirLexicon {
     verbs: Sublexicon,
     nominals: Sublexicon,
     closed: Sublexicon,
     omitted: BTreeMap<Omission, usize>,
 }
 
-/// The notices count what is taken and what is left out.
-pub fn elixir(folder: &Path, options: &Options) -> Result<Imported> {
+/// The lexicon of ElixirFM, for the grammar `arabic`. `folder` is a clone of it, or holds the files `*.elixir.xml`.
+pub fn elixir(folder: impl AsRef<Path>, options: &Options) -> Result<Imported> {
+    let folder = folder.as_ref();
     let inputs = find_files(folder)?;
     let mut files = Vec::new();
     let mut notes = Vec::new();
@@ -83,7 +84,7 @@ pub fn elixir(folder: &Path, options: &Options) -> Result<Imported> {
     let report = Report::new(&files);
     let entries: Vec<Entry> =
         (0..files.len()).filter_map(|file| xml::entries(file, &report)).flatten().collect();
-    let mut lexicon = Lexicon {
+    let mut lexicon = ElixirLexicon {
         verbs: sublexicon("root", &verbs::COLUMNS),
         nominals: sublexicon("nominal", &NOMINAL_COLUMNS),
         closed: sublexicon("closed", &CLOSED_COLUMNS),
@@ -94,7 +95,7 @@ pub fn elixir(folder: &Path, options: &Options) -> Result<Imported> {
             lexicon.omit(omission, 1);
         }
     }
-    let Lexicon { verbs, nominals, closed, omitted } = lexicon;
+    let ElixirLexicon { verbs, nominals, closed, omitted } = lexicon;
     report.note(format!(
         "{} entries give {} verbs, {} nouns, adjectives and names, and {} other words",
         entries.len(),
@@ -145,7 +146,7 @@ fn sublexicon(name: &str, columns: &[&str]) -> Sublexicon {
     }
 }
 
-impl Lexicon {
+impl ElixirLexicon {
     fn omit(&mut self, omission: Omission, count: usize) {
         if count > 0 {
             *self.omitted.entry(omission).or_default() += count;

@@ -4,7 +4,7 @@
 use indexmap::IndexMap;
 
 use super::codes::Codes;
-use super::records::{Lexeme, Suffix, Word};
+use super::records::{Lexeme, SedraWord, Suffix};
 use super::row::{Row, Stem};
 use super::spelling::{is_vowel, undotted};
 use super::trial::Trial;
@@ -13,7 +13,8 @@ use super::trial::Trial;
 pub fn row(lexeme: &Lexeme, pos: &str, shipped: &Trial, codes: &Codes) -> Option<Row> {
     let is_unknown = |word: &str| shipped.analyses_as(word, lexeme.lemma()).is_empty();
     let attested = lexeme.words.iter().filter(|word| word.count > 0 && is_unknown(&word.pointed));
-    let (bare, suffixed): (Vec<&Word>, Vec<&Word>) = attested.partition(|word| word.suffix == Suffix::None);
+    let (bare, suffixed): (Vec<&SedraWord>, Vec<&SedraWord>) =
+        attested.partition(|word| word.suffix == Suffix::None);
     let headword = lexeme.headword().map(|(_, pointed)| pointed).filter(|pointed| is_unknown(pointed));
     let forms = headword.into_iter().chain(bare.iter().filter_map(|word| word.host.as_deref()));
     let mut stems = IndexMap::new();
@@ -27,7 +28,7 @@ pub fn row(lexeme: &Lexeme, pos: &str, shipped: &Trial, codes: &Codes) -> Option
     row.set("pos", pos);
     if !suffixed.is_empty() {
         let ends_like_a_plural =
-            |word: &&Word| codes.endings.plural_suffixes.iter().any(|it| word.pointed.ends_with(it));
+            |word: &&SedraWord| codes.endings.plural_suffixes.iter().any(|it| word.pointed.ends_with(it));
         row.set("suffixes", if suffixed.iter().any(ends_like_a_plural) { "plural" } else { "singular" });
     }
     for (at, form) in stems.into_values().enumerate() {

@@ -47,8 +47,9 @@ fn gloss<'a>(meanings: impl Iterator<Item = &'a str>) -> String {
     Vec::from_iter(meanings.collect::<IndexSet<_>>()).join(", ")
 }
 
-/// The notices count what is written and what is left out.
-pub fn sedra(folder: &Path, options: &Options) -> Result<Imported> {
+/// The lexemes of SEDRA 3, for the grammar `syriac`. `folder` holds `ROOTS.TXT`, `LEXEMES.TXT` and `WORDS.TXT`.
+pub fn sedra(folder: impl AsRef<Path>, options: &Options) -> Result<Imported> {
+    let folder = folder.as_ref();
     let codes = Codes::read()?;
     let files = records::read_files(folder, &options.limits)?;
     let reading = Report::new(&files);

@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use indexmap::IndexMap;
 
 use super::codes::{Codes, Endings};
-use super::records::{ABSOLUTE, CONSTRUCT, FEMININE, Lexeme, MASCULINE, PLURAL, SINGULAR, Suffix, Word};
+use super::records::{ABSOLUTE, CONSTRUCT, FEMININE, Lexeme, MASCULINE, PLURAL, SINGULAR, SedraWord, Suffix};
 use super::row::{Row, Stem};
 use super::spelling::{is_letter, is_vowel, letters, undotted};
 use super::trial::{Trial, field};
@@ -30,7 +30,7 @@ pub struct Nominal<'a> {
 
 /// The stem that an attested word shows.
 struct Shown<'a> {
-    word: &'a Word,
+    word: &'a SedraWord,
     role: &'static str,
     /// As a dictionary prints it.
     cited: String,
@@ -55,8 +55,9 @@ impl<'a> Nominal<'a> {
             None => root_of(lexeme, verb_root, codes),
         };
         // A masculine emphatic and a feminine absolute are spelt alike, and SEDRA may flag either.
-        let is_alike =
-            |other: &&Word| other.host == word.host && other.number == word.number && !is_bare_state(other);
+        let is_alike = |other: &&SedraWord| {
+            other.host == word.host && other.number == word.number && !is_bare_state(other)
+        };
         let gender = match lexeme.words.iter().filter(is_alike).max_by_key(|other| other.count) {
             _ if pos == "adjective" && !letters(&cited).ends_with("TA") => MASCULINE,
             commonest => commonest.unwrap_or(word).gender,
@@ -72,7 +73,7 @@ impl<'a> Nominal<'a> {
         row.set("root", &self.root);
         row.set("gender", gender_name(self.gender));
         row.set("stem_vowel", &String::from_iter(self.stem_vowel(&codes.endings)));
-        let is_collective = |word: &Word| word.has_seyame && word.number == SINGULAR && word.count > 0;
+        let is_collective = |word: &SedraWord| word.has_seyame && word.number == SINGULAR && word.count > 0;
         if self.pos == "noun" && self.lexeme.words.iter().filter(|word| is_collective(word)).count() > 1 {
             row.set("collective", "yes");
         }
@@ -93,7 +94,7 @@ impl<'a> Nominal<'a> {
         if !is_letter(last) || !is_letter(before) || "AO;".contains(last) || "AO;".contains(before) {
             return None;
         }
-        let vowel_in = |word: &Word| {
+        let vowel_in = |word: &SedraWord| {
             let host = word.host.as_deref()?;
             let bare = undotted(if word.suffix == Suffix::None {
                 host
@@ -111,16 +112,16 @@ impl<'a> Nominal<'a> {
     /// The same with the stems of the attested words that `trial` does not explain.
     pub fn completed(&self, trial: &Trial, codes: &Codes) -> Row {
         let mut row = self.regular(codes);
-        let mut words: Vec<&Word> = self.lexeme.words.iter().filter(|word| is_evidence(word)).collect();
+        let mut words: Vec<&SedraWord> = self.lexeme.words.iter().filter(|word| is_evidence(word)).collect();
         // An emphatic shows the stem best.
         words.sort_by_key(|word| (word.suffix != Suffix::None, is_bare_state(word), Reverse(word.count)));
-        let (explained, unexplained): (Vec<&'a Word>, Vec<&'a Word>) =
+        let (explained, unexplained): (Vec<&'a SedraWord>, Vec<&'a SedraWord>) =
             words.into_iter().partition(|word| self.is_explained(word, trial));
         let has_gender = |gender: usize| explained.iter().any(|word| word.gender == gender);
         if self.pos == "noun" && has_gender(MASCULINE) && has_gender(FEMININE) {
             row.set("gender", "m|f");
         }
-        let stem_of = |word: &&'a Word| self.stem_of(word, &codes.endings);
+        let stem_of = |word: &&'a SedraWord| self.stem_of(word, &codes.endings);
         let mut shown: Vec<Shown> = unexplained.iter().filter_map(stem_of).collect();
         // A singular that counts as a plural is a collective.
         let is_collective = |stem: &Shown| stem.role == "plural" && stem.cited == self.cited;
@@ -144,7 +145,7 @@ impl<'a> Nominal<'a> {
         row
     }
 
-    fn is_explained(&self, word: &Word, trial: &Trial) -> bool {
+    fn is_explained(&self, word: &SedraWord, trial: &Trial) -> bool {
         let has_number = |number: &str| match word.number {
             SINGULAR if self.pos != "name" => number == "sg",
             PLURAL if self.pos != "name" => number == "pl",
@@ -154,11 +155,11 @@ impl<'a> Nominal<'a> {
         analyses.iter().any(|analysis| has_number(field(analysis, "number")))
     }
 
-    fn is_feminine_of_masculine(&self, word: &Word) -> bool {
+    fn is_feminine_of_masculine(&self, word: &SedraWord) -> bool {
         word.gender == FEMININE && (self.gender == MASCULINE || self.pos == "adjective")
     }
 
-    fn stem_of(&self, word: &'a Word, endings: &Endings) -> Option<Shown<'a>> {
+    fn stem_of(&self, word: &'a SedraWord, endings: &Endings) -> Option<Shown<'a>> {
         let has_suffix = word.suffix != Suffix::None;
         if self.pos == "name" {
             if has_suffix {
@@ -185,11 +186,11 @@ impl<'a> Nominal<'a> {
 }
 
 /// A third of SEDRA's words are not in its text, and those are often unpointed or wrong.
-fn is_evidence(word: &Word) -> bool {
+fn is_evidence(word: &SedraWord) -> bool {
     word.count > 0 && word.suffix != Suffix::Contraction && word.pointed.contains(is_vowel)
 }
 
-fn is_bare_state(word: &Word) -> bool {
+fn is_bare_state(word: &SedraWord) -> bool {
     matches!(word.state, ABSOLUTE | CONSTRUCT)
 }
 
@@ -206,7 +207,7 @@ fn strip<'a>(word: &'a str, endings: &[String]) -> Option<&'a str> {
 }
 
 /// The emphatic state of the stem of `word`, where its ending tells that.
-fn as_emphatic(word: &Word, endings: &Endings) -> Option<String> {
+fn as_emphatic(word: &SedraWord, endings: &Endings) -> Option<String> {
     let host = word.host.as_deref()?;
     let is_plural = word.number == PLURAL;
     if word.suffix == Suffix::None {
@@ -232,12 +233,13 @@ fn as_emphatic(word: &Word, endings: &Endings) -> Option<String> {
 }
 
 /// The headword, unless that lacks points or is an absolute beside an attested emphatic.
-fn cited_word<'a>(lexeme: &'a Lexeme, endings: &Endings) -> Option<(&'a Word, String)> {
-    let mut words: Vec<&Word> = lexeme.words.iter().filter(|word| word.pointed.contains(is_vowel)).collect();
+fn cited_word<'a>(lexeme: &'a Lexeme, endings: &Endings) -> Option<(&'a SedraWord, String)> {
+    let mut words: Vec<&SedraWord> =
+        lexeme.words.iter().filter(|word| word.pointed.contains(is_vowel)).collect();
     words.sort_by_key(|word| (word.number == PLURAL, word.suffix != Suffix::None, Reverse(word.count)));
     let mut attested = words.into_iter().filter_map(|word| Some((word, as_emphatic(word, endings)?)));
     let Some((headword, pointed)) = lexeme.headword() else { return attested.next() };
-    let is_its_emphatic = |(word, cited): &(&Word, String)| {
+    let is_its_emphatic = |(word, cited): &(&SedraWord, String)| {
         word.number == SINGULAR
             && cited.ends_with(EMPHATIC_ENDING)
             && letters(cited) == letters(pointed) + "A"

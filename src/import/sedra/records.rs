@@ -30,7 +30,7 @@ pub struct Lexeme {
     pub root: String,
     pub letters: String,
     pub category: usize,
-    pub words: Vec<Word>,
+    pub words: Vec<SedraWord>,
     pub meanings: Vec<Meaning>,
 }
 
@@ -47,7 +47,7 @@ pub enum Suffix {
     Contraction,
 }
 
-pub struct Word {
+pub struct SedraWord {
     pub pointed: String,
     /// The same without proclitics, unless it has more than two.
     pub host: Option<String>,
@@ -72,7 +72,7 @@ impl Lexeme {
 
     /// A lexeme has only letters. This is a word that has those with points: the one that is flagged as
     /// standing for it, or else the commonest.
-    pub fn headword(&self) -> Option<(&Word, &str)> {
+    pub fn headword(&self) -> Option<(&SedraWord, &str)> {
         let own = letters(&self.letters);
         let hosts = self.words.iter().filter_map(|word| Some((word, word.host.as_deref()?)));
         let spelt_alike = hosts.filter(|(word, host)| {
@@ -157,7 +157,7 @@ pub fn lexemes(report: &Report) -> Vec<Lexeme> {
     lexemes.into_values().collect()
 }
 
-fn word(record: &Record, count: usize, report: &Report) -> Word {
+fn word(record: &Record, count: usize, report: &Report) -> SedraWord {
     let features = record.bits(4, report);
     let attributes = record.bits(5, report);
     let pointed = tidied(&record.fields[3]);
@@ -168,7 +168,7 @@ fn word(record: &Record, count: usize, report: &Report) -> Word {
         5..=12 => without_proclitics(&pointed, 2),
         _ => None,
     };
-    Word {
+    SedraWord {
         pointed,
         host,
         has_proclitic: prefix != 0,

@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use indexmap::{IndexMap, IndexSet};
 
 use super::codes::{Codes, Form, StemVowel};
-use super::records::{Lexeme, Meaning, Suffix, Word};
+use super::records::{Lexeme, Meaning, SedraWord, Suffix};
 use super::spelling::{is_vowel, letters};
 use super::trial::{Trial, field};
 use super::{Scale, gloss};
@@ -22,7 +22,7 @@ const USUAL: &str = "-";
 const ENOUGH_FORMS: usize = 2;
 
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-struct Entry {
+struct VerbEntry {
     root: String,
     measure: String,
     perfect_vowel: String,
@@ -30,7 +30,7 @@ struct Entry {
     glide: String,
 }
 
-impl Entry {
+impl VerbEntry {
     fn cells(&self) -> Vec<String> {
         [&self.root, &self.measure, &self.perfect_vowel, &self.imperfect_vowel, &self.glide]
             .map(String::clone)
@@ -56,9 +56,9 @@ impl Entry {
 pub struct Verb<'a> {
     lexeme: &'a Lexeme,
     form: usize,
-    words: Vec<&'a Word>,
+    words: Vec<&'a SedraWord>,
     /// The likeliest first.
-    candidates: IndexSet<Entry>,
+    candidates: IndexSet<VerbEntry>,
 }
 
 /// One for each FORM that `lexeme` has a word or a meaning in.
@@ -67,7 +67,7 @@ pub fn verbs_of<'a>(lexeme: &'a Lexeme, codes: &Codes) -> Vec<Verb<'a>> {
     let of_meanings = lexeme.meanings.iter().filter_map(|meaning| meaning.form);
     let forms: BTreeSet<usize> = of_words.chain(of_meanings).collect();
     let verb = |form: usize| {
-        let words: Vec<&Word> = lexeme.words.iter().filter(|word| word.form == form).collect();
+        let words: Vec<&SedraWord> = lexeme.words.iter().filter(|word| word.form == form).collect();
         let candidates = codes.verbs.forms.get(form - 1).map(|code| candidates(lexeme, code, &words, codes));
         Verb { lexeme, form, words, candidates: candidates.unwrap_or_default() }
     };
@@ -86,7 +86,7 @@ fn triliteral_roots(lexeme: &Lexeme) -> Vec<String> {
     roots
 }
 
-fn candidates(lexeme: &Lexeme, form: &Form, words: &[&Word], codes: &Codes) -> IndexSet<Entry> {
+fn candidates(lexeme: &Lexeme, form: &Form, words: &[&SedraWord], codes: &Codes) -> IndexSet<VerbEntry> {
     let mut pairs: Vec<(String, &String)> = Vec::new();
     for root in triliteral_roots(lexeme) {
         let radical = |c: char| c.to_digit(10).and_then(|at| root.chars().nth(at as usize - 1)).unwrap_or(c);
@@ -111,7 +111,7 @@ fn candidates(lexeme: &Lexeme, form: &Form, words: &[&Word], codes: &Codes) -> I
             if measure == PEAL { stem_vowels(&root, words, codes) } else { Default::default() };
         let has_glide = root[1..].contains(['O', ';', 'A']);
         let glides: &[&str] = if has_glide { &["", "kept", "yodh"] } else { &[""] };
-        entries.extend(glides.iter().map(|&glide| Entry {
+        entries.extend(glides.iter().map(|&glide| VerbEntry {
             root: codes.in_script(&root),
             measure: measure.clone(),
             perfect_vowel: perfect_vowel.clone(),
@@ -123,7 +123,7 @@ fn candidates(lexeme: &Lexeme, form: &Form, words: &[&Word], codes: &Codes) -> I
 }
 
 /// Those of the perfect and the imperfect. The imperfect has a beside e, and before a guttural or resh.
-fn stem_vowels(root: &str, words: &[&Word], codes: &Codes) -> [String; 2] {
+fn stem_vowels(root: &str, words: &[&SedraWord], codes: &Codes) -> [String; 2] {
     let perfect = shown_vowel(&codes.verbs.perfect_vowel, words).unwrap_or(USUAL);
     let takes_a = !root.contains('O') && (perfect == "e" || root.ends_with(['H', 'K', 'E', 'R']));
     let imperfect =
@@ -131,7 +131,7 @@ fn stem_vowels(root: &str, words: &[&Word], codes: &Codes) -> [String; 2] {
     [perfect, imperfect].map(String::from)
 }
 
-fn shown_vowel<'a>(vowel: &'a StemVowel, words: &[&Word]) -> Option<&'a str> {
+fn shown_vowel<'a>(vowel: &'a StemVowel, words: &[&SedraWord]) -> Option<&'a str> {
     let mut times = BTreeMap::<&str, usize>::new();
     for word in words.iter().filter(|word| word.suffix == Suffix::None) {
         if vowel.cells.contains(&[word.tense, word.person, word.gender, word.number])
@@ -146,22 +146,22 @@ fn shown_vowel<'a>(vowel: &'a StemVowel, words: &[&Word]) -> Option<&'a str> {
 
 /// Which of a verb's words an entry explains.
 #[derive(Default)]
-struct Evidence {
+struct VowelEvidence {
     words: BTreeSet<usize>,
     /// The grammar's own lexicon has this entry.
     is_shipped: bool,
 }
 
 impl Verb<'_> {
-    fn evidence(&self, trial: &Trial) -> IndexMap<Entry, Evidence> {
-        let mut all: IndexMap<Entry, Evidence> =
-            self.candidates.iter().map(|entry| (entry.clone(), Evidence::default())).collect();
+    fn evidence(&self, trial: &Trial) -> IndexMap<VerbEntry, VowelEvidence> {
+        let mut all: IndexMap<VerbEntry, VowelEvidence> =
+            self.candidates.iter().map(|entry| (entry.clone(), VowelEvidence::default())).collect();
         for (at, word) in self.words.iter().enumerate() {
             for analysis in trial.analyses(&word.pointed) {
-                let entry = Entry::of_analysis(&analysis);
+                let entry = VerbEntry::of_analysis(&analysis);
                 // Only shipped entries have glosses yet. They may differ from a candidate in their vowels.
                 let is_shipped = !field(&analysis, "gloss").is_empty();
-                let is_alike = |own: &Entry| own.root == entry.root && own.measure == entry.measure;
+                let is_alike = |own: &VerbEntry| own.root == entry.root && own.measure == entry.measure;
                 if self.candidates.contains(&entry) || is_shipped && self.candidates.iter().any(is_alike) {
                     let evidence = all.entry(entry).or_default();
                     evidence.words.insert(at);
@@ -174,12 +174,12 @@ impl Verb<'_> {
 
     /// Each with the count of the words that it is chosen for. Among equals a shipped entry wins, so that the
     /// two merge, and then the earlier candidate.
-    fn entries(&self, trial: &Trial) -> Vec<(Entry, usize)> {
+    fn entries(&self, trial: &Trial) -> Vec<(VerbEntry, usize)> {
         let evidence = self.evidence(trial);
         let mut explained = BTreeSet::new();
         let mut chosen = Vec::new();
         loop {
-            let further = |one: &Evidence| one.words.difference(&explained).count();
+            let further = |one: &VowelEvidence| one.words.difference(&explained).count();
             let best = evidence.iter().min_by_key(|(_, one)| Reverse((further(one), one.is_shipped)));
             match best {
                 Some((entry, one)) if chosen.is_empty() || further(one) >= ENOUGH_FORMS => {
@@ -227,18 +227,18 @@ fn sublexicon(notes: &[&str], more_columns: &[&str], rows: IndexSet<Vec<String>>
 
 /// All entries that `verbs` might have.
 pub fn draft(verbs: &[Verb]) -> Sublexicon {
-    sublexicon(&[], &[], verbs.iter().flat_map(|verb| &verb.candidates).map(Entry::cells).collect())
+    sublexicon(&[], &[], verbs.iter().flat_map(|verb| &verb.candidates).map(VerbEntry::cells).collect())
 }
 
 /// A verb's lemma is SEDRA's headword, which all measures of a root share.
 pub fn chosen(verbs: &[Verb], trial: &Trial, codes: &Codes, scale: Scale) -> Sublexicon {
-    let mut by_entry = BTreeMap::<Entry, Vec<(&Verb, usize)>>::new();
+    let mut by_entry = BTreeMap::<VerbEntry, Vec<(&Verb, usize)>>::new();
     for verb in verbs {
         for (entry, count) in verb.entries(trial) {
             by_entry.entry(entry).or_default().push((verb, count));
         }
     }
-    let row = |(entry, verbs): (&Entry, &Vec<(&Verb, usize)>)| {
+    let row = |(entry, verbs): (&VerbEntry, &Vec<(&Verb, usize)>)| {
         let commonest = verbs.iter().min_by_key(|(_, count)| Reverse(count));
         let mut cells = entry.cells();
         cells.push(codes.in_script(commonest.map_or("", |(verb, _)| verb.lexeme.lemma())));

@@ -19,7 +19,7 @@ pub struct TupleAlphabet {
 
 /// What stands between two marks.
 #[derive(Clone, Copy)]
-pub enum Partition {
+pub enum PartitionKind {
     Piece(Label),
     /// ♭, and this label after it.
     End(Label),
@@ -147,7 +147,7 @@ impl TupleAlphabet {
     }
 
     /// The partitions that follow a mark at `state`, each with the state after the next mark.
-    pub fn partitions_after(&self, state: State, fsa: &Fsa) -> Vec<(Partition, State)> {
+    pub fn partitions_after(&self, state: State, fsa: &Fsa) -> Vec<(PartitionKind, State)> {
         let mut partitions = Vec::new();
         let mut paths = vec![(state, Vec::new())];
         while let Some((state, labels)) = paths.pop() {
@@ -155,9 +155,9 @@ impl TupleAlphabet {
                 if label != self.mark() {
                     paths.push((target, [&labels[..], &[label]].concat()));
                 } else if let Some(piece) = self.centres.find(&labels) {
-                    partitions.push((Partition::Piece(piece), target));
+                    partitions.push((PartitionKind::Piece(piece), target));
                 } else if let [_, phi] = labels[..] {
-                    partitions.push((Partition::End(phi), target));
+                    partitions.push((PartitionKind::End(phi), target));
                 }
             }
         }

@@ -4,13 +4,13 @@
 //! has its own, these are concatenated, and the features of entries that stand together must unify.
 
 use super::Gram;
-use super::alphabet::{Partition, TupleAlphabet, instances};
+use super::alphabet::{PartitionKind, TupleAlphabet, instances};
 use crate::automata::{Builder, Calculus, Fsa, Interner, Label, Outcome, State};
 use crate::grammar::{FeatureSet, NOTHING};
 use crate::lexicon::{AlikeEntries, Walker};
 
 /// ♭ on one tape. The labels of the feature structures of its sublexicon follow.
-const BOUNDARY: Label = 1 << 30;
+const BOUNDARY: Label = Label(1 << 30);
 
 /// *Lex* of equation 18.
 pub struct Lex<'a> {
@@ -160,10 +160,10 @@ impl<'a> Lex<'a> {
                 WordPosition::Within { slot, state } => {
                     for (partition, target) in alphabet.partitions_after(state, words) {
                         match partition {
-                            Partition::Piece(piece) => {
+                            PartitionKind::Piece(piece) => {
                                 moves.push((piece, WordPosition::Within { slot, state: target }))
                             }
-                            Partition::End(label) => {
+                            PartitionKind::End(label) => {
                                 let Some(ending) = self.ending(label).filter(|one| one.slot == slot) else {
                                     continue;
                                 };

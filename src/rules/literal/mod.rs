@@ -27,7 +27,7 @@ mod padded;
 pub use self::lexicon::Lex;
 pub use self::padded::PaddedRules;
 
-use self::alphabet::{Partition, TupleAlphabet};
+use self::alphabet::{PartitionKind, TupleAlphabet};
 use crate::automata::{Calculus, Fsa, Label, Outcome};
 use crate::grammar::{Grammar, Pieces};
 use crate::lexicon::Walker;
@@ -71,8 +71,8 @@ impl Gram {
         let Self { fsa, alphabet } = self;
         let Some(start) = fsa.step(0, alphabet.mark()) else { return Ok(Fsa::nothing()) };
         let label = |partition| match partition {
-            Partition::Piece(piece) => piece,
-            Partition::End(phi) => alphabet.centres.count() as Label + alphabet.kind_of(phi),
+            PartitionKind::Piece(piece) => piece,
+            PartitionKind::End(phi) => alphabet.centres.count() as Label + alphabet.kind_of(phi),
         };
         calculus.minimal(&calculus.explore(start, |&state, moves| {
             let partitions = alphabet.partitions_after(state, fsa).into_iter();

@@ -12,11 +12,11 @@ use super::{Constraints, Gram, Paper, Strategy};
 use crate::automata::{Calculus, Fsa, Overflow};
 use crate::compile::Compiler;
 use crate::grammar::{Grammar, NOTHING, Pieces, Query, strings_of};
-use crate::interpreter::{Derivation, Fault, words};
+use crate::interpreter::{Fault, PartitionedWord, words};
 use crate::lexicon::Walker;
 use crate::limits::Limits;
-use crate::lookup::{Found, Frozen, Matching, Word};
-use crate::workbench::derivation;
+use crate::lookup::{Frozen, Matching, Results, SymbolWord};
+use crate::workbench::partitioned_word;
 
 /// Derivations are compared up to this many pieces, or to one less if the grammar has more than [`FEW_PIECES`].
 const SIZE: usize = 4;
@@ -24,14 +24,14 @@ const FEW_PIECES: u32 = 7;
 /// A literal strategy may give up past this.
 const MOST_STATES: usize = 50_000;
 
-fn word_of(derivation: &Derivation, grammar: &Grammar) -> (Vec<Vec<u32>>, Vec<u8>) {
+fn word_of(derivation: &PartitionedWord, grammar: &Grammar) -> (Vec<Vec<u32>>, Vec<u8>) {
     let tuples = derivation.morphemes.iter().flat_map(|morpheme| morpheme.pieces.iter().flatten());
     let tapes = strings_of(tuples, grammar.vocabulary.tapes.len());
     (tapes.iter().map(|symbols| grammar.as_listed(symbols)).collect(), derivation.values.clone())
 }
 
 /// The derivations of at most `most` pieces that `machine` accepts.
-fn derivations(machine: &Fsa, most: usize, walker: &Walker) -> BTreeSet<Derivation> {
+fn derivations(machine: &Fsa, most: usize, walker: &Walker) -> BTreeSet<PartitionedWord> {
     let short = Calculus::new(usize::MAX, None).explore((0, 0), |&(state, size), moves| {
         let is_piece = |label| walker.boundary(label).is_none();
         let arcs = machine
@@ -41,21 +41,21 @@ fn derivations(machine: &Fsa, most: usize, walker: &Walker) -> BTreeSet<Derivati
         moves.extend(arcs.filter(|(_, (_, size))| *size <= most));
         Ok(machine.is_final(state))
     });
-    short.unwrap().strings().map(|labels| derivation(&labels, walker)).collect()
+    short.unwrap().strings().map(|labels| partitioned_word(&labels, walker)).collect()
 }
 
 /// Some of the words, each generated from its lexical tapes and analysed from its form.
-fn check_look_up(expected: &BTreeSet<Derivation>, size: usize, compiler: &Compiler, limits: &Limits) {
-    let (grammar, mut found) = (compiler.grammar, Found::default());
+fn check_look_up(expected: &BTreeSet<PartitionedWord>, size: usize, compiler: &Compiler, limits: &Limits) {
+    let (grammar, mut found) = (compiler.grammar, Results::default());
     let frozen = Frozen::compile(compiler, limits).unwrap();
     let all: BTreeSet<_> = expected.iter().map(|one| word_of(one, grammar)).collect();
-    let plain = |word: &Word| {
+    let plain = |word: &SymbolWord| {
         (
             word.tapes.iter().map(|tape| tape.iter().copied().filter(|&s| s != NOTHING).collect()).collect(),
             word.values.clone(),
         )
     };
-    let check = |found: &Found, wanted: &(Vec<Vec<u32>>, Vec<u8>)| {
+    let check = |found: &Results, wanted: &(Vec<Vec<u32>>, Vec<u8>)| {
         let words: Vec<(Vec<Vec<u32>>, _)> = found.words(&frozen).iter().map(plain).collect();
         assert!(found.is_capped() || words.contains(wanted), "{wanted:?} is lost");
         let is_small = |word: &&(Vec<Vec<u32>>, _)| word.0.concat().len() <= size;

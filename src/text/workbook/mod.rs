@@ -8,11 +8,12 @@ mod survey;
 use std::io::Cursor;
 
 use calamine::{Data, DataRef, Ods, Reader, SheetType, SheetVisible, Xlsx};
+use sheet::{Merge, Sheet};
+use survey::{Kind, Survey};
 
 use super::{abridged, find_name, unknown};
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
-use sheet::{Merge, Sheet};
-use survey::{Kind, Survey};
+use crate::limits::Limit;
 
 const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
 /// That of the older Office files, and of newer ones with a password.
@@ -46,11 +47,9 @@ pub fn read_workbook(
 ) -> Result<(String, Option<Diagnostic>)> {
     let sheets =
         sheets(bytes, wanted, mebibytes.saturating_mul(1 << 20)).map_err(|refusal| match refusal {
-            Refusal::TooLarge => Error::new(
-                ErrorKind::Limit,
-                format!(
-                    "{name} is larger than {mebibytes} MiB when unpacked; --max-file-size raises the limit"
-                ),
+            Refusal::TooLarge => Error::past_limit(
+                Limit::FileSize(mebibytes),
+                format!("{name} is larger than {mebibytes} MiB when unpacked"),
             ),
             Refusal::Unreadable(cause) => Error::new(ErrorKind::Source, format!("{name} {cause}")),
         })?;
