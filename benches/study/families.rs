@@ -108,7 +108,8 @@ impl Shape {
 /// Each rule obligatorily changes one symbol of a stem. Further tapes carry melodies along.
 /// Without words there is no lexicon, and the rules ask for no features.
 fn partition_grammar(shape: Shape) -> (String, String) {
-    let (rng, melodies) = (&mut Rng::with_seed(1), shape.tapes - 2);
+    let rng = &mut Rng::with_seed(1);
+    let melodies = shape.tapes - 2;
     let along = ":{p, q}".repeat(melodies);
     let mut rules = format!(
         "tapes surface stem {}\n{}",
@@ -135,8 +136,8 @@ fn partition_grammar(shape: Shape) -> (String, String) {
             rng.usize(..shape.feature_values)
         )
     };
-    let (entries, values) =
-        (list(shape.words, ",\n", entry), list(shape.feature_values, ", ", |at| format!("'v{at}'")));
+    let entries = list(shape.words, ",\n", entry);
+    let values = list(shape.feature_values, ", ", |at| format!("'v{at}'"));
     let melody = |at| format!("[sublexicon.m{at}]\nentries = ['pqpqpq', 'ppqqpp']\n");
     (
         rules,

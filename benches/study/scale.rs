@@ -17,22 +17,24 @@ pub fn run(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("roots");
     group.sampling_mode(SamplingMode::Flat);
     for count in [1000, 10_000] {
-        let (mut rng, radicals, mut roots) =
-            (Rng::with_seed(1), Vec::from_iter(RADICALS.chars()), BTreeSet::new());
+        let mut rng = Rng::with_seed(1);
+        let radicals = Vec::from_iter(RADICALS.chars());
+        let mut roots = BTreeSet::new();
         while roots.len() < count {
             roots.insert((0..3).map(|_| radicals[rng.usize(..radicals.len())]).collect::<String>());
         }
         let rows: String =
             roots.iter().map(|root| format!("{root}\t{}\n", MEASURES[rng.usize(..MEASURES.len())])).collect();
-        let (table, mut options) =
-            (tempfile::NamedTempFile::new().expect("a temporary file"), Options::default());
+        let table = tempfile::NamedTempFile::new().expect("a temporary file");
+        let mut options = Options::default();
         std::fs::write(&table, format!("root\tmeasure\tperfect_vowel\timperfect_vowel\n{rows}"))
             .expect("room for the table");
         options.lexica.push(table.path().into());
         let compile = || options.open("arabic").expect("the table is sound");
         group.bench_function(BenchmarkId::new("compile", count), |bencher| bencher.iter(compile));
 
-        let (machine, asked) = (compile(), Vec::from_iter(roots.iter().step_by(count / WORDS)));
+        let machine = compile();
+        let asked = Vec::from_iter(roots.iter().step_by(count / WORDS));
         let generate = |root: &&String| {
             let query = [
                 ("root", root.as_str()),

@@ -51,7 +51,8 @@ impl CacheEntry {
     }
 
     pub fn store(&self, frozen: &Frozen, notices: &[Diagnostic]) -> Option<()> {
-        let (folder, json) = (self.path.parent()?, serde_json::to_vec(notices).ok()?);
+        let folder = self.path.parent()?;
+        let json = serde_json::to_vec(notices).ok()?;
         std::fs::create_dir_all(folder).ok()?;
         let parts = [frozen.bytes(), &json, &(json.len() as u32).to_le_bytes()];
         let file = OutputFile::new(&self.path, &[]).ok()?;

@@ -102,7 +102,8 @@ impl Options {
         if is_bare || !path.is_file() && shipped_grammars().any(|shipped| shipped == name) {
             return Sources::shipped(&name, self.reading()).map(Located::Sources);
         }
-        let (failed, limit) = (|cause| Error::io("read", path, &cause), self.limits.file_size);
+        let failed = |cause| Error::io("read", path, &cause);
+        let limit = self.limits.file_size;
         // A pipe has no size, and must be read whole before it can be held.
         let bytes = if path.is_file() {
             open_limited(path, limit).map(|(file, size)| Memory::read(file, size))?

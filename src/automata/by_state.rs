@@ -1,6 +1,6 @@
 //! Items grouped by a state, with a counting sort.
 
-use super::{Id, State};
+use super::State;
 
 /// The items of state `s` are `items[starts[s]..starts[s + 1]]`.
 pub struct ByState<T> {

@@ -1,13 +1,13 @@
 //! Limits and counters for the operations that can blow up.
 
 use std::hash::Hash;
-use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashSet;
 
-use super::{Arc, Fsa, Id, IdInterner, Label, Outcome, Overflow, State};
+use super::{Arc, Fsa, IdInterner, Label, Outcome, Overflow, State};
 
 /// Arcs and subset members cost memory too: a machine may have this many for each state allowed.
 const ITEMS_PER_STATE: usize = 12;
@@ -142,7 +142,9 @@ impl Calculus {
         mut expand: impl FnMut(&K, &mut Vec<(Label, K)>) -> Outcome<bool>,
     ) -> Outcome {
         let mut keys = IdInterner::<State, K>::starting_with(start);
-        let (mut fsa, mut moves, mut arcs) = (Fsa::without_states(), Vec::new(), Vec::new());
+        let mut fsa = Fsa::without_states();
+        let mut moves = Vec::new();
+        let mut arcs = Vec::new();
         while fsa.state_count() < keys.count() {
             let is_final = expand(&keys[State::at(fsa.state_count())], &mut moves)?;
             arcs.extend(moves.drain(..).map(|(label, key)| Arc { label, target: keys.intern(key) }));
@@ -158,8 +160,9 @@ impl Calculus {
         start: K,
         mut expand: impl FnMut(&K, &mut Vec<(Label, K)>) -> Outcome<bool>,
     ) -> Outcome<bool> {
-        let (mut seen, mut stack, mut moves) =
-            (FxHashSet::from_iter([start.clone()]), vec![start], Vec::new());
+        let mut seen = FxHashSet::from_iter([start.clone()]);
+        let mut stack = vec![start];
+        let mut moves = Vec::new();
         while let Some(key) = stack.pop() {
             if expand(&key, &mut moves)? {
                 return Ok(true);

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Arc, Calculus, EPSILON, Fsa, Id, IdSliceInterner, Label, Outcome, State};
+use super::{Arc, Calculus, EPSILON, Fsa, IdSliceInterner, Label, Outcome, State};
 
 /// The ε-closed sets of states of one automaton, which are the states of another.
 pub(super) struct Subsets<'a> {
@@ -26,7 +26,7 @@ impl<'a> Subsets<'a> {
             generation: 0,
             members: Vec::new(),
         };
-        subsets.close(&[Arc { label: EPSILON, target: 0 }]);
+        subsets.close(&[Arc { label: EPSILON, target: State::START }]);
         subsets
     }
 
@@ -48,12 +48,13 @@ impl<'a> Subsets<'a> {
     fn close(&mut self, arcs: &[Arc]) -> State {
         if let [only] = arcs
             && let Some(known) = self.closures[only.target]
-{
-return known;
+        {
+            return known;
         }
         self.generation += 1;
         self.members.clear();
-        let (nfa, mut next) = (self.nfa, 0);
+        let nfa = self.nfa;
+        let mut next = 0;
         arcs.iter().for_each(|arc| self.add(arc.target));
         while let Some(&state) = self.members.get(next) {
             let silent = nfa.arcs(state).iter().take_while(|arc| arc.label == EPSILON);
@@ -67,13 +68,13 @@ return known;
         self.members.sort_unstable();
         let set = self.sets.intern(&self.members);
         if let [only] = arcs {
-            self.closures[only.target as usize] = Some(set);
+            self.closures[only.target] = Some(set);
         }
         set
     }
 
     fn add(&mut self, state: State) {
-        if std::mem::replace(&mut self.stamps[state as usize], self.generation) != self.generation {
+        if std::mem::replace(&mut self.stamps[state], self.generation) != self.generation {
             self.members.push(state);
         }
     }
@@ -87,7 +88,9 @@ impl Calculus {
         }
         self.determinisations.add(1);
         let mut subsets = Subsets::new(nfa);
-        let (mut dfa, mut moves, mut arcs) = (Fsa::without_states(), Vec::new(), Vec::new());
+        let mut dfa = Fsa::without_states();
+        let mut moves = Vec::new();
+        let mut arcs = Vec::new();
         while dfa.state_count() < subsets.sets.count() {
             let set = State::at(dfa.state_count());
             moves.clear();
@@ -96,7 +99,7 @@ impl Calculus {
             }
             // The stable sort merges the members' sorted runs.
             moves.sort();
-            let mut previous: (&[Arc], State) = (&[], 0);
+            let mut previous: (&[Arc], State) = (&[], State::START);
             for group in moves.chunk_by(|a: &Arc, b| a.label == b.label) {
                 // Neighbouring labels mostly go the same way.
                 if !group.iter().map(|arc| arc.target).eq(previous.0.iter().map(|arc| arc.target)) {

@@ -56,7 +56,7 @@ impl Alignment {
     /// The cheapest way from `string` to one of `language`, which has no ε; `None` if that is empty.
     pub fn to_language(string: &[Label], language: &Fsa) -> Option<Self> {
         let mut came_from: FxHashMap<EditState, Option<(EditState, Edit)>> = FxHashMap::default();
-        let mut queue = BinaryHeap::from([Reverse((0, (0, 0), None))]);
+        let mut queue = BinaryHeap::from([Reverse((0, (0, State::START), None))]);
         while let Some(Reverse((cost, place, step))) = queue.pop() {
             if came_from.contains_key(&place) {
                 continue;
@@ -120,7 +120,7 @@ fn put_off_changes(edits: &mut [Edit]) {
 impl Calculus {
     /// The strings over `alphabet` that at most one edit turns into one of `language`.
     pub fn within_one_edit(&self, language: &Fsa, alphabet: &[Label]) -> Outcome {
-        self.minimal(&self.explore((0, false), |&(state, is_edited), moves| {
+        self.minimal(&self.explore((State::START, false), |&(state, is_edited), moves| {
             for arc in language.arcs(state) {
                 moves.push((arc.label, (arc.target, is_edited)));
                 if !is_edited {

@@ -3,8 +3,8 @@
 //! All arcs lie in one array, grouped by source state and sorted by label, so that products are
 //! merges and a step is a binary search. State 0 is the start.
 
-use super::{EPSILON, Id, Label, State};
 use super::by_state::ByState;
+use super::{EPSILON, Label, State};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Arc {
@@ -53,7 +53,7 @@ impl Fsa {
     }
 
     pub fn is_final(&self, state: State) -> bool {
-        self.finals[state as usize]
+        self.finals[state]
     }
 
     pub fn is_deterministic(&self) -> bool {
@@ -61,7 +61,7 @@ impl Fsa {
     }
 
     pub fn arcs(&self, state: State) -> &[Arc] {
-        &self.arcs[self.offsets[state as usize] as usize..self.offsets[state.index() + 1] as usize]
+        &self.arcs[self.offsets[state] as usize..self.offsets[state.index() + 1] as usize]
     }
 
     /// Every arc with its source.
@@ -112,7 +112,7 @@ impl Builder {
     }
 
     pub fn set_final(&mut self, state: State, is_final: bool) {
-        self.finals[state as usize] = is_final;
+        self.finals[state] = is_final;
     }
 
     pub fn add_arc(&mut self, source: State, label: Label, target: State) {

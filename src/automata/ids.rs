@@ -25,15 +25,33 @@ macro_rules! id_type {
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $name(pub u32);
 
-        impl $crate::automata::Id for $name {
+        impl $name {
             #[inline]
-            fn at(index: usize) -> Self {
+            pub const fn at(index: usize) -> Self {
                 Self(index as u32)
             }
 
             #[inline]
-            fn index(self) -> usize {
+            pub const fn index(self) -> usize {
                 self.0 as usize
+            }
+        }
+
+        impl $crate::automata::Id for $name {
+            #[inline]
+            fn at(index: usize) -> Self {
+                Self::at(index)
+            }
+
+            #[inline]
+            fn index(self) -> usize {
+                self.index()
+            }
+        }
+
+        impl std::fmt::Display for $name {
+            fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                self.0.fmt(out)
             }
         }
 
@@ -91,9 +109,26 @@ impl Label {
     /// The first that reads something.
     pub const FIRST: Self = Self(1);
 
+    /// The label of the thing at `position` of a list, since 0 is [`EPSILON`].
+    #[inline]
+    pub const fn of_position(position: usize) -> Self {
+        Self::at(position + 1)
+    }
+
+    /// The inverse of [`Label::of_position`].
+    #[inline]
+    pub const fn position(self) -> usize {
+        self.index() - 1
+    }
+
     #[inline]
     pub const fn plus(self, number: u32) -> Self {
         Self(self.0 + number)
+    }
+
+    #[inline]
+    pub const fn next(self) -> Self {
+        self.plus(1)
     }
 
     /// Its number in the block that starts with `first`, unless it stands before that.
@@ -114,6 +149,6 @@ impl Label {
 
     /// All from [`Label::FIRST`] to this one.
     pub fn and_earlier(self) -> impl DoubleEndedIterator<Item = Self> + Clone {
-        Self::FIRST.until(self.plus(1))
+        Self::FIRST.until(self.next())
     }
 }

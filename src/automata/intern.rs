@@ -53,7 +53,7 @@ pub type SliceInterner<T = u32> = IdSliceInterner<u32, T>;
 
 #[derive(Clone, Debug)]
 pub struct IdInterner<I, T> {
- ids: PhantomData<I>,
+    ids: PhantomData<I>,
     values: Vec<T>,
     numbers: Numbers,
 }
@@ -128,7 +128,7 @@ impl<I: Id, T> Index<I> for IdInterner<I, T> {
 /// Interns sequences in one shared array, with no allocation for each.
 #[derive(Clone, Debug)]
 pub struct IdSliceInterner<I, T> {
- ids: PhantomData<I>,
+    ids: PhantomData<I>,
     items: Vec<T>,
     offsets: Vec<usize>,
     numbers: Numbers,

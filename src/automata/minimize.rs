@@ -26,7 +26,7 @@ impl Fsa {
     /// The same paths without the states that are on none of the accepting ones.
     pub fn trim(&self) -> Self {
         let distances = self.distances_to_final();
-        let class = |state: State| distances[state as usize].map_or(DEAD, |_| state.0);
+        let class = |state: State| distances[state].map_or(DEAD, |_| state.0);
         quotient(self, &self.states().map(class).collect::<Vec<_>>())
     }
 }
@@ -38,7 +38,7 @@ fn acyclic_classes(dfa: &Fsa, leaves_first: &[State]) -> Vec<u32> {
     for &state in leaves_first {
         write_signature(dfa, state, &classes, &mut signature);
         if !signature.is_empty() {
-            classes[state as usize] = signatures.intern(&signature);
+            classes[state] = signatures.intern(&signature);
         }
     }
     classes
@@ -48,8 +48,8 @@ fn acyclic_classes(dfa: &Fsa, leaves_first: &[State]) -> Vec<u32> {
 #[inline]
 fn write_signature(dfa: &Fsa, state: State, classes: &[u32], signature: &mut Vec<u32>) {
     signature.clear();
-    for arc in dfa.arcs(state).iter().filter(|arc| classes[arc.target as usize] != DEAD) {
-        signature.extend([arc.label.0, classes[arc.target as usize]]);
+    for arc in dfa.arcs(state).iter().filter(|arc| classes[arc.target] != DEAD) {
+        signature.extend([arc.label.0, classes[arc.target]]);
     }
     if dfa.is_final(state) {
         signature.push(0);
@@ -84,7 +84,7 @@ fn moore_classes(dfa: &Fsa) -> Option<Vec<u32>> {
                 class_of_signature.push(if is_new { count } else { class });
                 count += u32::from(is_new);
             }
-            finer[state as usize] = class_of_signature[number];
+            finer[state] = class_of_signature[number];
         }
         if count as usize == may_split.len() {
             return Some(classes);
@@ -102,8 +102,7 @@ fn splittable(dfa: &Fsa, classes: &[u32], new: Range<u32>) -> Vec<bool> {
     let mut may_split = vec![false; sizes.len()];
     for (state, &class) in dfa.states().zip(classes) {
         if class != DEAD && sizes[class as usize] > 1 && !may_split[class as usize] {
-            may_split[class as usize] =
-                dfa.arcs(state).iter().any(|arc| new.contains(&classes[arc.target as usize]));
+            may_split[class as usize] = dfa.arcs(state).iter().any(|arc| new.contains(&classes[arc.target]));
         }
     }
     may_split
@@ -113,10 +112,11 @@ fn splittable(dfa: &Fsa, classes: &[u32], new: Range<u32>) -> Vec<bool> {
 fn hopcroft_classes(dfa: &Fsa) -> Vec<u32> {
     let distances = dfa.distances_to_final();
     let incoming = dfa.reverse();
-    let mut blocks = Blocks::new(dfa.states().filter(|&s| distances[s as usize].is_some()), dfa);
+    let mut blocks = Blocks::new(dfa.states().filter(|&s| distances[s].is_some()), dfa);
     dfa.states().filter(|&state| dfa.is_final(state)).for_each(|state| blocks.mark(state));
     blocks.split();
-    let (mut splitter, mut arcs) = (0, Vec::<Arc>::new());
+    let mut splitter = 0;
+    let mut arcs = Vec::<Arc>::new();
     while let Some(&StateBlock { start, end, .. }) = blocks.blocks.get(splitter) {
         arcs.clear();
         // The reversed automaton has its states one higher.
@@ -150,26 +150,28 @@ struct Blocks {
 impl Blocks {
     fn new(live: impl Iterator<Item = State>, dfa: &Fsa) -> Self {
         let members: Vec<State> = live.collect();
-        let (mut position, mut block_of) = (vec![0; dfa.state_count()], vec![DEAD; dfa.state_count()]);
+        let mut position = vec![0; dfa.state_count()];
+        let mut block_of = vec![DEAD; dfa.state_count()];
         for (at, &state) in members.iter().enumerate() {
             position[state] = at;
-block_of[state] = 0;
+            block_of[state] = 0;
         }
         let blocks = vec![StateBlock { start: 0, end: members.len(), marked: 0 }];
         Self { members, position, block_of, blocks, touched: Vec::new() }
     }
 
     fn mark(&mut self, state: State) {
-        let id = self.block_of[state as usize];
+        let id = self.block_of[state];
         let block = &mut self.blocks[id as usize];
         if block.marked == 0 {
             self.touched.push(id);
         }
-        let (from, to) = (self.position[state as usize], block.start + block.marked);
+        let from = self.position[state];
+        let to = block.start + block.marked;
         block.marked += 1;
         self.members.swap(from, to);
-        self.position[self.members[from] as usize] = from;
-        self.position[state as usize] = to;
+        self.position[self.members[from]] = from;
+        self.position[state] = to;
     }
 
     /// Parts the marked from the unmarked. The smaller part becomes a new block and splitter.
@@ -185,7 +187,7 @@ block_of[state] = 0;
             } else {
                 (middle, std::mem::replace(&mut block.end, middle))
             };
-            self.members[start..end].iter().for_each(|&state| self.block_of[state as usize] = fresh);
+            self.members[start..end].iter().for_each(|&state| self.block_of[state] = fresh);
             self.blocks.push(StateBlock { start, end, marked: 0 });
         }
     }
@@ -197,11 +199,13 @@ fn quotient(fsa: &Fsa, classes: &[u32]) -> Fsa {
         return Fsa::nothing();
     }
     let mut numbers: Vec<Option<State>> = vec![None; fsa.state_count()];
-    numbers[classes[0] as usize] = Some(0);
-    let (mut result, mut witnesses, mut arcs) = (Fsa::without_states(), vec![0], Vec::new());
+    numbers[classes[0] as usize] = Some(State::START);
+    let mut result = Fsa::without_states();
+    let mut witnesses = vec![State::START];
+    let mut arcs = Vec::new();
     while let Some(&state) = witnesses.get(result.state_count()) {
-        for arc in fsa.arcs(state).iter().filter(|arc| classes[arc.target as usize] != DEAD) {
-            let target = *numbers[classes[arc.target as usize] as usize].get_or_insert_with(|| {
+        for arc in fsa.arcs(state).iter().filter(|arc| classes[arc.target] != DEAD) {
+            let target = *numbers[classes[arc.target] as usize].get_or_insert_with(|| {
                 witnesses.push(arc.target);
                 State::at(witnesses.len() - 1)
             });

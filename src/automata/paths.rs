@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
-use super::{Arc, EPSILON, Fsa, Label, State};
 use super::by_state::ByState;
+use super::{Arc, EPSILON, Fsa, Label, State};
 
 /// Fills `labels` with those from the root of a tree, node 0, down to `node`, without ε. `above`
 /// gives a node's parent and the label between them.
@@ -13,8 +13,8 @@ pub fn path_to(mut node: usize, above: impl Fn(usize) -> (usize, Label), labels:
     while node != 0 {
         let (parent, label) = above(node);
         if label != EPSILON {
-labels.push(label);
-}
+            labels.push(label);
+        }
         node = parent;
     }
     labels.reverse();
@@ -30,18 +30,19 @@ impl Fsa {
             Done,
         }
         let mut visits = vec![Visit::New; self.state_count()];
-        let (mut order, mut stack) = (Vec::new(), vec![(0, self.arcs(0).iter())]);
+        let mut order = Vec::new();
+        let mut stack = vec![(State::START, self.arcs(State::START).iter())];
         visits[0] = Visit::Open;
         while let Some((state, arcs)) = stack.last_mut() {
-            match arcs.next().map(|arc| (arc.target, visits[arc.target as usize])) {
+            match arcs.next().map(|arc| (arc.target, visits[arc.target])) {
                 Some((_, Visit::Open)) => return None,
                 Some((_, Visit::Done)) => {}
                 Some((target, Visit::New)) => {
-                    visits[target as usize] = Visit::Open;
+                    visits[target] = Visit::Open;
                     stack.push((target, self.arcs(target).iter()));
                 }
                 None => {
-                    visits[*state as usize] = Visit::Done;
+                    visits[*state] = Visit::Done;
                     order.push(*state);
                     stack.pop();
                 }
@@ -52,7 +53,8 @@ impl Fsa {
 
     /// For each state, the fewest arcs to a final one.
     pub fn distances_to_final(&self) -> Vec<Option<u32>> {
-        let sources = ByState::new(self.state_count(), self.all_arcs().map(|(source, arc)| (arc.target, source)));
+        let sources =
+            ByState::new(self.state_count(), self.all_arcs().map(|(source, arc)| (arc.target, source)));
         let mut distances: Vec<_> = self.states().map(|s| self.is_final(s).then_some(0)).collect();
         let mut queue: VecDeque<_> = self.states().filter(|&state| self.is_final(state)).collect();
         while let Some(state) = queue.pop_front() {
@@ -82,14 +84,14 @@ impl Fsa {
     /// The states left once those without incoming arcs have been peeled off again and again.
     fn after_cycles(&self) -> Vec<bool> {
         let mut incoming = vec![0u32; self.state_count()];
-        self.all_arcs().for_each(|(_, arc)| incoming[arc.target as usize] += 1);
-        let mut free: Vec<State> = self.states().filter(|&s| incoming[s as usize] == 0).collect();
+        self.all_arcs().for_each(|(_, arc)| incoming[arc.target] += 1);
+        let mut free: Vec<State> = self.states().filter(|&s| incoming[s] == 0).collect();
         while let Some(state) = free.pop() {
             for arc in self.arcs(state) {
-                incoming[arc.target as usize] -= 1;
+                incoming[arc.target] -= 1;
                 if incoming[arc.target] == 0 {
-free.push(arc.target);
-}
+                    free.push(arc.target);
+                }
             }
         }
         incoming.iter().map(|&count| count > 0).collect()
@@ -107,7 +109,7 @@ free.push(arc.target);
     pub fn strings(&self) -> impl Iterator<Item = Vec<Label>> + '_ {
         let distances = self.distances_to_final();
         // A tree of partial paths: the parent of each, and its last arc.
-        let mut tree = vec![(0, Arc { label: EPSILON, target: 0 })];
+        let mut tree = vec![(0, Arc { label: EPSILON, target: State::START })];
         // Best first by the length of the shortest completion, and the deepest among equals.
         let mut heap: BinaryHeap<_> = distances[0].map(|d| (Reverse(d), 0, Reverse(0))).into_iter().collect();
         std::iter::from_fn(move || {
@@ -115,7 +117,7 @@ free.push(arc.target);
                 let (_, depth, Reverse(node)) = heap.pop()?;
                 let state = tree[node].1.target;
                 for &arc in self.arcs(state) {
-                    if let Some(distance) = distances[arc.target as usize] {
+                    if let Some(distance) = distances[arc.target] {
                         heap.push((Reverse(depth + 1 + distance), depth + 1, Reverse(tree.len())));
                         tree.push((node, arc));
                     }

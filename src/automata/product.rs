@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::determinize::Subsets;
-use super::{Calculus, Fsa, Label, Outcome};
+use super::{Calculus, Fsa, Label, Outcome, State};
 
 impl Calculus {
     pub fn intersect(&self, a: &Fsa, b: &Fsa) -> Outcome {
@@ -13,8 +13,9 @@ impl Calculus {
     /// Intersection, where `b` reads for each label of `a` only the group that it is in.
     pub fn intersect_grouped(&self, a: &Fsa, b: &Fsa, group: impl Fn(Label) -> Label) -> Outcome {
         self.intersections.add(1);
-        let (a, b) = (self.determinize(a)?, self.determinize(b)?);
-        self.minimal(&self.explore((0, 0), |&(p, q), moves| {
+        let a = self.determinize(a)?;
+        let b = self.determinize(b)?;
+        self.minimal(&self.explore((State::START, State::START), |&(p, q), moves| {
             for arc in a.arcs(p) {
                 moves.extend(b.step(q, group(arc.label)).map(|next| (arc.label, (arc.target, next))));
             }
@@ -51,10 +52,10 @@ impl Calculus {
         self.intersections.add(1);
         let a = self.determinize(a)?;
         // `b` is determinised only as far as the strings of `a` lead.
-        let (mut subsets, mut steps) =
-            ((!b.is_deterministic()).then(|| Subsets::new(b)), FxHashMap::default());
+        let mut subsets = (!b.is_deterministic()).then(|| Subsets::new(b));
+        let mut steps = FxHashMap::default();
         self.determinisations.add(usize::from(subsets.is_some()));
-        self.minimal(&self.explore((0, Some(0)), |&(p, q), moves| {
+        self.minimal(&self.explore((State::START, Some(State::START)), |&(p, q), moves| {
             for arc in a.arcs(p) {
                 let label = group(arc.label);
                 let next = q.and_then(|q| match &mut subsets {
@@ -74,7 +75,7 @@ impl Calculus {
     /// The strings over `alphabet` that are not in `fsa`.
     pub fn complement(&self, fsa: &Fsa, alphabet: &[Label]) -> Outcome {
         let dfa = self.determinize(fsa)?;
-        self.minimal(&self.explore(Some(0), |&state, moves| {
+        self.minimal(&self.explore(Some(State::START), |&state, moves| {
             let next = |label| state.and_then(|state| dfa.step(state, label));
             moves.extend(alphabet.iter().map(|&label| (label, next(label))));
             Ok(!state.is_some_and(|state| dfa.is_final(state)))

@@ -5,6 +5,9 @@ use std::borrow::Borrow;
 
 use super::{Arc, Builder, EPSILON, Fsa, Label, State};
 
+/// The final state of [`Fsa::between_two_states`].
+const END: State = State(1);
+
 impl Fsa {
     /// The language with no strings.
     pub fn nothing() -> Self {
@@ -16,31 +19,35 @@ impl Fsa {
     }
 
     pub fn string(labels: &[Label]) -> Self {
-        Self::between_two_states(|builder| builder.add_path(0, labels, 1))
+        Self::between_two_states(|builder| builder.add_path(State::START, labels, END))
     }
 
     /// Any one of `labels`.
     pub fn one_of(labels: impl IntoIterator<Item = Label>) -> Self {
         Self::between_two_states(|builder| {
-            labels.into_iter().for_each(|label| builder.add_arc(0, label, 1));
+            labels.into_iter().for_each(|label| builder.add_arc(State::START, label, END));
         })
     }
 
     /// Every string of `labels`.
     pub fn any_string(labels: impl IntoIterator<Item = Label>) -> Self {
         let mut fsa = Self::without_states();
-        fsa.push_state(true, &mut labels.into_iter().map(|label| Arc { label, target: 0 }).collect());
+        fsa.push_state(
+            true,
+            &mut labels.into_iter().map(|label| Arc { label, target: State::START }).collect(),
+        );
         fsa
     }
 
     pub fn union(parts: impl IntoIterator<Item = impl Borrow<Self>>) -> Self {
         Self::between_two_states(|builder| {
-            parts.into_iter().for_each(|part| builder.add_language(0, part.borrow(), 1));
+            parts.into_iter().for_each(|part| builder.add_language(State::START, part.borrow(), END));
         })
     }
 
     pub fn concat(parts: impl IntoIterator<Item = impl Borrow<Self>>) -> Self {
-        let (mut builder, mut end) = (Builder::with_states(1), 0);
+        let mut builder = Builder::with_states(1);
+        let mut end = State::START;
         for part in parts {
             let next = builder.add_state();
             builder.add_language(end, part.borrow(), next);
@@ -52,15 +59,15 @@ impl Fsa {
 
     pub fn star(&self) -> Self {
         let mut builder = Builder::with_states(1);
-        builder.set_final(0, true);
-        builder.add_language(0, self, 0);
+        builder.set_final(State::START, true);
+        builder.add_language(State::START, self, State::START);
         builder.finish()
     }
 
     pub fn plus(&self) -> Self {
         Self::between_two_states(|builder| {
-            builder.add_language(0, self, 1);
-            builder.add_arc(1, EPSILON, 0);
+            builder.add_language(State::START, self, END);
+            builder.add_arc(END, EPSILON, State::START);
         })
     }
 
@@ -70,12 +77,12 @@ impl Fsa {
 
     pub fn reverse(&self) -> Self {
         let mut builder = Builder::with_states(self.state_count() + 1);
-        builder.set_final(1, true);
+        builder.set_final(State::START.shifted(1), true);
         for (source, arc) in self.all_arcs() {
             builder.add_arc(arc.target.shifted(1), arc.label, source.shifted(1));
         }
         for state in self.states().filter(|&state| self.is_final(state)) {
-            builder.add_arc(0, EPSILON, state.shifted(1));
+            builder.add_arc(State::START, EPSILON, state.shifted(1));
         }
         builder.finish()
     }
@@ -117,7 +124,7 @@ impl Fsa {
     /// What may follow a path to `state`.
     pub fn starting_at(&self, state: State) -> Self {
         let mut builder = Builder::with_states(self.state_count() + 1);
-        builder.add_arc(0, EPSILON, state.shifted(1));
+        builder.add_arc(State::START, EPSILON, state.shifted(1));
         self.states().for_each(|state| builder.set_final(state.shifted(1), self.is_final(state)));
         for (source, arc) in self.all_arcs() {
             builder.add_arc(source.shifted(1), arc.label, arc.target.shifted(1));
@@ -134,7 +141,8 @@ impl Fsa {
 
     /// The same states with the arcs that `fill` gives each.
     pub fn rebuild(&self, mut fill: impl FnMut(State, &mut Vec<Arc>)) -> Self {
-        let (mut fsa, mut arcs) = (Self::without_states(), Vec::new());
+        let mut fsa = Self::without_states();
+        let mut arcs = Vec::new();
         for state in self.states() {
             fill(state, &mut arcs);
             fsa.push_state(self.is_final(state), &mut arcs);
@@ -144,7 +152,7 @@ impl Fsa {
 
     fn between_two_states(fill: impl FnOnce(&mut Builder)) -> Self {
         let mut builder = Builder::with_states(2);
-        builder.set_final(1, true);
+        builder.set_final(END, true);
         fill(&mut builder);
         builder.finish()
     }

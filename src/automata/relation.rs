@@ -49,7 +49,8 @@ impl Fsa {
 impl Calculus {
     /// Every string of `a` with every string of `b`, symbol against symbol from the left.
     pub fn cross(&self, a: &Fsa, b: &Fsa) -> Outcome {
-        let (a, b) = (self.determinize(a)?, self.determinize(b)?);
+        let a = self.determinize(a)?;
+        let b = self.determinize(b)?;
         // A side is `None` once its string has ended.
         let has_ended = |fsa: &Fsa, state: Option<State>| state.is_none_or(|s| fsa.is_final(s));
         let moves_of = |fsa: &Fsa, state: Option<State>| -> Vec<(Label, Option<State>)> {
@@ -57,7 +58,7 @@ impl Calculus {
             let padding = has_ended(fsa, state).then_some((EPSILON, None));
             arcs.map(|arc| (arc.label, Some(arc.target))).chain(padding).collect()
         };
-        self.minimal(&self.explore((Some(0), Some(0)), |&(p, q), moves| {
+        self.minimal(&self.explore((Some(State::START), Some(State::START)), |&(p, q), moves| {
             let outputs = moves_of(&b, q);
             for (input, p) in moves_of(&a, p) {
                 moves.extend(outputs.iter().map(|&(output, q)| (pair(input, output), (p, q))));
@@ -71,14 +72,14 @@ impl Calculus {
     pub fn compose(&self, a: &Fsa, b: &Fsa) -> Outcome {
         self.intersections.add(1);
         // Between shared symbols `a` moves alone before `b` does, so that no path comes twice.
-        let product = self.explore((0, 0, false), |&(p, q, b_has_moved), moves| {
+        let product = self.explore((State::START, State::START, false), |&(p, q, b_has_moved), moves| {
             let mut deletes = false;
             for first in a.arcs(p) {
                 if output_of(first.label) == EPSILON {
                     deletes = true;
                     if !b_has_moved {
-moves.push((first.label, (first.target, q, false)));
-}
+                        moves.push((first.label, (first.target, q, false)));
+                    }
                     continue;
                 }
                 for second in b.arcs_reading(q, output_of(first.label)) {

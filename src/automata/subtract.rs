@@ -78,10 +78,12 @@ impl Calculus {
 impl Subtrahend {
     fn takes_all(&self, state: State) -> bool {
         self.dfa.is_final(state)
-            && Label::FIRST.until(Label::at(self.groups.len())).all(|label| self.step(state, label) == Some(state))
+            && Label::FIRST
+                .until(Label::at(self.groups.len()))
+                .all(|label| self.step(state, label) == Some(state))
     }
     fn step(&self, state: State, label: Label) -> Option<State> {
-        self.dfa.step(state, self.groups[label as usize])
+        self.dfa.step(state, self.groups[label])
     }
 }
 
@@ -89,7 +91,7 @@ impl Subtraction<'_> {
     fn share(&mut self, term: usize, state: State, own: State, depth: usize) -> Share {
         let Self { minuend, terms, .. } = *self;
         if !self.is_acyclic || depth > DEEPEST {
-            return if self.takes_all[term][own as usize] { Share::All } else { Share::Some };
+            return if self.takes_all[term][own] { Share::All } else { Share::Some };
         } else if let Some(&known) = self.shares[term].get(&(state, own)) {
             return known;
         }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::Compiler;
 use super::measure::{Measurement, measure_construction, measure_strategy};
-use crate::automata::{Calculus, Interner, Label, input_of, output_of};
+use crate::automata::{Calculus, EPSILON, Interner, Label, input_of, output_of};
 use crate::error::Result;
 use crate::grammar::Pieces;
 use crate::limits::Limits;
@@ -45,19 +45,20 @@ pub fn compare(strategies: &[Strategy], compiler: &Compiler, limits: &Limits) ->
         .map(|&one| run(one.name(), &|| measure_construction(one, compiler, limits)))
         .collect();
     progress("proving the machines equivalent");
-    let (calculus, pieces) = (Calculus::new(limits.states, None), Pieces::of(grammar));
+    let calculus = Calculus::new(limits.states, None);
+    let pieces = Pieces::of(grammar);
     let name = |symbol| grammar.show_surface_symbol(symbol);
     let piece = |label: Label| {
-        if label <= pieces.count() { grammar.show_centre(pieces.centre(label)) } else { "+".into() }
+        if label < pieces.end() { grammar.show_centre(pieces.centre(label)) } else { "+".into() }
     };
     // Each run numbers its boundaries in the order in which it met them.
     let mut shared = Interner::default();
     for row in &mut rows {
-        let labels: Vec<Label> = (0..=pieces.count())
-            .chain(row.boundaries.drain(..).map(|one| pieces.count() + 1 + shared.intern(one)))
+        let labels: Vec<Label> = EPSILON
+            .until(pieces.end())
+            .chain(row.boundaries.drain(..).map(|one| pieces.end().plus(shared.intern(one))))
             .collect();
-        row.machines =
-            row.machines.iter().map(|machine| machine.relabel(|label| [labels[label as usize]])).collect();
+        row.machines = row.machines.iter().map(|machine| machine.relabel(|label| [labels[label]])).collect();
     }
     let difference = match first_difference(&rows, piece, &calculus)? {
         None => first_difference(
@@ -123,8 +124,8 @@ mod tests {
             boundaries: Vec::new(),
         };
         let rows = [
-            row("one", Fsa::string(&[1])),
-            row("other", Fsa::union([Fsa::string(&[1]), Fsa::string(&[2, 3])])),
+            row("one", Fsa::string(&[Label(1)])),
+            row("other", Fsa::union([Fsa::string(&[Label(1)]), Fsa::string(&[Label(2), Label(3)])])),
         ];
         let found = first_difference(&rows, |label| label.to_string(), &Calculus::new(100, None)).unwrap();
         assert_eq!(found.unwrap(), "only one of one and other accepts 2 | 3");

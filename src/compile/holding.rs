@@ -8,8 +8,9 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::surface::Labels;
 use super::{Purpose, Surface};
-use crate::automata::{Label, Outcome, SliceInterner};
+use crate::automata::{Label, Outcome, SliceInterner, State};
 use crate::grammar::Symbol;
 use crate::lexicon::Walker;
 use crate::lookup::Emitted;
@@ -32,9 +33,9 @@ pub fn with_whole_morphemes(words: &Surface, walker: &Walker, purpose: Purpose) 
         (0..walker.grammar.vocabulary.tapes.len()).map(|tape| beginnings(tape, walker, purpose)).collect();
     let mut holder =
         Holder { words, walker, purpose, beginnings, strings: SliceInterner::starting_with(&[]) };
-    let mut labels = SliceInterner::starting_with(&[]);
+    let mut labels = Labels::starting_with(&[]);
     let mut steps = FxHashMap::default();
-    let fsa = walker.calculus.explore((0, 0), |&(state, held), moves| {
+    let fsa = walker.calculus.explore((State::START, 0), |&(state, held), moves| {
         for arc in words.fsa.arcs(state) {
             let (label, held) = *steps.entry((held, arc.label)).or_insert_with(|| {
                 let (said, held) = holder.step(held, arc.label);

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::automata::{Fsa, SliceInterner, State};
+use crate::automata::{Fsa, Label, SliceInterner, State};
 use crate::rewrite::{Cascade, Run};
 
 /// Beyond this many pieces, a guess is taken to be alive.
@@ -34,22 +34,18 @@ pub struct Lookahead {
 impl Lookahead {
     /// `inputs` has the string that each label has for the cascade.
     pub fn new(partitions: &Fsa, inputs: &[u32], cascade: &Cascade) -> Self {
-        let (mut class_of, mut classes) =
-            (vec![ANYTHING; partitions.state_count()], SliceInterner::starting_with(&[]));
-        let (mut ways, mut firsts) = (Vec::new(), vec![1]);
+        let mut class_of = vec![ANYTHING; partitions.state_count()];
+        let mut classes = SliceInterner::starting_with(&[]);
+        let mut ways = Vec::new();
+        let mut firsts = vec![1];
         for state in partitions.leaves_first().unwrap_or_default() {
             ways.clear();
-            ways.extend(
-                partitions
-                    .arcs(state)
-                    .iter()
-                    .map(|arc| [inputs[arc.label as usize], class_of[arc.target as usize]]),
-            );
+            ways.extend(partitions.arcs(state).iter().map(|arc| [inputs[arc.label], class_of[arc.target]]));
             ways.sort_unstable();
             ways.dedup();
-            class_of[state as usize] = classes.intern(ways.as_flattened());
+            class_of[state] = classes.intern(ways.as_flattened());
             let first = |&[input, next]: &[u32; 2]| match cascade.strings[input].first() {
-                Some(&symbol) => Firsts::checked_shl(1, symbol).unwrap_or(1),
+                Some(&symbol) => Firsts::checked_shl(1, symbol.0).unwrap_or(1),
                 None => firsts[next as usize],
             };
             if firsts.len() < classes.count() {
@@ -69,7 +65,7 @@ impl Lookahead {
 
     /// The runs from `state` through `input` after which a word can be finished from `target`.
     pub fn runs(&mut self, cascade: &mut Cascade, state: State, input: u32, target: State) -> &[Run] {
-        let key = (state, input, self.class_of[target as usize]);
+        let key = (state, input, self.class_of[target]);
         let Range { start, end } = self.known.get(&key).cloned().unwrap_or_else(|| {
             let start = self.runs.len() as u32;
             for number in cascade.runs(state, input) {
@@ -85,11 +81,12 @@ impl Lookahead {
 
     /// Most guesses fail at the very next symbol.
     fn can_go_on(&mut self, cascade: &mut Cascade, state: State, class: u32) -> bool {
-        self.readable.resize(self.readable.len().max(state as usize + 1), [1, 1]);
-        let ([tried, readable], firsts) = (&mut self.readable[state as usize], self.firsts[class as usize]);
+        self.readable.resize(self.readable.len().max(state.index() + 1), [1, 1]);
+        let [tried, readable] = &mut self.readable[state];
+        let firsts = self.firsts[class as usize];
         while firsts & *readable == 0 && firsts & !*tried != 0 {
             let symbol = (firsts & !*tried).trailing_zeros();
-            let string = cascade.strings.intern(&[symbol]);
+            let string = cascade.strings.intern(&[Label(symbol)]);
             *tried |= 1 << symbol;
             *readable |= Firsts::from(!cascade.runs(state, string).is_empty()) << symbol;
         }
@@ -105,7 +102,8 @@ impl Lookahead {
             return known;
         }
         let is_alive = (0..self.classes[class].len()).step_by(2).any(|at| {
-            let (input, next) = (self.classes[class][at], self.classes[class][at + 1]);
+            let input = self.classes[class][at];
+            let next = self.classes[class][at + 1];
             cascade.runs(run.state, input).any(|number| {
                 let run = cascade.run(number);
                 self.is_alive(cascade, run, next, depth + 1)

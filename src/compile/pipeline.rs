@@ -87,7 +87,9 @@ impl<'a> Compiler<'a> {
     }
 
     pub fn gram(&self, pieces: &Pieces, paper: Paper) -> Result<Gram> {
-        self.stage(RULES_ALONE, || Gram::of(self.grammar, pieces, paper, &self.calculus.with_default_time(TIME_FOR_RULES_ALONE)))
+        self.stage(RULES_ALONE, || {
+            Gram::of(self.grammar, pieces, paper, &self.calculus.with_default_time(TIME_FOR_RULES_ALONE))
+        })
     }
 
     /// The minimal machine of the partition rules with the lexicon.

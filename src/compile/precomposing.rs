@@ -19,7 +19,11 @@ const MOST_STATES: usize = 20_000;
 type Lasts = u128;
 
 fn state_after(symbol: Symbol) -> State {
-    1 + symbol % (Lasts::BITS - 1)
+    State(1 + symbol.0 % (Lasts::BITS - 1))
+}
+
+fn only(state: State) -> Lasts {
+    1 << state.0
 }
 
 /// Fewer transducers that do what `stages` do to the strings of `forms`.
@@ -46,38 +50,40 @@ pub fn precomposed(stages: &[&Fsa], forms: &Fsa, calculus: &Calculus) -> Outcome
 /// The symbols that `transducer` can write.
 fn outputs(transducer: &Fsa) -> Vec<Symbol> {
     let mut is_written = Vec::new();
-    for symbol in transducer.all_arcs().map(|(_, arc)| output_of(arc.label) as usize) {
+    for symbol in transducer.all_arcs().map(|(_, arc)| output_of(arc.label).index()) {
         if symbol >= is_written.len() {
             is_written.resize(symbol + 1, false);
         }
         is_written[symbol] = true;
     }
-    (1..is_written.len()).filter(|&symbol| is_written[symbol]).map(|symbol| symbol as Symbol).collect()
+    (1..is_written.len()).filter(|&symbol| is_written[symbol]).map(Symbol::at).collect()
 }
 
 /// Whether `stage` plainly does nothing to strings of `symbols`, as when its rule is for other words.
 fn only_copies(stage: &Fsa, symbols: &[Symbol]) -> bool {
-    let is_copied =
-        |&symbol: &Symbol| stage.arcs_reading(0, symbol) == [Arc { label: pair(symbol, symbol), target: 0 }];
-    stage.is_final(0) && stage.arcs_reading(0, EPSILON).is_empty() && symbols.iter().all(is_copied)
+    let is_copied = |&symbol: &Symbol| {
+        stage.arcs_reading(State::START, symbol)
+            == [Arc { label: pair(symbol, symbol), target: State::START }]
+    };
+    stage.is_final(State::START)
+        && stage.arcs_reading(State::START, EPSILON).is_empty()
+        && symbols.iter().all(is_copied)
 }
 
 /// Holds all forms of `words`, and knows of a string only which symbol came last. `inputs` has each
 /// label's part of a form.
 pub fn neighbourly_strings(words: &Fsa, inputs: &[Vec<Symbol>]) -> Fsa {
     let mut lasts: Vec<Lasts> = vec![0; words.state_count()];
-    lasts[0] = 1;
+    lasts[State::START] = only(State::START);
     // For each label, what can come before it.
     let mut before: Vec<Lasts> = vec![0; inputs.len()];
-    let mut pending = vec![0];
+    let mut pending = vec![State::START];
     while let Some(state) = pending.pop() {
         for arc in words.arcs(state) {
-            before[arc.label as usize] |= lasts[state as usize];
-            let last = inputs[arc.label as usize]
-                .last()
-                .map_or(lasts[state as usize], |&symbol| 1 << state_after(symbol));
-            if last & !lasts[arc.target as usize] != 0 {
-                lasts[arc.target as usize] |= last;
+            before[arc.label] |= lasts[state];
+            let last = inputs[arc.label].last().map_or(lasts[state], |&symbol| only(state_after(symbol)));
+            if last & !lasts[arc.target] != 0 {
+                lasts[arc.target] |= last;
                 pending.push(arc.target);
             }
         }
@@ -86,12 +92,12 @@ pub fn neighbourly_strings(words: &Fsa, inputs: &[Vec<Symbol>]) -> Fsa {
     for (input, mut last) in inputs.iter().zip(before).filter(|(_, last)| *last != 0) {
         for &symbol in input {
             *sources.entry(symbol).or_default() |= last;
-            last = 1 << state_after(symbol);
+            last = only(state_after(symbol));
         }
     }
     let mut builder = Builder::with_states(Lasts::BITS as usize);
     for (symbol, states) in sources {
-        for state in (0..Lasts::BITS).filter(|state| states >> state & 1 == 1) {
+        for state in (0..Lasts::BITS).map(State).filter(|&state| states & only(state) != 0) {
             if symbol == END {
                 builder.set_final(state, true);
             } else {

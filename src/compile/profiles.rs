@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Surface;
-use crate::automata::{Calculus, Fsa, Interner, Label, Outcome};
+use crate::automata::{Calculus, Fsa, Interner, Label, Outcome, State};
 use crate::grammar::FeatureSet;
 use crate::lookup::Emitted;
 
@@ -37,7 +37,7 @@ pub fn profiles<'a>(
         surface.fsa.clone()
     } else {
         let mut steps = FxHashMap::default();
-        calculus.explore((0, 0), |&(state, set), moves| {
+        calculus.explore((State::START, 0), |&(state, set), moves| {
             set_of_state.push(set);
             for arc in surface.fsa.arcs(state) {
                 let left = *steps
@@ -49,11 +49,9 @@ pub fn profiles<'a>(
         })?
     };
     let finals = tracked.states().filter(|&state| tracked.is_final(state));
-    let of_words: std::collections::BTreeSet<u32> =
-        finals.map(|state| set_of_state[state as usize]).collect();
+    let of_words: std::collections::BTreeSet<u32> = finals.map(|state| set_of_state[state]).collect();
     Ok(of_words.into_iter().map(move |set| {
-        let words =
-            tracked.with_finals(|state| tracked.is_final(state) && set_of_state[state as usize] == set);
+        let words = tracked.with_finals(|state| tracked.is_final(state) && set_of_state[state] == set);
         Profile { truths: sets[set].clone(), words: words.trim() }
     }))
 }

@@ -56,7 +56,7 @@ impl Rewrites {
 
 impl Compiler<'_> {
     pub fn rewrites(&self, steps: &[Step]) -> Result<Rewrites> {
-        self.rewrites_over(steps, self.grammar.vocabulary.symbols.count())
+        self.rewrites_over(steps, self.grammar.vocabulary.symbols.last())
     }
 
     fn rewrites_over(&self, steps: &[Step], symbol_count: Symbol) -> Result<Rewrites> {
@@ -111,7 +111,7 @@ impl Compiler<'_> {
             Step::TwoLevel { grammar, symbols, .. } => {
                 let transducer = self.two_level(grammar, symbols)?;
                 if input.has_boundaries {
-                    rewrite::passing(&transducer, input.count, &self.calculus)
+                    rewrite::passing(&transducer, input.last_symbol, &self.calculus)
                 } else {
                     Ok(transducer)
                 }
@@ -141,8 +141,8 @@ impl Compiler<'_> {
     pub(super) fn spellings(&self) -> Result<Option<Rewrites>> {
         let spellings = &self.grammar.spellings;
         let Some(first) = spellings.first() else { return Ok(None) };
-        let count = self.grammar.vocabulary.symbols.count();
-        let rules = spellings.iter().zip(count + 1..);
+        let last = self.grammar.vocabulary.symbols.last();
+        let rules = spellings.iter().zip(last.next().onwards());
         let parts: Vec<(&Part, Symbol)> =
             rules.flat_map(|(rule, tag)| rule.parts.iter().map(move |part| (part, tag))).collect();
         let tagged = |(&(part, _), tag): (&(&Part, Symbol), Symbol)| Part {
@@ -154,12 +154,12 @@ impl Compiler<'_> {
             ..part.clone()
         };
         let together =
-            Rewrite { parts: parts.iter().zip(count + 1..).map(tagged).collect(), ..first.clone() };
-        let mut rewrites = self.rewrites_over(&[Step::Rewrite(together)], count + parts.len() as Symbol)?;
+            Rewrite { parts: parts.iter().zip(last.next().onwards()).map(tagged).collect(), ..first.clone() };
+        let mut rewrites = self.rewrites_over(&[Step::Rewrite(together)], last.plus(parts.len() as u32))?;
         let whole = &rewrites.stages[0].variants.transducers[0];
         let variant = |holds: rewrite::Holds| {
             let renamed = |label: Label| {
-                let Some(at) = output_of(label).checked_sub(count + 1) else { return Some(label) };
+                let Some(at) = output_of(label).number_from(last.next()) else { return Some(label) };
                 let Some(&(part, tag)) = parts.get(at as usize) else { return Some(label) };
                 let applies = input_of(label) == EPSILON && part.condition.as_ref().is_none_or(holds);
                 applies.then_some(pair(EPSILON, tag))
@@ -223,12 +223,11 @@ impl Compiler<'_> {
         let form = grammar.vocabulary.form_tape();
         let mut builder = machine.states_only();
         for (source, arc) in machine.all_arcs() {
-            let centre = if arc.label <= pieces.count() { &pieces.centre(arc.label)[..] } else { &[] };
+            let centre = if arc.label < pieces.end() { &pieces.centre(arc.label)[..] } else { &[] };
 
             let pairs = centre.iter().flat_map(|tuple| {
-                let outputs = [symbols[tuple[form] as usize]].into_iter().chain(std::iter::repeat(NOTHING));
-                let inputs =
-                    grammar.as_listed(&[tuple[1 - form]]).into_iter().map(|symbol| symbols[symbol as usize]);
+                let outputs = [symbols[tuple[form]]].into_iter().chain(std::iter::repeat(NOTHING));
+                let inputs = grammar.as_listed(&[tuple[1 - form]]).into_iter().map(|symbol| symbols[symbol]);
                 inputs.chain([EPSILON]).zip(outputs).map(|(input, output)| pair(input, output))
             });
             builder.add_path(source, &pairs.collect::<Vec<_>>(), arc.target);

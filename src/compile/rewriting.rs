@@ -5,8 +5,9 @@ use rustc_hash::FxHashMap;
 use super::lookahead::Lookahead;
 use super::precomposing::{neighbourly_strings, precomposed};
 use super::profiles::profiles;
+use super::surface::Labels;
 use super::{Rewrites, Surface};
-use crate::automata::{Arc, Calculus, EPSILON, Fsa, Label, Outcome, SliceInterner};
+use crate::automata::{Arc, Calculus, EPSILON, Fsa, Label, Outcome, State};
 use crate::grammar::{BOUNDARY, Symbol, Vocabulary};
 use crate::lookup::Emitted;
 use crate::rewrite::{Cascade, END};
@@ -31,15 +32,16 @@ pub fn with_spellings(
     calculus: &Calculus,
 ) -> Outcome<Surface> {
     let tape = vocabulary.form_tape();
-    let count = vocabulary.symbols.count();
+    let first_rule = vocabulary.symbols.last().next();
     compose(words, tape, spellings, calculus, |form, output| {
-        let (typed, rules): (Vec<Symbol>, Vec<Symbol>) = output.iter().partition(|&&symbol| symbol <= count);
+        let (typed, rules): (Vec<Symbol>, Vec<Symbol>) =
+            output.iter().partition(|&&symbol| symbol < first_rule);
         let before = form.iter().zip(&typed).take_while(|(a, b)| a == b).count();
         let after =
             form[before..].iter().rev().zip(typed[before..].iter().rev()).take_while(|(a, b)| a == b).count();
         let plain = |&symbol: &Symbol| Emitted::Symbol { tape, symbol };
         let mut said: Vec<Emitted> =
-            rules.iter().map(|rule| Emitted::Spelling((rule - count - 1) as usize)).collect();
+            rules.iter().map(|rule| Emitted::Spelling(rule.index() - first_rule.index())).collect();
         said.extend(form[..before].iter().map(plain));
         said.extend(form[before..form.len() - after].iter().copied().map(Emitted::Untyped));
         said.extend(typed[before..typed.len() - after].iter().copied().map(Emitted::Typed));
@@ -77,7 +79,7 @@ fn compose(
         tape,
         inputs: rewrites.inputs(words, tape),
         describe: &describe,
-        labels: SliceInterner::starting_with(&[]),
+        labels: Labels::starting_with(&[]),
         calculus,
     };
     let conditions = rewrites.conditions();
@@ -102,7 +104,7 @@ struct Composer<'a> {
     inputs: Vec<Vec<Symbol>>,
     describe: &'a Describe<'a>,
     /// Those of the new machine.
-    labels: SliceInterner,
+    labels: Labels,
     calculus: &'a Calculus,
 }
 
@@ -115,10 +117,10 @@ impl Composer<'_> {
         let mut lookahead = Lookahead::new(words, &inputs, &cascade);
         let mut labels = FxHashMap::default();
         // A state of the words, one of the cascade, and what a run that was cut short has still to read.
-        let part = calculus.explore((0, 0, 0), |&(state, inner, rest), moves| {
+        let part = calculus.explore((State::START, State::START, 0), |&(state, inner, rest), moves| {
             let going_on = [Arc { label: EPSILON, target: state }];
             for arc in if rest == 0 { words.arcs(state) } else { &going_on } {
-                let input = if rest == 0 { inputs[arc.label as usize] } else { rest };
+                let input = if rest == 0 { inputs[arc.label] } else { rest };
                 for run in lookahead.runs(&mut cascade, inner, input, arc.target) {
                     let known = labels.entry((arc.label, run.written));
                     let label =
@@ -126,7 +128,7 @@ impl Composer<'_> {
                     moves.push((label, (arc.target, run.state, run.rest)));
                 }
             }
-            if state.is_multiple_of(VOLUME_INTERVAL) {
+            if state.0.is_multiple_of(VOLUME_INTERVAL) {
                 calculus.check(0, cascade.volume())?;
             }
             Ok(rest == 0 && words.is_final(state))

@@ -5,7 +5,7 @@
 
 use super::pipeline::Rules;
 use super::{holding, rewriting};
-use crate::automata::{Fsa, Label, Outcome, SliceInterner};
+use crate::automata::{EPSILON, Fsa, IdSliceInterner, Label, Outcome};
 use crate::lexicon::Walker;
 use crate::lookup::{Contexts, Emitted};
 
@@ -13,7 +13,7 @@ use crate::lookup::{Contexts, Emitted};
 pub struct Surface {
     pub fsa: Fsa,
     /// What each label says, packed. ε says nothing.
-    pub labels: SliceInterner,
+    pub labels: Labels,
 }
 
 /// What the machine of all words is built for.
@@ -56,18 +56,19 @@ impl Surface {
 
     /// The words before any rewrite rule.
     pub fn underlying(partitions: &Fsa, walker: &Walker) -> Self {
-        let mut labels = SliceInterner::starting_with(&[]);
-        let last = walker.pieces.count() + walker.boundaries.count() as Label;
-        let renamed: Vec<Label> = (1..=last).map(|label| labels.intern(&said_by(label, walker))).collect();
-        Self { fsa: partitions.relabel(|label| [renamed[label as usize - 1]]), labels }
+        let mut labels = Labels::starting_with(&[]);
+        let end = walker.pieces.end().plus(walker.boundaries.count() as u32);
+        let renamed: Vec<Label> =
+            Label::FIRST.until(end).map(|label| labels.intern(&said_by(label, walker))).collect();
+        Self { fsa: partitions.relabel(|label| [renamed[label.position()]]), labels }
     }
 
     pub fn said(&self, label: Label) -> impl Iterator<Item = Emitted> + Clone {
         self.labels[label].iter().copied().map(Emitted::unpack)
     }
 
-    pub fn all_labels(&self) -> std::ops::Range<Label> {
-        0..self.labels.count() as Label
+    pub fn all_labels(&self) -> impl Iterator<Item = Label> + use<> {
+        EPSILON.until(Label::at(self.labels.count()))
     }
 }
 
@@ -89,3 +90,6 @@ pub fn said_by(label: Label, walker: &Walker) -> Vec<u32> {
     }
     said.into_iter().map(Emitted::pack).collect()
 }
+
+/// What each label of a [`Surface`] says, as packed [`Emitted`].
+pub type Labels = IdSliceInterner<Label, u32>;

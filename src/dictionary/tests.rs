@@ -7,8 +7,8 @@ use fastrand::Rng;
 
 use crate::api::Options;
 use crate::grammar::{Grammar, Script, Symbol, joined, strings_of, without_boundaries};
-use crate::interpreter::{PartitionedWord, words};
 use crate::interpreter::rewriting::outputs_in_word;
+use crate::interpreter::{PartitionedWord, words};
 use crate::rewrite::Construction;
 use crate::rules::Strategy;
 

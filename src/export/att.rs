@@ -9,7 +9,7 @@ use std::io::{self, Write};
 use rustc_hash::FxHashMap;
 
 use super::att_side::{MOST_MARKS, Side};
-use crate::automata::{EPSILON, Fsa, Interner, Label, Outcome, State};
+use crate::automata::{EPSILON, Fsa, IdInterner, Interner, Label, Outcome, State};
 use crate::compile::{Compiler, Purpose, Surface};
 use crate::error::{Diagnostic, Result};
 use crate::grammar::{Grammar, Script, Symbol};
@@ -21,7 +21,7 @@ use crate::text::Span;
 pub struct Transducer {
     pub(super) fsa: Fsa,
     /// The two sides of each label. An empty side is ε.
-    pub(super) pairs: Interner<(String, String)>,
+    pub(super) pairs: IdInterner<Label, (String, String)>,
     pub(super) warning: Option<Diagnostic>,
 }
 
@@ -36,7 +36,7 @@ struct Translation<'a> {
     main_tape: usize,
     upper: Side,
     lower: Side,
-    pairs: Interner<(String, String)>,
+    pairs: IdInterner<Label, (String, String)>,
 }
 
 /// The text of each side that is not written yet.
@@ -71,7 +71,7 @@ impl<'a> Translation<'a> {
             main_tape,
             upper: Side::upper(&above, has_cycles),
             lower: Side::lower(&below, has_cycles),
-            pairs: Interner::starting_with(Default::default()),
+            pairs: IdInterner::starting_with(Default::default()),
         }
     }
 
@@ -82,7 +82,7 @@ impl<'a> Translation<'a> {
         let mut queues = Interner::starting_with(Vec::new());
         let mut known = FxHashMap::default();
         // A state of `words`, or `None` after the end; what is held; and the pairs still to be written.
-        let fsa = calculus.explore((Some::<State>(0), 0, 0), |&(state, holding, queue), moves| {
+        let fsa = calculus.explore((Some(State::START), 0, 0), |&(state, holding, queue), moves| {
             if let Some((&first, rest)) = queues[queue].clone().split_first() {
                 moves.push((first, (state, holding, queues.intern(rest.to_vec()))));
                 return Ok(false);
@@ -166,7 +166,7 @@ impl Transducer {
         let pairs: Vec<String> = self.pairs.iter().map(|(above, below)| line_ending(above, below)).collect();
         for state in self.fsa.states() {
             for arc in self.fsa.arcs(state) {
-                writeln!(out, "{state}\t{}{}", arc.target, pairs[arc.label as usize])?;
+                writeln!(out, "{state}\t{}{}", arc.target, pairs[arc.label])?;
             }
             if self.fsa.is_final(state) {
                 writeln!(out, "{state}")?;

@@ -29,7 +29,7 @@ pub fn rule_drawing(compiler: &Compiler, name: &str) -> Result<String> {
         .ok_or_else(|| Error::new(ErrorKind::Query, unknown("rule", name, names)))?;
     if let Some(step) = at.checked_sub(grammar.rules.len()) {
         let has_boundaries = steps[step].rewrite().is_some_and(Rewrite::names_boundary);
-        let input = Alphabet { count: grammar.vocabulary.symbols.count(), has_boundaries };
+        let input = Alphabet { last_symbol: grammar.vocabulary.symbols.last(), has_boundaries };
         // It is drawn as it is where all its conditions hold.
         let transducer = compiler
             .stage("compiling the rule", || compiler.step(steps[step], &|_| true, input, &mut Vec::new()))?;
@@ -37,8 +37,8 @@ pub fn rule_drawing(compiler: &Compiler, name: &str) -> Result<String> {
             pair(grammar.show_surface_symbol(input_of(label)), grammar.show_surface_symbol(output_of(label)))
         });
     }
-    let (pieces, cases): (_, Vec<Case>) =
-        (Pieces::of(grammar), grammar.cases.iter().filter(|case| case.rule == Some(at)).cloned().collect());
+    let pieces = Pieces::of(grammar);
+    let cases: Vec<Case> = grammar.cases.iter().filter(|case| case.rule == Some(at)).cloned().collect();
     let asked = cases
         .iter()
         .flat_map(|case| &case.contexts)
@@ -47,7 +47,7 @@ pub fn rule_drawing(compiler: &Compiler, name: &str) -> Result<String> {
     let truths: Vec<Option<u32>> =
         [None].into_iter().chain(asked.map(Some)).collect::<indexmap::IndexSet<_>>().into_iter().collect();
     let machine = compiler.stage("compiling the rule", || one_rule(&cases, &truths, &pieces, compiler))?;
-    drawing(&machine, |label| match label.checked_sub(pieces.count() + 1).map(|at| truths[at as usize]) {
+    drawing(&machine, |label| match label.number_from(pieces.end()).map(|at| truths[at as usize]) {
         None => grammar.show_centre(pieces.centre(label)),
         Some(None) => "+".into(),
         Some(Some(condition)) => format!("+ [{}]", grammar.show_condition(&pieces.conditions[condition])),
@@ -77,7 +77,7 @@ fn one_rule(cases: &[Case], truths: &[Option<u32>], pieces: &Pieces, compiler: &
         ..Boundary::default()
     };
     let boundaries: Vec<(Label, Boundary)> =
-        (pieces.count() + 1..).zip(truths.iter().map(boundary)).collect();
+        pieces.end().onwards().zip(truths.iter().map(boundary)).collect();
     let Some(start) = engine.step(Engine::START, boundaries[0].0, Some(&boundaries[0].1)) else {
         return Ok(Fsa::nothing());
     };

@@ -1,7 +1,7 @@
 //! The automaton of the partition rules without the lexicon, as it is exported.
 
 use super::att::Transducer;
-use crate::automata::Interner;
+use crate::automata::IdInterner;
 use crate::compile::Compiler;
 use crate::error::Result;
 use crate::grammar::Pieces;
@@ -20,7 +20,7 @@ pub fn rules_alone(compiler: &Compiler) -> Result<Transducer> {
     };
     let names =
         pieces.labels().map(|piece| grammar.show_centre(pieces.centre(piece))).chain(gram.kinds().map(end));
-    let mut pairs = Interner::starting_with(Default::default());
+    let mut pairs = IdInterner::starting_with(Default::default());
     let labels: Vec<_> = names.map(|name| pairs.intern((name.clone(), name))).collect();
-    Ok(Transducer { fsa: fsa.relabel(|label| [labels[label as usize - 1]]), pairs, warning: None })
+    Ok(Transducer { fsa: fsa.relabel(|label| [labels[label.position()]]), pairs, warning: None })
 }

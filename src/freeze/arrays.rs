@@ -49,7 +49,7 @@ impl Outputs<'_> {
         for said in packed.iter().copied().map(Emitted::unpack) {
             match said {
                 Emitted::Symbol { tape, symbol } if tape != self.form_tape => {
-                    put_number(symbol as usize, &mut open[tape]);
+                    put_number(symbol.index(), &mut open[tape]);
                 }
                 Emitted::MorphemeEnd { tape, sublexicon } => {
                     self.put_stretch(tape, Some(sublexicon), &mut open[tape], &mut tapes);
@@ -130,14 +130,14 @@ impl Stepped {
         let mut run_starts = Vec::new();
         let mut run = Vec::new();
         let mut row: Vec<Arc> = Vec::new();
-        for (state, outline) in (0..).zip(&outlines) {
+        for (state, outline) in self.fsa.states().zip(&outlines) {
             row.clear();
             row.extend(self.fsa.arcs(state));
             row.sort_by_key(|arc| self.group(arc.label));
             states.extend([outline.groups, outline.ahead_of_silence]);
             for group in row.chunk_by(|a, b| self.group(a.label) == self.group(b.label)) {
                 run.clear();
-                run.extend(group.iter().flat_map(|arc| [arc.label, arc.target]));
+                run.extend(group.iter().flat_map(|arc| [arc.label.0, arc.target.0]));
                 if let Some(&start) = run_starts.get(runs.intern(&run) as usize) {
                     states.push(start);
                     continue;
@@ -147,13 +147,13 @@ impl Stepped {
                 for (passed, &arc) in group.iter().enumerate() {
                     let rest = (group.len() - passed).min(MOST_COUNTED) as u32;
                     let step = self.steps[arc.label];
-                    let gate = *gate_of_label[arc.label as usize].get_or_insert_with(|| {
+                    let gate = *gate_of_label[arc.label].get_or_insert_with(|| {
                         gates.intern(Gate {
                             row: row_of(step.letter),
                             pointing: self.pointings[step.pointing],
                         })
                     });
-                    arcs.push(outlines[arc.target as usize].arc_into(
+                    arcs.push(outlines[arc.target].arc_into(
                         gate,
                         step.contexts,
                         rest << OUTPUT_BITS | outputs[step.output as usize],
@@ -231,26 +231,24 @@ impl Stepped {
         let writes_main_tape: Vec<bool> =
             self.steps.iter().map(|step| self.outputs[step.output].iter().any(is_on_main_tape)).collect();
         for state in fsa.leaves_first().unwrap_or_default() {
-            let is_in_ending = |arc: &Arc| {
-                !writes_main_tape[arc.label as usize] && outlines[arc.target as usize].is_in_ending
-            };
-            outlines[state as usize].is_in_ending = fsa.arcs(state).iter().all(is_in_ending);
-            outlines[state as usize].ahead_of_silence = self.ahead_of_silence(state, &outlines);
+            let is_in_ending = |arc: &Arc| !writes_main_tape[arc.label] && outlines[arc.target].is_in_ending;
+            outlines[state].is_in_ending = fsa.arcs(state).iter().all(is_in_ending);
+            outlines[state].ahead_of_silence = self.ahead_of_silence(state, &outlines);
         }
         outlines
     }
 
     fn groups_after_in_endings(&self, outlines: &[Outline]) -> [u32; Letter::BITS as usize] {
         let mut groups = [0; Letter::BITS as usize];
-        for (_, arc) in self.fsa.all_arcs().filter(|&(state, _)| outlines[state as usize].is_in_ending) {
+        for (_, arc) in self.fsa.all_arcs().filter(|&(state, _)| outlines[state].is_in_ending) {
             let group = self.group(arc.label).trailing_zeros() as usize;
-            groups[group] |= outlines[arc.target as usize].flagged_ahead();
+            groups[group] |= outlines[arc.target].flagged_ahead();
         }
         groups
     }
 
     fn ahead_of_silence(&self, state: State, outlines: &[Outline]) -> u32 {
         let silent = self.fsa.arcs(state).iter().filter(|arc| self.steps[arc.label].letter == SILENT);
-        silent.fold(0, |all, arc| all | outlines[arc.target as usize].ahead())
+        silent.fold(0, |all, arc| all | outlines[arc.target].ahead())
     }
 }

@@ -4,7 +4,7 @@
 //! many stems meet many endings, since each stem would else have a step for each ending.
 
 use super::stepped::{StepLabel, Stepped};
-use crate::automata::{Arc, Calculus, Fsa, Interner, Label, Outcome, State};
+use crate::automata::{Arc, Calculus, EPSILON, Fsa, Interner, Label, Outcome, State};
 use crate::compile::Surface;
 use crate::grammar::Vocabulary;
 use crate::lookup::spelling::{Characters, Letter, Marks, Pointing, SILENT, Unit, WORD_END};
@@ -62,14 +62,14 @@ impl Stepped {
             .map(|label| tokens.intern(tokenised(&surface.labels[label], characters, vocabulary)))
             .collect();
         let is_silent = |label: Label| {
-            !tokens[tokens_of[label as usize]].iter().any(|token| matches!(token, LabelPart::Letter(_)))
+            !tokens[tokens_of[label]].iter().any(|token| matches!(token, LabelPart::Letter(_)))
         };
-        let silent: Vec<bool> = (0..tokens_of.len() as Label).map(is_silent).collect();
+        let silent: Vec<bool> = surface.all_labels().map(is_silent).collect();
         let fsa = &surface.fsa;
         let is_kept = kept_states(fsa, &silent);
         let stepped = Self::empty();
         let mut cutter = Cutter { surface, tokens, tokens_of, is_kept, stepped, said: Vec::new(), budget: 0 };
-        let fsa = calculus.explore(Some((0, 0)), |&cut, moves| {
+        let fsa = calculus.explore(Some((State::START, 0)), |&cut, moves| {
             let Some((state, pending)) = cut else { return Ok(true) };
             cutter.budget = WIDEST;
             cutter.pass(pending, state, Passed::default(), moves);
@@ -84,28 +84,26 @@ impl Stepped {
 /// in, and `o` steps leading on, makes `i × o` steps in place of `i + o`.
 fn kept_states(fsa: &Fsa, is_silent: &[bool]) -> Vec<bool> {
     let mut incoming = vec![0_usize; fsa.state_count()];
-    for (_, arc) in fsa.all_arcs().filter(|(_, arc)| is_silent[arc.label as usize]) {
-        incoming[arc.target as usize] += 1;
+    for (_, arc) in fsa.all_arcs().filter(|(_, arc)| is_silent[arc.label]) {
+        incoming[arc.target] += 1;
     }
     let Some(order) = fsa.leaves_first() else {
-        let on_cycles = fsa.among_cycles(|label| is_silent[label as usize]);
-        let is_kept = |state: State| {
-            on_cycles[state as usize]
-                || saving(incoming[state as usize], fsa.arcs(state).len()) >= LEAST_SAVING
-        };
+        let on_cycles = fsa.among_cycles(|label| is_silent[label]);
+        let is_kept =
+            |state: State| on_cycles[state] || saving(incoming[state], fsa.arcs(state).len()) >= LEAST_SAVING;
         return fsa.states().map(is_kept).collect();
     };
     let mut is_kept = vec![false; fsa.state_count()];
     let mut steps = vec![0_usize; fsa.state_count()];
     for state in order {
         let steps_through = |arc: &Arc| {
-            let is_passed = is_silent[arc.label as usize] && !is_kept[arc.target as usize];
-            if is_passed { steps[arc.target as usize] } else { 1 }
+            let is_passed = is_silent[arc.label] && !is_kept[arc.target];
+            if is_passed { steps[arc.target] } else { 1 }
         };
         let onward =
             fsa.arcs(state).iter().map(steps_through).fold(fsa.is_final(state).into(), usize::saturating_add);
-        steps[state as usize] = onward;
-        is_kept[state as usize] = saving(incoming[state as usize], onward) >= LEAST_SAVING;
+        steps[state] = onward;
+        is_kept[state] = saving(incoming[state], onward) >= LEAST_SAVING;
     }
     is_kept
 }
@@ -158,7 +156,8 @@ fn tokenised(said: &[u32], characters: &Characters, vocabulary: &Vocabulary) -> 
 impl Cutter<'_> {
     /// Passes `tokens` and goes on from `state`, up to the next letter on each path.
     fn pass(&mut self, tokens: u32, state: State, mut passed: Passed, moves: &mut Vec<(Label, Cut)>) {
-        let (said, fsa) = (self.said.len(), &self.surface.fsa);
+        let said = self.said.len();
+        let fsa = &self.surface.fsa;
         let mut letter = None;
         for (at, &token) in self.tokens[tokens].iter().enumerate() {
             match token {
@@ -179,13 +178,15 @@ impl Cutter<'_> {
         if let Some((letter, rest)) = letter {
             let rest = if rest.is_empty() { 0 } else { self.tokens.intern(rest) };
             moves.push((self.label(letter, passed), Some((state, rest))));
-        } else if depth > 0 && (self.is_kept[state as usize] || depth > DEEPEST || self.budget == 0) {
+        } else if depth > 0 && (self.is_kept[state] || depth > DEEPEST || self.budget == 0) {
             moves.push((self.label(SILENT, passed), Some((state, 0))));
         } else {
-            moves.extend(fsa.is_final(state).then(|| (self.label(WORD_END, passed), None)));
+            if fsa.is_final(state) {
+                moves.push((self.label(WORD_END, passed), None));
+            }
             for arc in fsa.arcs(state) {
                 self.pass(
-                    self.tokens_of[arc.label as usize],
+                    self.tokens_of[arc.label],
                     arc.target,
                     Passed { depth: depth + 1, ..passed },
                     moves,
@@ -198,7 +199,7 @@ impl Cutter<'_> {
     /// ε for a step that reads and says nothing.
     fn label(&mut self, letter: Letter, Passed { pointing, repeated, contexts, .. }: Passed) -> Label {
         if letter == SILENT && self.said.is_empty() && pointing.all == 0 && contexts == Contexts::ALL {
-            return 0;
+            return EPSILON;
         }
         let Stepped { steps, pointings, outputs, .. } = &mut self.stepped;
         let pointing = pointings.intern(pointing);

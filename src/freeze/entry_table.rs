@@ -160,7 +160,7 @@ impl<'a> EntryTable<'a> {
                 let mut key = Vec::with_capacity(USUAL_BYTES);
                 put_number(sublexicon, &mut key);
                 for &symbol in entry.forms().flat_map(|form| form.iter().chain(&[NOTHING])) {
-                    put_number(symbol as usize, &mut key);
+                    put_number(symbol.index(), &mut key);
                 }
                 Listing { key, items: Vec::new() }
             });
@@ -235,7 +235,7 @@ impl Identity {
         put_part(&notes, &mut record);
         put_number(self.lemma_set as usize, &mut record);
         put_part(&places, &mut record);
-        self.lemma.iter().for_each(|&symbol| put_number(symbol as usize, &mut record));
+        self.lemma.iter().for_each(|&symbol| put_number(symbol.index(), &mut record));
         record
     }
 }

@@ -81,7 +81,7 @@ impl<'a> Guides<'a> {
         guides.futures =
             vec![[guides.union(at_the_end, going_on); Contexts::MOST]; stepped.fsa.state_count()];
         for state in stepped.fsa.leaves_first().unwrap_or_default() {
-            guides.futures[state as usize] = if stepped.fsa.is_final(state) {
+            guides.futures[state] = if stepped.fsa.is_final(state) {
                 [at_the_end; Contexts::MOST]
             } else {
                 guides.futures_of(state)
@@ -92,7 +92,7 @@ impl<'a> Guides<'a> {
 
     pub fn of(&mut self, arc: Arc) -> u32 {
         let OutputSummary { lead, setting } = self.summary(arc);
-        let futures = self.futures[arc.target as usize];
+        let futures = self.futures[arc.target];
         let contexts = self.stepped.steps[arc.label].contexts;
         let future = contexts.numbers().fold(EMPTY, |all, context| self.union(all, futures[context]));
         let set = self.narrowed(setting, future);
@@ -118,7 +118,7 @@ impl<'a> Guides<'a> {
             let OutputSummary { lead, setting } = self.summary(arc);
             let mut last = (EMPTY, EMPTY);
             for context in self.stepped.steps[arc.label].contexts.numbers() {
-                let future = self.futures[arc.target as usize][context];
+                let future = self.futures[arc.target][context];
                 if future == EMPTY {
                     continue;
                 } else if future != last.0 {

@@ -1,6 +1,6 @@
 //! The machine of all words, with arcs that are steps from letter to letter.
 
-use crate::automata::{Arc, Calculus, Fsa, Interner, Outcome, SliceInterner};
+use crate::automata::{Arc, Calculus, Fsa, IdInterner, Interner, Label, Outcome, SliceInterner};
 use crate::lookup::Contexts;
 use crate::lookup::repeated_marks::{MarkUse, repeated_marks};
 use crate::lookup::spelling::{Letter, Marks, Pointing, SILENT};
@@ -20,7 +20,7 @@ pub struct StepLabel {
 
 pub struct Stepped {
     pub fsa: Fsa,
-    pub steps: Interner<StepLabel>,
+    pub steps: IdInterner<Label, StepLabel>,
     pub pointings: Interner<Pointing>,
     /// Strings of packed [`Emitted`](crate::lookup::Emitted).
     pub outputs: SliceInterner,
@@ -46,7 +46,7 @@ impl Stepped {
             StepLabel { letter: SILENT, pointing: 0, repeated: 0, contexts: Contexts::ALL, output: 0 };
         Self {
             fsa: Fsa::nothing(),
-            steps: Interner::starting_with(epsilon),
+            steps: IdInterner::starting_with(epsilon),
             pointings: Interner::starting_with(Pointing::default()),
             outputs: SliceInterner::starting_with(&[]),
             repeated_marks: 0,
@@ -58,11 +58,8 @@ impl Stepped {
         let mut viable = vec![Contexts::ALL; fsa.state_count()];
         for state in fsa.leaves_first().unwrap_or_default().into_iter().filter(|&state| !fsa.is_final(state))
         {
-            let ways = fsa
-                .arcs(state)
-                .iter()
-                .map(|arc| self.steps[arc.label].contexts & viable[arc.target as usize]);
-            viable[state as usize] = ways.fold(Contexts::NONE, |all, one| all | one);
+            let ways = fsa.arcs(state).iter().map(|arc| self.steps[arc.label].contexts & viable[arc.target]);
+            viable[state] = ways.fold(Contexts::NONE, |all, one| all | one);
         }
         viable
     }
@@ -73,17 +70,15 @@ impl Stepped {
         let viable = self.viable_contexts(&fsa);
         let mut reached = vec![Contexts::NONE; fsa.state_count()];
         reached[0] = Contexts::ALL;
-        let after = |before: Contexts, arc: &Arc| {
-            before & self.steps[arc.label].contexts & viable[arc.target as usize]
-        };
+        let after =
+            |before: Contexts, arc: &Arc| before & self.steps[arc.label].contexts & viable[arc.target];
         for state in order.into_iter().rev() {
             for arc in fsa.arcs(state) {
-                reached[arc.target as usize] =
-                    reached[arc.target as usize] | after(reached[state as usize], arc);
+                reached[arc.target] = reached[arc.target] | after(reached[state], arc);
             }
         }
         fsa.rebuild(|state, arcs| {
-            arcs.extend(fsa.arcs(state).iter().filter(|arc| !after(reached[state as usize], arc).is_empty()));
+            arcs.extend(fsa.arcs(state).iter().filter(|arc| !after(reached[state], arc).is_empty()));
         })
     }
 
@@ -100,7 +95,7 @@ impl Stepped {
         self.repeated_marks |= part.repeated_marks;
         let mut labels = vec![None; part.steps.count()];
         part.fsa.relabel(|old| {
-            [*labels[old as usize].get_or_insert_with(|| {
+            [*labels[old].get_or_insert_with(|| {
                 let step = part.steps[old];
                 let pointing = self.pointings.intern(part.pointings[step.pointing]);
                 let output = self.outputs.intern(&part.outputs[step.output]);

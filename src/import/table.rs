@@ -130,8 +130,8 @@ impl TableImport<'_> {
             find_name(written, known.iter().copied())
                 .map_or_else(|| written.to_lowercase(), |at| known[at].to_owned())
         };
-        let (names, header_span): (Vec<String>, _) =
-            (header.names().iter().map(name).collect(), Span::new(0, header.row.range.clone()));
+        let names: Vec<String> = header.names().iter().map(name).collect();
+        let header_span = Span::new(0, header.row.range.clone());
         let is_free = self.grammar.is_none() && self.form.is_none();
         let form = names
             .iter()

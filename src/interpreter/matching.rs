@@ -88,7 +88,9 @@ fn readings<'a>(pattern: &Pattern, items: &[Item<'a>]) -> Vec<Vec<Item<'a>>> {
         if item != Item::MorphemeEdge {
             return with_item;
         }
-        readings.extend(with_item.into_iter().filter(|_| names_edge));
+        if names_edge {
+            readings.extend(with_item);
+        }
         readings
     })
 }

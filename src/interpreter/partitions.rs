@@ -65,7 +65,8 @@ impl PartitionedWord {
         }
         let unlicensed = self.partitions().filter(|&one| self.licences(grammar, one).next().is_none());
         let mut faults: Vec<Fault> = unlicensed.map(Fault::Unlicensed).collect();
-        let (tapes, lexical_tapes) = (grammar.vocabulary.tapes.len(), grammar.vocabulary.lexical_tapes());
+        let tapes = grammar.vocabulary.tapes.len();
+        let lexical_tapes = grammar.vocabulary.lexical_tapes();
         let is_governed = |stretch: &Stretch| match grammar.settings.coercion {
             Coercion::AnyRun => true,
             Coercion::OnePartition => stretch.end == stretch.start + 1,
@@ -163,9 +164,12 @@ impl PartitionedWord {
 
     /// The tuples on each side of `stretch`, with `None` for a morpheme boundary.
     fn around(&self, stretch: Stretch) -> (Vec<Option<&Tuple>>, Vec<Option<&Tuple>>) {
-        let (mut before, mut after) = (Vec::new(), Vec::new());
+        let mut before = Vec::new();
+        let mut after = Vec::new();
         for (at, morpheme) in self.morphemes.iter().enumerate() {
-            before.extend((at <= stretch.morpheme).then_some(None));
+            if at <= stretch.morpheme {
+                before.push(None);
+            }
             for (position, piece) in morpheme.pieces.iter().enumerate() {
                 if (at, position) < (stretch.morpheme, stretch.start) {
                     before.extend(piece.iter().map(Some));
@@ -173,7 +177,9 @@ impl PartitionedWord {
                     after.extend(piece.iter().map(Some));
                 }
             }
-            after.extend((at >= stretch.morpheme).then_some(None));
+            if at >= stretch.morpheme {
+                after.push(None);
+            }
         }
         (before, after)
     }

@@ -11,11 +11,11 @@ use std::rc::Rc;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashMap;
 
-use crate::automata::{Fsa, Interner, Label, Outcome, State};
-use crate::lookup::Contexts;
-use super::{Boundary, Walker};
 use super::agreement::{ANYTHING, CLASH, Choice, Cube};
 use super::walk::Closings;
+use super::{Boundary, Walker};
+use crate::automata::{Fsa, Interner, Label, Outcome, State};
+use crate::lookup::Contexts;
 
 /// What the morphemes before the present one leave open.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -72,7 +72,8 @@ impl Walker<'_> {
     pub fn agreeing_last(&mut self, build: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
         let unchecked = self.without_agreement(build)?;
         let calculus = self.calculus;
-        let start = AgreedState { state: 0, slot: None, before: Before::Known(self.agreement.open()) };
+        let start =
+            AgreedState { state: State::START, slot: None, before: Before::Known(self.agreement.open()) };
         let mut agreer = Agreer::new(self, &unchecked);
         if agreer.walker.shares_stems {
             agreer.share_largest_slot(start)?;
@@ -106,7 +107,7 @@ impl<'a, 'b> Agreer<'a, 'b> {
         };
         for arc in self.unchecked.arcs(state) {
             let Some(boundary) = self.walker.boundary(arc.label) else {
-                if self.walker.agreement.meet(hull, self.hulls[arc.target as usize]).is_some() {
+                if self.walker.agreement.meet(hull, self.hulls[arc.target]).is_some() {
                     moves.push((arc.label, AgreedState { state: arc.target, slot, before: onward }));
                 }
                 continue;
@@ -202,10 +203,9 @@ impl<'a, 'b> Agreer<'a, 'b> {
         let mut states = vec![Vec::new(); self.walker.all_slots().len()];
         // The states are numbered breadth first, so each is reached before it is left.
         for (source, arc) in self.unchecked.all_arcs() {
-            let slot =
-                self.walker.boundary(arc.label).map_or(slots[source as usize], |boundary| boundary.next);
+            let slot = self.walker.boundary(arc.label).map_or(slots[source], |boundary| boundary.next);
             if let Some(slot) = slot
-                && slots[arc.target as usize].replace(slot).is_none()
+                && slots[arc.target].replace(slot).is_none()
             {
                 states[slot].push(arc.target);
             }
@@ -239,11 +239,10 @@ fn hulls(walker: &mut Walker, unchecked: &Fsa) -> Vec<Cube> {
             choice.map(|choice| walker.agreement.hull(choice))
         };
         let arcs = unchecked.arcs(state).iter();
-        let mut cubes: Vec<Cube> =
-            arcs.map(|arc| own(arc.label).unwrap_or(hulls[arc.target as usize])).collect();
+        let mut cubes: Vec<Cube> = arcs.map(|arc| own(arc.label).unwrap_or(hulls[arc.target])).collect();
         cubes.sort_unstable();
         cubes.dedup();
-        hulls[state as usize] =
+        hulls[state] =
             *joins.entry(cubes).or_insert_with_key(|cubes| walker.agreement.join(cubes.iter().copied()));
     }
     hulls

@@ -71,7 +71,7 @@ impl Agreement {
         cubes.sort_unstable();
         cubes.dedup();
         let choice = self.choices.intern(&cubes);
-        if choice as usize == self.hulls.len() {
+        if choice.index() == self.hulls.len() {
             let hull = self.join(cubes);
             self.hulls.push(hull);
         }
@@ -88,7 +88,7 @@ impl Agreement {
     }
 
     pub fn hull(&self, choice: Choice) -> Cube {
-        self.hulls[choice as usize]
+        self.hulls[choice]
     }
 
     /// The least cube that holds all of `cubes`.
@@ -109,7 +109,8 @@ impl Agreement {
         if let Some(&known) = self.unions.get(&(a, b)) {
             return known;
         }
-        let (these, those) = (self.choices[a].to_vec(), self.choices[b].to_vec());
+        let these = self.choices[a].to_vec();
+        let those = self.choices[b].to_vec();
         let pairs = these.iter().flat_map(|&this| those.iter().map(move |&that| (this, that)));
         let cubes = pairs.filter_map(|(this, that)| self.meet(this, that)).collect();
         let both = self.choice(cubes);

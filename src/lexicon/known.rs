@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::agreement::Cube;
 use super::{Place, Walker};
-use crate::automata::{Id, id_type};
+use crate::automata::id_type;
 use crate::grammar::FeatureSet;
 
 id_type!(KnownId);
@@ -46,7 +46,10 @@ impl Walker<'_> {
             let passing = |passes: fn(&FeatureSet, &FeatureSet) -> bool| {
                 let Some(hull) = hull else { return Vec::new() };
                 let conditions = self.slots[slot].conditions.iter();
-                conditions.filter(|(_, test)| passes(self.agreement.set(hull), test)).map(|(number, _)| *number).collect()
+                conditions
+                    .filter(|(_, test)| passes(self.agreement.set(hull), test))
+                    .map(|(number, _)| *number)
+                    .collect()
             };
             let possible = passing(|set, test| set.clash(test).is_none());
             let certain = passing(FeatureSet::is_within);

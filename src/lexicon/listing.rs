@@ -42,7 +42,7 @@ impl Walker<'_> {
         let cubes: indexmap::IndexSet<_> = ends.iter().copied().flatten().collect();
         let entries = |cube| {
             self.calculus.check(trie.state_count(), 0)?;
-            let forms = trie.with_finals(|state| ends[state as usize].contains(cube)).trim();
+            let forms = trie.with_finals(|state| ends[state].contains(cube)).trim();
             Ok(AlikeEntries { forms, features: self.agreement.set(*cube).clone() })
         };
         cubes.into_iter().map(entries).collect()

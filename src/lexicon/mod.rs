@@ -16,7 +16,7 @@ mod tries;
 mod walk;
 
 pub use agreement::Boundary;
-pub use listing::AlikeEntries;
 pub use known::{KnownConditions, KnownId};
+pub use listing::AlikeEntries;
 pub use places::Place;
 pub use walk::Walker;

@@ -1,7 +1,7 @@
 //! The pieces that fit a slot, indexed to be walked with its tries.
 
 use super::tries::{NodeId, Tries};
-use crate::automata::{Id, Label, id_type};
+use crate::automata::{Label, id_type};
 use crate::grammar::{Pieces, Symbol};
 
 id_type!(BranchId);

@@ -29,8 +29,10 @@ pub fn plan(
 ) -> (Vec<SlotPlan>, Vec<Option<usize>>) {
     let empty = Lexicon::default();
     let lexicon = grammar.lexicon.as_ref().unwrap_or(&empty);
-    let (features, lexical_tapes) = (&grammar.vocabulary.features, grammar.vocabulary.lexical_tapes());
-    let (mut plans, mut firsts) = (Vec::new(), Vec::new());
+    let features = &grammar.vocabulary.features;
+    let lexical_tapes = grammar.vocabulary.lexical_tapes();
+    let mut plans = Vec::new();
+    let mut firsts = Vec::new();
     for template in templates {
         let mut live = vec![false; features.count()];
         let mut next = vec![None];

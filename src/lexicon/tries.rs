@@ -1,13 +1,16 @@
 //! Sublexica as minimal tries, all in one arena.
 
-use crate::automata::{Arc, Builder, Calculus, EPSILON, Fsa, Id, IdInterner, Label, Outcome, State, id_type};
-use crate::grammar::{FeatureSet, Symbol};
 use super::agreement::{Agreement, CLASH, Choice, Cube};
+use crate::automata::{Arc, Builder, Calculus, EPSILON, Fsa, IdInterner, Label, Outcome, State, id_type};
+use crate::grammar::{FeatureSet, Symbol};
 
 id_type!(NodeId);
 
 /// Labels from here on end an entry, and stand for its features.
 const FIRST_CUBE: Label = Label(1 << 30);
+
+/// Where the labels of cubes lead, while a trie is built.
+const END: State = State(1);
 
 #[derive(PartialEq, Eq, Hash)]
 pub struct TrieNode {
@@ -50,14 +53,14 @@ impl Tries {
         calculus: &Calculus,
     ) -> Outcome<NodeId> {
         let mut builder = Builder::with_states(2);
-        builder.set_final(1, true);
+        builder.set_final(END, true);
         for (form, features) in entries {
-            let end = form.iter().fold(0, |source, symbols| {
+            let end = form.iter().fold(State::START, |source, symbols| {
                 let target = builder.add_state();
                 symbols.iter().for_each(|&symbol| builder.add_arc(source, symbol, target));
                 target
             });
-            builder.add_arc(end, FIRST_CUBE.plus(agreement.cube(features).0), 1);
+            builder.add_arc(end, FIRST_CUBE.plus(agreement.cube(features).0), END);
         }
         Ok(self.add_minimal(&calculus.minimal(&builder.finish())?, agreement))
     }
@@ -70,13 +73,13 @@ impl Tries {
         calculus: &Calculus,
     ) -> Outcome<NodeId> {
         let mut builder = Builder::with_states(2);
-        builder.set_final(1, true);
+        builder.set_final(END, true);
         for (forms, features) in entries {
             let end = builder.add_state();
-            builder.add_language(0, forms, end);
+            builder.add_language(State::START, forms, end);
             features
                 .iter()
-                .for_each(|&set| builder.add_arc(end, FIRST_CUBE.plus(agreement.cube(set.clone()).0), 1));
+                .for_each(|&set| builder.add_arc(end, FIRST_CUBE.plus(agreement.cube(set.clone()).0), END));
         }
         Ok(self.add_minimal(&calculus.minimal(&builder.finish())?, agreement))
     }
@@ -85,10 +88,10 @@ impl Tries {
         let Some(order) = trie.leaves_first() else { return self.add_cyclic(trie, agreement) };
         let mut ids: Vec<NodeId> = vec![NodeId::default(); trie.state_count()];
         for state in order {
-            let (edges, ends) = divided_arcs(trie, state, |target| ids[target as usize], agreement);
+            let (edges, ends) = divided_arcs(trie, state, |target| ids[target], agreement);
             let own = (ends != CLASH).then(|| agreement.hull(ends));
             let hull = agreement.join(edges.iter().map(|&(_, child)| self.node(child).hull).chain(own));
-            ids[state as usize] = self.nodes.intern(TrieNode { edges, ends, hull });
+            ids[state] = self.nodes.intern(TrieNode { edges, ends, hull });
         }
         ids[0]
     }
@@ -96,9 +99,8 @@ impl Tries {
     /// The nodes keep the order of the states.
     fn add_cyclic(&mut self, trie: &Fsa, agreement: &mut Agreement) -> NodeId {
         let first = self.nodes.count();
-let node_of = |state: State| NodeId::at(first + state.index());
-        let cubes: Vec<Cube> =
-            trie.all_arcs().filter_map(|(_, arc)| cube_of(arc)).collect();
+        let node_of = |state: State| NodeId::at(first + state.index());
+        let cubes: Vec<Cube> = trie.all_arcs().filter_map(|(_, arc)| cube_of(arc)).collect();
         let hull = agreement.join(cubes);
         for state in trie.states() {
             let (mut edges, ends) = divided_arcs(trie, state, node_of, agreement);
@@ -118,7 +120,8 @@ fn divided_arcs(
     agreement: &mut Agreement,
 ) -> (Vec<(Symbol, NodeId)>, Choice) {
     let arcs = trie.arcs(state);
-    let edges = arcs.iter().take_while(|arc| arc.label < FIRST_CUBE).map(|arc| (arc.label, node_of(arc.target)));
+    let edges =
+        arcs.iter().take_while(|arc| arc.label < FIRST_CUBE).map(|arc| (arc.label, node_of(arc.target)));
     (edges.collect(), agreement.choice(arcs.iter().copied().filter_map(cube_of).collect()))
 }
 
@@ -126,4 +129,3 @@ fn divided_arcs(
 fn cube_of(arc: Arc) -> Option<Cube> {
     arc.label.number_from(FIRST_CUBE).map(Cube)
 }
-

@@ -19,15 +19,15 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::automata::{Calculus, IdInterner, Interner, Label, Outcome};
-use crate::grammar::{Condition, FeatureSet, Grammar, Pattern, Pieces, Slot, Sublexicon};
-use crate::lookup::Contexts;
 use super::agreement::{Agreement, Boundary, CLASH, Choice};
 use super::known::{KnownCache, KnownConditions, KnownId};
 use super::places::{Place, PlaceInSlot, Places};
 use super::roots::{Planter, Roots};
-use super::slots::{SlotPlan, self};
+use super::slots::{self, SlotPlan};
 use super::tries::{NodeId, Tries};
+use crate::automata::{Calculus, IdInterner, Interner, Label, Outcome};
+use crate::grammar::{Condition, FeatureSet, Grammar, Pattern, Pieces, Slot, Sublexicon};
+use crate::lookup::Contexts;
 
 /// The boundaries that can close a morpheme, each with the choice that it leaves.
 pub(super) type Closings = Rc<[(Label, Choice)]>;
@@ -187,7 +187,8 @@ impl<'a> Walker<'a> {
     }
 
     pub fn slots_after(&self, slot: usize) -> impl Iterator<Item = usize> {
-        let (mut later, mut at) = (indexmap::IndexSet::from([slot]), 0);
+        let mut later = indexmap::IndexSet::from([slot]);
+        let mut at = 0;
         while let Some(&next) = later.get_index(at) {
             later.extend(self.slots[next].next.iter().flatten());
             at += 1;
@@ -197,7 +198,8 @@ impl<'a> Walker<'a> {
 
     /// The whole lexicon, with every way to divide its words into pieces.
     pub fn machine(&mut self) -> Outcome {
-        let (calculus, mut steps) = (self.calculus, Vec::new());
+        let calculus = self.calculus;
+        let mut steps = Vec::new();
         calculus.minimal(&calculus.explore(Place::START, |&place, moves| {
             self.moves(place, |_, _| Some(()), &mut steps)?;
             moves.extend(steps.drain(..).map(|(label, (next, ()))| (label, next)));
@@ -214,7 +216,11 @@ impl<'a> Walker<'a> {
     ) -> Outcome<()> {
         let Some(mut place) = self.places.get(place) else {
             let open = self.agreement.open();
-            return if place == Place::START { self.boundary_moves(None, open, follow, moves) } else { Ok(()) };
+            return if place == Place::START {
+                self.boundary_moves(None, open, follow, moves)
+            } else {
+                Ok(())
+            };
         };
         self.piece_moves(place, &mut follow, moves);
         let PlaceInSlot { slot, mut choice, .. } = place;
@@ -336,7 +342,8 @@ impl<'a> Walker<'a> {
         choice: Choice,
         judges: bool,
     ) -> Outcome<Closings> {
-        let (plan, open) = (slot.map(|slot| &self.slots[slot]), self.agreement.open());
+        let plan = slot.map(|slot| &self.slots[slot]);
+        let open = self.agreement.open();
         let is_settled = |&feature: &usize| {
             plan.is_none_or(|plan| plan.live[feature])
                 && start.next.is_none_or(|next| !self.slots[next].live[feature])
@@ -344,9 +351,9 @@ impl<'a> Walker<'a> {
         let settled: Vec<usize> =
             (0..self.grammar.vocabulary.features.count()).filter(|f| self.agrees && is_settled(f)).collect();
         let conditions = match plan {
-Some(plan) if judges => &plan.conditions[..],
-_ => &[],
-};
+            Some(plan) if judges => &plan.conditions[..],
+            _ => &[],
+        };
         let parts = self.agreement.close(choice, conditions, &settled, &start, self.calculus)?;
         self.calculus.check(0, self.boundaries.count() * 16)?;
         let label = |(boundary, left): (Boundary, Choice)| {

@@ -10,7 +10,7 @@ use super::file::fingerprints::Digits;
 use super::file::numbers::{Cursor, U32s};
 use super::results::values::ValuesSummary;
 use super::writing::glyphs::Glyph;
-use crate::automata::SliceInterner;
+use crate::automata::{Label, SliceInterner};
 use crate::grammar::{NOTHING, Symbol};
 
 /// Some symbols of one tape. The record of an output for the tapes is a list of these.
@@ -240,7 +240,7 @@ fn stretch(record: &[u8], machine: &Frozen) -> Option<TapeStretch> {
     if tape >= vocabulary.tapes.len() {
         return None;
     }
-    let symbols: Box<[Symbol]> = numbers.collect();
+    let symbols: Box<[Symbol]> = numbers.map(Label).collect();
     Some(TapeStretch { glyph: Glyph::of(&vocabulary.write_on(&symbols, tape)), tape, symbols, end })
 }
 

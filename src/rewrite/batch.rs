@@ -1,6 +1,6 @@
 //! What the constructions share: a rule's parts as automata, over as few symbols as will do.
 
-use crate::automata::{Calculus, EPSILON, Fsa, Outcome, input_of, output_of, pair};
+use crate::automata::{Calculus, EPSILON, Fsa, Label, Outcome, State, input_of, output_of, pair};
 use crate::grammar::{Regular, Rewrite, Symbol};
 
 /// One `φ → ψ / λ _ ρ`. All four are minimal.
@@ -40,7 +40,7 @@ impl Part {
     }
 
     pub fn inserts(&self) -> bool {
-        self.domain.is_final(0)
+        self.domain.is_final(State::START)
     }
 }
 
@@ -48,4 +48,11 @@ impl Part {
 pub fn without_markers(relation: &Fsa, last: Symbol) -> Fsa {
     let plain = |label| if label > last { EPSILON } else { label };
     relation.relabel(|label| [pair(plain(input_of(label)), plain(output_of(label)))])
+}
+
+impl Batch<'_> {
+    /// The labels after it are free for markers.
+    pub fn last_symbol(&self) -> Label {
+        self.alphabet.last().copied().unwrap_or(EPSILON)
+    }
 }

@@ -12,7 +12,7 @@
 //! Between two rules, no string has a boundary at its edge or two in a row.
 
 use super::batch::Part;
-use crate::automata::{Builder, Calculus, EPSILON, Fsa, Outcome, input_of, output_of, pair};
+use crate::automata::{Builder, Calculus, EPSILON, Fsa, Outcome, State, input_of, output_of, pair};
 use crate::grammar::{BOUNDARY, MORPHEME_EDGE, Symbol};
 
 /// How far a match has come.
@@ -32,8 +32,9 @@ pub fn parts(centre: &Fsa, left: &Fsa, right: &Fsa, calculus: &Calculus) -> Outc
         calculus.minimal(&side.relabel(|label| [if label == MORPHEME_EDGE { BOUNDARY } else { label }]))
     };
     // The edges of the word are boundaries too, though the string does not show them.
-    let left =
-        as_symbol(left.step(0, MORPHEME_EDGE).map_or_else(Fsa::nothing, |start| left.starting_at(start)))?;
+    let left = as_symbol(
+        left.step(State::START, MORPHEME_EDGE).map_or_else(Fsa::nothing, |start| left.starting_at(start)),
+    )?;
     let right = as_symbol(
         right.with_finals(|state| right.step(state, MORPHEME_EDGE).is_some_and(|end| right.is_final(end))),
     )?;
@@ -51,7 +52,7 @@ pub fn parts(centre: &Fsa, left: &Fsa, right: &Fsa, calculus: &Calculus) -> Outc
 /// `centre` on inputs that are not empty, and may have boundaries inside.
 fn across_boundaries(centre: &Fsa, calculus: &Calculus) -> Outcome {
     // `None` is the state after the boundary has been written again.
-    let relation = calculus.explore(Some((0, Matched::Nothing)), |&key, moves| {
+    let relation = calculus.explore(Some((State::START, Matched::Nothing)), |&key, moves| {
         let Some((state, matched)) = key else { return Ok(true) };
         for arc in centre.arcs(state) {
             let next = match (matched, input_of(arc.label)) {
@@ -74,8 +75,8 @@ fn across_boundaries(centre: &Fsa, calculus: &Calculus) -> Outcome {
 }
 
 /// A transducer that knows no boundaries, made to copy each just before the symbol that follows it.
-pub fn passing(transducer: &Fsa, count: Symbol, calculus: &Calculus) -> Outcome {
-    let relation = calculus.explore((0, false), |&(state, is_after_boundary), moves| {
+pub fn passing(transducer: &Fsa, last_symbol: Symbol, calculus: &Calculus) -> Outcome {
+    let relation = calculus.explore((State::START, false), |&(state, is_after_boundary), moves| {
         for arc in transducer.arcs(state) {
             if !is_after_boundary || input_of(arc.label) != EPSILON {
                 moves.push((arc.label, (arc.target, false)));
@@ -84,12 +85,12 @@ pub fn passing(transducer: &Fsa, count: Symbol, calculus: &Calculus) -> Outcome 
         moves.push((pair(BOUNDARY, BOUNDARY), (state, true)));
         Ok(!is_after_boundary && transducer.is_final(state))
     })?;
-    calculus.compose(&relation, &tidying(count))
+    calculus.compose(&relation, &tidying(last_symbol))
 }
 
 /// Drops the boundaries at the edges of a string, and makes one of several in a row.
-pub fn tidying(count: Symbol) -> Fsa {
-    let [start, inside, after_boundary, before_symbol] = [0, 1, 2, 3];
+pub fn tidying(last_symbol: Symbol) -> Fsa {
+    let [start, inside, after_boundary, before_symbol] = [0, 1, 2, 3].map(State);
     let mut builder = Builder::with_states(4);
     for state in [start, inside, after_boundary] {
         builder.set_final(state, true);
@@ -97,7 +98,7 @@ pub fn tidying(count: Symbol) -> Fsa {
     }
     builder.add_arc(after_boundary, pair(EPSILON, BOUNDARY), before_symbol);
     for state in [start, inside, before_symbol] {
-        (1..=count).for_each(|symbol| builder.add_arc(state, pair(symbol, symbol), inside));
+        last_symbol.and_earlier().for_each(|symbol| builder.add_arc(state, pair(symbol, symbol), inside));
     }
     builder.finish()
 }

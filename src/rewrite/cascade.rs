@@ -22,7 +22,7 @@ pub struct Stage {
 }
 
 /// `count` is that of the grammar's symbols.
-pub fn plan(steps: &[Step], count: Symbol) -> Vec<StagePlan> {
+pub fn plan(steps: &[Step], last_symbol: Symbol) -> Vec<StagePlan> {
     let names_boundary = |steps: &[Step]| steps.iter().filter_map(Step::rewrite).any(Rewrite::names_boundary);
     let mut plans = Vec::new();
     let mut start = 0;
@@ -32,7 +32,7 @@ pub fn plan(steps: &[Step], count: Symbol) -> Vec<StagePlan> {
             step.block().and_then(|block| steps.iter().rposition(|other| other.block() == Some(block)));
         end = end.max(last_of_block.unwrap_or(at) + 1);
         if end == at + 1 {
-            let input = Alphabet { count, has_boundaries: names_boundary(&steps[start..]) };
+            let input = Alphabet { last_symbol, has_boundaries: names_boundary(&steps[start..]) };
             plans.push(StagePlan {
                 steps: start..end,
                 input,
@@ -69,7 +69,7 @@ impl StagePlan {
 
     fn finished(&self, mut transducer: Fsa, calculus: &Calculus) -> Outcome {
         if self.input.has_boundaries && self.steps.start == 0 {
-            transducer = calculus.compose(&boundaries::tidying(self.input.count), &transducer)?;
+            transducer = calculus.compose(&boundaries::tidying(self.input.last_symbol), &transducer)?;
         }
         if self.input.has_boundaries && !self.keeps_boundaries {
             transducer = boundaries::erasing(&transducer, calculus)?;
@@ -85,8 +85,9 @@ fn alternatives(members: &[(Option<&str>, &Fsa)], calculus: &Calculus) -> Outcom
     };
     let choose = |chosen: usize| {
         let kept = members.iter().enumerate().filter(|(at, member)| *at == chosen || member.0 != Some(block));
-        let kept: Vec<_> =
-            kept.map(|(at, &(block, transducer))| (block.filter(|_| at != chosen), transducer)).collect();
+        let kept: Vec<_> = kept
+            .map(|(at, &(block, transducer))| (if at == chosen { None } else { block }, transducer))
+            .collect();
         alternatives(&kept, calculus)
     };
     let choices = (0..members.len()).filter(|&at| members[at].0 == Some(block)).map(choose);

@@ -32,7 +32,9 @@ impl Cell {
 }
 
 pub fn compile(batch: &Batch, caveats: &mut Vec<Caveat>) -> Outcome {
-    let (calculus, rule, flat) = (batch.calculus, batch.rule, Flat::new(batch));
+    let calculus = batch.calculus;
+    let rule = batch.rule;
+    let flat = Flat::new(batch);
     let mut candidates = flat.all.clone();
     let mut forbid =
         |strings: Outcome| calculus.difference(&candidates, &strings?).map(|left| candidates = left);
@@ -67,7 +69,9 @@ pub fn compile(batch: &Batch, caveats: &mut Vec<Caveat>) -> Outcome {
             Constraint::Worsen(worsener) => optimality::worsen(&flat, &candidates, worsener)?,
             Constraint::Avoid { offence, permutations } => {
                 let (best, is_exact) = optimality::avoid(&flat, &candidates, offence, *permutations)?;
-                caveats.extend((!is_exact).then_some(Caveat::Inexact(rank)));
+                if !is_exact {
+                    caveats.push(Caveat::Inexact(rank));
+                }
                 best
             }
         };
@@ -86,7 +90,7 @@ pub struct Flat<'a> {
 impl<'a> Flat<'a> {
     fn new(batch: &'a Batch<'a>) -> Self {
         let mut cells = Interner::starting_with(Cell::Star);
-        let mut label = |cell| cells.intern(cell) + 1;
+        let mut label = |cell| Label::FIRST.plus(cells.intern(cell));
         let mut segments =
             vec![Fsa::one_of(batch.alphabet.iter().map(|&symbol| label(Cell::Copy(pair(symbol, symbol)))))];
         for (i, part) in batch.parts.iter().enumerate() {
@@ -97,11 +101,16 @@ impl<'a> Flat<'a> {
     }
 
     pub fn cell(&self, label: Label) -> Cell {
-        self.cells[label - 1]
+        self.cells[label.position() as u32]
     }
 
     pub fn labels(&self, test: impl Fn(Cell) -> bool) -> Vec<Label> {
-        (1..).zip(self.cells.iter()).filter(|(_, cell)| test(**cell)).map(|(label, _)| label).collect()
+        Label::FIRST
+            .onwards()
+            .zip(self.cells.iter())
+            .filter(|(_, cell)| test(**cell))
+            .map(|(label, _)| label)
+            .collect()
     }
 
     fn one(&self, test: impl Fn(Cell) -> bool) -> Fsa {
@@ -115,7 +124,7 @@ impl<'a> Flat<'a> {
     /// The flat strings of which `dfa` accepts what `seen` shows.
     pub fn seen_as(&self, dfa: &Fsa, seen: impl Fn(Cell) -> Label) -> Fsa {
         dfa.rebuild(|state, arcs| {
-            for (label, shown) in (1..).zip(self.cells.iter().map(|&cell| seen(cell))) {
+            for (label, shown) in Label::FIRST.onwards().zip(self.cells.iter().map(|&cell| seen(cell))) {
                 let target = if shown == EPSILON { Some(state) } else { dfa.step(state, shown) };
                 arcs.extend(target.map(|target| Arc { label, target }));
             }
@@ -206,7 +215,8 @@ impl<'a> Flat<'a> {
 
     /// A gap in the contexts of an insertion has none.
     fn not_inserted(&self, part: &Part) -> Outcome {
-        let (calculus, mut before) = (self.batch.calculus, self.up_to_match(part)?);
+        let calculus = self.batch.calculus;
+        let mut before = self.up_to_match(part)?;
         if self.batch.rule.once {
             before = calculus.difference(&before, &Fsa::concat([self.anything(), self.insertion()]))?;
         }

@@ -17,8 +17,10 @@ use crate::automata::{EPSILON, Fsa, Label, Outcome, pair};
 /// Left to right: Prologue ∘ Id(Obligatory ∩ Rightcontext) ∘ Replace ∘ Id(Leftcontext) ∘ Prologue⁻¹.
 /// A simultaneous rule has Leftcontext before Replace.
 pub fn compile(batch: &Batch) -> Outcome {
-    let (calculus, marks) = (batch.calculus, Markers::new(batch));
-    let (prologue, parts) = (marks.prologue()?, || 0..batch.parts.len());
+    let calculus = batch.calculus;
+    let marks = Markers::new(batch);
+    let prologue = marks.prologue()?;
+    let parts = || 0..batch.parts.len();
     let mut input = calculus.intersect_all(prologue.clone(), parts().map(|i| marks.right_context(i)))?;
     let mut output = prologue;
     let contexts_side = if batch.simultaneous { &mut input } else { &mut output };
@@ -32,10 +34,12 @@ pub fn compile(batch: &Batch) -> Outcome {
     // Obligatory needs the left brackets in their right places, so they are tied to the output first.
     let mut relation = calculus.compose(&marks.replace()?, &output.identity())?;
     relation = calculus.compose(&input.identity(), &relation)?;
-    for i in parts().filter(|_| !batch.rule.optional) {
-        relation = calculus.compose(&marks.obligatory(i)?.identity(), &relation)?;
+    if !batch.rule.optional {
+        for i in parts() {
+            relation = calculus.compose(&marks.obligatory(i)?.identity(), &relation)?;
+        }
     }
-    Ok(without_markers(&relation, marks.zero - 1))
+    Ok(without_markers(&relation, batch.last_symbol()))
 }
 
 struct Markers<'a> {
@@ -54,12 +58,16 @@ struct Markers<'a> {
 
 impl<'a> Markers<'a> {
     fn new(batch: &'a Batch<'a>) -> Self {
-        let (zero, count) = (batch.alphabet.last().map_or(1, |last| last + 1), batch.parts.len() as Label);
-        let (open, close, first) = (zero + 1, zero + 2, zero + 3);
-        let ignored: Vec<Label> = (zero..first + 2 * count).collect();
-        let (rights, lefts) =
-            ((first..first + count).collect(), (first + count..first + 2 * count).collect());
-        let (brackets, all) = (ignored[1..].to_vec(), [batch.alphabet, &ignored].concat());
+        let zero = batch.last_symbol().next();
+        let open = zero.next();
+        let close = open.next();
+        let count = batch.parts.len();
+        let mut unused = close.next().onwards();
+        let rights: Vec<Label> = unused.by_ref().take(count).collect();
+        let lefts: Vec<Label> = unused.take(count).collect();
+        let brackets = [&[open, close], &rights[..], &lefts].concat();
+        let ignored = [&[zero], &brackets[..]].concat();
+        let all = [batch.alphabet, &ignored].concat();
         Self { batch, zero, open, close, rights, lefts, brackets, ignored, all }
     }
 
@@ -95,9 +103,10 @@ impl<'a> Markers<'a> {
 
     /// A gap has `bracket` just when the text on its left is in `left` and that on its right in `right`.
     fn iff(&self, bracket: Label, left: &Fsa, right: &Fsa) -> Outcome {
-        let (calculus, ignoring) = (self.batch.calculus, |side: &Fsa| side.insert(&self.ignored));
-        let (marked, cell) =
-            (Fsa::string(&[bracket]), Fsa::union([self.symbol(), Fsa::string(&[self.zero])]));
+        let calculus = self.batch.calculus;
+        let ignoring = |side: &Fsa| side.insert(&self.ignored);
+        let marked = Fsa::string(&[bracket]);
+        let cell = Fsa::union([self.symbol(), Fsa::string(&[self.zero])]);
         let only_after =
             calculus.if_s_then_p(&ignoring(left), &Fsa::concat([&marked, &self.anything()]), &self.all)?;
         let only_before =
@@ -141,7 +150,8 @@ impl<'a> Markers<'a> {
 
     /// Obligatory(φᵢ, <ᵢ, >ᵢ): no match of part `i` is left alone.
     fn obligatory(&self, i: usize) -> Outcome {
-        let (calculus, part) = (self.batch.calculus, &self.batch.parts[i]);
+        let calculus = self.batch.calculus;
+        let part = &self.batch.parts[i];
         let unclosed = Fsa::any_string(self.all.iter().copied().filter(|&label| label != self.close));
         let inside = Fsa::concat([self.anything(), Fsa::string(&[self.open]), unclosed]);
         let outside = calculus.complement(&inside, &self.all)?;
@@ -149,7 +159,8 @@ impl<'a> Markers<'a> {
         let phi = part.domain.insert(if self.batch.simultaneous { &context_brackets } else { &self.ignored });
         let starts_copied =
             Fsa::concat([Fsa::any_string(self.lefts.clone()), self.symbol(), self.anything()]);
-        let (left, right) = (Fsa::string(&[self.lefts[i]]), Fsa::string(&[self.rights[i]]));
+        let left = Fsa::string(&[self.lefts[i]]);
+        let right = Fsa::string(&[self.rights[i]]);
         let mut missed = vec![Fsa::concat([
             &outside,
             &left,

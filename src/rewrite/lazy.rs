@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::automata::{EPSILON, Fsa, Interner, Label, SliceInterner, State, output_of, path_to};
+use crate::automata::{EPSILON, Fsa, IdInterner, Label, SliceInterner, State, output_of, path_to};
 use crate::grammar::Symbol;
 
 /// Read after the last symbol of a word.
@@ -27,7 +27,7 @@ struct Composition<'a> {
     first: Transducer<'a>,
     second: Transducer<'a>,
     /// The flag says that `second` has moved alone since the last shared symbol.
-    states: Interner<(State, State, bool)>,
+    states: IdInterner<State, (State, State, bool)>,
     /// Where the moves of a state on an input are in `moves`.
     known: FxHashMap<(State, Label), Range<u32>>,
     moves: Vec<Move>,
@@ -44,7 +44,7 @@ impl<'a> Transducer<'a> {
                 Self::Composed(Box::new(Composition {
                     first: Self::of(first),
                     second: Self::of(second),
-                    states: Interner::starting_with((0, 0, false)),
+                    states: IdInterner::starting_with((State::START, State::START, false)),
                     known: FxHashMap::default(),
                     moves: Vec::new(),
                 }))
@@ -65,7 +65,8 @@ impl<'a> Transducer<'a> {
     /// Appends the moves that read `input`, which may be ε.
     fn moves(&mut self, state: State, input: Label, found: &mut Vec<Move>) {
         match self {
-            Self::Identity => found.extend((input != EPSILON).then_some((input, 0))),
+            Self::Identity if input == EPSILON => {}
+            Self::Identity => found.push((input, State::START)),
             Self::Whole(fsa) => found
                 .extend(fsa.arcs_reading(state, input).iter().map(|arc| (output_of(arc.label), arc.target))),
             Self::Composed(both) => {
@@ -89,7 +90,9 @@ impl Composition<'_> {
     /// `stack` is left as it was.
     fn work_out(&mut self, state: State, input: Label, stack: &mut Vec<Move>) -> Range<u32> {
         let Self { first, second, states, moves, .. } = self;
-        let ((p, q, second_has_moved), start, bottom) = (states[state], moves.len() as u32, stack.len());
+        let (p, q, second_has_moved) = states[state];
+        let start = moves.len() as u32;
+        let bottom = stack.len();
         first.moves(p, input, stack);
         let top = stack.len();
         for at in bottom..top {
@@ -124,7 +127,7 @@ type Open = (usize, State, usize);
 
 pub struct Cascade<'a> {
     transducer: Transducer<'a>,
-    pub strings: SliceInterner,
+    pub strings: SliceInterner<Symbol>,
     /// Where the runs of a state through a string are in `runs`.
     known: FxHashMap<(State, u32), Range<u32>>,
     runs: Vec<Run>,
@@ -173,7 +176,8 @@ impl<'a> Cascade<'a> {
     }
 
     fn find_runs(&mut self, state: State, string: u32) -> Vec<Run> {
-        let (mut open, mut runs) = (std::mem::take(&mut self.open), Vec::new());
+        let mut open = std::mem::take(&mut self.open);
+        let mut runs = Vec::new();
         open.push((0, state, 0));
         self.written.clear();
         self.written.push((0, EPSILON));
@@ -186,7 +190,7 @@ impl<'a> Cascade<'a> {
                     continue;
                 };
                 if symbol == END && self.transducer.is_final(state) {
-                    runs.push(self.ended((last, 0, at + 1), string));
+                    runs.push(self.ended((last, State::START, at + 1), string));
                 }
                 for (read, at) in
                     [(EPSILON, at), (symbol, at + 1)].into_iter().filter(|(read, _)| *read != END)

@@ -27,11 +27,13 @@ enum Marker {
 
 /// A simultaneous rule checks its left contexts on the input: r ∘ f ∘ l₁ ∘ l₂ ∘ replace.
 pub fn compile(batch: &Batch) -> Outcome {
-    let (calculus, last) = (batch.calculus, batch.alphabet.last().copied().unwrap_or(0));
+    let calculus = batch.calculus;
+    let last = batch.last_symbol();
     let mut markers = Markers { batch, last, known: Interner::default() };
     let r = markers.r()?;
     let marked = calculus.compose(&r, &markers.f()?)?;
-    let (replace, l) = (markers.replace()?, markers.l()?);
+    let replace = markers.replace()?;
+    let l = markers.l()?;
     let rest = if batch.simultaneous { [&l, &replace] } else { [&replace, &l] };
     Ok(without_markers(&calculus.compose_all(&marked, rest)?, last))
 }
@@ -47,7 +49,7 @@ struct Markers<'a> {
 type Bundle = Vec<(usize, State)>;
 
 fn started(machines: &[Fsa]) -> Bundle {
-    (0..machines.len()).map(|i| (i, 0)).collect()
+    (0..machines.len()).map(|i| (i, State::START)).collect()
 }
 
 fn stepped(bundle: &Bundle, machines: &[Fsa], symbol: Label) -> Bundle {
@@ -78,12 +80,12 @@ enum MarkerPhase {
 
 impl Markers<'_> {
     fn label(&mut self, marker: Marker) -> Outcome<Label> {
-        let label = self.last + 1 + self.known.intern(marker);
+        let label = self.last.next().plus(self.known.intern(marker));
         if label < MAX_PAIRED_LABEL { Ok(label) } else { Err(Overflow::Markers) }
     }
 
     fn all(&self) -> impl Iterator<Item = (Label, &Marker)> {
-        (self.last + 1..).zip(self.known.iter())
+        self.last.next().onwards().zip(self.known.iter())
     }
 
     /// r = reverse(Marker(Σ* reverse(ρ), 1, {>}, ∅)).
@@ -121,7 +123,8 @@ impl Markers<'_> {
         let rights: Vec<(Label, Marker)> =
             self.all().map(|(label, marker)| (label, marker.clone())).collect();
         let begun = |bundle: &Bundle, ended: &[usize]| {
-            let mut bundle: Bundle = bundle.iter().copied().chain(ended.iter().map(|&i| (i, 0))).collect();
+            let mut bundle: Bundle =
+                bundle.iter().copied().chain(ended.iter().map(|&i| (i, State::START))).collect();
             bundle.sort_unstable();
             bundle.dedup();
             bundle
@@ -139,8 +142,10 @@ impl Markers<'_> {
                 match phase {
                     MarkerPhase::Entered(ended) | MarkerPhase::Applied(ended) => {
                         let is_copied = matches!(phase, MarkerPhase::Entered(_));
-                        for i in accepting(may, &reversed).into_iter().filter(|_| is_copied) {
-                            write(Marker::Apply(i), cut(MarkerPhase::Applied(ended.clone())))?;
+                        if is_copied {
+                            for i in accepting(may, &reversed) {
+                                write(Marker::Apply(i), cut(MarkerPhase::Applied(ended.clone())))?;
+                            }
                         }
                         let obliged = |parts: Vec<usize>| if rule.optional { Vec::new() } else { parts };
                         let skipped =
@@ -189,16 +194,17 @@ impl Markers<'_> {
         let Batch { calculus, alphabet, parts, .. } = self.batch;
         let deleted: Vec<Label> = self.all().map(|(label, _)| pair(label, EPSILON)).collect();
         let mut builder = Builder::with_states(1);
-        builder.set_final(0, true);
-        alphabet.iter().for_each(|&symbol| builder.add_arc(0, pair(symbol, symbol), 0));
+        let hub = State::START;
+        builder.set_final(hub, true);
+        alphabet.iter().for_each(|&symbol| builder.add_arc(hub, pair(symbol, symbol), hub));
         for (label, marker) in self.all() {
             let application = |centre: Fsa| Fsa::concat([Fsa::string(&[pair(label, label)]), centre]);
             match *marker {
-                Marker::Right(_) | Marker::Skip(_) => builder.add_arc(0, pair(label, label), 0),
+                Marker::Right(_) | Marker::Skip(_) => builder.add_arc(hub, pair(label, label), hub),
                 Marker::Insert(i) => builder.add_language(
-                    0,
+                    hub,
                     &application(calculus.compose(&Fsa::empty_string(), &parts[i].centre)?),
-                    0,
+                    hub,
                 ),
                 Marker::Apply(i) => {
                     // φ starts and ends with a symbol, so the markers around it are not its own.
@@ -211,7 +217,7 @@ impl Markers<'_> {
                         .all()
                         .filter(|(_, marker)| matches!(marker, Marker::Right(ended) if ended.contains(&i)));
                     let ends = Fsa::one_of(ends.map(|(label, _)| pair(label, label)));
-                    builder.add_language(0, &Fsa::concat([application(centre), ends]), 0);
+                    builder.add_language(hub, &Fsa::concat([application(centre), ends]), hub);
                 }
             }
         }

@@ -2,7 +2,7 @@
 //! had by making another candidate for the same input worse.
 
 use super::gerdemann::{Cell, Flat};
-use crate::automata::{Calculus, EPSILON, Fsa, Label, MAX_PAIRED_LABEL, Outcome, input_of, pair};
+use crate::automata::{Calculus, EPSILON, Fsa, Label, MAX_PAIRED_LABEL, Outcome, State, input_of, pair};
 use crate::grammar::{BOUNDARY, CLOSE, OPEN, Offence, Pattern};
 
 /// A star, among the symbols of the input.
@@ -10,15 +10,14 @@ const STAR: Label = MAX_PAIRED_LABEL;
 
 /// The candidates with the fewest offences, and whether those are sure to be all that is left.
 pub fn avoid(flat: &Flat, candidates: &Fsa, offence: &Offence, permutations: usize) -> Outcome<(Fsa, bool)> {
-    let (calculus, alphabet) = (flat.batch.calculus, flat.batch.alphabet);
+    let calculus = flat.batch.calculus;
+    let alphabet = flat.batch.alphabet;
     let starred = with_stars(flat, candidates, offence)?;
     let seen = |cell: Cell| if cell == Cell::Star { STAR } else { input_of(cell.pair()) };
     let markup = |fsa: &Fsa| calculus.minimal(&fsa.relabel(|label| [seen(flat.cell(label))]));
     let [added, removed] = [pair(EPSILON, STAR), pair(STAR, EPSILON)].map(|label| Fsa::string(&[label]));
-    let (text, any) = (
-        Fsa::any_string(alphabet.to_vec()).identity(),
-        Fsa::any_string([alphabet, &[STAR]].concat()).identity(),
-    );
+    let text = Fsa::any_string(alphabet.to_vec()).identity();
+    let any = Fsa::any_string([alphabet, &[STAR]].concat()).identity();
     let add_stars = Fsa::concat([&any, &Fsa::concat([&added, &any]).plus()]);
     let moved = Fsa::union([Fsa::concat([&added, &text, &removed]), Fsa::concat([&removed, &text, &added])]);
     let permute = calculus.minimal(&Fsa::union([&any, &moved]).star())?;
@@ -67,28 +66,35 @@ fn with_stars(flat: &Flat, candidates: &Fsa, offence: &Offence) -> Outcome {
     let star = flat.labels(|cell| cell == Cell::Star)[0];
     let judges = [&offending, &at_the_end];
     // `None` is the state after the last star.
-    calculus.minimal(&calculus.explore(Some((0, [Some(0); 2], false)), |&key, moves| {
-        let Some((state, verdicts, is_starred)) = key else { return Ok(true) };
-        let [offends, offends_last] =
-            [0, 1].map(|at| verdicts[at].is_some_and(|state| judges[at].is_final(state)));
-        if offends && !is_starred {
-            moves.push((star, Some((state, verdicts, true))));
-            return Ok(false);
-        }
-        for arc in candidates.arcs(state) {
-            let verdicts = [0, 1].map(|at| verdicts[at].and_then(|state| judges[at].step(state, arc.label)));
-            moves.push((arc.label, Some((arc.target, verdicts, false))));
-        }
-        moves.extend((candidates.is_final(state) && offends_last).then_some((star, None)));
-        Ok(candidates.is_final(state) && !offends_last)
-    })?)
+    calculus.minimal(&calculus.explore(
+        Some((State::START, [Some(State::START); 2], false)),
+        |&key, moves| {
+            let Some((state, verdicts, is_starred)) = key else { return Ok(true) };
+            let [offends, offends_last] =
+                [0, 1].map(|at| verdicts[at].is_some_and(|state| judges[at].is_final(state)));
+            if offends && !is_starred {
+                moves.push((star, Some((state, verdicts, true))));
+                return Ok(false);
+            }
+            for arc in candidates.arcs(state) {
+                let verdicts =
+                    [0, 1].map(|at| verdicts[at].and_then(|state| judges[at].step(state, arc.label)));
+                moves.push((arc.label, Some((arc.target, verdicts, false))));
+            }
+            if candidates.is_final(state) && offends_last {
+                moves.push((star, None));
+            }
+            Ok(candidates.is_final(state) && !offends_last)
+        },
+    )?)
 }
 
 /// The exactness test: the relation from inputs to numbers of stars is a function. Two copies of
 /// `markup` read one input, and the first's lead in stars must depend on their states alone.
 fn has_one_count_for_each_input(markup: &Fsa, calculus: &Calculus) -> Outcome<bool> {
-    let (gains, loses) = (STAR + 1, STAR + 2);
-    let square = calculus.explore((0, 0), |&(p, q), moves| {
+    let gains = STAR.plus(1);
+    let loses = STAR.plus(2);
+    let square = calculus.explore((State::START, State::START), |&(p, q), moves| {
         let shared = markup.arcs(p).iter().filter(|arc| arc.label != STAR);
         moves.extend(shared.filter_map(|arc| Some((arc.label, (arc.target, markup.step(q, arc.label)?)))));
         moves.extend(markup.step(p, STAR).map(|p| (gains, (p, q))));
@@ -96,9 +102,10 @@ fn has_one_count_for_each_input(markup: &Fsa, calculus: &Calculus) -> Outcome<bo
         Ok(markup.is_final(p) && markup.is_final(q))
     })?;
     let square = square.trim();
-    let (mut leads, mut pending) = (vec![None; square.state_count()], vec![(0, 0_i64)]);
+    let mut leads = vec![None; square.state_count()];
+    let mut pending = vec![(State::START, 0_i64)];
     while let Some((state, lead)) = pending.pop() {
-        match leads[state as usize].replace(lead) {
+        match leads[state].replace(lead) {
             Some(known) if known == lead => {}
             None if lead == 0 || !square.is_final(state) => {
                 let after = |label| lead + i64::from(label == gains) - i64::from(label == loses);

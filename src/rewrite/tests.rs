@@ -5,15 +5,19 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use super::{Alphabet, Caveat, Construction, compile};
-use crate::automata::{Calculus, Fsa};
+use crate::automata::{Calculus, Fsa, Label};
 use crate::compile::Compiler;
 use crate::grammar::{BOUNDARY, Grammar, Reading, Rewrite, Sources, Step, Symbol, without_boundaries};
 use crate::interpreter::rewriting::{outputs, outputs_in_word};
 use crate::limits::Limits;
 
+const A: Label = Label(1);
+const B: Label = Label(2);
+const C: Label = Label(3);
+
 /// Outputs are compared up to this length.
 const LONGEST: usize = 6;
-const PLAIN: Alphabet = Alphabet { count: 3, has_boundaries: false };
+const PLAIN: Alphabet = Alphabet { last_symbol: C, has_boundaries: false };
 
 fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
     choices[rng.usize(..choices.len())]
@@ -67,11 +71,11 @@ fn transducer(rule: &Rewrite, construction: Construction) -> (Fsa, Vec<Caveat>) 
 
 /// All strings of a and b up to three symbols, and a few longer ones with c.
 fn inputs() -> Vec<Vec<Symbol>> {
-    let short = Fsa::any_string([1, 2]);
+    let short = Fsa::any_string([A, B]);
     short
         .strings()
         .take(15)
-        .chain([vec![1, 3, 1], vec![1, 1, 1, 1], vec![1, 2, 1, 2], vec![2, 1, 1, 3]])
+        .chain([vec![A, C, A], vec![A, A, A, A], vec![A, B, A, B], vec![B, A, A, C]])
         .collect()
 }
 
@@ -116,7 +120,7 @@ fn every_construction_rewrites_as_the_interpreter_does() {
 
 /// Short strings of a and b, with boundaries in some of their gaps.
 fn divided_inputs() -> Vec<Vec<Symbol>> {
-    let symbol = Fsa::one_of([1, 2]);
+    let symbol = Fsa::one_of([A, B]);
     let gap = Fsa::string(&[BOUNDARY]).optional();
     let all = calculus().minimal(&Fsa::concat([&symbol, &Fsa::concat([&gap, &symbol]).star()])).unwrap();
     all.strings()
@@ -254,7 +258,7 @@ fn stars_that_must_move_are_inexact_without_permutation() {
     assert_eq!(transducer(&rules(inexact)[0], Construction::Gerdemann).1, [Caveat::Inexact(0)]);
     let permuted = rules(&inexact.replace("a | b\n", "a | b; permute 1\n"));
     let (machine, caveats) = transducer(&permuted[0], Construction::Gerdemann);
-    assert_eq!((applied(&machine, &[1, 3, 2]), caveats), ([vec![3, 3, 2]].into(), vec![]));
+    assert_eq!((applied(&machine, &[A, C, B]), caveats), ([vec![C, C, B]].into(), vec![]));
 }
 
 #[test]

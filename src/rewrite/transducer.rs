@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::batch::{Batch, Caveat, Part};
 use super::{Construction, boundaries, gerdemann, kaplan_kay, mohri_sproat};
-use crate::automata::{Calculus, Fsa, Label, Outcome, input_of, pair};
+use crate::automata::{Calculus, Fsa, Outcome, input_of, pair};
 use crate::grammar::{
     BOUNDARY, CLOSE, Constraint, Direction, MORPHEME_EDGE, OPEN, Offence, Pattern, Regular, Rewrite, Symbol,
 };
@@ -13,26 +13,27 @@ use crate::grammar::{
 #[derive(Clone, Copy)]
 pub struct Alphabet {
     /// The symbols run from 1 to this.
-    pub count: Symbol,
+    pub last_symbol: Symbol,
     pub has_boundaries: bool,
 }
 
 impl Alphabet {
     pub fn copying(self) -> Fsa {
-        Fsa::any_string((1..=self.count).chain(self.has_boundaries.then_some(BOUNDARY))).identity()
+        Fsa::any_string(self.last_symbol.and_earlier().chain(self.has_boundaries.then_some(BOUNDARY)))
+            .identity()
     }
 }
 
 /// The minimal transducer of `rule`, whose conditions are taken to hold.
 pub fn compile(
     rule: &Rewrite,
-    Alphabet { count, has_boundaries }: Alphabet,
+    Alphabet { last_symbol, has_boundaries }: Alphabet,
     construction: Construction,
     calculus: &Calculus,
 ) -> Outcome<(Fsa, Vec<Caveat>)> {
     let is_mirrored = rule.direction == Direction::RightToLeft;
     let rule = &if is_mirrored { mirrored(rule) } else { rule.clone() };
-    let groups = groups(rule, count);
+    let groups = groups(rule, last_symbol);
     let mut symbols: Vec<Symbol> = groups.keys().copied().collect();
     symbols.sort_unstable();
     let mut alphabet = symbols.clone();
@@ -73,7 +74,7 @@ pub fn compile(
     });
     let whole = calculus.minimal(&if is_mirrored { whole.reverse() } else { whole })?;
     if has_boundaries {
-        return Ok((aside.compose(&whole, &boundaries::tidying(count))?, caveats));
+        return Ok((aside.compose(&whole, &boundaries::tidying(last_symbol))?, caveats));
     }
     Ok((whole, caveats))
 }
@@ -95,9 +96,10 @@ fn patterns(rule: &mut Rewrite) -> impl Iterator<Item = &mut Pattern> {
 fn mirrored(rule: &Rewrite) -> Rewrite {
     fn mirror(pattern: &mut Pattern) {
         match pattern {
-            Pattern::Symbols(symbols) => {
-                symbols.iter_mut().filter(|s| **s >= OPEN).for_each(|s| *s = OPEN + CLOSE - *s)
-            }
+            Pattern::Symbols(symbols) => symbols
+                .iter_mut()
+                .filter(|s| **s >= OPEN)
+                .for_each(|s| *s = if *s == OPEN { CLOSE } else { OPEN }),
             Pattern::Sequence(parts) | Pattern::Union(parts) | Pattern::Intersection(parts) => {
                 parts.reverse();
                 parts.iter_mut().for_each(mirror);
@@ -116,11 +118,12 @@ fn mirrored(rule: &Rewrite) -> Rewrite {
 }
 
 /// The symbols that `rule` only ever copies, and cannot tell apart, under the first of them.
-fn groups(rule: &Rewrite, count: Symbol) -> FxHashMap<Symbol, Vec<Symbol>> {
-    let mut traits: Vec<Vec<Label>> = vec![Vec::new(); count as usize + 1];
+fn groups(rule: &Rewrite, last_symbol: Symbol) -> FxHashMap<Symbol, Vec<Symbol>> {
+    let mut traits: Vec<Vec<u32>> = vec![Vec::new(); last_symbol.index() + 1];
     let mut rule = rule.clone();
     let mut pending: Vec<(&Pattern, bool)> = patterns(&mut rule).map(|pattern| (&*pattern, false)).collect();
-    let (all, mut fresh): (Vec<Symbol>, Label) = ((1..=count).collect(), 0);
+    let all: Vec<Symbol> = last_symbol.and_earlier().collect();
+    let mut fresh = 0;
     while let Some((pattern, is_changed)) = pending.pop() {
         let named = match pattern {
             Pattern::Symbols(symbols) => &symbols[..],
@@ -129,8 +132,8 @@ fn groups(rule: &Rewrite, count: Symbol) -> FxHashMap<Symbol, Vec<Symbol>> {
         };
         fresh += 1;
         for &symbol in named.iter().filter(|&&symbol| symbol < OPEN) {
-            fresh += Label::from(is_changed);
-            traits[symbol as usize].push(fresh);
+            fresh += u32::from(is_changed);
+            traits[symbol].push(fresh);
         }
         pending.extend(
             pattern
@@ -139,9 +142,10 @@ fn groups(rule: &Rewrite, count: Symbol) -> FxHashMap<Symbol, Vec<Symbol>> {
                 .map(|part| (part, is_changed || matches!(pattern, Pattern::Cross(..)))),
         );
     }
-    let (mut firsts, mut groups) = (FxHashMap::default(), FxHashMap::<Symbol, Vec<Symbol>>::default());
-    for symbol in 1..=count {
-        groups.entry(*firsts.entry(&traits[symbol as usize]).or_insert(symbol)).or_default().push(symbol);
+    let mut firsts = FxHashMap::default();
+    let mut groups = FxHashMap::<Symbol, Vec<Symbol>>::default();
+    for symbol in last_symbol.and_earlier() {
+        groups.entry(*firsts.entry(&traits[symbol]).or_insert(symbol)).or_default().push(symbol);
     }
     groups
 }

@@ -52,10 +52,14 @@ impl Constraints {
         pieces: &Pieces,
         calculus: &Calculus,
     ) -> Outcome<Self> {
-        let (demands, restrictions, prohibitions) = Default::default();
         let spans = Spans { grammar, pieces, calculus };
-        let mut collector =
-            Collector { spans, sides: Sides::new(pieces), demands, restrictions, prohibitions };
+        let mut collector = Collector {
+            spans,
+            sides: Sides::new(pieces),
+            demands: Default::default(),
+            restrictions: IndexMap::new(),
+            prohibitions: IndexMap::new(),
+        };
         if grammar.settings.parallel {
             cases.iter().try_for_each(|case| collector.add_parallel(case))?;
         } else {
@@ -68,7 +72,9 @@ impl Constraints {
         let mut all = Vec::new();
         for (spans, contexts, restricts) in restrictions.chain(prohibitions) {
             let spans = calculus.minimal(&Fsa::union(spans))?;
-            all.extend((!spans.accepts_nothing()).then_some(Constraint { spans, contexts, restricts }));
+            if !spans.accepts_nothing() {
+                all.push(Constraint { spans, contexts, restricts });
+            }
         }
         Ok(Self { sides: collector.sides, all, demands: collector.demands })
     }
@@ -114,10 +120,10 @@ impl Collector<'_> {
         let mut allowed: IndexMap<Label, Vec<Setting>> = IndexMap::new();
         for case in cases {
             let contexts = self.settings(case)?;
-            for piece in
-                case.centres.iter().filter(|_| case.licenses()).filter_map(|c| self.spans.pieces.find(c))
-            {
-                allowed.entry(piece).or_default().extend(&contexts);
+            if case.licenses() {
+                for piece in case.centres.iter().filter_map(|centre| self.spans.pieces.find(centre)) {
+                    allowed.entry(piece).or_default().extend(&contexts);
+                }
             }
             if case.coerces() {
                 let spans = self.spans.disallowed(case)?;
@@ -132,14 +138,19 @@ impl Collector<'_> {
     /// Koskenniemi's reading: each rule holds by itself.
     fn add_parallel(&mut self, case: &Case) -> Outcome<()> {
         let centres: Vec<&Centre> = case.centres.iter().filter(|centre| !centre.is_empty()).collect();
-        for centre in centres.iter().filter(|_| case.licenses()) {
-            let contexts = self.settings(case)?;
-            self.restrict(self.spans.exactly([*centre]), centre.len(), contexts)?;
+        if case.licenses() {
+            for centre in &centres {
+                let contexts = self.settings(case)?;
+                self.restrict(self.spans.exactly([*centre]), centre.len(), contexts)?;
+            }
+        }
+        if !case.coerces() {
+            return Ok(());
         }
         let tape = self.spans.grammar.vocabulary.lexical_tapes()[0];
         let (inserted, others): (Vec<&Centre>, Vec<&Centre>) =
             centres.iter().partition(|centre| centre.iter().all(|pair| pair[tape] == NOTHING));
-        for context in case.contexts.iter().filter(|_| case.coerces()) {
+        for context in &case.contexts {
             if case.arrow == Arrow::Prohibits {
                 self.prohibit(&[self.spans.exactly(centres.iter().copied())], context)?;
                 continue;
@@ -161,7 +172,8 @@ impl Collector<'_> {
 fn lacking(centres: &[&Centre], context: &Context) -> Context {
     let tuple = |pair: &Vec<_>| Pattern::Tuple(pair.iter().map(|&symbol| Some(vec![symbol])).collect());
     let inserted = centres.iter().map(|centre| Pattern::Sequence(centre.iter().map(tuple).collect()));
-    let (mut context, inserted) = (context.clone(), Pattern::Union(inserted.collect()));
+    let mut context = context.clone();
+    let inserted = Pattern::Union(inserted.collect());
     let is_right = context.right.is_empty();
     let outwards = |near, far| Pattern::Sequence(if is_right { vec![near, far] } else { vec![far, near] });
     let other = Pattern::Difference(

@@ -19,7 +19,7 @@ pub fn subtract_union(marked: &Marked) -> Outcome {
 pub fn subtract_stepwise(marked: &Marked) -> Outcome {
     let allowed = marked.rules().try_fold(marked.centres.clone(), |allowed, rule| {
         let rule = rule?;
-        let group = |label| rule.groups[label as usize];
+        let group = |label| rule.groups[label];
         marked.calculus.difference_grouped(&allowed, &term(&rule, marked)?, group)
     })?;
     marked.without_marks(&allowed)
@@ -32,7 +32,8 @@ fn term(rule: &Rule, marked: &Marked) -> Outcome {
 
 /// EKP, equation 7; Kiraz, equations 23-25: Sub(ωcω, τ) ∘ Intro(ω) (π* τ π* − ⋃ l τ r).
 fn restrict(rule: &Rule, marked: &Marked) -> Outcome {
-    let (pi_star, tau) = (Fsa::any_string(rule.alphabet.clone()), Fsa::string(&[rule.spare]));
+    let pi_star = Fsa::any_string(rule.alphabet.clone());
+    let tau = Fsa::string(&[rule.spare]);
     let allowed = Fsa::union(rule.contexts.iter().map(|(left, right)| Fsa::concat([left, &tau, right])));
     let elsewhere = marked.calculus.difference(&Fsa::concat([&pi_star, &tau, &pi_star]), &allowed)?;
     Ok(elsewhere.insert(&[marked.omega]).substitute(rule.spare, &rule.spans))

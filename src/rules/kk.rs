@@ -8,7 +8,7 @@ pub fn compile(marked: &Marked) -> Outcome {
     let allowed = marked.rules().try_fold(marked.centres.clone(), |allowed, rule| {
         let rule = rule?;
         let pi = Pi { calculus: marked.calculus, labels: [&rule.alphabet[..], &[marked.omega]].concat() };
-        let group = |label| rule.groups[label as usize];
+        let group = |label| rule.groups[label];
         marked.calculus.intersect_grouped(&allowed, &pi.language_of(&rule, marked.omega)?, group)
     })?;
     marked.without_marks(&allowed)
@@ -56,7 +56,7 @@ impl Pi<'_> {
     /// context i, and then the brackets go. The paper also closes the bracket. That is not needed
     /// where all of τ is equally long, and without it two occurrences may overlap.
     fn compound(&self, tau: &Fsa, contexts: &[(Fsa, Fsa)], first_bracket: Label) -> Outcome {
-        let brackets: Vec<Label> = (first_bracket..).take(contexts.len()).collect();
+        let brackets: Vec<Label> = first_bracket.onwards().take(contexts.len()).collect();
         let pi = Pi { calculus: self.calculus, labels: [&self.labels[..], &brackets].concat() };
         let ignoring = |fsa: &Fsa| fsa.insert(&brackets);
         let unbracketed = Fsa::concat([Fsa::one_of(self.labels.clone()), pi.star()]);

@@ -4,9 +4,11 @@
 //! one for each set of conditions that a boundary can make true, then the lexicon's own boundaries.
 //! A rule is compiled over one label for each group that it cannot tell apart.
 
+use std::cmp::Ordering;
+
 use super::Constraints;
 use super::constraints::Constraint;
-use crate::automata::{Arc, Calculus, Fsa, Interner, Label, Outcome, State};
+use crate::automata::{Arc, Calculus, EPSILON, Fsa, IdInterner, Interner, Label, Outcome, State};
 use crate::grammar::MORPHEME_EDGE;
 use crate::lexicon::Walker;
 
@@ -18,7 +20,7 @@ pub struct Marked<'a> {
     pub omega: Label,
     constraints: &'a Constraints,
     /// Each piece as a string of tuples.
-    spelt: Interner<Vec<Label>>,
+    spelt: IdInterner<Label, Vec<Label>>,
     truths: Interner<Vec<u32>>,
     /// For each of the lexicon's boundaries, its set in `truths`.
     truths_of: Vec<u32>,
@@ -39,16 +41,28 @@ pub struct Rule {
     pub spare: Label,
 }
 
+/// All that a rule can tell of a label.
+#[derive(PartialEq, Eq, Hash)]
+enum Behaviour {
+    /// Where it leads from each state of the rule's automata.
+    Tuple(Vec<Option<State>>),
+    Mark,
+    /// Whether it meets the condition of each context.
+    Boundary(Vec<bool>),
+}
+
 impl<'a> Marked<'a> {
     pub fn new<'b: 'a>(constraints: &'a Constraints, walker: &mut Walker<'b>) -> Outcome<Self> {
         let lexicon = walker.machine()?;
-        let (mut spelt, mut truths) = (Interner::starting_with(Vec::new()), Interner::default());
+        let mut spelt = IdInterner::starting_with(Vec::new());
+        let mut truths = Interner::default();
         for piece in walker.pieces.labels() {
             spelt.intern(constraints.sides.spell(walker.pieces.centre(piece)));
         }
         let truths_of =
             walker.boundaries.iter().map(|boundary| truths.intern(boundary.truths.clone())).collect();
-        let (calculus, omega) = (walker.calculus, constraints.sides.tuples.len() as Label + 1);
+        let calculus = walker.calculus;
+        let omega = Label::of_position(constraints.sides.tuples.len());
         let mut marked =
             Self { calculus, centres: Fsa::nothing(), omega, constraints, spelt, truths, truths_of };
         marked.centres = calculus.minimal(&marked.with_marks(&lexicon, |state| lexicon.is_final(state)))?;
@@ -56,25 +70,26 @@ impl<'a> Marked<'a> {
     }
 
     fn first_boundary(&self) -> Label {
-        self.omega + 1 + self.truths.count() as Label
+        self.omega.next().plus(self.truths.count() as u32)
     }
 
     /// Every label that a rule can see.
-    fn alphabet(&self) -> std::ops::Range<Label> {
-        1..self.first_boundary()
+    fn alphabet(&self) -> impl Iterator<Item = Label> + use<> {
+        Label::FIRST.until(self.first_boundary())
     }
 
     /// Spells out the pieces of `fsa`. An ω follows each label, but for one that ends the word.
     fn with_marks(&self, fsa: &Fsa, ends_word: impl Fn(State) -> bool) -> Fsa {
-        let (mut builder, count) = (fsa.states_only(), fsa.state_count() as State);
+        let mut builder = fsa.states_only();
+        let count = fsa.state_count() as u32;
         for state in fsa.states() {
             let before = builder.add_state();
             builder.add_arc(before, self.omega, state);
         }
         for (source, Arc { label, target }) in fsa.all_arcs() {
-            let target = if ends_word(target) { target } else { count + target };
-            match label.checked_sub(self.spelt.count() as Label) {
-                Some(boundary) => builder.add_arc(source, self.first_boundary() + boundary, target),
+            let target = if ends_word(target) { target } else { target.shifted(count) };
+            match label.number_from(Label::at(self.spelt.count())) {
+                Some(boundary) => builder.add_arc(source, self.first_boundary().plus(boundary), target),
                 None => builder.add_path(source, &self.spelt[label], target),
             }
         }
@@ -83,13 +98,13 @@ impl<'a> Marked<'a> {
 
     /// The way back: what stands between two ω becomes one piece again.
     pub fn without_marks(&self, fsa: &Fsa) -> Outcome {
-        self.calculus.minimal(&self.calculus.explore(0, |&start, moves| {
+        self.calculus.minimal(&self.calculus.explore(State::START, |&start, moves| {
             let mut paths = vec![(start, Vec::new())];
             while let Some((state, tuples)) = paths.pop() {
                 for &Arc { label, target } in fsa.arcs(state) {
-                    if let Some(boundary) = label.checked_sub(self.first_boundary()) {
+                    if let Some(boundary) = label.number_from(self.first_boundary()) {
                         moves.push((
-                            self.spelt.count() as Label + boundary,
+                            Label::at(self.spelt.count()).plus(boundary),
                             fsa.step(target, self.omega).unwrap_or(target),
                         ));
                     } else if label == self.omega {
@@ -108,7 +123,9 @@ impl<'a> Marked<'a> {
     }
 
     fn rule(&self, constraint: &Constraint) -> Outcome<Rule> {
-        let (calculus, sides, omega) = (self.calculus.aside(), &self.constraints.sides, self.omega);
+        let calculus = self.calculus.aside();
+        let sides = &self.constraints.sides;
+        let omega = self.omega;
         let spans = Fsa::concat([Fsa::string(&[omega]), self.with_marks(&constraint.spans, |_| false)]);
         let spans = calculus.minimal(&spans)?;
         let settings = constraint.contexts.iter();
@@ -116,28 +133,34 @@ impl<'a> Marked<'a> {
             .clone()
             .flat_map(|one| [&sides.lefts[one.left], &sides.rights[one.right]])
             .chain([&spans]);
-        let holds =
-            |label: Label, condition| self.constraints.holds(condition, &self.truths[label - omega - 1]);
-        let behaviour = |label: Label| -> Vec<Option<State>> {
-            if label > omega {
-                return settings
+        let holds = |label: Label, condition| {
+            self.constraints.holds(condition, &self.truths[label.0 - omega.next().0])
+        };
+        let behaviour = |label: Label| match label.cmp(&omega) {
+            Ordering::Less => Behaviour::Tuple(
+                machines
                     .clone()
-                    .map(|one| one.condition.filter(|&asked| holds(label, asked)))
-                    .collect();
-            }
-            machines.clone().flat_map(|fsa| fsa.states().map(move |state| fsa.step(state, label))).collect()
+                    .flat_map(|fsa| fsa.states().map(move |state| fsa.step(state, label)))
+                    .collect(),
+            ),
+            Ordering::Equal => Behaviour::Mark,
+            Ordering::Greater => Behaviour::Boundary(
+                settings.clone().map(|one| one.condition.is_some_and(|asked| holds(label, asked))).collect(),
+            ),
         };
         let mut firsts = rustc_hash::FxHashMap::default();
-        let group = |label: Label| *firsts.entry((label.cmp(&omega), behaviour(label))).or_insert(label);
-        let mut groups: Vec<Label> = [0].into_iter().chain(self.alphabet().map(group)).collect();
-        self.truths_of.iter().for_each(|truths| groups.push(groups[(omega + 1 + truths) as usize]));
+        let group = |label: Label| *firsts.entry(behaviour(label)).or_insert(label);
+        let mut groups: Vec<Label> = [EPSILON].into_iter().chain(self.alphabet().map(group)).collect();
+        for &truths in &self.truths_of {
+            groups.push(groups[omega.next().plus(truths)]);
+        }
         let alphabet: Vec<Label> =
-            self.alphabet().filter(|&label| groups[label as usize] == label && label != omega).collect();
+            self.alphabet().filter(|&label| groups[label] == label && label != omega).collect();
         let (tuples, boundaries) = alphabet.split_at(alphabet.partition_point(|&label| label < omega));
         let grouped = |fsa: &Fsa| {
             fsa.relabel(|label| match label {
                 MORPHEME_EDGE => boundaries.to_vec(),
-                _ => Vec::from_iter((groups[label as usize] == label).then_some(label)),
+                _ => Vec::from_iter((groups[label] == label).then_some(label)),
             })
         };
         let mut contexts = Vec::new();
@@ -151,7 +174,8 @@ impl<'a> Marked<'a> {
             }
             contexts.push((grouped(&sides.lefts[one.left]), right));
         }
-        let (spans, spare) = (grouped(&spans), self.first_boundary());
+        let spans = grouped(&spans);
+        let spare = self.first_boundary();
         Ok(Rule { restricts: constraint.restricts, spans, contexts, alphabet, groups, spare })
     }
 }

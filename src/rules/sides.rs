@@ -26,7 +26,10 @@ impl Sides {
 
     /// A piece as a string of tuples.
     pub fn spell(&self, piece: &[Tuple]) -> Vec<Label> {
-        piece.iter().map(|tuple| self.tuples.partition_point(|known| known < tuple) as Label + 1).collect()
+        piece
+            .iter()
+            .map(|tuple| Label::of_position(self.tuples.partition_point(|known| known < tuple)))
+            .collect()
     }
 
     /// The number of the side on which all of `views` hold.
@@ -46,7 +49,9 @@ impl Sides {
 
     /// A view is compiled over what it can tell apart, and then made to read tuples.
     fn view(&self, is_left: bool, view: &View, calculus: &Calculus) -> Outcome {
-        let (mut kinds, mut examples, mut answers) = (SliceInterner::default(), Vec::new(), Vec::new());
+        let mut kinds = SliceInterner::default();
+        let mut examples = Vec::new();
+        let mut answers = Vec::new();
         let tested = tuple_tests(&view.pattern);
         let see = |tuple: &Tuple| match view.tape {
             Some(tape) => tuple[tape],
@@ -54,8 +59,10 @@ impl Sides {
                 answers.clear();
                 answers.extend(tested.iter().map(|test| u32::from(test.fits(tuple))));
                 let kind = kinds.intern(&answers);
-                examples.extend((kind as usize == examples.len()).then(|| tuple.clone()));
-                kind + 1
+                if kind as usize == examples.len() {
+                    examples.push(tuple.clone());
+                }
+                Label::FIRST.plus(kind)
             }
         };
         let seen: Vec<Label> = self.tuples.iter().map(see).collect();
@@ -65,7 +72,7 @@ impl Sides {
         let regular = Regular { calculus, alphabet: &alphabet, tuples: &examples };
         let side = if is_left { regular.before(&view.pattern)? } else { regular.after(&view.pattern)? };
         // A tuple with 0 on the view's tape is passed over: Intro{0}.
-        let read = (1..).zip(seen).chain([(MORPHEME_EDGE, MORPHEME_EDGE)]);
+        let read = Label::FIRST.onwards().zip(seen).chain([(MORPHEME_EDGE, MORPHEME_EDGE)]);
         Ok(side.rebuild(|state, arcs| {
             for (label, seen) in read.clone() {
                 let target = if seen == NOTHING { Some(state) } else { side.step(state, seen) };

@@ -45,7 +45,9 @@ impl Spans<'_> {
         // What was read on each tape, whether that still begins one of `written`, and whether anything was.
         let start: (Strings, bool, bool) = (vec![Vec::new(); wanted.len()], true, false);
         self.calculus.explore(start, |(read, is_on_track, has_begun), moves| {
-            for &piece in candidates.iter().filter(|_| !has_begun || coercion == Coercion::AnyRun) {
+            let may_go_on = !has_begun || coercion == Coercion::AnyRun;
+            let next_pieces = if may_go_on { &candidates[..] } else { &[] };
+            for &piece in next_pieces {
                 let mut read: Strings =
                     read.iter().zip(self.pieces.strings(piece)).map(|(a, b)| [&a[..], b].concat()).collect();
                 if lexical_tapes.iter().all(|&tape| wanted[tape].starts_with(&read[tape])) {

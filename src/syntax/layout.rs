@@ -13,10 +13,14 @@ pub fn flatten(file: usize, max_nesting: usize, report: &Report) -> String {
     let source = &report.files[file].text;
     let mut flat = String::with_capacity(source.len());
     // Where the last line with text ended, and whether it asked to be continued.
-    let (mut last_end, mut continues) = (0, false);
-    let (mut brackets, mut angles, mut too_deep) = (0usize, 0usize, false);
+    let mut last_end = 0;
+    let mut continues = false;
+    let mut brackets = 0usize;
+    let mut angles = 0usize;
+    let mut too_deep = false;
     for line in source.split_inclusive('\n') {
-        let (start, code) = (flat.len(), without_comment(line).trim_end());
+        let start = flat.len();
+        let code = without_comment(line).trim_end();
         if !code.is_empty() && !code.starts_with(char::is_whitespace) {
             (brackets, too_deep) = (0, false);
         } else if !code.is_empty() && (brackets > 0 || continues || code.trim_start().starts_with('|')) {
@@ -49,14 +53,17 @@ pub fn flatten(file: usize, max_nesting: usize, report: &Report) -> String {
         }
         let ends_line = line.ends_with('\n');
         flat.push_str(&" ".repeat(start + line.len() - flat.len() - usize::from(ends_line)));
-        flat.extend(ends_line.then_some('\n'));
+        if ends_line {
+            flat.push('\n');
+        }
     }
     flat
 }
 
 /// The characters of a line that are outside quotation marks.
 fn unquoted(line: &str) -> impl Iterator<Item = (usize, char)> {
-    let (mut quoted, mut escaped) = (false, false);
+    let mut quoted = false;
+    let mut escaped = false;
     line.char_indices().filter(move |&(_, c)| {
         let was_escaped = std::mem::replace(&mut escaped, false);
         escaped = quoted && !was_escaped && c == '\\';

@@ -9,7 +9,7 @@ use prefetch_index::prefetch_index;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::batch::{BatchRow, Columns, Content};
-use crate::grammar::{Field, Query};
+use crate::grammar::{Field, Query, Symbol};
 use crate::lookup::{Demands, FingerprintMap, Frozen, PreparedQuery};
 use crate::text::Row;
 
@@ -28,7 +28,7 @@ struct Known {
 
 /// What the cell of a column that is no feature's has meant.
 enum CellMeaning {
-    Tape(usize, Option<Vec<u32>>),
+    Tape(usize, Option<Vec<Symbol>>),
     Lemma(Option<String>),
 }
 

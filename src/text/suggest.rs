@@ -14,7 +14,8 @@ pub fn find_name<'a>(typed: &str, names: impl Iterator<Item = &'a str> + Clone) 
         // Loosening keeps the length of an ASCII name without padding, and most names differ in that.
         let is_other = |name: &str| name.is_ascii() && name.trim().len() != typed.len();
         let mut found = names.enumerate().filter(|(_, name)| !is_other(name) && loosely(name) == typed);
-        found.next().filter(|_| found.next().is_none()).map(|(at, _)| at)
+        let (at, _) = found.next()?;
+        found.next().is_none().then_some(at)
     })
 }
 

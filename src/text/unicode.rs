@@ -55,7 +55,11 @@ pub fn clean(text: &str) -> Cow<'_, str> {
     for c in text.chars().filter(|&c| !is_filler(c)) {
         if is_presentation_form(c) {
             // The isolated form of a mark decomposes to a carrier and the mark.
-            decompose_compatible(c, |part| plain.extend((part != ' ' && part != TATWEEL).then_some(part)));
+            decompose_compatible(c, |part| {
+                if part != ' ' && part != TATWEEL {
+                    plain.push(part);
+                }
+            });
         } else {
             plain.push(if c.is_whitespace() && !c.is_ascii() { ' ' } else { c });
         }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::clash::has_word;
 use super::derive::Study;
-use crate::automata::Outcome;
+use crate::automata::{Outcome, State};
 use crate::compile::Surface;
 use crate::error::Diagnostic;
 use crate::grammar::{Entry, Lexicon, Progress, Query};
@@ -154,7 +154,7 @@ struct SoughtEntry<'a> {
 
 impl SoughtEntry<'_> {
     fn is_in_a_word(&self, surface: &Surface) -> Outcome<bool> {
-        self.walker.calculus.reaches_final((0, EntryProgress::Before), |&(state, stage), moves| {
+        self.walker.calculus.reaches_final((State::START, EntryProgress::Before), |&(state, stage), moves| {
             for arc in surface.fsa.arcs(state) {
                 if let Some(stage) =
                     surface.said(arc.label).try_fold(stage, |stage, said| self.next(stage, said))

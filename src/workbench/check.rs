@@ -117,12 +117,14 @@ impl Study<'_> {
         let mut warnings = Vec::new();
         for of_form in [false, true] {
             let is_one_sided: Vec<bool> =
-                (0..labels.count() as Label).map(|label| symbols(label, !of_form).is_empty()).collect();
-            let among = fsa.among_cycles(|label| is_one_sided[label as usize]);
+                (0..labels.count()).map(Label::at).map(|label| symbols(label, !of_form).is_empty()).collect();
+            let among = fsa.among_cycles(|label| is_one_sided[label]);
             let one_sided = fsa.rebuild(|state, arcs| {
-                arcs.extend(fsa.arcs(state).iter().filter(|arc| {
-                    among[state as usize] && among[arc.target as usize] && is_one_sided[arc.label as usize]
-                }));
+                arcs.extend(
+                    fsa.arcs(state)
+                        .iter()
+                        .filter(|arc| among[state] && among[arc.target] && is_one_sided[arc.label]),
+                );
             });
             let mut loops = one_sided
                 .all_arcs()

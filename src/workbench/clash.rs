@@ -16,12 +16,14 @@ const MOST_BEGINNINGS: usize = 200_000;
 
 /// `None` if some entries do fit. `suggestion` ends the message if the main tape is at fault.
 pub fn describe(grammar: &Grammar, sources: &Sources, query: &Query, suggestion: &str) -> Option<Reason> {
-    let (vocabulary, lexicon) = (&grammar.vocabulary, grammar.lexicon.as_ref()?);
+    let vocabulary = &grammar.vocabulary;
+    let lexicon = grammar.lexicon.as_ref()?;
     if has_word(lexicon, query, grammar) {
         return None;
     }
     // Each part that is not needed for the failure is freed.
-    let (mut core, mut needed) = (query.clone(), Vec::new());
+    let mut core = query.clone();
+    let mut needed = Vec::new();
     for field in vocabulary.fields().collect::<Vec<_>>().into_iter().rev() {
         let mut freer = core.clone();
         freer.free(field, &vocabulary.features);
@@ -73,8 +75,8 @@ pub fn describe(grammar: &Grammar, sources: &Sources, query: &Query, suggestion:
         (0..shown.0.len())
             .filter(|&f| !is_shown(f))
             .for_each(|f| shown.0[f] = vocabulary.features.full_mask(f));
-        let (form, features) =
-            (vocabulary.write_on(&entry.form, sublexicon.tape), vocabulary.features.show(&shown));
+        let form = vocabulary.write_on(&entry.form, sublexicon.tape);
+        let features = vocabulary.features.show(&shown);
         let form = if form.is_empty() { "0".into() } else { form };
         (!features.is_empty())
             .then(|| format!("{} {form} ({}) has {features}", sublexicon.name, report.position(entry.span)))

@@ -1,19 +1,20 @@
 //! Obligatory rules that demand different things of one stretch of a word.
 
+use super::derive::{Study, partitioned_word};
 use crate::automata::{Fsa, Outcome};
 use crate::error::Diagnostic;
 use crate::grammar::{Arrow, Case, Centre, Context, FeatureSet, Strings, strings_of};
 use crate::interpreter::PartitionedWord;
 use crate::lexicon::{Place, Walker};
 use crate::rules::{Constraints, Engine};
-use super::derive::{Study, partitioned_word};
 
 /// The lexical strings of a case's centres, each with what the case says of it.
 type Realisations = indexmap::IndexMap<Strings, Vec<Strings>>;
 
 impl Study<'_> {
     pub(super) fn conflicts(&self, walker: &mut Walker) -> Outcome<Vec<Diagnostic>> {
-        let (grammar, mut warnings) = (self.grammar, Vec::new());
+        let grammar = self.grammar;
+        let mut warnings = Vec::new();
         let mut by_input: indexmap::IndexMap<Strings, Vec<(&Case, Vec<Strings>)>> = indexmap::IndexMap::new();
         for case in grammar.cases.iter().filter(|case| case.coerces()) {
             self.demands(case)
@@ -111,7 +112,8 @@ impl Study<'_> {
         let calculus = &self.compiler.calculus;
         let [broken, kept] =
             [broken, kept].map(|cases| Constraints::of_cases(cases, self.grammar, self.pieces, calculus));
-        let (broken, kept) = (broken?, kept?);
+        let broken = broken?;
+        let kept = kept?;
         let sides = &broken.sides;
         if broken
             .all
@@ -166,7 +168,8 @@ impl Study<'_> {
 
     /// A derivation as the query that asks for it.
     pub(super) fn example(&self, word: &PartitionedWord) -> String {
-        let (grammar, vocabulary) = (self.grammar, &self.grammar.vocabulary);
+        let grammar = self.grammar;
+        let vocabulary = &self.grammar.vocabulary;
         let strings = strings_of(
             word.morphemes.iter().flat_map(|one| one.pieces.iter().flatten()),
             vocabulary.tapes.len(),

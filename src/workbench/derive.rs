@@ -196,7 +196,9 @@ impl Search<'_> {
             for number in cascade.runs(spot.cascade, input) {
                 let run = cascade.run(number);
                 let written = &cascade.strings[run.written];
-                if let Some(spelt) = self.forms.map_or(Some(0), |forms| forms.run(spot.spelt, written)) {
+                if let Some(spelt) =
+                    self.forms.map_or(Some(State::START), |forms| forms.run(spot.spelt, written))
+                {
                     moves.push((
                         label,
                         Spot { place, rules, cascade: run.state, rest: run.rest, spelt, progress, ..spot },
@@ -279,8 +281,8 @@ impl Search<'_> {
 
 /// The derivation that a string of the walker's labels stands for.
 pub fn partitioned_word(labels: &[Label], walker: &Walker) -> PartitionedWord {
-    let (mut morphemes, mut values) =
-        (Vec::<Morpheme>::new(), vec![0; walker.grammar.vocabulary.features.count()]);
+    let mut morphemes = Vec::<Morpheme>::new();
+    let mut values = vec![0; walker.grammar.vocabulary.features.count()];
     for &label in labels {
         match walker.boundary(label) {
             Some(boundary) => {

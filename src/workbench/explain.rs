@@ -3,7 +3,7 @@
 use super::derive::{Search, Study};
 use super::pattern_names::PatternNames;
 use super::{Derivation, Partition, Rewriting};
-use crate::automata::{Fsa, Outcome};
+use crate::automata::{Fsa, Outcome, State};
 use crate::error::Result;
 use crate::grammar::{NOTHING, Script, Symbol, Value, without_boundaries};
 use crate::interpreter::{PartitionedWord, Stretch};
@@ -62,7 +62,8 @@ impl Study<'_> {
         forms: Option<&Fsa>,
         faulty: &[Stretch],
     ) -> Outcome<Derivation> {
-        let (grammar, vocabulary) = (self.grammar, &self.grammar.vocabulary);
+        let grammar = self.grammar;
+        let vocabulary = &self.grammar.vocabulary;
         let partition = |stretch: Stretch| {
             let tuples = derivation.tuples(stretch);
             let name = |symbol| (symbol != NOTHING).then(|| grammar.show_symbol(symbol));
@@ -139,7 +140,7 @@ impl Study<'_> {
             let changes =
                 calculus.compose_all(&before.identity(), [stage, &Fsa::string(after).identity()])?;
             let sources = calculus.minimal(&changes.domain())?;
-            let is_unchanged = sources.run(0, after).is_some_and(|end| sources.is_final(end));
+            let is_unchanged = sources.run(State::START, after).is_some_and(|end| sources.is_final(end));
             strings.push(if is_unchanged {
                 after.clone()
             } else {

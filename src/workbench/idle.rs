@@ -1,7 +1,7 @@
 //! Rules that apply in no word.
 
 use super::derive::Study;
-use crate::automata::{Calculus, EPSILON, Fsa, Outcome, input_of, output_of};
+use crate::automata::{Calculus, EPSILON, Fsa, Outcome, State, input_of, output_of};
 use crate::compile::{Surface, profiles};
 use crate::error::Diagnostic;
 use crate::grammar::{Arrow, BOUNDARY, Case, Rewrite, Symbol};
@@ -31,15 +31,16 @@ impl Study<'_> {
                 _ => words,
             };
             let mut engine = Engine::new(&uses, self.pieces);
-            let is_used = calculus.reaches_final((0, Engine::START), |&(state, unused), moves| {
-                for arc in words.arcs(state) {
-                    let Some(unused) = engine.step(unused, arc.label, walker.boundary(arc.label)) else {
-                        return Ok(true);
-                    };
-                    moves.push((arc.label, (arc.target, unused)));
-                }
-                Ok(words.is_final(state) && !engine.accepts(unused))
-            })?;
+            let is_used =
+                calculus.reaches_final((State::START, Engine::START), |&(state, unused), moves| {
+                    for arc in words.arcs(state) {
+                        let Some(unused) = engine.step(unused, arc.label, walker.boundary(arc.label)) else {
+                            return Ok(true);
+                        };
+                        moves.push((arc.label, (arc.target, unused)));
+                    }
+                    Ok(words.is_final(state) && !engine.accepts(unused))
+                })?;
             if !is_used {
                 let message = format!(
                     "the rule `{}` can never apply: no word has its centre in its context",
@@ -80,7 +81,7 @@ impl Study<'_> {
         let rewrites = self.rewrites;
         let calculus = &self.compiler.calculus;
         if rewrites.reads_boundaries() {
-            forms = calculus.image(&forms, &tidying(self.grammar.vocabulary.symbols.count()))?;
+            forms = calculus.image(&forms, &tidying(self.grammar.vocabulary.symbols.last()))?;
         }
         for stage in &rewrites.stages {
             if is_used[stage.plan.steps.start..].iter().all(|&is_used| is_used) {
@@ -116,7 +117,7 @@ fn changes_a_string(relation: &Fsa) -> bool {
 fn forms_of(words: &Fsa, inputs: &[Vec<Symbol>], calculus: &Calculus) -> Outcome {
     let mut forms = words.states_only();
     for (source, arc) in words.all_arcs() {
-        let input = &inputs[arc.label as usize];
+        let input = &inputs[arc.label];
         forms.add_path(source, input.strip_suffix(&[END]).unwrap_or(input), arc.target);
     }
     calculus.minimal(&forms.finish())

@@ -29,7 +29,8 @@ struct Canvas {
 pub fn svg(derivations: &[Derivation]) -> String {
     let mut canvas = Canvas::default();
     derivations.iter().for_each(|derivation| canvas.draw(derivation));
-    let (width, height) = (canvas.width + MARGIN, canvas.y + MARGIN);
+    let width = canvas.width + MARGIN;
+    let height = canvas.y + MARGIN;
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\">\n\
          <style>{STYLE}</style>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{}</svg>\n",
@@ -56,7 +57,8 @@ fn stacking(derivation: &Derivation) -> (Vec<usize>, usize) {
         return (vec![derivation.form_tape], 0);
     };
     let mut melodies = lexical.iter().copied().filter(|&tape| tape != skeleton);
-    let (below, above): (_, Vec<usize>) = (melodies.next(), melodies.rev().collect());
+    let below = melodies.next();
+    let above: Vec<usize> = melodies.rev().collect();
     (
         above.iter().copied().chain([skeleton]).chain(below).chain([derivation.form_tape]).collect(),
         above.len(),
@@ -99,12 +101,12 @@ impl Canvas {
     fn draw(&mut self, derivation: &Derivation) {
         self.text("form", MARGIN, self.y + 48, &derivation.form);
         self.text("note", MARGIN, self.y + 78, &derivation.features);
-        let ((tapes, skeleton), rules, top) = (stacking(derivation), derivation.rules(), self.y + 120);
+        let (tapes, skeleton) = stacking(derivation);
+        let rules = derivation.rules();
+        let top = self.y + 120;
         let baseline = |row: usize| top + row * TIER;
-        let (last, mut x) = (
-            tapes.len() - 1,
-            2 * MARGIN + 7 * derivation.tapes.iter().map(|name| name.width()).max().unwrap_or(0),
-        );
+        let last = tapes.len() - 1;
+        let mut x = 2 * MARGIN + 7 * derivation.tapes.iter().map(|name| name.width()).max().unwrap_or(0);
         tapes
             .iter()
             .enumerate()

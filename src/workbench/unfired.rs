@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::derive::Study;
 use super::expected::{Distance, Expected};
-use crate::automata::{Alignment, Fsa, Outcome};
+use crate::automata::{Alignment, Fsa, Outcome, State};
 use crate::grammar::{
     BOUNDARY, Direction, Part, Pattern, Regular, Rewrite, Step, Symbol, joined, without_boundaries,
 };
@@ -161,7 +161,7 @@ impl Study<'_> {
             for end in start..=string.len() {
                 let stretch = &string[start..end];
                 let matched = without_boundaries(stretch);
-                let Some(state) = domain.run(0, &matched) else { break };
+                let Some(state) = domain.run(State::START, &matched) else { break };
                 if !domain.is_final(state)
                     || stretch.first() == Some(&BOUNDARY)
                     || stretch.last() == Some(&BOUNDARY)

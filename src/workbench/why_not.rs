@@ -142,7 +142,8 @@ impl Study<'_> {
         forms: Option<&Fsa>,
         walker: &mut Walker,
     ) -> Outcome<Option<Reason>> {
-        let (calculus, vocabulary) = (&self.compiler.calculus, &self.grammar.vocabulary);
+        let calculus = &self.compiler.calculus;
+        let vocabulary = &self.grammar.vocabulary;
         let write = |symbols: &[Symbol]| vocabulary.write(symbols, Script::Native);
         for (at, stage) in self.rewrites.stages.iter().enumerate() {
             let idle = stage.plan.idle(calculus)?;

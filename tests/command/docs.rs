@@ -19,7 +19,9 @@ fn matches(expected: &[&str], actual: &[&str]) -> bool {
 }
 
 fn run_page(path: &Path) -> usize {
-    let (text, folder, mut commands) = (std::fs::read_to_string(path).unwrap(), Folder::with(&[]), 0);
+    let text = std::fs::read_to_string(path).unwrap();
+    let folder = Folder::with(&[]);
+    let mut commands = 0;
     let parts: Vec<&str> = text.split("```").collect();
     for pair in parts.chunks_exact(2) {
         let (language, body) = pair[1].split_once('\n').unwrap();

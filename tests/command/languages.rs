@@ -15,12 +15,11 @@ fn every_form_analyses_back_pointed_and_unpointed() {
     for (grammar, roots) in
         [("arabic", &arabic[..]), ("syriac", &["ܟܬܒ", "ܩܘܡ", "ܓܠܐ", "ܐܙܠ", "ܢܦܩ", "ܝܗܒ", "ܫܐܠ", "ܥܠܠ"])]
     {
-        let (machine, latin) = (shipped(grammar), shipped(grammar).with_script(Script::Latin));
+        let machine = shipped(grammar);
+        let latin = shipped(grammar).with_script(Script::Latin);
         for root in roots {
-            let (plain, cliticised) = (
-                machine.generate(&[("root", root)]).unwrap(),
-                [("root", *root), ("object", "3ms"), ("conjunction", "*")],
-            );
+            let plain = machine.generate(&[("root", root)]).unwrap();
+            let cliticised = [("root", *root), ("object", "3ms"), ("conjunction", "*")];
             let cliticised = machine.generate(&cliticised).unwrap();
             assert!(!plain.is_empty() && !cliticised.is_empty(), "{root}");
             for word in plain.iter().chain(cliticised.iter().step_by(5)) {

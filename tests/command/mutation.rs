@@ -85,7 +85,8 @@ fn spoilt_rules_and_lexica() {
 
 #[test]
 fn spoilt_tables() {
-    let (folder, mut options) = (Folder::with(&TOY), small_limits());
+    let folder = Folder::with(&TOY);
+    let mut options = small_limits();
     options.lexica.push(folder.path("t.csv"));
     let count = opened(rounds(1500).map(|mut rng| {
         folder.write(

@@ -58,7 +58,8 @@ fn twolc_accepts(rules: &[Vec<Vec<&str>>], pairs: &[&str]) -> bool {
 #[ignore = "needs hfst"]
 fn the_parallel_reading_accepts_what_hfst_twolc_does() {
     const LONGEST: usize = 4;
-    let (folder, mut restrictive) = (Folder::with(&[]), 0);
+    let folder = Folder::with(&[]);
+    let mut restrictive = 0;
     for mut rng in (0..250).map(Rng::with_seed) {
         let mut pairs = vec!["a:a", "b:b"];
         pairs.extend(["a:b", "b:a", "a:0", "0:b", "0:a"].into_iter().filter(|_| rng.bool()));
@@ -66,7 +67,8 @@ fn the_parallel_reading_accepts_what_hfst_twolc_does() {
             format!("symbols a b\nset reading = parallel\nrule pairs: {} => _\n", pairs.join(" | "));
         let mut theirs = format!("Alphabet {} ;\nRules\n", pairs.join(" "));
         for rule in 0..rng.u8(1..=3) {
-            let (centre, arrow) = (pick(&mut rng, &pairs), pick(&mut rng, &["=>", "<=", "<=>", "/<="]));
+            let centre = pick(&mut rng, &pairs);
+            let arrow = pick(&mut rng, &["=>", "<=", "<=>", "/<="]);
             // twolc takes an insertion with one context to forbid that context.
             let least = usize::from(centre.starts_with('0') && arrow.starts_with('<'));
             let side = |rng: &mut Rng, is_left: bool| {
@@ -149,13 +151,13 @@ fn rewrite_rules_do_what_fomas_do() {
             if is_optional { "optional" } else { "" }
         );
         let theirs = |part: &str| part.replace('(', "[").replace(')', "]").replace('#', ".#.");
-        let (from, arrow) =
-            (if from == "0" { "[..]".into() } else { theirs(from) }, if is_optional { "(->)" } else { "->" });
+        let from = if from == "0" { "[..]".into() } else { theirs(from) };
+        let arrow = if is_optional { "(->)" } else { "->" };
         let rule = format!("{from} {arrow} {} {operator} {} _ {}", theirs(to), theirs(left), theirs(right));
         folder.write("g.foma", format!("regex {rule} ;\nsave stack g.bin\n"));
         peer(&folder, "foma", "-f g.foma", "");
-        let (machine, output) =
-            (compiled(&ours), peer(&folder, "flookup", "-i g.bin", &(inputs.join("\n") + "\n")));
+        let machine = compiled(&ours);
+        let output = peer(&folder, "flookup", "-i g.bin", &(inputs.join("\n") + "\n"));
         let results = looked_up(&output);
         assert_eq!(results.len(), inputs.len());
         for (input, outputs) in results {
@@ -166,7 +168,9 @@ fn rewrite_rules_do_what_fomas_do() {
 
 /// An exported analysis as a sorted list of `name=value`, with the untagged letters as the root.
 fn fields_of(analysis: &str, known: &BTreeSet<String>) -> Vec<String> {
-    let (mut rest, mut root, mut fields) = (analysis, String::from("root="), Vec::new());
+    let mut rest = analysis;
+    let mut root = String::from("root=");
+    let mut fields = Vec::new();
     while let Some(first) = rest.chars().next() {
         let tag = known.iter().filter(|tag| rest.starts_with(*tag)).max_by_key(|tag| tag.len());
         match tag {

@@ -25,8 +25,8 @@ fn a_pipe_is_answered_line_by_line() {
     {
         let folder = Folder::with(&[]);
         let mut child = folder.command(line).spawn().unwrap();
-        let (mut stdin, mut rows) =
-            (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines().skip(1));
+        let mut stdin = child.stdin.take().unwrap();
+        let mut rows = BufReader::new(child.stdout.take().unwrap()).lines().skip(1);
         for (input, form) in inputs.into_iter().zip(["\tktab\t", "\tkatteb\t"]) {
             writeln!(stdin, "{input}").unwrap();
             assert!(rows.next().unwrap().unwrap().contains(form));
@@ -51,7 +51,8 @@ fn a_closed_pipe_ends_the_run_quietly() {
 /// values than are kept decoded, and a word has more morphemes than fit one key.
 #[test]
 fn many_different_results_are_not_mistaken_for_each_other() {
-    let (names, values) = (Vec::from_iter((0..24).map(|at| format!("f{at}"))), ["a", "b", "c"]);
+    let names = Vec::from_iter((0..24).map(|at| format!("f{at}")));
+    let values = ["a", "b", "c"];
     let mut lexicon = format!(
         "[templates]\nword = 'stem {}'\n[sublexicon.stem]\nentries = ['k']\n[features]\n",
         names.join(" ")

@@ -18,7 +18,9 @@ fn zipped(parts: &[(String, String)]) -> Vec<u8> {
 
 /// `edit` may change the XML of each sheet.
 fn xlsx(sheets: Sheets, edit: impl Fn(String) -> String) -> Vec<u8> {
-    let (mut listed, mut related, mut parts) = (String::new(), String::new(), Vec::new());
+    let mut listed = String::new();
+    let mut related = String::new();
+    let mut parts = Vec::new();
     for (number, (name, rows)) in (1..).zip(sheets) {
         listed += &format!(r#"<sheet name="{name}" sheetId="{number}" r:id="r{number}"/>"#);
         related += &format!(

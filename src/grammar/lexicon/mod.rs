@@ -157,7 +157,7 @@ impl Sublexicon {
 
 impl Lexicon {
     pub fn irregular_stem(&self, symbol: Symbol, vocabulary: &Vocabulary) -> Option<&IrregularStem> {
-        self.irregular_stems.get(symbol.checked_sub(vocabulary.symbols.count() + 1)? as usize)
+        self.irregular_stems.get(symbol.number_from(vocabulary.symbols.last().next())? as usize)
     }
 
     /// The centres that pair each irregular stem with its surface.
@@ -167,7 +167,7 @@ impl Lexicon {
             (strings[stem.tape], strings[vocabulary.form_tape()]) = (vec![symbol], stem.surface.clone());
             padded(&strings)
         };
-        self.irregular_stems.iter().zip(vocabulary.symbols.count() + 1..).map(centre).collect()
+        self.irregular_stems.iter().zip(vocabulary.symbols.last().next().onwards()).map(centre).collect()
     }
 
     /// Whether some template has `tape` in more than one slot.

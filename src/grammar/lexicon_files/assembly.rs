@@ -115,7 +115,8 @@ impl<'a> Assembly<'a> {
 
     /// Reads a template such as `prefix? pattern+root suffix`.
     pub fn add_template(&mut self, template: &Name) {
-        let (report, sublexica) = (self.scope.report, &self.lexicon.sublexica);
+        let report = self.scope.report;
+        let sublexica = &self.lexicon.sublexica;
         let slot = |word: &str| {
             let names = word
                 .trim_end_matches('?')
@@ -143,7 +144,8 @@ impl<'a> Assembly<'a> {
     /// `None` if no file has given a sublexicon.
     pub fn finish(mut self) -> Option<Lexicon> {
         self.fill_in_usual_values();
-        let (report, sublexica) = (self.scope.report, &self.lexicon.sublexica);
+        let report = self.scope.report;
+        let sublexica = &self.lexicon.sublexica;
         if self.lexicon.templates.is_empty() {
             for (index, one) in sublexica.iter().enumerate() {
                 if sublexica[..index].iter().any(|earlier| share_a_tape([earlier, one].into_iter())) {

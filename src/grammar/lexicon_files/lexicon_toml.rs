@@ -67,7 +67,8 @@ impl LexiconFile {
     }
 
     fn sublexicon(&self, name: &Name, table: &SublexiconTable, assembly: &mut Assembly) -> Option<usize> {
-        let (report, vocabulary) = (assembly.scope.report, assembly.scope.vocabulary);
+        let report = assembly.scope.report;
+        let vocabulary = assembly.scope.vocabulary;
         let known = assembly.find_sublexicon(&name.value);
         if known.is_some_and(|index| assembly.lexicon.sublexica[index].class.is_some()) {
             return report.fail(name.span, format!("these are lexemes: write [lexemes.{}]", name.value));
@@ -265,7 +266,7 @@ impl Assembly<'_> {
             let surface = report.accept(written.span, vocabulary.read(text, vocabulary.form_tape()))?;
             let tape = self.lexicon.sublexica[index].tape;
             self.lexicon.irregular_stems.push(IrregularStem { tape, form: form.clone(), surface });
-            stems.push(vocabulary.symbols.count() + self.lexicon.irregular_stems.len() as Symbol);
+            stems.push(vocabulary.symbols.last().plus(self.lexicon.irregular_stems.len() as u32));
         }
         self.lexicon.sublexica[index].exceptions.push(Exception {
             form,

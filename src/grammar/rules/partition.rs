@@ -106,10 +106,19 @@ fn choices<T: Clone>(lists: &[Vec<T>], span: Span, scope: &Scope) -> Option<Vec<
     })
 }
 
+/// How an expression describes the tapes.
+enum Description {
+    /// `<…>`, or a name for one: a pattern for each tape.
+    PerTape(Vec<View>),
+    /// One pattern over whole tuples.
+    OfTuples,
+}
+
 impl Scope<'_> {
     pub fn cases(&self, index: usize, rule: &syntax::Rule, lexicon: Option<&Lexicon>) -> Vec<Case> {
         self.start_rule();
-        let (variables, mut cases) = (Variables::new(&rule.variables, self), Vec::new());
+        let variables = Variables::new(&rule.variables, self);
+        let mut cases = Vec::new();
         for syntax::Correspondence { centre, arrow, contexts } in &rule.correspondences {
             let conditions: Vec<_> =
                 contexts.iter().map(|context| self.condition(&context.condition, lexicon)).collect();
@@ -129,13 +138,13 @@ impl Scope<'_> {
         cases
     }
 
-    /// The pattern of each tape that `expr` describes, if it is `<…>` or a name for one.
-    fn per_tape(&self, expr: &Expr, binding: &Binding) -> Option<Option<Vec<View>>> {
+    /// `None` if an error was reported.
+    fn description(&self, expr: &Expr, binding: &Binding) -> Option<Description> {
         let mut expr = expr;
         while let Some(body) = if let Node::Name(name) = &expr.value { self.definition(name) } else { None } {
             expr = body;
         }
-        let Node::Tapes(fields) = &expr.value else { return Some(None) };
+        let Node::Tapes(fields) = &expr.value else { return Some(Description::OfTuples) };
         if fields.iter().any(|(name, _)| name.is_none())
             && !self.vocabulary.tuple_widths.contains(&fields.len())
         {
@@ -152,21 +161,25 @@ impl Scope<'_> {
             seen.push(tape);
             Some(View { tape: Some(tape), pattern: pattern? })
         };
-        fields.iter().enumerate().map(view).collect::<Vec<_>>().into_iter().collect::<Option<_>>().map(Some)
+        // Every field is looked at, so that all errors are reported.
+        let views: Vec<Option<View>> = fields.iter().enumerate().map(view).collect();
+        views.into_iter().collect::<Option<_>>().map(Description::PerTape)
     }
 
     fn views(&self, expr: &Expr, binding: &Binding) -> Option<Vec<View>> {
-        let mut views = match self.per_tape(expr, binding)? {
-            Some(views) => views,
-            None => vec![View { tape: None, pattern: self.pattern(expr, binding, Site::Tuples)? }],
+        let mut views = match self.description(expr, binding)? {
+            Description::PerTape(views) => views,
+            Description::OfTuples => {
+                vec![View { tape: None, pattern: self.pattern(expr, binding, Site::Tuples)? }]
+            }
         };
         views.retain(|view| view.pattern != Pattern::EMPTY);
         Some(views)
     }
 
     fn centres(&self, expr: &Expr, binding: &Binding) -> Option<Vec<Centre>> {
-        let mut centres = match self.per_tape(expr, binding)? {
-            Some(views) => {
+        let mut centres = match self.description(expr, binding)? {
+            Description::PerTape(views) => {
                 let mut tapes = vec![vec![Vec::new()]; self.vocabulary.tapes.len()];
                 for view in views {
                     tapes[view.tape?] =
@@ -174,7 +187,7 @@ impl Scope<'_> {
                 }
                 choices(&tapes, expr.span, self)?.iter().map(|strings| padded(strings)).collect()
             }
-            None => self.finite(&self.pattern(expr, binding, Site::Tuples)?, expr.span)?,
+            Description::OfTuples => self.finite(&self.pattern(expr, binding, Site::Tuples)?, expr.span)?,
         };
         for centre in &mut centres {
             centre.retain(|tuple| tuple.iter().any(|&symbol| symbol != NOTHING));

@@ -33,23 +33,28 @@ impl Pieces {
         Self { centres, strings, conditions }
     }
 
-    pub fn count(&self) -> Label {
-        self.centres.len() as Label
+    pub fn count(&self) -> usize {
+        self.centres.len()
     }
 
-    pub fn labels(&self) -> std::ops::RangeInclusive<Label> {
-        1..=self.count()
+    /// The first label that is no piece.
+    pub fn end(&self) -> Label {
+        Label::of_position(self.count())
+    }
+
+    pub fn labels(&self) -> impl DoubleEndedIterator<Item = Label> + Clone + use<> {
+        Label::FIRST.until(self.end())
     }
 
     pub fn centre(&self, label: Label) -> &Centre {
-        &self.centres[label as usize - 1]
+        &self.centres[label.position()]
     }
 
     pub fn strings(&self, label: Label) -> &Strings {
-        &self.strings[label as usize - 1]
+        &self.strings[label.position()]
     }
 
     pub fn find(&self, centre: &[crate::grammar::Tuple]) -> Option<Label> {
-        self.centres.binary_search_by(|known| known[..].cmp(centre)).ok().map(|at| at as Label + 1)
+        self.centres.binary_search_by(|known| known[..].cmp(centre)).ok().map(Label::of_position)
     }
 }

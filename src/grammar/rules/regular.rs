@@ -1,10 +1,10 @@
 //! Patterns as automata.
 
-use crate::automata::{Calculus, EPSILON, Fsa, Label, Outcome};
+use crate::automata::{Calculus, EPSILON, Fsa, Label, Outcome, State};
 use crate::grammar::{OPEN, Pattern, Tuple};
 
 /// The label for `+` in the automaton of a context.
-pub const MORPHEME_EDGE: Label = Label::MAX - 1;
+pub const MORPHEME_EDGE: Label = Label(u32::MAX - 1);
 const WORD_EDGE: Label = Label(u32::MAX);
 
 /// An alphabet to read patterns over.
@@ -26,7 +26,11 @@ impl Regular<'_> {
                 Ok(Fsa::one_of(symbols.iter().copied().filter(is_known)))
             }
             Pattern::Tuple(_) => Ok(Fsa::one_of(
-                (1..).zip(self.tuples).filter(|(_, tuple)| pattern.fits(tuple)).map(|(label, _)| label),
+                Label::FIRST
+                    .onwards()
+                    .zip(self.tuples)
+                    .filter(|(_, tuple)| pattern.fits(tuple))
+                    .map(|(label, _)| label),
             )),
             Pattern::Any => Ok(Fsa::one_of(self.alphabet.iter().copied())),
             Pattern::MorphemeBoundary => Ok(Fsa::string(&[MORPHEME_EDGE])),
@@ -61,7 +65,8 @@ impl Regular<'_> {
     pub fn before(&self, pattern: &Pattern) -> Outcome {
         let edged =
             self.calculus.minimal(&Fsa::concat([self.anything(), self.across_morphemes(pattern)?]))?;
-        let inside = edged.step(0, WORD_EDGE).map_or_else(Fsa::nothing, |start| edged.starting_at(start));
+        let inside =
+            edged.step(State::START, WORD_EDGE).map_or_else(Fsa::nothing, |start| edged.starting_at(start));
         self.without_word_edges(&inside)
     }
 

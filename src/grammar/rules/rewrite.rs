@@ -238,8 +238,7 @@ impl Scope<'_> {
         binding: &Binding,
     ) -> Option<Pattern> {
         let changes = self.matrix(specifications, binding)?;
-        let matrix_of =
-            |symbol: Symbol| self.properties.values().map(move |property| property[symbol as usize]);
+        let matrix_of = |symbol: Symbol| self.properties.values().map(move |property| property[symbol]);
         let name = |symbol: Symbol| &self.vocabulary.symbols.get(symbol).name;
         let changed = |symbol: Symbol| {
             let mut wanted: Vec<_> = matrix_of(symbol).collect();

@@ -157,7 +157,8 @@ impl<'a> Scope<'a> {
         let strings = |list: &[Expr]| -> Vec<Vec<Symbol>> {
             list.iter().filter_map(|one| self.member(one)).flatten().collect()
         };
-        let (mut included, excluded) = (strings(&members.included), strings(&members.excluded));
+        let mut included = strings(&members.included);
+        let excluded = strings(&members.excluded);
         if let (Some(before), Some(after)) = (members.included.last(), members.excluded.first())
             && before.span.end + 1 == after.span.start
             && excluded.first().is_some_and(|first| !included.contains(first))
@@ -210,7 +211,8 @@ impl<'a> Scope<'a> {
 
     /// Counts work done for the present rule. Only the step that passes the limit reports it.
     pub fn spend(&self, nodes: usize, span: Span) -> Option<()> {
-        let (spent, limit) = (self.nodes.get(), self.limits.expansion.saturating_mul(NODES_PER_CASE));
+        let spent = self.nodes.get();
+        let limit = self.limits.expansion.saturating_mul(NODES_PER_CASE);
         self.nodes.set(spent.saturating_add(nodes));
         match self.nodes.get() > limit {
             true if spent > limit => None,
@@ -244,9 +246,8 @@ impl<'a> Scope<'a> {
             }
             Node::Matrix(specifications) => {
                 let wanted = self.matrix(specifications, binding)?;
-                let fits = |&symbol: &Symbol| {
-                    wanted.iter().all(|&(p, value)| self.properties[p][symbol as usize] == value)
-                };
+                let fits =
+                    |&symbol: &Symbol| wanted.iter().all(|&(p, value)| self.properties[p][symbol] == value);
                 self.lifted(
                     Pattern::Symbols(self.alphabet.iter().copied().filter(fits).collect()),
                     expr.span,
@@ -358,7 +359,8 @@ impl<'a> Scope<'a> {
 
     pub fn wrong_width<T>(&self, width: usize, span: Span) -> Option<T> {
         let names: Vec<&str> = self.vocabulary.tape_names().collect();
-        let (count, order) = (names.len(), names.join(":"));
+        let count = names.len();
+        let order = names.join(":");
         self.report.fail(span, format!("this tuple has width {width}, but there are {count} tapes, {order}"))
     }
 
@@ -387,7 +389,7 @@ impl<'a> Scope<'a> {
         let mut values = vec![None; self.alphabet.len() + 1];
         for (expr, value) in plus.iter().map(|e| (e, true)).chain(minus.iter().map(|e| (e, false))) {
             for symbol in self.member(expr).into_iter().flatten().flatten() {
-                if values[symbol as usize].replace(value) == Some(!value) {
+                if values[symbol].replace(value) == Some(!value) {
                     let symbol = &self.vocabulary.symbols.get(symbol).name;
                     self.report.error(expr.span, format!("`{symbol}` is both +{0} and -{0}", name.value));
                 }

@@ -25,7 +25,8 @@ impl<'a> Variables<'a> {
                 if values.is_empty() {
                     scope.report.error(members.included[0].span, "this list is empty");
                 } else if values.len() != bindings.len() {
-                    let (these, those) = (values.len(), bindings.len());
+                    let these = values.len();
+                    let those = bindings.len();
                     scope
                         .report
                         .error(name.span, format!("matched lists differ in length: {those} and {these}"));
@@ -49,7 +50,8 @@ impl<'a> Variables<'a> {
         span: Span,
         scope: &Scope,
     ) -> Vec<Binding<'a>> {
-        let (mut names, mut letters) = (Vec::new(), Vec::new());
+        let mut names = Vec::new();
+        let mut letters = Vec::new();
         let sides = contexts.iter().flat_map(|context| [&context.left, &context.right]);
         for expr in centre.iter().copied().chain(sides) {
             expr.visit(&mut |expr| match &expr.value {

@@ -75,7 +75,8 @@ impl Features {
 
     /// The same, or else the part that is no value.
     pub fn listed<'a>(&self, feature: usize, text: &'a str) -> Result<Vec<Value>, &'a str> {
-        let (values, mut listed) = (&self.0[feature].values, Vec::new());
+        let values = &self.0[feature].values;
+        let mut listed = Vec::new();
         for part in text.split('|').map(str::trim) {
             let names = values.iter().map(String::as_str);
             // A spreadsheet may have turned 3 into 3.0.

@@ -72,30 +72,34 @@ impl Symbols {
         self.declared.len() as u32
     }
 
+    pub fn last(&self) -> Symbol {
+        Label(self.count())
+    }
+
     pub fn all(&self) -> Vec<Symbol> {
-        (1..=self.count()).collect()
+        self.last().and_earlier().collect()
     }
 
     pub fn get(&self, symbol: Symbol) -> &Declared {
-        &self.declared[symbol as usize - 1]
+        &self.declared[symbol.position()]
     }
 
     /// `None` for [`NOTHING`], and for what only a compiled file that was tampered with can hold.
     pub fn declared(&self, symbol: Symbol) -> Option<&Declared> {
-        self.declared.get(symbol.checked_sub(1)? as usize)
+        self.declared.get(symbol.number_from(Symbol::FIRST)? as usize)
     }
 
     pub fn mark_as_point(&mut self, symbol: Symbol) {
-        self.declared[symbol as usize - 1].is_point = true;
+        self.declared[symbol.position()].is_point = true;
     }
 
     pub fn mark_as_unprinted(&mut self, symbol: Symbol) {
         self.mark_as_point(symbol);
-        self.declared[symbol as usize - 1].is_unprinted = true;
+        self.declared[symbol.position()].is_unprinted = true;
     }
 
     pub fn mark_as_unread(&mut self, symbol: Symbol) {
-        self.declared[symbol as usize - 1].is_unread = true;
+        self.declared[symbol.position()].is_unread = true;
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -113,7 +117,9 @@ impl Symbols {
     /// Divides clean text into names and spellings, taking the longest each time. Marks on one
     /// letter are put in the order of their declaration.
     pub fn read(&self, text: &str) -> Result<Vec<Symbol>, String> {
-        let (mut symbols, mut rest, mut marks) = (Vec::new(), text, 0);
+        let mut symbols = Vec::new();
+        let mut rest = text;
+        let mut marks = 0;
         while let Some(first) = rest.chars().next() {
             match self.candidates(first).iter().find(|(known, _)| rest.starts_with(known)) {
                 Some((known, symbol)) => {
@@ -145,8 +151,10 @@ impl Symbols {
     fn candidates(&self, first: char) -> &[(String, Symbol)] {
         let readings = self.readings.get_or_init(|| {
             let mut readings: FxHashMap<char, Vec<(String, Symbol)>> = FxHashMap::default();
-            let names = self.declared.iter().map(|symbol| &symbol.name).zip(1..);
-            for (text, symbol) in names.chain(self.declared.iter().map(|symbol| &symbol.spelling).zip(1..)) {
+            let names = self.declared.iter().map(|symbol| &symbol.name).zip(Symbol::FIRST.onwards());
+            for (text, symbol) in
+                names.chain(self.declared.iter().map(|symbol| &symbol.spelling).zip(Symbol::FIRST.onwards()))
+            {
                 if let Some(first) = text.chars().next() {
                     readings.entry(first).or_default().push((text.clone(), symbol));
                 }

@@ -6,6 +6,7 @@
 
 use super::spelling::{Marks, Unit};
 use crate::automata::{Fsa, State};
+use crate::grammar::NOTHING;
 use crate::lookup::Frozen;
 use crate::lookup::file::envelope::Section;
 
@@ -64,10 +65,10 @@ impl Frozen {
                 symbols.declared(symbol).and_then(|one| self.header.characters.units(&one.spelling).ok());
             units.into_iter().flatten().map(of_unit).fold(MarkUse::default(), MarkUse::then)
         };
-        let of_symbols: Vec<MarkUse> = (0..=symbols.count()).map(of_symbol).collect();
+        let of_symbols: Vec<MarkUse> = NOTHING.until(symbols.last().next()).map(of_symbol).collect();
         let of_record = |record| {
             let form = self.typed_symbols(record);
-            form.filter_map(|symbol| of_symbols.get(symbol as usize).copied())
+            form.filter_map(|symbol| of_symbols.get(symbol.index()).copied())
                 .fold(MarkUse::default(), MarkUse::then)
         };
         (0..self.records(Section::Forms).count()).map(of_record).collect()
@@ -82,12 +83,12 @@ pub fn repeated_marks(words: &Fsa, uses: &[MarkUse]) -> Marks {
     let mut is_listed = vec![true; words.state_count()];
     let mut repeated = 0;
     while let Some(state) = unvisited.pop() {
-        is_listed[state as usize] = false;
-        let before = MarkUse::of_marks(open[state as usize]);
+        is_listed[state] = false;
+        let before = MarkUse::of_marks(open[state]);
         for arc in words.arcs(state) {
-            let both = before.then(uses[arc.label as usize]);
+            let both = before.then(uses[arc.label]);
             repeated |= both.repeated;
-            let target = arc.target as usize;
+            let target = arc.target.index();
             if both.trailing & !open[target] != 0 {
                 open[target] |= both.trailing;
                 if !std::mem::replace(&mut is_listed[target], true) {

@@ -11,7 +11,11 @@ use crate::text::{clean, nfc};
 impl Frozen {
     pub fn has_latin_names(&self) -> bool {
         let symbols = &self.vocabulary().symbols;
-        (1..=symbols.count()).map(|symbol| symbols.get(symbol)).any(|symbol| symbol.name != symbol.spelling)
+        symbols
+            .last()
+            .and_earlier()
+            .map(|symbol| symbols.get(symbol))
+            .any(|symbol| symbol.name != symbol.spelling)
     }
 
     /// What `word` may spell in the names of symbols: itself, and what the folds make of it.
@@ -24,7 +28,7 @@ impl Frozen {
     fn named_as(&self, text: &str, points: Points, calculus: &Calculus) -> Outcome {
         let symbols = &self.vocabulary().symbols;
         calculus.explore(0, |&at, moves| {
-            for symbol in 1..=symbols.count() {
+            for symbol in symbols.last().and_earlier() {
                 let declared = symbols.get(symbol);
                 if text[at..].starts_with(&declared.name) {
                     moves.push((symbol, at + declared.name.len()));

@@ -44,7 +44,8 @@ pub enum Unit {
 /// The number of the letter at a position of [`Characters::letters`]. The first two of each 32 numbers
 /// are passed over, so that [`SILENT`] and [`WORD_END`] have their groups of arcs to themselves.
 fn letter_at(position: usize) -> Letter {
-    let (position, in_a_row) = (position as Letter, Letter::BITS - FIRST_LETTER);
+    let position = position as Letter;
+    let in_a_row = Letter::BITS - FIRST_LETTER;
     position / in_a_row * Letter::BITS + FIRST_LETTER + position % in_a_row
 }
 
@@ -185,7 +186,8 @@ pub fn variants(word: &str, vocabulary: &Vocabulary) -> Vec<String> {
 /// Every reading of a word as it was typed, or a character that the script lacks.
 pub fn readings(word: &str, characters: &Characters, vocabulary: &Vocabulary) -> Result<Vec<Typed>, char> {
     let read = |variant: &String| {
-        let (mut typed, mut marks) = (Typed::new(), 0);
+        let mut typed = Typed::new();
+        let mut marks = 0;
         for unit in characters.units(variant)?.into_iter().chain([Unit::Letter(WORD_END)]) {
             match unit {
                 Unit::Mark(mark) => marks |= mark,

@@ -17,6 +17,7 @@ use super::file::bits::{Block, StoredRow};
 use super::file::envelope::Section;
 use super::file::fingerprints::bucket_of;
 use super::file::numbers::{Cursor, U32s};
+use crate::automata::Label;
 use crate::grammar::{FeatureSet, NOTHING, Script, Strings, Symbol};
 
 /// Homographs have different ones. Entries that show nothing in a result have none.
@@ -174,7 +175,7 @@ impl Frozen {
     fn entry_use(&self, place: u32, set: StoredRow) -> Option<EntryUse> {
         let mut key = self.key_at(place)?;
         let sublexicon = key.next()? as usize;
-        let symbols: Vec<Symbol> = key.collect();
+        let symbols: Vec<Symbol> = key.map(Label).collect();
         let forms = symbols.strip_suffix(&[NOTHING])?.split(|&symbol| symbol == NOTHING);
         let features = self.bit_places.set_of(set);
         Some(EntryUse { sublexicon, forms: forms.map(<[Symbol]>::to_vec).collect(), features })
@@ -225,7 +226,7 @@ impl Frozen {
             self.find_notes(entries, note, &mut texts);
             return texts.join("; ");
         }
-        let romanised = |&entry: &EntryId| match Vec::from_iter(self.entry(entry).lemma) {
+        let romanised = |&entry: &EntryId| match Vec::from_iter(self.entry(entry).lemma.map(Label)) {
             form if form.is_empty() => self.in_script(&self.note(&[entry], note, Script::Native), script),
             form => self.written(&form, self.vocabulary().form_tape(), script),
         };

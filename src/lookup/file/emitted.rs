@@ -3,6 +3,7 @@
 //! The high half names a field: a tape, a feature, or one of a few others. The low half is its value.
 
 use super::contexts::Contexts;
+use crate::automata::Label;
 use crate::grammar::{MOST_TAPES, Symbol, Value};
 
 const FIRST_FEATURE: u32 = MOST_TAPES as u32;
@@ -46,12 +47,12 @@ pub enum Emitted {
 impl Emitted {
     pub fn pack(self) -> u32 {
         let (field, value) = match self {
-            Self::Symbol { tape, symbol } => (tape as u32, symbol),
+            Self::Symbol { tape, symbol } => (tape as u32, symbol.0),
             Self::MorphemeEnd { tape, sublexicon } => (tape as u32, FIRST_END + sublexicon as u32),
             Self::Value { feature, value } => (FIRST_FEATURE + feature as u32, value.into()),
             Self::Spelling(rule) => (SPELLING, rule as u32),
-            Self::Typed(symbol) => (TYPED, symbol),
-            Self::Untyped(symbol) => (UNTYPED, symbol),
+            Self::Typed(symbol) => (TYPED, symbol.0),
+            Self::Untyped(symbol) => (UNTYPED, symbol.0),
             Self::Contexts(contexts) => (CONTEXTS, contexts.0.into()),
             Self::Slot(slot) => (SLOT, slot as u32),
             Self::WordEnd => (WORD_END, 0),
@@ -64,7 +65,7 @@ impl Emitted {
         let value = packed & 0xFFFF;
         match packed >> 16 {
             tape @ ..FIRST_FEATURE if value < FIRST_END => {
-                Self::Symbol { tape: tape as usize, symbol: value }
+                Self::Symbol { tape: tape as usize, symbol: Label(value) }
             }
             tape @ ..FIRST_FEATURE => {
                 Self::MorphemeEnd { tape: tape as usize, sublexicon: (value - FIRST_END) as usize }
@@ -73,8 +74,8 @@ impl Emitted {
                 Self::Value { feature: (field - FIRST_FEATURE) as usize, value: value as Value & 127 }
             }
             SPELLING => Self::Spelling(value as usize),
-            TYPED => Self::Typed(value),
-            UNTYPED => Self::Untyped(value),
+            TYPED => Self::Typed(Label(value)),
+            UNTYPED => Self::Untyped(Label(value)),
             CONTEXTS => Self::Contexts(Contexts(value as u16)),
             SLOT => Self::Slot(value as usize),
             _ => Self::WordEnd,

@@ -65,7 +65,7 @@ impl Digits {
     pub fn of(symbols: &[Symbol]) -> Self {
         symbols.iter().fold(Self::NONE, |digits, &symbol| Self {
             shift: digits.shift.wrapping_mul(BASE),
-            value: digits.value.wrapping_mul(BASE).wrapping_add(symbol.into()),
+            value: digits.value.wrapping_mul(BASE).wrapping_add(symbol.0.into()),
         })
     }
 

@@ -211,5 +211,5 @@ pub const NO_LEAD: u8 = 0;
 
 /// A symbol cut down to the bits that a guide has to spare.
 pub fn lead(symbol: Symbol) -> u8 {
-    1 + (symbol % 255) as u8
+    1 + (symbol.0 % 255) as u8
 }

@@ -3,7 +3,7 @@
 
 use super::demands::{Demands, Onward, Spellings};
 use super::filter::{Filter, Position};
-use crate::automata::{Calculus, Fsa};
+use crate::automata::{Calculus, Fsa, Label, State};
 use crate::error::Result;
 use crate::grammar::Query;
 use crate::lookup::{Frozen, Results};
@@ -42,7 +42,7 @@ impl Frozen {
         };
         let calculus = Calculus::new(self.limits.states, None);
         // The labels are the numbers of outputs. The empty one has that of ε.
-        let fitting = calculus.explore(Some((Position::start(graph), 0)), |&key, moves| {
+        let fitting = calculus.explore(Some((Position::start(graph), State::START)), |&key, moves| {
             let Some((position, spelt)) = key else { return Ok(true) };
             filter.select(&position, &mut arcs);
             for arc in arcs.drain(..) {
@@ -52,9 +52,9 @@ impl Frozen {
                 let Some(spelt) = spelt else { continue };
                 let Some(after) = filter.pass(arc, &position) else { continue };
                 if arc.onward != Onward::Nothing {
-                    moves.push((arc.output, Some((after, spelt))));
+                    moves.push((Label(arc.output), Some((after, spelt))));
                 } else if forms.is_none_or(|forms| forms.is_final(spelt)) {
-                    moves.push((arc.output, None));
+                    moves.push((Label(arc.output), None));
                 }
             }
             Ok(false)
@@ -62,10 +62,11 @@ impl Frozen {
         let fitting = fitting
             .and_then(|fsa| calculus.minimal(&fsa))
             .map_err(|overflow| overflow.during("searching for words"))?;
-        let (limit, mut length) = (self.limits.results, 0);
+        let limit = self.limits.results;
+        let mut length = 0;
         for (count, path) in fitting.strings().enumerate() {
             length += path.len();
-            found.paths.add(path, self);
+            found.paths.add(path.iter().map(|output| output.0), self);
             if count >= limit && (count - limit).is_multiple_of(limit / 4 + 1) {
                 found.settle(self);
             }

@@ -3,19 +3,23 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use crate::automata::{Builder, EPSILON, Fsa, MAX_PAIRED_LABEL, output_of, path_to};
+use crate::automata::{Builder, EPSILON, Fsa, Label, MAX_PAIRED_LABEL, State, output_of, path_to};
 use crate::grammar::{Script, Symbol};
 use crate::lookup::Frozen;
 use crate::lookup::file::envelope::Section;
 
 /// The label that stands for "is final" in the section, where ε:ε cannot occur.
-const FINAL: u32 = EPSILON;
+const FINAL: Label = EPSILON;
 
 /// A transducer as triples of source, label and target.
 pub fn flattened(fsa: Option<&Fsa>) -> Vec<u32> {
     let Some(fsa) = fsa else { return Vec::new() };
-    let finals = fsa.states().filter(|&state| fsa.is_final(state)).map(|state| [state, FINAL, state]);
-    fsa.all_arcs().map(|(source, arc)| [source, arc.label, arc.target]).chain(finals).flatten().collect()
+    let finals = fsa.states().filter(|&state| fsa.is_final(state)).map(|state| [state.0, FINAL.0, state.0]);
+    fsa.all_arcs()
+        .map(|(source, arc)| [source.0, arc.label.0, arc.target.0])
+        .chain(finals)
+        .flatten()
+        .collect()
 }
 
 /// `None` if there are no triples, or if they name more states than they can reach.
@@ -24,7 +28,10 @@ fn unflattened(words: &[u32]) -> Option<Fsa> {
     let last = triples.iter().map(|&[source, _, target]| source.max(target) as usize).max()?;
     let mut builder = Builder::with_states((last <= triples.len()).then_some(last + 1)?);
     for &[source, label, target] in triples {
-        if label == FINAL { builder.set_final(source, true) } else { builder.add_arc(source, label, target) }
+        match Label(label) {
+            FINAL => builder.set_final(State(source), true),
+            label => builder.add_arc(State(source), label, State(target)),
+        }
     }
     Some(builder.finish())
 }
@@ -47,10 +54,13 @@ impl Frozen {
 
     /// The shortest result of the rules of `script`.
     pub fn rewritten_for(&self, script: Script, form: &[Symbol]) -> Option<Vec<Symbol>> {
-        let writer = self.writer(script).filter(|_| form.iter().all(|&symbol| symbol <= MAX_PAIRED_LABEL))?;
+        let writer = self.writer(script)?;
+        if form.iter().any(|&symbol| symbol > MAX_PAIRED_LABEL) {
+            return None;
+        }
         // Breadth first over a state and the symbols read, each with its parent and what led to it.
         let mut reached = IndexMap::with_capacity_and_hasher(8 * form.len(), FxBuildHasher);
-        reached.insert((0, 0), (0, EPSILON));
+        reached.insert((State::START, 0), (0, EPSILON));
         for number in 0..self.limits.states {
             let (&(state, at), _) = reached.get_index(number)?;
             if at == form.len() && writer.is_final(state) {

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::side_table::{BOUNDARY, DEAD, SideTable};
-use crate::automata::{Id, IdSliceInterner, Label, State, id_type};
+use crate::automata::{IdSliceInterner, Label, State, id_type};
 use crate::grammar::Pieces;
 use crate::lexicon::{KnownId, Walker};
 use crate::rules::Constraints;
@@ -100,7 +100,8 @@ impl<'a> LeftContexts<'a> {
             for slot in walker.slots_after(known.slot) {
                 self.mark_needed(&self.starting_in(slot, walker), &walker.conditions_in(slot), &mut later);
             }
-            self.slots.insert(known.slot, SlotNeeds { starting: self.starting_in(known.slot, walker), later });
+            self.slots
+                .insert(known.slot, SlotNeeds { starting: self.starting_in(known.slot, walker), later });
         }
         let SlotNeeds { starting, later } = &self.slots[&known.slot];
         let mut needed = later.clone();
@@ -119,7 +120,8 @@ impl<'a> LeftContexts<'a> {
     /// Marks the left sides of those contexts of some `constraints` whose conditions are `possible`.
     fn mark_needed(&self, constraints: &[usize], possible: &[u32], needed: &mut [bool]) {
         for context in constraints.iter().flat_map(|&number| &self.constraints.all[number].contexts) {
-            needed[context.left as usize] |= context.condition.is_none_or(|asked| self.constraints.holds(asked, possible));
+            needed[context.left as usize] |=
+                context.condition.is_none_or(|asked| self.constraints.holds(asked, possible));
         }
     }
 }

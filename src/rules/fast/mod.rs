@@ -27,7 +27,7 @@ use self::left_contexts::{LeftContexts, LeftState};
 use self::obligations::{ObligationSet, Obligations};
 use self::side_table::{BOUNDARY, SideTable};
 use super::Constraints;
-use crate::automata::{Id, Label, Outcome};
+use crate::automata::{Label, Outcome};
 use crate::grammar::Pieces;
 use crate::lexicon::{Boundary, Place, Walker};
 

@@ -39,7 +39,10 @@ struct RightContext {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum CentrePosition {
     /// In this state of the centres of the constraint with this number.
-    Inside { constraint: usize, state: State },
+    Inside {
+        constraint: usize,
+        state: State,
+    },
     After,
 }
 
@@ -100,8 +103,10 @@ impl<'a> Obligations<'a> {
     }
 
     pub fn volume(&self) -> usize {
-        let remembered =
-            self.steps.len() + self.steps_of_sets.len() + self.narrowings.len() + self.narrowings_of_sets.len();
+        let remembered = self.steps.len()
+            + self.steps_of_sets.len()
+            + self.narrowings.len()
+            + self.narrowings_of_sets.len();
         self.sets.volume() + 12 * self.all.count() + 2 * remembered
     }
 
@@ -120,8 +125,12 @@ impl<'a> Obligations<'a> {
                 let constraint = &self.constraints.all[number];
                 let position = CentrePosition::Inside { constraint: number, state: State::START };
                 let obligation = self.obligation(number, position, &holds);
-                let is_whole_centre =
-                    || constraint.spans.step(State::START, column).is_some_and(|next| constraint.spans.is_final(next));
+                let is_whole_centre = || {
+                    constraint
+                        .spans
+                        .step(State::START, column)
+                        .is_some_and(|next| constraint.spans.is_final(next))
+                };
                 if obligation.must_match && obligation.contexts.is_empty() && is_whole_centre() {
                     return None;
                 }
@@ -157,7 +166,8 @@ impl<'a> Obligations<'a> {
         if let Some(&known) = self.steps_of_sets.get(&(open, begun, label)) {
             return known;
         }
-        let sets: &[ObligationSet] = if open == ObligationSet::BEFORE_THE_WORD { &[] } else { &[open, begun] };
+        let sets: &[ObligationSet] =
+            if open == ObligationSet::BEFORE_THE_WORD { &[] } else { &[open, begun] };
         let next = self.successors_of(sets, |this, id| {
             this.steps.get(&(id, label)).copied().unwrap_or_else(|| {
                 let successors = this.stepped(id, label, boundary);
@@ -169,7 +179,12 @@ impl<'a> Obligations<'a> {
 
     /// `open` with the conditions decided that are `known`. That has the id `known_id`.
     #[inline]
-    pub fn narrowed(&mut self, open: ObligationSet, known_id: KnownId, known: &KnownConditions) -> Option<ObligationSet> {
+    pub fn narrowed(
+        &mut self,
+        open: ObligationSet,
+        known_id: KnownId,
+        known: &KnownConditions,
+    ) -> Option<ObligationSet> {
         if let Some(&narrower) = self.narrowings_of_sets.get(&(open, known_id)) {
             return narrower;
         }
@@ -235,7 +250,8 @@ impl<'a> Obligations<'a> {
     fn stepped(&mut self, id: ObligationId, label: Label, boundary: Option<&Boundary>) -> Successors {
         let Obligation { position, must_match, ref contexts } = self.all[id];
         let CentrePosition::Inside { constraint, state } = position else {
-            let contexts = contexts.iter().filter_map(|&context| self.advance(context, label, boundary)).collect();
+            let contexts =
+                contexts.iter().filter_map(|&context| self.advance(context, label, boundary)).collect();
             return Successors { after_centre: self.judged(must_match, contexts), ..Successors::NONE };
         };
         // No centre reaches across a boundary.
@@ -257,10 +273,17 @@ impl<'a> Obligations<'a> {
     }
 
     /// `None` once `context` cannot match.
-    fn advance(&self, context: RightContext, label: Label, boundary: Option<&Boundary>) -> Option<RightContext> {
+    fn advance(
+        &self,
+        context: RightContext,
+        label: Label,
+        boundary: Option<&Boundary>,
+    ) -> Option<RightContext> {
         let next = match boundary {
             None => RightContext { state: self.rights.columns[label][context.state], ..context },
-            Some(boundary) if context.condition.is_none_or(|asked| self.constraints.holds(asked, &boundary.truths)) => {
+            Some(boundary)
+                if context.condition.is_none_or(|asked| self.constraints.holds(asked, &boundary.truths)) =>
+            {
                 RightContext { state: self.rights.columns[BOUNDARY][context.state], condition: None }
             }
             Some(_) => return None,
@@ -279,10 +302,13 @@ impl<'a> Obligations<'a> {
         let Obligation { position, must_match, ref contexts } = self.all[id];
         let contexts = contexts.iter().filter_map(decide).collect();
         match position {
-            CentrePosition::Inside { .. } => {
-                Successors { in_centre: self.opened(Obligation { position, must_match, contexts }), ..Successors::NONE }
+            CentrePosition::Inside { .. } => Successors {
+                in_centre: self.opened(Obligation { position, must_match, contexts }),
+                ..Successors::NONE
+            },
+            CentrePosition::After => {
+                Successors { after_centre: self.judged(must_match, contexts), ..Successors::NONE }
             }
-            CentrePosition::After => Successors { after_centre: self.judged(must_match, contexts), ..Successors::NONE },
         }
     }
 

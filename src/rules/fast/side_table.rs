@@ -1,6 +1,6 @@
 //! All left sides, or all right sides, as one dense table that reads whole pieces.
 
-use crate::automata::{EPSILON, Fsa, Id, Interner, Label, State};
+use crate::automata::{EPSILON, Fsa, Interner, Label, State};
 use crate::grammar::{MORPHEME_EDGE, Pieces};
 use crate::rules::sides::Sides;
 
@@ -37,11 +37,16 @@ impl SideTable {
             }
         }
         let column = |labels: Vec<Label>| -> Vec<State> {
-            states.clone().map(|state| labels.iter().fold(state, |state, &label| steps[label][state])).collect()
+            states
+                .clone()
+                .map(|state| labels.iter().fold(state, |state, &label| steps[label][state]))
+                .collect()
         };
         let spelt = pieces.labels().map(|piece| sides.spell(pieces.centre(piece)));
         let columns: Vec<Vec<State>> = [vec![BOUNDARY]].into_iter().chain(spelt).map(column).collect();
-        let sure = states.map(|state| finals[state] && columns.iter().all(|column| column[state] == state)).collect();
+        let sure = states
+            .map(|state| finals[state] && columns.iter().all(|column| column[state] == state))
+            .collect();
         Self { starts, columns, finals, sure }
     }
 }

@@ -3,7 +3,7 @@
 //! Without a lexicon there are no entries to take feature structures from. So Φ has one member for each *kind*
 //! of morpheme that the rules tell apart. `if f=x` and `if f=x|y` make three: x, y, and all others.
 
-use crate::automata::{Arc, Calculus, Fsa, Interner, Label, Outcome, State};
+use crate::automata::{Arc, Calculus, Fsa, IdInterner, Interner, Label, Outcome, State};
 use crate::grammar::{FeatureSet, Grammar, NOTHING, Pieces, Symbol, Tuple};
 use crate::rules::sides::Sides;
 
@@ -12,7 +12,7 @@ pub struct TupleAlphabet {
     tuples: Vec<Tuple>,
     pub lexical_tapes: Vec<usize>,
     /// Each piece as a string of tuples, under its own label.
-    pub centres: Interner<Vec<Label>>,
+    pub centres: IdInterner<Label, Vec<Label>>,
     /// For each member of Φ, the numbers of the conditions that hold.
     pub kinds: Interner<Vec<u32>>,
 }
@@ -56,7 +56,7 @@ pub fn instances(
 
 impl TupleAlphabet {
     pub fn new(grammar: &Grammar, pieces: &Pieces, sides: &Sides, calculus: &Calculus) -> Outcome<Self> {
-        let mut centres = Interner::starting_with(Vec::new());
+        let mut centres = IdInterner::starting_with(Vec::new());
         for piece in pieces.labels() {
             centres.intern(sides.spell(pieces.centre(piece)));
         }
@@ -73,21 +73,21 @@ impl TupleAlphabet {
 
     /// ♭
     pub fn boundary(&self) -> Label {
-        self.tuples.len() as Label + 1
+        Label::of_position(self.tuples.len())
     }
 
     /// ℘
     pub fn mark(&self) -> Label {
-        self.boundary() + 1
+        self.boundary().next()
     }
 
     /// The member of Φ for this `kind`.
     pub fn phi_of(&self, kind: u32) -> Label {
-        self.mark() + 1 + kind
+        self.mark().next().plus(kind)
     }
 
     pub fn kind_of(&self, phi: Label) -> u32 {
-        phi - self.phi_of(0)
+        phi.0 - self.phi_of(0).0
     }
 
     /// This label and all above it are unused.
@@ -97,16 +97,16 @@ impl TupleAlphabet {
 
     /// Each with its label.
     pub fn tuples(&self) -> impl Iterator<Item = (Label, &Tuple)> {
-        (1..).zip(&self.tuples)
+        Label::FIRST.onwards().zip(&self.tuples)
     }
 
     /// π: the feasible tuples, with ♭.
     pub fn pi(&self) -> Vec<Label> {
-        (1..=self.boundary()).collect()
+        self.boundary().and_earlier().collect()
     }
 
     pub fn phi(&self) -> Vec<Label> {
-        (self.phi_of(0)..self.spare()).collect()
+        self.phi_of(0).until(self.spare()).collect()
     }
 
     /// Equation 16: π_φ = π ∪ Φ.
@@ -115,7 +115,7 @@ impl TupleAlphabet {
     }
 
     pub fn all(&self) -> Vec<Label> {
-        (1..self.spare()).collect()
+        Label::FIRST.until(self.spare()).collect()
     }
 
     /// Project⁻¹: what `tuple` has on the lexical tapes.
@@ -125,7 +125,7 @@ impl TupleAlphabet {
 
     /// The tuples with the lexical side of this one. Any other label stands for itself.
     pub fn with_any_surface(&self, label: Label) -> Vec<Label> {
-        let Some(own) = self.tuples.get(label as usize - 1) else { return vec![label] };
+        let Some(own) = self.tuples.get(label.position()) else { return vec![label] };
         let agrees = |other: &Tuple| self.lexical_tapes.iter().all(|&tape| other[tape] == own[tape]);
         self.tuples().filter(|(_, other)| agrees(other)).map(|(label, _)| label).collect()
     }

@@ -3,7 +3,7 @@
 
 use super::alphabet::TupleAlphabet;
 use super::padded::{PaddedContext, PaddedRules};
-use crate::automata::{Arc, Calculus, Fsa, Outcome};
+use crate::automata::{Arc, Calculus, Fsa, Outcome, State};
 
 /// Equation 20: Centers = ℘ ([(⋃ τ) ℘]⁺ Φ ℘)*.
 ///
@@ -47,9 +47,10 @@ pub fn right_context_in_word(context: &PaddedContext, rules: &PaddedRules, calcu
 
 /// A new start, which is not final, leads into a copy of `dfa`.
 fn without_empty_string(dfa: &Fsa) -> Fsa {
-    let shifted = |state| dfa.arcs(state).iter().map(|arc| Arc { target: arc.target + 1, ..*arc }).collect();
+    let shifted =
+        |state| dfa.arcs(state).iter().map(|arc| Arc { target: arc.target.shifted(1), ..*arc }).collect();
     let mut fsa = Fsa::without_states();
-    fsa.push_state(false, &mut shifted(0));
+    fsa.push_state(false, &mut shifted(State::START));
     dfa.states().for_each(|state| fsa.push_state(dfa.is_final(state), &mut shifted(state)));
     fsa
 }

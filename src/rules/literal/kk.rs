@@ -72,7 +72,7 @@ impl Pi<'_> {
     /// Intro(m) ∘ [Enclosed(τ) ∩ ⋂ Leftcontext(λᵏ, <ᵏ) ∩ Rightcontext(ρᵏ, >ᵏ)] ∘ Intro(m)⁻¹.
     fn compound_restrict(&self, tau: &[Label], contexts: &[Surroundings]) -> Outcome {
         let first = self.rules.alphabet.spare();
-        let m: Vec<Label> = (first..).take(2 * contexts.len()).collect();
+        let m: Vec<Label> = first.onwards().take(2 * contexts.len()).collect();
         let pairs: Vec<Brackets> = m.chunks(2).map(|two| Brackets { open: two[0], close: two[1] }).collect();
         let pi = Pi { labels: [&self.labels[..], &m].concat(), ..*self };
         let mut bracketed = pi.enclosed(tau, &pairs, &m)?;
@@ -205,7 +205,7 @@ impl Pi<'_> {
         Surroundings { lambda, rho }: &Surroundings,
     ) -> Outcome {
         let alphabet = &self.rules.alphabet;
-        let no_pairs: Vec<Label> = (alphabet.boundary()..alphabet.spare()).collect();
+        let no_pairs: Vec<Label> = alphabet.boundary().until(alphabet.spare()).collect();
         let tau = self.tau(centres)?.insert(&no_pairs);
         let lacking = |side, with_tau: [&Fsa; 2]| {
             self.calculus.intersect(side, &self.calculus.complement(&Fsa::concat(with_tau), &self.labels)?)

@@ -45,7 +45,7 @@ fn sublexicon(entries: &[AlikeEntries], calculus: &Calculus) -> Outcome {
 
 /// Equation 14: Fᵢ = ⋃ φ, each with its label.
 fn feasible_features(entries: &[AlikeEntries]) -> impl Iterator<Item = (Label, &FeatureSet)> {
-    (BOUNDARY + 1..).zip(entries.iter().map(|entry| &entry.features))
+    BOUNDARY.next().onwards().zip(entries.iter().map(|entry| &entry.features))
 }
 
 /// Equation 15: Φ = 0* × F₁ × F₂ × …, each tuple with what its members unify to.
@@ -80,7 +80,7 @@ fn cross_product(sublexica: &[Fsa], columns: &[LexicalTuple], calculus: &Calculu
         NOTHING => Some(state),
         _ => fsa.step(state, part),
     };
-    calculus.minimal(&calculus.explore(vec![0; sublexica.len()], |states, moves| {
+    calculus.minimal(&calculus.explore(vec![State::START; sublexica.len()], |states, moves| {
         for LexicalTuple { label, parts } in columns {
             let targets = sublexica.iter().zip(states).zip(parts).map(step);
             moves.extend(targets.collect::<Option<Vec<_>>>().map(|targets| (*label, targets)));
@@ -95,10 +95,10 @@ impl<'a> Lex<'a> {
         let mut lexicon = Self { fsa: Fsa::nothing(), gram, endings: Interner::default() };
         // A state for the start, one for the end, and one before each slot.
         let mut builder = Builder::with_states(2 + walker.all_slots().len());
-        let before = |slot: Option<usize>| slot.map_or(1, |slot| 2 + slot as State);
+        let before = |slot: Option<usize>| State::at(slot.map_or(1, |slot| 2 + slot));
         builder.set_final(before(None), true);
         for &first in walker.slots_next_to(None) {
-            builder.add_path(0, &[], before(first));
+            builder.add_path(State::START, &[], before(first));
         }
         for slot in walker.all_slots() {
             let products =
@@ -123,7 +123,7 @@ impl<'a> Lex<'a> {
                 let Some(kind) = alphabet.kinds.find(&instance.truths) else { continue };
                 let ending = MorphemeEnd { slot, features: instance.features, phi: alphabet.phi_of(kind) };
                 columns.push(LexicalTuple {
-                    label: alphabet.spare() + self.endings.intern(ending),
+                    label: alphabet.spare().plus(self.endings.intern(ending)),
                     parts: parts.clone(),
                 });
             }
@@ -134,7 +134,7 @@ impl<'a> Lex<'a> {
     }
 
     fn ending(&self, label: Label) -> Option<&MorphemeEnd> {
-        label.checked_sub(self.gram.alphabet.spare()).map(|number| &self.endings[number])
+        label.number_from(self.gram.alphabet.spare()).map(|number| &self.endings[number])
     }
 
     /// Equation 18: L = (Project₁(π)* × Lex) ∩ Gram.
@@ -142,8 +142,7 @@ impl<'a> Lex<'a> {
         let Gram { fsa: gram, alphabet } = self.gram;
         let surfaces: Vec<Vec<Label>> =
             alphabet.pi().into_iter().map(|one| alphabet.with_any_surface(one)).collect();
-        let with_any_surface =
-            |label: Label| surfaces.get(label as usize - 1).cloned().unwrap_or(vec![label]);
+        let with_any_surface = |label: Label| surfaces.get(label.position()).cloned().unwrap_or(vec![label]);
         let lex = self.fsa.relabel(with_any_surface).insert(&[alphabet.mark()]);
         calculus.intersect_grouped(&lex, gram, |label| self.ending(label).map_or(label, |ending| ending.phi))
     }
@@ -152,7 +151,7 @@ impl<'a> Lex<'a> {
     pub fn without_marks(&self, words: &Fsa, walker: &mut Walker) -> Outcome {
         let alphabet = &self.gram.alphabet;
         let calculus = walker.calculus;
-        let Some(first) = words.step(0, alphabet.mark()) else { return Ok(Fsa::nothing()) };
+        let Some(first) = words.step(State::START, alphabet.mark()) else { return Ok(Fsa::nothing()) };
         let anything = walker.grammar.vocabulary.features.anything();
         calculus.minimal(&calculus.explore(WordPosition::Start, |&stage, moves| {
             match stage {

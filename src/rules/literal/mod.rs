@@ -28,7 +28,7 @@ pub use self::lexicon::Lex;
 pub use self::padded::PaddedRules;
 
 use self::alphabet::{PartitionKind, TupleAlphabet};
-use crate::automata::{Calculus, Fsa, Label, Outcome};
+use crate::automata::{Calculus, Fsa, Label, Outcome, State};
 use crate::grammar::{Grammar, Pieces};
 use crate::lexicon::Walker;
 
@@ -69,10 +69,10 @@ impl Gram {
     /// morphemes follow in the order of [`Gram::kinds`].
     pub fn without_marks(&self, calculus: &Calculus) -> Outcome {
         let Self { fsa, alphabet } = self;
-        let Some(start) = fsa.step(0, alphabet.mark()) else { return Ok(Fsa::nothing()) };
+        let Some(start) = fsa.step(State::START, alphabet.mark()) else { return Ok(Fsa::nothing()) };
         let label = |partition| match partition {
             PartitionKind::Piece(piece) => piece,
-            PartitionKind::End(phi) => alphabet.centres.count() as Label + alphabet.kind_of(phi),
+            PartitionKind::End(phi) => Label::at(alphabet.centres.count()).plus(alphabet.kind_of(phi)),
         };
         calculus.minimal(&calculus.explore(start, |&state, moves| {
             let partitions = alphabet.partitions_after(state, fsa).into_iter();

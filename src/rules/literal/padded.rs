@@ -4,7 +4,7 @@
 use indexmap::IndexMap;
 
 use super::alphabet::TupleAlphabet;
-use crate::automata::{Calculus, Fsa, Label, Outcome};
+use crate::automata::{Calculus, Fsa, Label, Outcome, State};
 use crate::grammar::{
     Arrow, Case, Centre, Coercion, Context, Grammar, MORPHEME_EDGE, Pieces, Settings, Strings, strings_of,
 };
@@ -128,7 +128,7 @@ impl PaddedRules {
     pub(super) fn lambda(&self, context: &PaddedContext) -> Fsa {
         let side = &self.sides.lefts[context.left];
         // A context may ask for a boundary at the start of a word, where these strings have none.
-        let start = side.step(0, MORPHEME_EDGE);
+        let start = side.step(State::START, MORPHEME_EDGE);
         start.map_or_else(Fsa::nothing, |start| self.with_boundaries(&side.starting_at(start)))
     }
 
@@ -168,7 +168,7 @@ impl PaddedRules {
             Coercion::OnePartition | Coercion::AtMostOnePartition => strings.clone().into_owned(),
         };
         let runs = Fsa::concat([&mark, &inside, &mark]);
-        let has_empty_run = strings.is_final(0) && coercion != Coercion::OnePartition;
+        let has_empty_run = strings.is_final(State::START) && coercion != Coercion::OnePartition;
         Ok(if has_empty_run { Fsa::union([runs, mark]) } else { runs })
     }
 }

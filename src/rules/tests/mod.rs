@@ -9,7 +9,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use self::dice::Dice;
 use self::recipe::Recipe;
 use super::{Constraints, Gram, Paper, Strategy};
-use crate::automata::{Calculus, Fsa, Overflow};
+use crate::automata::{Calculus, Fsa, Label, Overflow, State};
 use crate::compile::Compiler;
 use crate::grammar::{Grammar, NOTHING, Pieces, Query, strings_of};
 use crate::interpreter::{Fault, PartitionedWord, words};
@@ -20,11 +20,11 @@ use crate::workbench::partitioned_word;
 
 /// Derivations are compared up to this many pieces, or to one less if the grammar has more than [`FEW_PIECES`].
 const SIZE: usize = 4;
-const FEW_PIECES: u32 = 7;
+const FEW_PIECES: usize = 7;
 /// A literal strategy may give up past this.
 const MOST_STATES: usize = 50_000;
 
-fn word_of(derivation: &PartitionedWord, grammar: &Grammar) -> (Vec<Vec<u32>>, Vec<u8>) {
+fn word_of(derivation: &PartitionedWord, grammar: &Grammar) -> (Vec<Vec<Label>>, Vec<u8>) {
     let tuples = derivation.morphemes.iter().flat_map(|morpheme| morpheme.pieces.iter().flatten());
     let tapes = strings_of(tuples, grammar.vocabulary.tapes.len());
     (tapes.iter().map(|symbols| grammar.as_listed(symbols)).collect(), derivation.values.clone())
@@ -32,7 +32,7 @@ fn word_of(derivation: &PartitionedWord, grammar: &Grammar) -> (Vec<Vec<u32>>, V
 
 /// The derivations of at most `most` pieces that `machine` accepts.
 fn derivations(machine: &Fsa, most: usize, walker: &Walker) -> BTreeSet<PartitionedWord> {
-    let short = Calculus::new(usize::MAX, None).explore((0, 0), |&(state, size), moves| {
+    let short = Calculus::new(usize::MAX, None).explore((State::START, 0), |&(state, size), moves| {
         let is_piece = |label| walker.boundary(label).is_none();
         let arcs = machine
             .arcs(state)
@@ -46,7 +46,8 @@ fn derivations(machine: &Fsa, most: usize, walker: &Walker) -> BTreeSet<Partitio
 
 /// Some of the words, each generated from its lexical tapes and analysed from its form.
 fn check_look_up(expected: &BTreeSet<PartitionedWord>, size: usize, compiler: &Compiler, limits: &Limits) {
-    let (grammar, mut found) = (compiler.grammar, Results::default());
+    let grammar = compiler.grammar;
+    let mut found = Results::default();
     let frozen = Frozen::compile(compiler, limits).unwrap();
     let all: BTreeSet<_> = expected.iter().map(|one| word_of(one, grammar)).collect();
     let plain = |word: &SymbolWord| {
@@ -55,10 +56,10 @@ fn check_look_up(expected: &BTreeSet<PartitionedWord>, size: usize, compiler: &C
             word.values.clone(),
         )
     };
-    let check = |found: &Results, wanted: &(Vec<Vec<u32>>, Vec<u8>)| {
-        let words: Vec<(Vec<Vec<u32>>, _)> = found.words(&frozen).iter().map(plain).collect();
+    let check = |found: &Results, wanted: &(Vec<Vec<Label>>, Vec<u8>)| {
+        let words: Vec<(Vec<Vec<Label>>, _)> = found.words(&frozen).iter().map(plain).collect();
         assert!(found.is_capped() || words.contains(wanted), "{wanted:?} is lost");
-        let is_small = |word: &&(Vec<Vec<u32>>, _)| word.0.concat().len() <= size;
+        let is_small = |word: &&(Vec<Vec<Label>>, _)| word.0.concat().len() <= size;
         assert!(words.iter().filter(is_small).all(|word| all.contains(word)), "a word is made up");
     };
     for word in all.iter().step_by(all.len() / 3 + 1) {
