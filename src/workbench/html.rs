@@ -12,6 +12,8 @@ const STYLE: &str = "body{font:16px system-ui,sans-serif;color:#1b1b1b;backgroun
     th{font-weight:400;font-size:.85rem;color:#555;background:#f6f4ef}th,td{border:1px solid #ddd;padding:.15rem .7rem;text-align:start}\
     td{font:1.35rem/1.9 'Noto Naskh Arabic','Amiri','Noto Sans Syriac Western','Noto Sans Syriac','Estrangelo Edessa',serif}";
 
+const SIDE_BY_SIDE: &str = "display:flex;flex-wrap:wrap;gap:1.5rem;align-items:flex-start;font-size:1.4em";
+
 /// Text that stays text in HTML and XML.
 pub fn escaped(text: &str) -> String {
     let text = printable(text)
@@ -22,14 +24,28 @@ pub fn escaped(text: &str) -> String {
     text.replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}")
 }
 
-/// The page runs in the direction of its forms.
+impl Paradigm {
+    /// A piece of HTML for a page of the caller's own. It brings no style sheet.
+    pub fn to_html(&self) -> String {
+        let tables: String = self.grids.iter().map(table).collect();
+        format!(
+            "<div dir=\"{}\">\n<h3>{}</h3>\n<p>{}</p>\n<div style=\"{SIDE_BY_SIDE}\">\n{tables}</div>\n</div>\n",
+            direction(std::slice::from_ref(self)),
+            isolated(&self.heading, "  "),
+            isolated(&self.notes, " · ")
+        )
+    }
+}
+
+/// That of their forms.
+fn direction(paradigms: &[Paradigm]) -> &'static str {
+    let rows = paradigms.iter().flat_map(|one| &one.grids).flat_map(|grid| &grid.rows);
+    let mut forms = rows.flat_map(|row| row.cells.iter().flatten());
+    if forms.any(|form| is_right_to_left(form)) { "rtl" } else { "ltr" }
+}
+
 pub fn html(paradigms: &[Paradigm]) -> String {
-    let mut forms = paradigms
-        .iter()
-        .flat_map(|one| &one.grids)
-        .flat_map(|grid| &grid.rows)
-        .flat_map(|row| row.cells.iter().flatten());
-    let direction = if forms.any(|form| is_right_to_left(form)) { "rtl" } else { "ltr" };
+    let direction = direction(paradigms);
     let title = paradigms.first().map_or(String::new(), |first| escaped(&first.heading));
     let mut page = format!(
         "<!DOCTYPE html>\n<html dir=\"{direction}\">\n<head>\n<meta charset=\"utf-8\">\n\

@@ -1,4 +1,4 @@
-//! An derivation as an autosegmental diagram.
+//! A derivation as an autosegmental diagram.
 
 use std::fmt::Write;
 
@@ -23,6 +23,13 @@ struct Canvas {
     body: String,
     width: usize,
     y: usize,
+}
+
+impl Derivation {
+    /// Its tapes and association lines as a diagram, with its rewritings below.
+    pub fn to_svg(&self) -> String {
+        svg(std::slice::from_ref(self))
+    }
 }
 
 /// The diagrams, one below the other.
