@@ -86,10 +86,11 @@ impl Machine {
         let matching = Matching::new(self.settings.is_exact, false);
         let mut found = Results::default();
         let answer = self.find(&mut found, |frozen, found| {
-            frozen.analyze_within(&query, word, matching, found)?;
-            if spellings == Spellings::Written {
-                found.keep_standard_spellings();
+            if spellings == Spellings::Read {
+                return frozen.analyze(word, matching, found);
             }
+            frozen.analyze_within(&query, word, matching, found)?;
+            found.keep_standard_spellings();
             Ok(())
         })?;
         self.explain_results(&found, answer, |study| self.why_not_form(study, answer.frozen, &query, word))

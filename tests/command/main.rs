@@ -9,6 +9,7 @@ mod includes;
 mod input;
 mod languages;
 mod lexemes;
+mod library;
 mod limits;
 mod literal;
 mod look_up;
