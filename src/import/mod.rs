@@ -11,6 +11,8 @@ pub use sedra::sedra;
 pub use table::{table, table_for};
 pub use weights::weights;
 
+use crate::error::Diagnostic;
+
 /// A lexicon that is ready to be written.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -18,7 +20,7 @@ pub struct Imported {
     /// The text of its file.
     pub toml: String,
     /// What was taken and what was left out, and any warnings.
-    pub notices: Vec<crate::Diagnostic>,
+    pub notices: Vec<Diagnostic>,
     /// The files that were read.
     pub inputs: Vec<std::path::PathBuf>,
 }

@@ -4,19 +4,19 @@ use std::str::FromStr;
 
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1256};
 
-use crate::error::{Diagnostic, Remedy};
+use crate::error::{Diagnostic, Error, ErrorKind, Remedy};
 
 /// A text encoding, parsed from a label such as `utf-16le` or `windows-1256`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Encoding(&'static encoding_rs::Encoding);
 
 impl FromStr for Encoding {
-    type Err = crate::Error;
+    type Err = Error;
 
     fn from_str(label: &str) -> Result<Self, Self::Err> {
         encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()).map(Self).ok_or_else(|| {
             let known = ["utf-8", "utf-16le", "utf-16be", "windows-1256", "iso-8859-6", "windows-1255"];
-            crate::Error::new(crate::ErrorKind::Source, super::unknown("encoding", label, known))
+            Error::new(ErrorKind::Source, super::unknown("encoding", label, known))
         })
     }
 }

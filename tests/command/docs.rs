@@ -34,7 +34,10 @@ fn run_page(path: &Path) -> usize {
             Some((_, name)) => folder.write(name, folder.read(name) + body),
             None => {}
         }
-        for session in format!("\n{body}").split("\n$ wazn ").skip(1).filter(|_| language == "console") {
+        if language != "console" {
+            continue;
+        }
+        for session in format!("\n{body}").split("\n$ wazn ").skip(1) {
             let (line, expected) = session.split_once('\n').unwrap_or((session, ""));
             let is_tabular = ["generate", "analyze", "compare"].iter().any(|name| line.starts_with(name))
                 && !line.contains("--format");
