@@ -103,6 +103,12 @@ def beside_export(race: Race, forms: list[str]) -> None:
     report(job, "processor seconds", ours.processor_seconds, "flookup, our export", theirs.processor_seconds)
 
 
+def different_words(forms: list[str]) -> list[str]:
+    """The forms as a text would have them."""
+    words = dict.fromkeys(random.choice(PROCLITICS) + peers.unpointed(form) for form in forms)
+    return list(words)[:DIFFERENT_WORDS]
+
+
 def run(race: Race, verbs: list[str], text: Path | None, foma: peers.Job, flookup: peers.Job) -> None:
     """`foma` is the fastest way to read the list of `verbs`, and `flookup` looks one of them up."""
     print("\n| job | measured in | wazn | peer | its figure | peer ÷ wazn |\n| --- | --- | --: | --- | --: | --: |")
@@ -116,8 +122,7 @@ def run(race: Race, verbs: list[str], text: Path | None, foma: peers.Job, flooku
     forms += random.sample(verbs, min(len(verbs), DIFFERENT_WORDS // 3))
     random.shuffle(forms)
     beside_export(race, forms)
-    made_up = list(dict.fromkeys(random.choice(PROCLITICS) + peers.unpointed(form) for form in forms))
-    made_up = made_up[:DIFFERENT_WORDS]
+    made_up = different_words(forms)
     beside_aramorph(race, f"`--best 1`, {len(made_up):,} different generated words", made_up, [])
     if text:
         words = text.read_text(encoding="utf-8").split()
