@@ -1,4 +1,4 @@
-//! WordReading a word that is typed in the romanisation.
+//! Reading a word that is typed in the romanisation.
 
 use indexmap::IndexSet;
 

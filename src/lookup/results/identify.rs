@@ -1,4 +1,4 @@
-//! RowKey the entries of a path's morphemes. Homographs make several results of one path.
+//! Finding the entries of a path's morphemes. Homographs make several results of one path.
 
 use super::paths::Listed;
 use crate::lookup::containers::extent::Extent;
