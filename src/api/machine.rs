@@ -249,6 +249,11 @@ impl Machine {
         self.workbench()?.study_until(self.settings.interrupt.clone(), job)
     }
 
+    /// Compiling the machine for guesses has ended in `refusal`, and is not to be tried again.
+    pub(super) fn give_up_guesser(&self, refusal: Error) {
+        self.shared.unlisted.get_or_init(|| Err(refusal));
+    }
+
     fn guesser(&self) -> Result<&Frozen> {
         let compiled = || Ok(self.options().frozen(&self.workbench()?.sources, true)?.0);
         let guesser = self.shared.unlisted.get_or_init(|| self.listed().guesser().unwrap_or_else(compiled));

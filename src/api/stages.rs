@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use super::Options;
 use crate::automata::{Calculus, Overflow};
 use crate::compile::{Compiler, Purpose, Rules};
-use crate::error::{Diagnostic, Result};
+use crate::error::{Diagnostic, Error, Result};
 use crate::freeze::{Entries, TemplateMachines};
 use crate::grammar::{Grammar, Sources, Sublexicon};
 use crate::lookup::Frozen;
@@ -19,6 +19,14 @@ pub struct Stages<'a> {
     progress: &'a (dyn Fn(&str) + Sync),
     calculus: Calculus,
     rules: Arc<OnceLock<Rules>>,
+}
+
+/// What is saved of a grammar.
+pub struct WholeMachine {
+    pub frozen: Frozen,
+    pub notices: Vec<Diagnostic>,
+    /// Why `frozen` lacks the machine for guesses, if the grammar should have one.
+    pub guesser_refusal: Option<Error>,
 }
 
 /// Runs `job`, within the limit on time and with its progress told.
@@ -113,9 +121,10 @@ impl Stages<'_> {
     }
 
     /// Both machines in one. If that for guesses passes a limit, it is left out, and only a guess fails.
-    pub fn whole(&self, grammar: Grammar) -> Result<(Frozen, Vec<Diagnostic>)> {
+    pub fn whole(&self, grammar: Grammar) -> Result<WholeMachine> {
         if !grammar.sublexica().iter().any(Sublexicon::admits_unlisted) {
-            return self.listed(grammar);
+            let (frozen, notices) = self.listed(grammar)?;
+            return Ok(WholeMachine { frozen, notices, guesser_refusal: None });
         }
         let guessable = guessable(&grammar);
         let (grammar, templates) = self.compile_templates(grammar)?;
@@ -125,10 +134,12 @@ impl Stages<'_> {
             || self.guesser(&guessable),
             || Frozen::of_templates(templates, &compiler, &self.options.limits),
         );
-        match guesser {
-            Ok(guesser) => with_notices(listed?.with_guesser(&guesser)?, &compiler),
-            Err(_) => with_notices(listed?, &compiler),
-        }
+        let frozen = match &guesser {
+            Ok(guesser) => listed?.with_guesser(guesser)?,
+            Err(_) => listed?,
+        };
+        let (frozen, notices) = with_notices(frozen, &compiler)?;
+        Ok(WholeMachine { frozen, notices, guesser_refusal: guesser.err() })
     }
 }
 

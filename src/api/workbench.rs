@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use super::stages::with_stages;
+use super::stages::{WholeMachine, with_stages};
 use super::{Machine, Options};
 use crate::automata::Interrupt;
 use crate::compile::{self, Comparison, Compiler, Measurement, Rules};
@@ -50,9 +50,13 @@ impl Workbench {
 
     /// The machine as it is saved, with that for guesses inside it. The cache is not used.
     pub fn compile(&self) -> Result<Machine> {
-        let (frozen, notices) =
+        let WholeMachine { frozen, notices, guesser_refusal } =
             with_stages(&self.options, &self.sources, |stages| stages.whole(stages.grammar()?))?;
-        Ok(Machine::new(frozen, notices, Some(self.sources.clone()), &self.options))
+        let machine = Machine::new(frozen, notices, Some(self.sources.clone()), &self.options);
+        if let Some(refusal) = guesser_refusal {
+            machine.give_up_guesser(refusal);
+        }
+        Ok(machine)
     }
 
     /// The warnings and notes from reading the sources.

@@ -1,12 +1,12 @@
 //! The library, as another program uses it.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use wazn::table::{Format, Input, TableWriter};
 use wazn::{ErrorKind, Limit, Machine, Options, Remedy, Word};
 
-use crate::support::{shipped, toy};
+use crate::support::{Folder, shipped, toy};
 
 fn forms(words: &[Word]) -> Vec<&str> {
     words.iter().map(Word::form).collect()
@@ -56,6 +56,24 @@ fn a_flag_ends_compiling() {
     let mut options = Options::default();
     options.interrupt = Some(Arc::new(AtomicBool::new(true)));
     assert_eq!(options.open("syriac").unwrap_err().kind(), ErrorKind::Interrupted);
+}
+
+#[test]
+fn a_guesser_past_a_limit_is_compiled_only_once() {
+    static STAGES: AtomicUsize = AtomicUsize::new(0);
+    let lexicon = format!("[sublexicon.lexical]\nentries = ['a']\nunlisted = ['{}']", "b ".repeat(400));
+    let folder =
+        Folder::with(&[("long.wazn", "symbols a b\nlexicon \"long.toml\""), ("long.toml", &lexicon)]);
+    let mut options = Options::default();
+    options.limits.states = 200;
+    options.progress = Some(|_| {
+        STAGES.fetch_add(1, Ordering::Relaxed);
+    });
+    let machine = options.workbench(folder.path("long.wazn")).unwrap().compile().unwrap();
+    let stages_of_compiling = STAGES.load(Ordering::Relaxed);
+    machine.to_bytes().unwrap();
+    assert_eq!(STAGES.load(Ordering::Relaxed), stages_of_compiling);
+    assert_eq!(machine.with_guessing(true).analyze("b").unwrap_err().kind(), ErrorKind::Limit);
 }
 
 #[test]
