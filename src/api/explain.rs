@@ -41,7 +41,7 @@ impl fmt::Display for Explanation {
 
 /// Which spellings of a word count.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Spellings {
+enum CountedSpellings {
     Written,
     Read,
 }
@@ -53,14 +53,14 @@ impl Machine {
         let terms = self.terms(query)?;
         match word {
             None => self.explain_query(&terms.query),
-            Some(word) if terms.given.is_empty() => self.explain_word(terms, word, Spellings::Read),
-            Some(word) => self.explain_word(terms, word, Spellings::Written),
+            Some(word) if terms.given.is_empty() => self.explain_word(terms, word, CountedSpellings::Read),
+            Some(word) => self.explain_word(terms, word, CountedSpellings::Written),
         }
     }
 
     /// The same for a `form` that the grammar is expected to write, even if the query is empty.
     pub fn explain_expected(&self, query: &[(&str, &str)], form: &str) -> Result<Explanation> {
-        self.explain_word(self.terms(query)?, form, Spellings::Written)
+        self.explain_word(self.terms(query)?, form, CountedSpellings::Written)
     }
 
     fn explain_query(&self, query: &Query) -> Result<Explanation> {
@@ -73,7 +73,7 @@ impl Machine {
         })
     }
 
-    fn explain_word(&self, terms: Terms, word: &str, spellings: Spellings) -> Result<Explanation> {
+    fn explain_word(&self, terms: Terms, word: &str, spellings: CountedSpellings) -> Result<Explanation> {
         let vocabulary = self.listed().vocabulary();
         let word = &*vocabulary.in_native(word.trim(), terms.script);
         // Clitics are free unless they are named.
@@ -86,7 +86,7 @@ impl Machine {
         let matching = Matching::new(self.settings.is_exact, false);
         let mut found = Results::default();
         let answer = self.find(&mut found, |frozen, found| {
-            if spellings == Spellings::Read {
+            if spellings == CountedSpellings::Read {
                 return frozen.analyze(word, matching, found);
             }
             frozen.analyze_within(&query, word, matching, found)?;

@@ -31,7 +31,7 @@ use crate::text::{OutputFile, clean};
 #[derive(Clone)]
 pub struct Machine {
     pub(super) shared: Arc<Shared>,
-    pub(crate) settings: Settings,
+    pub(crate) settings: MachineSettings,
 }
 
 /// What the clones of a machine have in common.
@@ -48,7 +48,7 @@ pub(super) struct Shared {
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Settings {
+pub(crate) struct MachineSettings {
     pub script: Script,
     pub guesses: bool,
     pub is_strict: bool,
@@ -71,7 +71,7 @@ impl Machine {
         };
         let idle = IdleWorkspaces::default();
         let shared = Shared { listed, unlisted: OnceLock::new(), notices, workbench, options, idle };
-        Self { shared: Arc::new(shared), settings: Settings::default() }
+        Self { shared: Arc::new(shared), settings: MachineSettings::default() }
     }
 
     /// Opens a grammar file, a compiled file or a shipped grammar, with the default [`Options`].
@@ -210,7 +210,7 @@ impl Machine {
 
     /// How a word is analysed when all its analyses are wanted.
     pub(crate) fn matching(&self) -> Matching {
-        let Settings { script, is_exact, is_strict, .. } = self.settings;
+        let MachineSettings { script, is_exact, is_strict, .. } = self.settings;
         Matching { script, ..Matching::new(is_exact, is_strict) }
     }
 

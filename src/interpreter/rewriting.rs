@@ -24,7 +24,7 @@ impl Segment {
 }
 
 /// Positions count from the edge at which the rule starts.
-struct Rewriting<'a> {
+struct RuleOnInput<'a> {
     rule: &'a Rewrite,
     input: &'a [Symbol],
     longest: usize,
@@ -46,7 +46,7 @@ pub fn outputs_in_word(
 /// What `rule` makes of `input`, as far as it has no more than `longest` symbols. The centres' outputs
 /// must be finite, and no application may rewrite the empty string as itself.
 pub fn outputs(rule: &Rewrite, input: &[Symbol], longest: usize) -> BTreeSet<Vec<Symbol>> {
-    let rewriting = Rewriting { rule, input, longest };
+    let rewriting = RuleOnInput { rule, input, longest };
     let mut derivations = Vec::new();
     rewriting.extend(&[], &mut derivations);
     derivations.retain(|segments| rewriting.leaves_out_nothing(segments));
@@ -120,7 +120,7 @@ fn strings(finite: &Pattern) -> Vec<Vec<Symbol>> {
     }
 }
 
-impl Rewriting<'_> {
+impl RuleOnInput<'_> {
     fn is_mirrored(&self) -> bool {
         self.rule.direction == Direction::RightToLeft
     }

@@ -17,15 +17,15 @@ const MOST_INSERTIONS: usize = 6;
 /// What is written, and where it leads.
 type Move = (Label, State);
 
-enum Transducer<'a> {
+enum LazyTransducer<'a> {
     Identity,
     Whole(&'a Fsa),
     Composed(Box<Composition<'a>>),
 }
 
 struct Composition<'a> {
-    first: Transducer<'a>,
-    second: Transducer<'a>,
+    first: LazyTransducer<'a>,
+    second: LazyTransducer<'a>,
     /// The flag says that `second` has moved alone since the last shared symbol.
     states: IdInterner<State, (State, State, bool)>,
     /// Where the moves of a state on an input are in `moves`.
@@ -33,7 +33,7 @@ struct Composition<'a> {
     moves: Vec<Move>,
 }
 
-impl<'a> Transducer<'a> {
+impl<'a> LazyTransducer<'a> {
     fn of(stages: &[&'a Fsa]) -> Self {
         match stages {
             [] => Self::Identity,
@@ -126,7 +126,7 @@ pub struct Run {
 type Open = (usize, State, usize);
 
 pub struct Cascade<'a> {
-    transducer: Transducer<'a>,
+    transducer: LazyTransducer<'a>,
     pub strings: SliceInterner<Symbol>,
     /// Where the runs of a state through a string are in `runs`.
     known: FxHashMap<(State, u32), Range<u32>>,
@@ -141,7 +141,7 @@ pub struct Cascade<'a> {
 impl<'a> Cascade<'a> {
     pub fn new(stages: impl IntoIterator<Item = &'a Fsa>) -> Self {
         Self {
-            transducer: Transducer::of(&stages.into_iter().collect::<Vec<_>>()),
+            transducer: LazyTransducer::of(&stages.into_iter().collect::<Vec<_>>()),
             strings: SliceInterner::starting_with(&[]),
             known: FxHashMap::default(),
             runs: Vec::new(),

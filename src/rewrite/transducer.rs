@@ -19,8 +19,11 @@ pub struct Alphabet {
 
 impl Alphabet {
     pub fn copying(self) -> Fsa {
-        Fsa::any_string(self.last_symbol.and_earlier().chain(self.has_boundaries.then_some(BOUNDARY)))
-            .identity()
+        let mut symbols: Vec<Symbol> = self.last_symbol.and_earlier().collect();
+        if self.has_boundaries {
+            symbols.push(BOUNDARY);
+        }
+        Fsa::any_string(symbols).identity()
     }
 }
 

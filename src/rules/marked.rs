@@ -160,7 +160,8 @@ impl<'a> Marked<'a> {
         let grouped = |fsa: &Fsa| {
             fsa.relabel(|label| match label {
                 MORPHEME_EDGE => boundaries.to_vec(),
-                _ => Vec::from_iter((groups[label] == label).then_some(label)),
+                _ if groups[label] == label => vec![label],
+                _ => Vec::new(),
             })
         };
         let mut contexts = Vec::new();

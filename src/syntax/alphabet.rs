@@ -10,7 +10,7 @@ use nom::multi::{many0, many1, separated_list1};
 use nom::sequence::{preceded, separated_pair, terminated};
 
 use super::lexeme::{Parsed, Syntax, expect, failure, keyword, line_break, rewrite_arrow, string, token};
-use super::{Characters, Fold, Name, Statement};
+use super::{Fold, Name, Statement, WrittenCharacters};
 
 /// One character, bare or quoted.
 fn character(input: &str) -> Parsed<'_, char> {
@@ -21,7 +21,7 @@ fn character(input: &str) -> Parsed<'_, char> {
 impl<'a> Syntax<'a> {
     pub fn symbols(self, input: &'a str) -> Parsed<'a, Statement> {
         let spelling = opt(preceded(token("="), expect("a spelling", |i| self.literal(i))));
-        let name = alt((|i| self.name(i), |i| self.quoted(i))).map(Characters::Text);
+        let name = alt((|i| self.name(i), |i| self.quoted(i))).map(WrittenCharacters::Text);
         let symbol = alt(((|i| self.range(i)).map(|range| (range, None)), (name, spelling)));
         expect("symbols", many1(preceded(opt(line_break), symbol))).map(Statement::Symbols).parse(input)
     }
@@ -40,7 +40,7 @@ impl<'a> Syntax<'a> {
         let (rest, typed) =
             terminated(|i| self.fold_side(i, true), expect("`->`", rewrite_arrow)).parse(input)?;
         // Where no range is folded, `a-b` after the arrow is a text of three characters.
-        let has_range = typed.iter().any(|one| matches!(one, Characters::Range(_)));
+        let has_range = typed.iter().any(|one| matches!(one, WrittenCharacters::Range(_)));
         let (rest, meant) = self.fold_side(rest, has_range)?;
         let (rest, after) = opt(preceded(keyword("after"), |i| self.fold_side(i, true))).parse(rest)?;
         let (rest, tape) = opt(preceded(keyword("on"), expect("a tape", |i| self.word(i)))).parse(rest)?;
@@ -52,10 +52,10 @@ impl<'a> Syntax<'a> {
     }
 
     /// A keyword ends it, but for the first text, which may be `if` or `after`.
-    fn fold_side(self, input: &'a str, takes_ranges: bool) -> Parsed<'a, Vec<Characters>> {
+    fn fold_side(self, input: &'a str, takes_ranges: bool) -> Parsed<'a, Vec<WrittenCharacters>> {
         let item = move |input| {
             let mut text =
-                verify(|i| self.literal(i), |text: &Name| text.value != "on").map(Characters::Text);
+                verify(|i| self.literal(i), |text: &Name| text.value != "on").map(WrittenCharacters::Text);
             if takes_ranges { alt((|i| self.range(i), text)).parse(input) } else { text.parse(input) }
         };
         let (rest, first) = expect("a character", item)(input)?;
@@ -65,12 +65,12 @@ impl<'a> Syntax<'a> {
         Ok((rest, items))
     }
 
-    fn range(self, input: &'a str) -> Parsed<'a, Characters> {
+    fn range(self, input: &'a str) -> Parsed<'a, WrittenCharacters> {
         let ends = separated_pair(character, char('-'), character).map(|(first, last)| first..=last);
         let (rest, range) = self.spanned(input, terminated(ends, not(satisfy(|c| !c.is_whitespace()))))?;
         if range.value.is_empty() {
             return failure(input, "this range runs backwards: the lower code point comes first");
         }
-        Ok((rest, Characters::Range(range)))
+        Ok((rest, WrittenCharacters::Range(range)))
     }
 }

@@ -10,7 +10,7 @@ pub enum Statement {
     Surfaces(Vec<Name>),
     Transliterate(Vec<Name>),
     /// Each symbol's name, and its spelling if that is another.
-    Symbols(Vec<(Characters, Option<Name>)>),
+    Symbols(Vec<(WrittenCharacters, Option<Name>)>),
     Points(Members),
     Unprinted(Members),
     Class(Name, Members),
@@ -96,7 +96,7 @@ impl Statement {
 }
 
 #[derive(Clone, Debug)]
-pub enum Characters {
+pub enum WrittenCharacters {
     Text(Name),
     /// `a-z`: each character by itself.
     Range(Spanned<std::ops::RangeInclusive<char>>),
@@ -187,10 +187,10 @@ pub struct Rule {
 
 #[derive(Clone, Debug)]
 pub struct Fold {
-    pub typed: Vec<Characters>,
-    pub meant: Vec<Characters>,
+    pub typed: Vec<WrittenCharacters>,
+    pub meant: Vec<WrittenCharacters>,
     /// The letters on which it holds, if not on all.
-    pub after: Vec<Characters>,
+    pub after: Vec<WrittenCharacters>,
     pub tape: Option<Name>,
     /// A word that is typed with one of these characters must fit one of these, if there are any.
     pub conditions: Vec<Vec<Term>>,

@@ -19,7 +19,7 @@ const NO_RULE: &str =
 
 /// A place in a string of symbols.
 #[derive(Clone, Copy)]
-enum Site {
+enum FormSite {
     Symbol(usize),
     /// Before the symbol with this number, where one is lacking.
     Gap(usize),
@@ -169,7 +169,7 @@ impl Study<'_> {
     ) -> Option<String> {
         let at = alignment.edits.iter().position(|edit| !matches!(edit, Edit::Keep(_)))?;
         let mut position =
-            if let Edit::Add(_) = alignment.edits[at] { Site::Gap(at) } else { Site::Symbol(at) };
+            if let Edit::Add(_) = alignment.edits[at] { FormSite::Gap(at) } else { FormSite::Symbol(at) };
         for (stage, two) in history.windows(2).enumerate().rev() {
             match before_stage(position, &Alignment::between(&two[0], &two[1])) {
                 Some(earlier) => position = earlier,
@@ -183,7 +183,7 @@ impl Study<'_> {
                 }
             }
         }
-        let Site::Symbol(at) = position else { return None };
+        let FormSite::Symbol(at) = position else { return None };
         self.partition_that_wrote(at, derivation)
     }
 
@@ -213,19 +213,19 @@ impl Study<'_> {
 }
 
 /// Where a position of a stage's output was in its input, or `None` if the stage changed what is there.
-fn before_stage(position: Site, stage: &Alignment) -> Option<Site> {
+fn before_stage(position: FormSite, stage: &Alignment) -> Option<FormSite> {
     let mut read = 0;
     let mut written = 0;
     for &edit in &stage.edits {
         match (position, edit) {
-            (Site::Symbol(at), Edit::Keep(_)) if at == written => return Some(Site::Symbol(read)),
-            (Site::Symbol(at), Edit::Replace { .. } | Edit::Add(_)) if at == written => return None,
-            (Site::Gap(at), Edit::Drop(_)) if at == written => return None,
-            (Site::Gap(at), _) if at == written => break,
+            (FormSite::Symbol(at), Edit::Keep(_)) if at == written => return Some(FormSite::Symbol(read)),
+            (FormSite::Symbol(at), Edit::Replace { .. } | Edit::Add(_)) if at == written => return None,
+            (FormSite::Gap(at), Edit::Drop(_)) if at == written => return None,
+            (FormSite::Gap(at), _) if at == written => break,
             _ => {}
         }
         read += usize::from(edit.given().is_some());
         written += usize::from(edit.wanted().is_some());
     }
-    Some(Site::Gap(read))
+    Some(FormSite::Gap(read))
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::assembly::Assembly;
 use crate::grammar::{
-    FeatureSet, Field, LEMMA, LEMMA_FIELD, LexemeClass, Weight, WrittenLexeme, WrittenStem,
+    ABSENT, FeatureSet, Field, LEMMA, LEMMA_FIELD, LexemeClass, Weight, WrittenLexeme, WrittenStem,
 };
 use crate::syntax::Name;
 use crate::text::{Header, Row, Span, find_name, nfc};
@@ -49,9 +49,7 @@ impl Assembly<'_> {
             .filter(|&at| position(vocabulary.features.name(at)).is_some())
             .collect();
         let is_foreign = |&feature: &usize| {
-            self.lexicon
-                .classes()
-                .all(|(_, class)| class.features.allowed(feature).eq([crate::grammar::ABSENT]))
+            self.lexicon.classes().all(|(_, class)| class.features.allowed(feature).eq([ABSENT]))
         };
         let is_root = |(at, _): (usize, _)| {
             vocabulary.field(&names[form]) == Ok(Field::Tape(self.lexicon.sublexica[at].tape))

@@ -10,16 +10,17 @@ use super::lexicon_toml::{LexiconFile, Sorted};
 use super::toml_rows::{Row, Table, Text, TomlCell};
 use crate::automata::Interner;
 use crate::grammar::lexicon::lexeme::{RegularStem, Role, WholeShape};
+use crate::grammar::query::MOST_MORPHEME_TERMS;
 use crate::grammar::statements::declarations::choice;
 use crate::grammar::{
-    LEMMA, LEMMA_FIELD, LexemeClass, OpenEntry, Pattern, Shape, StemSpelling, Strings, WrittenLexeme,
+    LEMMA, LEMMA_FIELD, LexemeClass, OpenEntry, Pattern, Shape, StemSpelling, Strings, Symbol, WrittenLexeme,
     WrittenStem,
 };
 use crate::syntax::Name;
 use crate::text::{Span, clean, find_name, unknown};
 
 /// Each costs a few terms of a query.
-const MOST_STEM_TAPES: usize = crate::grammar::query::MOST_MORPHEME_TERMS / 2;
+const MOST_STEM_TAPES: usize = MOST_MORPHEME_TERMS / 2;
 
 #[derive(Default, serde::Deserialize)]
 #[serde(deny_unknown_fields, default)]
@@ -275,7 +276,7 @@ impl ClassReader<'_, '_> {
     }
 
     /// A cell holds printed stems, tables, or an array of both.
-    fn stems(&self, cell: &TomlCell, root: &[crate::grammar::Symbol]) -> Option<Vec<WrittenStem>> {
+    fn stems(&self, cell: &TomlCell, root: &[Symbol]) -> Option<Vec<WrittenStem>> {
         match &cell.value {
             Value::Array(values) => {
                 let inner = values.iter().map(|value| TomlCell { value: value.clone(), ..cell.clone() });
@@ -286,12 +287,7 @@ impl ClassReader<'_, '_> {
         }
     }
 
-    fn stem_table(
-        &self,
-        cells: Vec<TomlCell>,
-        root: &[crate::grammar::Symbol],
-        span: Span,
-    ) -> Option<WrittenStem> {
+    fn stem_table(&self, cells: Vec<TomlCell>, root: &[Symbol], span: Span) -> Option<WrittenStem> {
         let keys = [vec!["printed"], self.tape_names()].concat();
         let Sorted { special, features, .. } = self.assembly.sort_rule_cells(cells, &keys);
         let on_tapes = &special[1..];

@@ -1,7 +1,7 @@
 //! The possible partitions of a grammar, numbered. Every strategy's machine reads these.
 
 use crate::automata::{Interner, Label};
-use crate::grammar::{Case, Centre, Condition, Grammar, Strings, strings_of};
+use crate::grammar::{Case, Centre, Condition, Grammar, Strings, Tuple, strings_of};
 
 /// EKP's set D of padded centres (equation 3), or the feasible pairs of the parallel reading.
 /// Piece `n` has the label `n + 1`.
@@ -54,7 +54,7 @@ impl Pieces {
         &self.strings[label.position()]
     }
 
-    pub fn find(&self, centre: &[crate::grammar::Tuple]) -> Option<Label> {
+    pub fn find(&self, centre: &[Tuple]) -> Option<Label> {
         self.centres.binary_search_by(|known| known[..].cmp(centre)).ok().map(Label::of_position)
     }
 }

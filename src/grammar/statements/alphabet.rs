@@ -8,7 +8,7 @@ use crate::grammar::rules::scope::Scope;
 use crate::grammar::vocabulary::folds::{Cue, Fold};
 use crate::grammar::vocabulary::symbols::Declared;
 use crate::grammar::{Symbols, Vocabulary};
-use crate::syntax::{self, Characters, Name, Statement};
+use crate::syntax::{self, Name, Statement, WrittenCharacters};
 use crate::text::{Report, is_assigned, is_mark, nfc};
 
 /// Leaves room for the rewrite compilers' auxiliary symbols on one side of a pair.
@@ -48,10 +48,10 @@ pub fn symbols(statements: &[Statement], report: &Report) -> Symbols {
 }
 
 /// A range leaves out the gaps in Unicode, and the characters that NFC never lets through.
-fn symbol_names(characters: &Characters) -> Vec<Name> {
+fn symbol_names(characters: &WrittenCharacters) -> Vec<Name> {
     match characters {
-        Characters::Text(name) => vec![name.clone()],
-        Characters::Range(range) => {
+        WrittenCharacters::Text(name) => vec![name.clone()],
+        WrittenCharacters::Range(range) => {
             let usable = range.value.clone().filter(|&c| is_assigned(c) && nfc(c.into()).chars().eq([c]));
             usable.take(MOST_SYMBOLS + 1).map(|c| Name { value: c.into(), span: range.span }).collect()
         }
@@ -72,11 +72,13 @@ pub fn folds(statements: &[Statement], vocabulary: &Vocabulary, report: &Report)
             .collect();
         for target in meant {
             match target {
-                Characters::Text(text) => new.iter_mut().for_each(|fold| fold.meant.push(text.value.clone())),
-                Characters::Range(range) if range.value.clone().count() == new.len() => {
+                WrittenCharacters::Text(text) => {
+                    new.iter_mut().for_each(|fold| fold.meant.push(text.value.clone()))
+                }
+                WrittenCharacters::Range(range) if range.value.clone().count() == new.len() => {
                     new.iter_mut().zip(range.value.clone()).for_each(|(fold, c)| fold.meant.push(c.into()))
                 }
-                Characters::Range(range) => {
+                WrittenCharacters::Range(range) => {
                     report.error(range.span, "a range after `->` has one character for each before it");
                     new.clear();
                 }
@@ -114,24 +116,28 @@ pub fn excuse_dropped_marks(vocabulary: &mut Vocabulary) {
     }
 }
 
-fn typed_characters(written: &[Characters], room: usize, report: &Report) -> Vec<char> {
+fn typed_characters(written: &[WrittenCharacters], room: usize, report: &Report) -> Vec<char> {
     let mut typed = Vec::new();
     for characters in written {
         match characters {
-            Characters::Text(text) if text.value.chars().count() == 1 => typed.extend(text.value.chars()),
-            Characters::Text(text) => report.error(text.span, "a fold starts from one character, or a range"),
-            Characters::Range(range) if typed.len() + range.value.clone().count() > room => {
+            WrittenCharacters::Text(text) if text.value.chars().count() == 1 => {
+                typed.extend(text.value.chars())
+            }
+            WrittenCharacters::Text(text) => {
+                report.error(text.span, "a fold starts from one character, or a range")
+            }
+            WrittenCharacters::Range(range) if typed.len() + range.value.clone().count() > room => {
                 report.past_limit::<()>(range.span, format!("ranges fold at most {MOST_FOLDS} characters"));
             }
-            Characters::Range(range) => typed.extend(range.value.clone()),
+            WrittenCharacters::Range(range) => typed.extend(range.value.clone()),
         }
     }
     typed
 }
 
-fn warn_of_spaced_range(typed: &[Characters], report: &Report) {
+fn warn_of_spaced_range(typed: &[WrittenCharacters], report: &Report) {
     for three in typed.windows(3) {
-        if let Characters::Text(middle) = &three[1]
+        if let WrittenCharacters::Text(middle) = &three[1]
             && middle.value == "-"
             && middle.span.end - middle.span.start == 1
         {

@@ -14,7 +14,7 @@ use crate::lookup::{EntryId, Frozen, Matching, Results, SymbolWord};
 
 /// Some words to generate.
 #[derive(Hash)]
-pub struct Wanted {
+pub struct FormRequest {
     pub query: Query,
     /// Each word must have one of these, unless there are none.
     entries: Vec<EntryId>,
@@ -71,7 +71,7 @@ impl Frozen {
     }
 
     /// The words that are the lemma of `word`, if it is derived and has one of its own.
-    pub fn derived_lemma_request(&self, word: &SymbolWord) -> Option<Wanted> {
+    pub fn derived_lemma_request(&self, word: &SymbolWord) -> Option<FormRequest> {
         let vocabulary = self.vocabulary();
         let lemma = vocabulary.derivation_of(&word.values)?.lemma.as_ref()?;
         let features = vocabulary.defaults.overruled_by(&lemma.features, &vocabulary.features);
@@ -99,7 +99,7 @@ impl Frozen {
     }
 
     /// The words with these `features` that have those morphemes of `word` that bear a lemma.
-    fn with_stem_of(&self, word: &SymbolWord, features: FeatureSet) -> Wanted {
+    fn with_stem_of(&self, word: &SymbolWord, features: FeatureSet) -> FormRequest {
         let vocabulary = self.vocabulary();
         let mut query = Query { features, ..vocabulary.any_word() };
         for (at, sublexicon) in vocabulary.sublexica.iter().enumerate() {
@@ -108,7 +108,7 @@ impl Frozen {
                 query.require(at, forms, vocabulary);
             }
         }
-        Wanted { query, entries: self.with_lemmas(&word.entries) }
+        FormRequest { query, entries: self.with_lemmas(&word.entries) }
     }
 
     /// `word` with no value for any of `features`, if the grammar has such a word.
@@ -131,7 +131,11 @@ impl Frozen {
         Ok((found.count() > 0).then(|| found.word(0, self)))
     }
 
-    fn generate_request(&self, Wanted { query, entries }: &Wanted, found: &mut Results) -> Result<()> {
+    fn generate_request(
+        &self,
+        FormRequest { query, entries }: &FormRequest,
+        found: &mut Results,
+    ) -> Result<()> {
         found.clear();
         if !entries.is_empty() {
             found.wanted = Some(entries.clone());
@@ -142,7 +146,7 @@ impl Frozen {
     }
 
     /// Empty if there is none.
-    pub fn first_form(&self, request: &Wanted, script: Script, found: &mut Results) -> String {
+    pub fn first_form(&self, request: &FormRequest, script: Script, found: &mut Results) -> String {
         if self.generate_request(request, found).is_err() || found.count() == 0 {
             return String::new();
         }
@@ -178,7 +182,7 @@ impl Frozen {
     }
 
     /// The words of `query` and of this `kind` whose lemma is `cited`, if that is the form of a lemma.
-    fn derived_request(&self, cited: &SymbolWord, kind: &DerivedWords, query: &Query) -> Option<Wanted> {
+    fn derived_request(&self, cited: &SymbolWord, kind: &DerivedWords, query: &Query) -> Option<FormRequest> {
         let vocabulary = self.vocabulary();
         let features = &vocabulary.features;
         let lemma = kind.lemma.as_ref()?;

@@ -8,7 +8,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use xxhash_rust::xxh3::Xxh3Default;
 
-use super::own_lemmas::Wanted;
+use super::own_lemmas::FormRequest;
 use crate::grammar::Script;
 use crate::lookup::containers::extent::Extent;
 use crate::lookup::containers::fingerprint_map::FingerprintMap;
@@ -59,7 +59,7 @@ impl Frozen {
     }
 
     /// As [`Frozen::first_form`].
-    pub fn remembered_form(&self, request: &Wanted, script: Script, scratch: &mut Results) -> String {
+    pub fn remembered_form(&self, request: &FormRequest, script: Script, scratch: &mut Results) -> String {
         let mut hasher = Xxh3Default::new();
         (request, number_of(script)).hash(&mut hasher);
         let known = self.remembered().get(hasher.finish());

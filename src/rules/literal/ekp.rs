@@ -4,7 +4,7 @@
 
 use super::features::{centers, left_context, right_context, right_context_in_word};
 use super::kk;
-use super::padded::{Obligation, PaddedRules, Restriction};
+use super::padded::{ObligatoryRule, PaddedRules, Restriction};
 use crate::automata::{Calculus, Fsa, Label, Outcome};
 
 struct Equations<'a> {
@@ -68,7 +68,7 @@ impl Equations<'_> {
     }
 
     /// Equation 9: τ′ has the lexical side of τ, and another surface. A prohibition has τ in its place.
-    fn wrong_surfaces(&self, rule: &Obligation) -> Outcome {
+    fn wrong_surfaces(&self, rule: &ObligatoryRule) -> Outcome {
         let tau = self.rules.in_any_padding(&rule.centres, self.calculus)?;
         if rule.prohibits {
             return Ok(tau);
@@ -78,7 +78,7 @@ impl Equations<'_> {
     }
 
     /// Equation 26: Coerce(τ′) = Insert_℘ ∘ ⋃ 𝓛ᵏ ℘ τ′ ℘ 𝓡ᵏ.
-    fn coerce(&self, rule: &Obligation) -> Outcome {
+    fn coerce(&self, rule: &ObligatoryRule) -> Outcome {
         if self.rules.settings.parallel {
             // That reading is Kaplan and Kay's, and so are the cases for epenthesis that footnote 12 leaves open.
             return self.calculus.union(kk::violations(rule, self.rules, self.calculus)?.into_iter().map(Ok));

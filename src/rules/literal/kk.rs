@@ -5,7 +5,7 @@
 //! the marks: λ stands for the paper's π*λ, and ρ for ρπ*.
 
 use super::features::{centers, left_context, right_context, right_context_in_word};
-use super::padded::{Obligation, Omitted, PaddedContext, PaddedRules, Restriction};
+use super::padded::{ObligatoryRule, Omitted, PaddedContext, PaddedRules, Restriction};
 use crate::automata::{Calculus, EPSILON, Fsa, Label, Outcome};
 use crate::grammar::{Centre, NOTHING};
 
@@ -18,7 +18,7 @@ pub fn gram(rules: &PaddedRules, calculus: &Calculus) -> Outcome {
 }
 
 /// The strings that break `rule`, in one part for each context and each kind of centre.
-pub fn violations(rule: &Obligation, rules: &PaddedRules, calculus: &Calculus) -> Outcome<Vec<Fsa>> {
+pub fn violations(rule: &ObligatoryRule, rules: &PaddedRules, calculus: &Calculus) -> Outcome<Vec<Fsa>> {
     Pi { labels: rules.alphabet.all(), rules, calculus }.violations(rule)
 }
 
@@ -119,7 +119,7 @@ impl Pi<'_> {
 /// Section 7.4.
 impl Pi<'_> {
     /// ⋂ Coerce(τ, λᵏ, ρᵏ), where Coerce is the complement of what breaks the rule.
-    fn coercion(&self, rule: &Obligation) -> Outcome {
+    fn coercion(&self, rule: &ObligatoryRule) -> Outcome {
         let violations = self.violations(rule)?;
         let mut coerced = violations.iter().map(|strings| self.calculus.complement(strings, &self.labels));
         let first = coerced.next().unwrap_or_else(|| Ok(self.star()))?;
@@ -127,7 +127,7 @@ impl Pi<'_> {
     }
 
     /// The epenthetic centres of a rule and its others make a rule each.
-    fn violations(&self, rule: &Obligation) -> Outcome<Vec<Fsa>> {
+    fn violations(&self, rule: &ObligatoryRule) -> Outcome<Vec<Fsa>> {
         let lexical_tapes = &self.rules.alphabet.lexical_tapes;
         let is_epenthetic = |centre: &Centre| {
             centre.iter().all(|tuple| lexical_tapes.iter().all(|&tape| tuple[tape] == NOTHING))

@@ -14,7 +14,7 @@ pub struct PaddedRules {
     pub(super) alphabet: TupleAlphabet,
     pub(super) settings: Settings,
     pub(super) restrictions: Vec<Restriction>,
-    pub(super) obligations: Vec<Obligation>,
+    pub(super) obligations: Vec<ObligatoryRule>,
     sides: Sides,
     tapes: usize,
 }
@@ -27,7 +27,7 @@ pub struct Restriction {
 }
 
 /// τ ⇐ λ¹ _ ρ¹; λ² _ ρ²; …, or the same with /⇐.
-pub struct Obligation {
+pub struct ObligatoryRule {
     pub centres: Vec<Centre>,
     pub prohibits: bool,
     pub contexts: Vec<PaddedContext>,
@@ -79,7 +79,7 @@ impl PaddedRules {
             }
             if case.coerces() {
                 let prohibits = case.arrow == Arrow::Prohibits;
-                rules.obligations.push(Obligation { centres: case.centres.clone(), prohibits, contexts });
+                rules.obligations.push(ObligatoryRule { centres: case.centres.clone(), prohibits, contexts });
             }
         }
         contexts_of.into_iter().for_each(|(centre, contexts)| rules.restrict(centre, contexts));
