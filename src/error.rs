@@ -166,6 +166,11 @@ impl Diagnostic {
         self.place.as_ref().map(|place| (place.file.as_str(), place.line, place.column))
     }
 
+    /// The line of that place in three parts: before the fault, the fault, and after it. A long line is cut.
+    pub fn quotation(&self) -> Option<[&str; 3]> {
+        self.place.as_ref().map(|place| [&*place.before, &*place.marked, &*place.after])
+    }
+
     /// Three lines that show the place: its file, the line there, and carets under the part at fault.
     pub fn excerpt(&self) -> Option<String> {
         let Place { file, line, column, before, marked, after } = self.place.as_ref()?;

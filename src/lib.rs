@@ -60,8 +60,10 @@ pub use text::{Encoding, OutputFile};
 
 /// What a [`Machine`] and a [`Workbench`] tell about words and grammars.
 pub mod report {
-    pub use crate::api::{Explanation, Paradigms, TestCase, TestReport};
+    pub use crate::api::{Explanation, Paradigms, QueryField, TestCase, TestReport};
     pub use crate::compile::{Comparison, Measurement, Operations, Phase, Size};
     pub use crate::export::Transducer;
-    pub use crate::workbench::{Census, Derivation, Grid, GridRow, Paradigm, Partition, Rewriting};
+    pub use crate::workbench::{
+        Census, Derivation, Grid, GridRow, Morph, MorphKind, Paradigm, Partition, Rewriting, RuleSource,
+    };
 }

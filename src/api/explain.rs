@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use super::Machine;
+use super::recall::not_of_this_machine;
+use super::{Machine, Word};
 use crate::error::{Diagnostic, Result};
 use crate::grammar::{Field, Query, Terms};
 use crate::lookup::{Answer, Frozen, Matching, Results, SymbolWord};
@@ -63,6 +64,26 @@ impl Machine {
         self.explain_word(self.terms(query)?, form, CountedSpellings::Written)
     }
 
+    /// How each of these results of this machine comes about.
+    ///
+    /// The first call, even without `words`, finds the stems of the lexemes and compiles the rules. That takes
+    /// seconds for a whole language.
+    pub fn derivations(&self, words: &[Word]) -> Result<Vec<Derivation>> {
+        self.study(|compiler| {
+            compiler.rules()?;
+            let mut derivations = Vec::new();
+            for alike in words.chunk_by(|a, b| a.is_unlisted() == b.is_unlisted()) {
+                let symbols: Result<Vec<_>> = alike.iter().map(|word| Ok(self.find_again(word)?.0)).collect();
+                let found = Study::new(compiler, alike[0].is_unlisted())?.explain(&symbols?)?;
+                for (word, derivation) in alike.iter().zip(found) {
+                    let derivation = derivation.ok_or_else(|| not_of_this_machine(word))?;
+                    derivations.push(Derivation { form: word.form().into(), ..derivation });
+                }
+            }
+            Ok(derivations)
+        })
+    }
+
     fn explain_query(&self, query: &Query) -> Result<Explanation> {
         let mut found = Results::default();
         let answer = self.find(&mut found, |frozen, found| frozen.generate(query, found))?;
@@ -110,12 +131,12 @@ impl Machine {
                 let reason = Some(Diagnostic::note(cause).with_remedy(remedy));
                 return Ok(Explanation { results: 0, derivations: Vec::from_iter(attempt), reason });
             }
+            let words: Vec<_> =
+                (0..found.count().min(MOST_EXPLAINED)).map(|at| found.word(at, frozen)).collect();
             let mut derivations = Vec::new();
-            for word in (0..found.count().min(MOST_EXPLAINED)).map(|at| found.word(at, frozen)) {
-                if let Some(derivation) = study.explain(&word)? {
-                    let form = frozen.text(&word, frozen.form_tape(), self.settings.script);
-                    derivations.push(Derivation { form, ..derivation });
-                }
+            for (word, derivation) in words.iter().zip(study.explain(&words)?) {
+                let form = frozen.text(word, frozen.form_tape(), self.settings.script);
+                derivations.extend(derivation.map(|derivation| Derivation { form, ..derivation }));
             }
             Ok(Explanation { results: found.count(), derivations, reason: None })
         })

@@ -254,7 +254,7 @@ impl Machine {
         self.shared.unlisted.get_or_init(|| Err(refusal));
     }
 
-    fn guesser(&self) -> Result<&Frozen> {
+    pub(super) fn guesser(&self) -> Result<&Frozen> {
         let compiled = || Ok(self.options().frozen(&self.workbench()?.sources, true)?.0);
         let guesser = self.shared.unlisted.get_or_init(|| self.listed().guesser().unwrap_or_else(compiled));
         guesser.as_ref().map_err(Error::clone)

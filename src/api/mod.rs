@@ -2,10 +2,12 @@
 
 mod cache;
 mod explain;
+mod fields;
 mod machine;
 mod options;
 mod paradigms;
 mod reasons;
+mod recall;
 mod searcher;
 mod stages;
 mod testing;
@@ -13,6 +15,7 @@ mod words;
 mod workbench;
 
 pub use explain::Explanation;
+pub use fields::QueryField;
 pub use machine::Machine;
 pub use options::Options;
 pub use paradigms::Paradigms;

@@ -85,7 +85,7 @@ impl Grammar {
         !sublexica.iter().any(decides_main_tape) || own.any(|&at| sublexica[at].class.is_some())
     }
 
-    fn is_root(&self, tape: usize) -> bool {
+    pub fn is_root(&self, tape: usize) -> bool {
         self.vocabulary.tapes[tape].name == "root"
     }
 

@@ -3,7 +3,7 @@
 use super::templates::{RowTemplates, TemplateDraft, Templates};
 use super::{PlaceColumn, RowBuffers, RowFormat, Style, TextPlace};
 use crate::grammar::Script;
-use crate::lookup::{Answer, Column, Extras, Frozen, Results, SymbolWord};
+use crate::lookup::{Answer, Column, Frozen, Results, SymbolWord};
 
 /// A cell that does not follow from a result's values.
 #[derive(Clone, Copy)]
@@ -61,9 +61,7 @@ pub struct Layout {
 impl Layout {
     /// Every cell that a result can have, for the library's own use.
     pub fn of_all_cells(frozen: &Frozen, script: Script) -> Self {
-        let unimorph = !frozen.vocabulary().unimorph.is_empty();
-        let columns = Column::all(frozen, Extras { notes: true, unimorph, unlisted: false, spelling: true });
-        Self::new(frozen, &[], columns, Vec::new(), Style::Cells, script)
+        Self::new(frozen, &[], Column::of_a_word(frozen), Vec::new(), Style::Cells, script)
     }
 
     /// A row has the `inputs`, then the `columns`, and then the `places` of a word in running text.

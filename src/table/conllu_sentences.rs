@@ -133,10 +133,7 @@ impl<'a> ConlluWriter<'a> {
         let mut clitic_features = Vec::new();
         for rule in vocabulary.conllu.iter().filter(|rule| rule.words.allows_all(&word.values)) {
             let Some(clitic) = &rule.clitic else { continue };
-            let features = &vocabulary.features;
-            clitic_features.extend((0..features.count()).filter(|&at| {
-                rule.words.restricts(at, features) && vocabulary.defaults.restricts(at, features)
-            }));
+            clitic_features.extend(vocabulary.features_of_clitic(rule));
             let part = ConlluWord {
                 form: self.as_typed(&clitic.form, is_pointed, frozen),
                 lemma: frozen.in_script(&clitic.lemma, matching.script),

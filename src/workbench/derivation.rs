@@ -4,6 +4,8 @@ use std::fmt;
 
 use unicode_width::UnicodeWidthStr;
 
+use super::{Morph, RuleSource};
+
 /// Past this width, the columns have numbers for their rules, and a key follows.
 const WIDEST: usize = 100;
 
@@ -22,6 +24,8 @@ pub struct Derivation {
     pub partitions: Vec<Partition>,
     /// What the partitions give, and then what each rewrite rule that changes it makes of that.
     pub steps: Vec<Rewriting>,
+    /// The form, cut into its morphemes. Those that leave no trace in it are left out.
+    pub morphs: Vec<Morph>,
 }
 
 /// A stretch of all tapes that one partition rule licenses.
@@ -34,6 +38,8 @@ pub struct Partition {
     pub symbols: Vec<Vec<Option<String>>>,
     /// The name of its rule, or `✗` if it is at fault.
     pub rule: String,
+    /// That rule as it is written. An exception has none.
+    pub source: Option<RuleSource>,
 }
 
 /// One step from the partitions to the form.
@@ -44,6 +50,8 @@ pub struct Rewriting {
     pub rule: String,
     /// The names of the symbols after it, with spaces between them.
     pub result: String,
+    /// The rule as it is written, or the rules that apply together. The first step has none.
+    pub sources: Vec<RuleSource>,
 }
 
 impl Derivation {
@@ -113,7 +121,7 @@ impl fmt::Display for Derivation {
         if self.steps.len() > 1 {
             let width = self.steps.iter().map(|step| step.rule.width()).max().unwrap_or(0);
             writeln!(f)?;
-            for Rewriting { rule, result } in &self.steps {
+            for Rewriting { rule, result, .. } in &self.steps {
                 writeln!(f, "{}  {result}", padded(rule, width))?;
             }
         }

@@ -88,7 +88,7 @@ impl Study<'_> {
         blocked: Option<Reason>,
     ) -> Outcome<Reason> {
         let form = self.form_of(word)?;
-        let Some(derivation) = self.derivation_of(word, &form)? else {
+        let Some(derivation) = self.derivation_of(word, &form, &mut self.walker()?)? else {
             return Ok(blocked.unwrap_or(Reason::of(NO_RULE.into())));
         };
         let history = self.history(&derivation, Some(&form))?;

@@ -7,30 +7,36 @@ use crate::automata::{Fsa, Outcome, State};
 use crate::error::Result;
 use crate::grammar::{NOTHING, Script, Symbol, Value, without_boundaries};
 use crate::interpreter::{PartitionedWord, Stretch};
+use crate::lexicon::Walker;
 use crate::lookup::SymbolWord;
 
 impl Study<'_> {
-    /// The explanation of a result of look-up.
-    pub fn explain(&self, word: &SymbolWord) -> Result<Option<Derivation>> {
+    /// The derivation of each of these results of look-up.
+    pub fn explain(&self, words: &[SymbolWord]) -> Result<Vec<Option<Derivation>>> {
         self.compiler.stage("finding the derivation", || {
-            let form = self.form_of(word)?;
-            let found = self.derivation_of(word, &form)?;
-            let Some(derivation) = found else { return Ok(None) };
-            let mut explanation = self.lay_out(&derivation, Some(&form), &[])?;
-            if let Some(name) = PatternNames::new(self.grammar).of(word) {
-                explanation.features.insert_str(0, &format!("{name}  "));
-            }
-            for study in self.of_other_tapes() {
-                let strings = study.history(&derivation, Some(&study.form_of(word)?))?;
-                let name = &self.grammar.vocabulary.tapes[study.tape].name;
-                explanation.steps.extend(
-                    study
-                        .changes(&strings)
-                        .map(|step| Rewriting { rule: format!("{} on {name}", step.rule), ..step }),
-                );
-            }
-            Ok(Some(explanation))
+            let mut walker = self.walker()?;
+            words.iter().map(|word| self.explain_one(word, &mut walker)).collect()
         })
+    }
+
+    fn explain_one(&self, word: &SymbolWord, walker: &mut Walker) -> Outcome<Option<Derivation>> {
+        let form = self.form_of(word)?;
+        let found = self.derivation_of(word, &form, walker)?;
+        let Some(derivation) = found else { return Ok(None) };
+        let mut explanation = self.lay_out(&derivation, Some(&form), &[])?;
+        if let Some(name) = PatternNames::new(self.grammar).of(word) {
+            explanation.features.insert_str(0, &format!("{name}  "));
+        }
+        for study in self.of_other_tapes() {
+            let strings = study.history(&derivation, Some(&study.form_of(word)?))?;
+            let name = &self.grammar.vocabulary.tapes[study.tape].name;
+            explanation.steps.extend(
+                study
+                    .changes(&strings)
+                    .map(|step| Rewriting { rule: format!("{} on {name}", step.rule), ..step }),
+            );
+        }
+        Ok(Some(explanation))
     }
 
     /// The name and the output of each stage that changes one of `strings` into the next.
@@ -39,6 +45,7 @@ impl Study<'_> {
         changes.map(|(stage, two)| Rewriting {
             rule: self.stage_name(stage),
             result: self.symbol_names(&two[1]),
+            sources: self.steps_of(stage).iter().filter_map(|step| self.rule_source(step.name())).collect(),
         })
     }
 
@@ -48,11 +55,16 @@ impl Study<'_> {
     }
 
     /// `form` accepts just that of `word`.
-    pub(super) fn derivation_of(&self, word: &SymbolWord, form: &Fsa) -> Outcome<Option<PartitionedWord>> {
+    pub(super) fn derivation_of(
+        &self,
+        word: &SymbolWord,
+        form: &Fsa,
+        walker: &mut Walker,
+    ) -> Outcome<Option<PartitionedWord>> {
         let mut query = word.as_query();
         query.tapes[self.grammar.vocabulary.form_tape()] = None;
         self.grammar.other_cascades.keys().for_each(|&tape| query.tapes[tape] = None);
-        Search { query: Some(&query), forms: Some(form), ..self.search() }.first(&mut self.walker()?)
+        Search { query: Some(&query), forms: Some(form), ..self.search() }.first(walker)
     }
 
     /// Shows `derivation` on its way to one of `forms`, with a mark on the `faulty` stretches.
@@ -73,12 +85,23 @@ impl Study<'_> {
             let covers = |fault: &Stretch| {
                 fault.morpheme == stretch.morpheme && (fault.start..fault.end).contains(&stretch.start)
             };
-            let licence =
-                derivation.licences(grammar, stretch).next().map(|case| grammar.rule_name(case.rule));
-            let rule = if faulty.iter().any(covers) { "✗" } else { licence.unwrap_or("feasible") };
-            Partition { morpheme: stretch.morpheme, symbols, rule: rule.into() }
+            let (rule, source) = match derivation.licences(grammar, stretch).next() {
+                _ if faulty.iter().any(covers) => ("✗", None),
+                Some(case) => {
+                    let source = case.rule.and_then(|rule| self.rule_source(&grammar.rules[rule]));
+                    (grammar.rule_name(case.rule), source)
+                }
+                None => ("feasible", None),
+            };
+            Partition { morpheme: stretch.morpheme, symbols, rule: rule.into(), source }
         };
-        let strings = self.history(derivation, forms)?;
+        let history = self.history_with_boundaries(derivation, forms)?;
+        let strings: Vec<_> = history.iter().map(|string| without_boundaries(string)).collect();
+        let first_step = Rewriting {
+            rule: "partitions".into(),
+            result: self.symbol_names(&strings[0]),
+            sources: Vec::new(),
+        };
         let values = (0..vocabulary.features.count()).filter(|&feature| derivation.values[feature] != 0);
         let term = |feature| vocabulary.features.term(feature, derivation.values[feature]);
         Ok(Derivation {
@@ -87,10 +110,8 @@ impl Study<'_> {
             tapes: vocabulary.tape_names().map(String::from).collect(),
             form_tape: vocabulary.form_tape(),
             partitions: derivation.partitions().map(partition).collect(),
-            steps: [Rewriting { rule: "partitions".into(), result: self.symbol_names(&strings[0]) }]
-                .into_iter()
-                .chain(self.changes(&strings))
-                .collect(),
+            steps: [first_step].into_iter().chain(self.changes(&strings)).collect(),
+            morphs: self.morphs(derivation, &history),
         })
     }
 

@@ -74,7 +74,7 @@ fn table(grid: &Grid) -> String {
         "<table>\n<caption><bdi>{}</bdi></caption>\n<tr><th></th>{columns}</tr>\n",
         escaped(&grid.title)
     );
-    for GridRow { name, cells } in &grid.rows {
+    for GridRow { name, cells, .. } in &grid.rows {
         let cell = |forms: &Vec<String>| {
             format!("<td>{}</td>", forms.iter().map(|form| escaped(form)).collect::<Vec<_>>().join("<br>"))
         };

@@ -1,5 +1,6 @@
 //! Tools for those who write grammars: seeing what one does, why, and what is wrong with it.
 
+mod alignment;
 mod association;
 mod barren;
 mod check;
@@ -14,11 +15,13 @@ mod explain;
 mod faults;
 mod html;
 mod idle;
+mod morphs;
 mod naming;
 mod paradigm;
 mod paradigm_text;
 mod pattern_names;
 mod reason;
+mod rule_source;
 mod suggestions;
 mod svg;
 mod unfired;
@@ -32,6 +35,8 @@ pub use derive::partitioned_word;
 pub use examples::{Expectation, TestOutcome, examples_of};
 pub use expected::Expected;
 pub use html::html;
-pub use paradigm::{Grid, GridRow, Paradigm, lay_out_paradigms};
+pub use morphs::{Morph, MorphKind};
+pub use paradigm::{Grid, GridRow, Paradigm, is_in_tables, lay_out_paradigms};
 pub use reason::Reason;
+pub use rule_source::RuleSource;
 pub use svg::svg;

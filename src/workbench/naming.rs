@@ -1,7 +1,7 @@
 //! Rules and symbols as messages name them.
 
 use super::derive::Study;
-use crate::grammar::{Case, Symbol};
+use crate::grammar::{Case, Step, Symbol};
 use crate::text::{Report, Span, abridged};
 
 impl Study<'_> {
@@ -24,8 +24,11 @@ impl Study<'_> {
 
     /// The names of the rules of a stage of the cascade.
     pub(super) fn stage_name(&self, stage: usize) -> String {
-        let steps = &self.cascade[self.rewrites.stages[stage].plan.steps.clone()];
-        steps.iter().map(|step| &*step.name().value).collect::<Vec<_>>().join(", ")
+        self.steps_of(stage).iter().map(|step| &*step.name().value).collect::<Vec<_>>().join(", ")
+    }
+
+    pub(super) fn steps_of(&self, stage: usize) -> &[Step] {
+        &self.cascade[self.rewrites.stages[stage].plan.steps.clone()]
     }
 
     pub(super) fn named_stage(&self, stage: usize) -> String {

@@ -1,6 +1,6 @@
 //! Words laid out in the tables that the grammar declares.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use indexmap::{IndexMap, IndexSet};
 
@@ -40,75 +40,151 @@ pub struct GridRow {
     pub name: String,
     /// The forms in each column.
     pub cells: Vec<Vec<String>>,
+    /// The column of the word that [`Machine::paradigms_around`](crate::Machine::paradigms_around) was given, if
+    /// it is in this row.
+    pub marked: Option<usize>,
 }
 
 type Axis = [(usize, Vec<Value>)];
 
+/// What the words of one paradigm have in common: its heading, and the entries that tell homographs apart.
+type ParadigmKey = (String, Vec<EntryId>);
+
+/// Whether a table of the grammar lays `feature` out. Without any, one list has all features.
+pub fn is_in_tables(feature: usize, grammar: &Grammar) -> bool {
+    let mentions = |one: &ParadigmLayout| {
+        one.condition.restricts(feature, &grammar.vocabulary.features)
+            || one.rows.iter().chain(&one.columns).any(|(own, _)| *own == feature)
+    };
+    grammar.paradigms.is_empty() || grammar.paradigms.iter().any(mentions)
+}
+
 /// Words of different entries stand apart, and so do those that differ in a feature that no table lays out.
+/// The paradigm of the `marked` word comes first.
 pub fn lay_out_paradigms(
     grammar: &Grammar,
     answer: Answer,
     words: &[SymbolWord],
+    marked: Option<&SymbolWord>,
     script: Script,
 ) -> Vec<Paradigm> {
-    let frozen = answer.frozen;
-    let vocabulary = &grammar.vocabulary;
-    let features = &vocabulary.features;
-    let is_laid_out = |&feature: &usize| {
-        let mentions = |one: &ParadigmLayout| {
-            one.condition.restricts(feature, features)
-                || one.rows.iter().chain(&one.columns).any(|(own, _)| *own == feature)
-        };
-        grammar.paradigms.is_empty() || grammar.paradigms.iter().any(mentions)
-    };
-    let shown = (0..features.count()).filter(|&feature| !features.is_hidden(feature));
-    let (laid_out, own): (Vec<usize>, Vec<usize>) = shown.partition(is_laid_out);
-    let names = PatternNames::new(grammar);
-    let mut entries: IndexMap<(String, Vec<EntryId>), Vec<&SymbolWord>> = IndexMap::new();
+    let tables = Tables::new(grammar, answer, script);
+    let mut entries: IndexMap<ParadigmKey, Vec<&SymbolWord>> = IndexMap::new();
     for word in words {
-        let has_lexeme = names.has_lexeme(word);
+        entries.entry(tables.key_of(word)).or_default().push(word);
+    }
+    let mut paradigms = Vec::new();
+    if let Some((key, words)) = marked.and_then(|word| entries.shift_remove_entry(&tables.key_of(word))) {
+        paradigms.push(tables.paradigm(key, &words, marked));
+    }
+    paradigms.extend(entries.into_iter().map(|(key, words)| tables.paradigm(key, &words, None)));
+    paradigms
+}
+
+struct Tables<'a> {
+    grammar: &'a Grammar,
+    answer: Answer<'a>,
+    script: Script,
+    names: PatternNames<'a>,
+    /// The features that results show and no table lays out.
+    in_headings: Vec<usize>,
+    /// Lists what no table has a cell for, so that nothing is lost.
+    rest: ParadigmLayout,
+}
+
+impl<'a> Tables<'a> {
+    fn new(grammar: &'a Grammar, answer: Answer<'a>, script: Script) -> Self {
+        let features = &grammar.vocabulary.features;
+        let shown = (0..features.count()).filter(|&feature| !features.is_hidden(feature));
+        let (laid_out, in_headings): (Vec<usize>, Vec<usize>) =
+            shown.partition(|&feature| is_in_tables(feature, grammar));
+        let with_all_values = |feature| (feature, features.list(feature, "*|-").unwrap_or_default());
+        let rest = ParadigmLayout {
+            title: if grammar.paradigms.is_empty() { "Forms" } else { "Other forms" }.into(),
+            condition: features.anything(),
+            rows: laid_out.into_iter().map(with_all_values).collect(),
+            columns: Vec::new(),
+        };
+        Self { grammar, answer, script, names: PatternNames::new(grammar), in_headings, rest }
+    }
+
+    fn key_of(&self, word: &SymbolWord) -> ParadigmKey {
+        let Answer { frozen, is_unlisted } = self.answer;
+        let features = &self.grammar.vocabulary.features;
+        let has_lexeme = self.names.has_lexeme(word);
         let mut heading = vec![match frozen.lemma_note() {
-            Some(_) if has_lexeme => frozen.lemma(word, answer.is_unlisted, script),
-            _ => frozen.text(word, grammar.main_tape(), script),
+            Some(_) if has_lexeme => frozen.lemma(word, is_unlisted, self.script),
+            _ => frozen.text(word, self.grammar.main_tape(), self.script),
         }];
-        let valued = own.iter().filter(|&&feature| word.values[feature] != ABSENT);
+        let valued = self.in_headings.iter().filter(|&&feature| word.values[feature] != ABSENT);
         heading.extend(valued.map(|&feature| features.term(feature, word.values[feature])));
-        if answer.is_unlisted {
+        if is_unlisted {
             heading.push("(unlisted)".into());
         }
         let homograph = if has_lexeme { frozen.with_lemmas(&word.entries) } else { Vec::new() };
-        entries.entry((heading.join("  "), homograph)).or_default().push(word);
+        (heading.join("  "), homograph)
     }
-    // What no table has a cell for is listed, so that nothing is lost.
-    let rows = laid_out
-        .iter()
-        .map(|&feature| (feature, features.list(feature, "*|-").unwrap_or_default()))
-        .collect();
-    let title = if grammar.paradigms.is_empty() { "Forms" } else { "Other forms" };
-    let rest =
-        ParadigmLayout { title: title.into(), condition: features.anything(), rows, columns: Vec::new() };
-    let paradigm = |((heading, _), words): ((String, _), Vec<&SymbolWord>)| {
+
+    fn paradigm(
+        &self,
+        (heading, _): ParadigmKey,
+        words: &[&SymbolWord],
+        marked: Option<&SymbolWord>,
+    ) -> Paradigm {
+        let layouts = &self.grammar.paradigms;
+        let mut grids = Vec::new();
+        for layout in layouts {
+            grids.push(self.grid(layout, |word| layout.condition.allows_all(&word.values), words, marked));
+        }
         let has_cell = |layout: &ParadigmLayout, word: &SymbolWord| {
             layout.condition.allows_all(&word.values) && cell_of(layout, word).is_some()
         };
-        let chosen = |layout: &ParadigmLayout| {
-            words.iter().copied().filter(|word| has_cell(layout, word)).collect::<Vec<_>>()
+        let is_unplaced = |word: &SymbolWord| !layouts.iter().any(|layout| has_cell(layout, word));
+        grids.push(self.grid(&self.rest, is_unplaced, words, marked));
+        grids.retain(|grid| !grid.rows.is_empty());
+        Paradigm { heading, notes: notes(words, &self.names, self.answer, self.script), grids }
+    }
+
+    fn grid(
+        &self,
+        layout: &ParadigmLayout,
+        belongs: impl Fn(&SymbolWord) -> bool,
+        words: &[&SymbolWord],
+        marked: Option<&SymbolWord>,
+    ) -> Grid {
+        let vocabulary = &self.grammar.vocabulary;
+        let own_cell = |word: &SymbolWord| if belongs(word) { cell_of(layout, word) } else { None };
+        let mut cells: BTreeMap<Vec<usize>, BTreeMap<Vec<usize>, IndexSet<String>>> = BTreeMap::new();
+        for word in words {
+            let Some((row, column)) = own_cell(word) else { continue };
+            let form = self.answer.frozen.text(word, vocabulary.form_tape(), self.script);
+            cells.entry(row).or_default().entry(column).or_default().insert(form);
+        }
+        let columns: BTreeSet<&Vec<usize>> = cells.values().flat_map(BTreeMap::keys).collect();
+        let name = |axis: &Axis, positions: &[usize]| {
+            let names = axis
+                .iter()
+                .zip(positions)
+                .map(|((feature, values), &at)| vocabulary.features.value_name(*feature, values[at]));
+            names.filter(|name| !name.is_empty()).collect::<Vec<_>>().join(" ")
         };
-        let unplaced = words
-            .iter()
-            .copied()
-            .filter(|word| !grammar.paradigms.iter().any(|layout| has_cell(layout, word)))
-            .collect();
-        let filled =
-            grammar.paradigms.iter().map(|layout| (layout, chosen(layout))).chain([(&rest, unplaced)]);
-        let form = |word: &SymbolWord| frozen.text(word, vocabulary.form_tape(), script);
-        let grids = filled
-            .filter(|(_, words)| !words.is_empty())
-            .map(|(layout, words)| grid(layout, &words, grammar, form))
-            .collect();
-        Paradigm { heading, notes: notes(&words, &names, answer, script), grids }
-    };
-    entries.into_iter().map(paradigm).collect()
+        let mark = marked.and_then(own_cell);
+        let row = |(row, forms): (&Vec<usize>, &BTreeMap<_, IndexSet<String>>)| {
+            let cell = |&column| forms.get(column).into_iter().flatten().cloned().collect();
+            let marked = match &mark {
+                Some((own_row, column)) if own_row == row && forms.contains_key(column) => {
+                    columns.iter().position(|&known| known == column)
+                }
+                _ => None,
+            };
+            GridRow { name: name(&layout.rows, row), cells: columns.iter().map(cell).collect(), marked }
+        };
+        Grid {
+            title: layout.title.clone(),
+            columns: columns.iter().map(|column| name(&layout.columns, column)).collect(),
+            rows: cells.iter().map(row).collect(),
+        }
+    }
 }
 
 /// The lemma, unless that is the heading, and the other notes. Then a lexeme's root and patterns.
@@ -143,33 +219,4 @@ fn cell_of(layout: &ParadigmLayout, word: &SymbolWord) -> Option<(Vec<usize>, Ve
             .collect::<Option<_>>()
     };
     along(&layout.rows).zip(along(&layout.columns))
-}
-
-fn grid(
-    layout: &ParadigmLayout,
-    words: &[&SymbolWord],
-    grammar: &Grammar,
-    form: impl Fn(&SymbolWord) -> String,
-) -> Grid {
-    let mut cells: BTreeMap<Vec<usize>, BTreeMap<Vec<usize>, IndexSet<String>>> = BTreeMap::new();
-    for (word, (row, column)) in words.iter().filter_map(|word| Some((word, cell_of(layout, word)?))) {
-        cells.entry(row).or_default().entry(column).or_default().insert(form(word));
-    }
-    let columns: std::collections::BTreeSet<&Vec<usize>> = cells.values().flat_map(BTreeMap::keys).collect();
-    let name = |axis: &Axis, positions: &[usize]| {
-        let names = axis
-            .iter()
-            .zip(positions)
-            .map(|((feature, values), &at)| grammar.vocabulary.features.value_name(*feature, values[at]));
-        names.filter(|name| !name.is_empty()).collect::<Vec<_>>().join(" ")
-    };
-    let row = |(row, forms): (&Vec<usize>, &BTreeMap<_, IndexSet<String>>)| {
-        let cell = |&column| forms.get(column).into_iter().flatten().cloned().collect();
-        GridRow { name: name(&layout.rows, row), cells: columns.iter().map(cell).collect() }
-    };
-    Grid {
-        title: layout.title.clone(),
-        columns: columns.iter().map(|column| name(&layout.columns, column)).collect(),
-        rows: cells.iter().map(row).collect(),
-    }
 }

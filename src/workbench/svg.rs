@@ -30,19 +30,21 @@ impl Derivation {
     pub fn to_svg(&self) -> String {
         svg(std::slice::from_ref(self))
     }
+
+    /// The tapes and association lines alone, for a page that gives them its own style. Under each partition is
+    /// the number of its rule; the rules are counted from 1 in the order of their first use.
+    pub fn tapes_to_svg(&self) -> String {
+        let mut canvas = Canvas::default();
+        canvas.draw_tapes(self, 2 * MARGIN);
+        canvas.finish("")
+    }
 }
 
 /// The diagrams, one below the other.
 pub fn svg(derivations: &[Derivation]) -> String {
     let mut canvas = Canvas::default();
     derivations.iter().for_each(|derivation| canvas.draw(derivation));
-    let width = canvas.width + MARGIN;
-    let height = canvas.y + MARGIN;
-    format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\">\n\
-         <style>{STYLE}</style>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{}</svg>\n",
-        canvas.body
-    )
+    canvas.finish(&format!("<style>{STYLE}</style>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n"))
 }
 
 /// The tapes from top to bottom, and the row of the skeleton: the lexical tape that shares the most
@@ -73,6 +75,17 @@ fn stacking(derivation: &Derivation) -> (Vec<usize>, usize) {
 }
 
 impl Canvas {
+    /// The whole document, with `head` before what was drawn.
+    fn finish(&self, head: &str) -> String {
+        let width = self.width + MARGIN;
+        let height = self.y + MARGIN;
+        format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\">\n\
+             {head}{}</svg>\n",
+            self.body
+        )
+    }
+
     fn text(&mut self, class: &str, x: usize, y: usize, text: &str) {
         let character = if matches!(class, "note" | "key") { 7 } else { CHARACTER };
         self.width = self.width.max(x + text.width() * character);
@@ -108,9 +121,29 @@ impl Canvas {
     fn draw(&mut self, derivation: &Derivation) {
         self.text("form", MARGIN, self.y + 48, &derivation.form);
         self.text("note", MARGIN, self.y + 78, &derivation.features);
+        let top = self.y + 120;
+        let right = self.draw_tapes(derivation, top);
+        let mut key_y = top - LINE;
+        for (rule, number) in derivation.rules().iter().zip(1..) {
+            key_y += LINE;
+            self.text("key", right + 2 * MARGIN, key_y, &format!("{number}  {rule}"));
+        }
+        self.y = key_y.max(self.y);
+        let indent =
+            2 * MARGIN + 7 * derivation.steps.iter().map(|step| step.rule.width()).max().unwrap_or(0);
+        if derivation.steps.len() > 1 {
+            for step in &derivation.steps {
+                self.y += LINE;
+                self.text("note", MARGIN, self.y, &step.rule);
+                self.text("step", indent, self.y, &step.result);
+            }
+        }
+    }
+
+    /// `top` is the baseline of the first tape. It gives the right edge of the last partition.
+    fn draw_tapes(&mut self, derivation: &Derivation, top: usize) -> usize {
         let (tapes, skeleton) = stacking(derivation);
         let rules = derivation.rules();
-        let top = self.y + 120;
         let baseline = |row: usize| top + row * TIER;
         let last = tapes.len() - 1;
         let mut x = 2 * MARGIN + 7 * derivation.tapes.iter().map(|name| name.width()).max().unwrap_or(0);
@@ -150,20 +183,7 @@ impl Canvas {
             self.text("rule", x + width / 2, baseline(last) + 30, &number);
             x += width;
         }
-        let mut key_y = top - LINE;
-        for (rule, number) in rules.iter().zip(1..) {
-            key_y += LINE;
-            self.text("key", x + 2 * MARGIN, key_y, &format!("{number}  {rule}"));
-        }
-        self.y = key_y.max(baseline(last) + 44);
-        let indent =
-            2 * MARGIN + 7 * derivation.steps.iter().map(|step| step.rule.width()).max().unwrap_or(0);
-        if derivation.steps.len() > 1 {
-            for step in &derivation.steps {
-                self.y += LINE;
-                self.text("note", MARGIN, self.y, &step.rule);
-                self.text("step", indent, self.y, &step.result);
-            }
-        }
+        self.y = baseline(last) + 44;
+        x
     }
 }

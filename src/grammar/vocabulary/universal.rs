@@ -38,6 +38,22 @@ pub struct UniversalTags {
 }
 
 impl Vocabulary {
+    /// The features that name a word's clitics.
+    pub fn clitic_features(&self) -> Vec<usize> {
+        let rules = self.conllu.iter().filter(|rule| rule.clitic.is_some());
+        let mut features: Vec<usize> = rules.flat_map(|rule| self.features_of_clitic(rule)).collect();
+        features.sort_unstable();
+        features.dedup();
+        features
+    }
+
+    /// Those that the line of one clitic tests. A feature without a default is the host's.
+    pub fn features_of_clitic(&self, rule: &UniversalRule) -> impl Iterator<Item = usize> {
+        (0..self.features.count()).filter(|&feature| {
+            rule.words.restricts(feature, &self.features) && self.defaults.restricts(feature, &self.features)
+        })
+    }
+
     /// The tags of a word without its clitics. A later line overrules an earlier one.
     pub fn universal_tags(&self, values: &[Value]) -> UniversalTags {
         let mut tags = UniversalTags::default();

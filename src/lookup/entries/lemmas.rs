@@ -96,7 +96,7 @@ impl Frozen {
     }
 
     /// Fills `found` with the words of `query` that have one of `entries`.
-    fn generate_entries(&self, entries: &[EntryId], query: &Query, found: &mut Results) -> Result<()> {
+    pub fn generate_entries(&self, entries: &[EntryId], query: &Query, found: &mut Results) -> Result<()> {
         found.clear();
         found.wanted = Some(entries.to_vec());
         let mut asked = Vec::new();

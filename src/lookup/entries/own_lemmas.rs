@@ -131,6 +131,20 @@ impl Frozen {
         Ok((found.count() > 0).then(|| found.word(0, self)))
     }
 
+    /// Fills `found` with the words of `query` that have the entries of `word`. Without any, they have its stem,
+    /// or else its main tape.
+    pub fn generate_kin(&self, word: &SymbolWord, query: Query, found: &mut Results) -> Result<()> {
+        let mut request = self.with_stem_of(word, query.features.clone());
+        if !request.entries.is_empty() {
+            return self.generate_entries(&request.entries, &query, found);
+        }
+        let main_tape = self.main_tape();
+        if (0..word.tapes.len()).all(|tape| !request.query.asks_about(tape)) {
+            request.query.tapes[main_tape] = word.as_query().tapes.swap_remove(main_tape);
+        }
+        self.generate_request(&request, found)
+    }
+
     fn generate_request(
         &self,
         FormRequest { query, entries }: &FormRequest,

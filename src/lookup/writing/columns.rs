@@ -74,6 +74,12 @@ impl Column {
         columns
     }
 
+    /// Those of a result that the library hands out.
+    pub fn of_a_word(frozen: &Frozen) -> Vec<Self> {
+        let unimorph = !frozen.vocabulary().unimorph.is_empty();
+        Self::all(frozen, Extras { notes: true, unimorph, unlisted: false, spelling: true })
+    }
+
     pub fn name(self, frozen: &Frozen) -> &str {
         match self {
             Self::Form => "form",
