@@ -2,11 +2,12 @@
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use super::import::Import;
-use super::source::Source;
+use super::source::{LIMITS, Source, seconds};
 
 #[derive(Parser)]
 #[command(name = "wazn", version, about, max_term_width = 100, after_help = overview())]
@@ -43,6 +44,9 @@ pub enum Command {
         after_help = "Examples:\n  wazn explain kiraz1997 katteb\n  wazn explain kiraz1997 root=ktb vocalism=aa --expect katab"
     )]
     Explain(Explain),
+    /// Read, conjugate and debug on a page in the browser
+    #[command(after_help = "Example:\n  wazn serve arabic")]
+    Serve(Serve),
     /// Look for conflicts, idle rules, entries without words, and cycles
     #[command(after_help = "Example:\n  wazn check kiraz1997 --deny-warnings")]
     Check(Check),
@@ -146,6 +150,21 @@ pub struct Explain {
     pub svg: Option<PathBuf>,
     #[command(flatten)]
     pub wording: Wording,
+}
+
+#[derive(Args)]
+pub struct Serve {
+    #[command(flatten)]
+    pub source: Source,
+    /// 0 takes a free port. By default 8437, or a free one if that is taken
+    #[arg(long, value_name = "N")]
+    pub port: Option<u16>,
+    /// Do not open the browser
+    #[arg(long)]
+    pub no_open: bool,
+    /// How long one request may take to arrive, and to be answered
+    #[arg(long, help_heading = LIMITS, value_name = "SECONDS", default_value = "20", value_parser = seconds)]
+    pub max_request_seconds: Duration,
 }
 
 #[derive(Args)]

@@ -10,6 +10,7 @@ mod generate;
 mod import;
 mod messages;
 mod paradigm;
+mod serve;
 pub mod source;
 mod tables;
 mod terms;
@@ -78,6 +79,7 @@ fn run(command: Command) -> Result {
         Command::Analyze(arguments) => analyze::run(&arguments),
         Command::Paradigm(arguments) => paradigm::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),
+        Command::Serve(arguments) => serve::run(&arguments),
         Command::Check(arguments) => verify::check(&arguments),
         Command::Test(arguments) => verify::test(&arguments),
         Command::Compile(arguments) => compile::compile(&arguments),

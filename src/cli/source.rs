@@ -59,7 +59,7 @@ pub struct Reading {
 }
 
 const COMPILING: &str = "Compiling";
-const LIMITS: &str = "Limits";
+pub const LIMITS: &str = "Limits";
 
 fn one_of<T: Copy + Default + Send + Sync + 'static>(
     named: impl IntoIterator<Item = (&'static str, T)>,
@@ -71,7 +71,7 @@ fn one_of<T: Copy + Default + Send + Sync + 'static>(
     })
 }
 
-fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
+pub fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
     text.parse()
         .ok()
         .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())

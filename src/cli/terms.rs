@@ -1,5 +1,7 @@
 //! The arguments that make a query, and a word among them.
 
+use std::ops::Range;
+
 use wazn::Machine;
 
 use super::{Failure, Result};
@@ -7,6 +9,25 @@ use super::{Failure, Result};
 /// Terms are `name=value`, `name!=value`, or a value that only one feature has.
 pub fn query<'a>(terms: impl IntoIterator<Item = &'a str>) -> Vec<(&'a str, &'a str)> {
     terms.into_iter().map(|term| term.split_once('=').unwrap_or(("", term))).collect()
+}
+
+/// The terms of a query that is typed on one line. A word without `=` that is no feature's value goes on with
+/// the term before it, as in `root=k t b`.
+pub fn typed_query<'a>(line: &'a str, machine: &Machine) -> Vec<(&'a str, &'a str)> {
+    let mut terms: Vec<Range<usize>> = Vec::new();
+    for word in line.split_whitespace() {
+        let start = word.as_ptr().addr() - line.as_ptr().addr();
+        let end = start + word.len();
+        match terms.last_mut() {
+            Some(last)
+                if line[last.clone()].contains('=') && !word.contains('=') && !machine.has_value(word) =>
+            {
+                last.end = end;
+            }
+            _ => terms.push(start..end),
+        }
+    }
+    query(terms.into_iter().map(|term| &line[term]))
 }
 
 pub struct QueryAndWord<'a> {

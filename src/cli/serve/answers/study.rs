@@ -1,0 +1,145 @@
+//! Answers about one reading: its morphs, its derivation and its paradigm.
+
+use hyper::StatusCode;
+use indexmap::IndexMap;
+use serde_json::{Map, Value, json};
+use wazn::report::{Derivation, Grid, GridRow, Morph, MorphKind, Paradigm, Rewriting, RuleSource};
+use wazn::{Machine, Word};
+
+use super::readings::{Subject, ids, reading_json, romanised};
+use super::{Answered, Question, diagnostic_json};
+use crate::cli::serve::problem::Problem;
+use crate::cli::terms::typed_query;
+
+/// Each takes a search of its own, so the less likely readings of a word get no morphs.
+const MOST_DIVIDED: usize = 200;
+
+/// One of the readings of a word or a query.
+struct Choice<'a> {
+    subject: Subject<'a>,
+    position: usize,
+    id: String,
+}
+
+impl<'a> Choice<'a> {
+    /// Without the parameter `reading`, it is the first.
+    fn of(question: &'a Question) -> Result<Self, Problem> {
+        let subject = Subject::of(&question.parameters)?;
+        let wanted = question.parameters.get("reading");
+        let mut ids = ids(&subject.readings(&question.machine)?).into_iter().enumerate();
+        let (position, id) =
+            ids.find(|(_, id)| wanted.is_none_or(|wanted| id == wanted)).ok_or_else(no_reading)?;
+        Ok(Self { subject, position, id })
+    }
+
+    /// As `machine` writes it.
+    fn reading(&self, machine: &Machine) -> Result<Word, Problem> {
+        self.subject.readings(machine)?.into_iter().nth(self.position).ok_or_else(no_reading)
+    }
+
+    fn json(&self, machine: &Machine) -> Answered {
+        Ok(reading_json(&self.id, &self.reading(machine)?, &self.reading(&romanised(machine))?))
+    }
+}
+
+fn no_reading() -> Problem {
+    Problem::new(StatusCode::NOT_FOUND, "the grammar has no such reading")
+}
+
+pub fn morphs(question: &Question) -> Answered {
+    let readings = Subject::Word(question.parameters.required("word")?).readings(&question.machine)?;
+    let derivations = question.machine.derivations(&readings[..readings.len().min(MOST_DIVIDED)])?;
+    let morphs: Map<_, _> = ids(&readings).into_iter().zip(derivations.iter().map(morphs_json)).collect();
+    Ok(json!({ "morphs": morphs }))
+}
+
+pub fn derivation(question: &Question) -> Answered {
+    let machine = &question.machine;
+    let choice = Choice::of(question)?;
+    let derivations = machine.derivations(&[choice.reading(machine)?])?;
+    Ok(json!({ "reading": choice.json(machine)?, "derivation": derivations.first().map(derivation_json) }))
+}
+
+pub fn paradigm(question: &Question) -> Answered {
+    let choice = Choice::of(question)?;
+    let script = question.machine.script(question.parameters.get("script").unwrap_or("native"))?;
+    let machine = question.machine.clone().with_script(script);
+    let paradigms = machine.paradigms_around(&choice.reading(&machine)?)?;
+    Ok(json!({
+        "reading": choice.json(&question.machine)?,
+        "paradigms": Vec::from_iter(paradigms.entries.iter().map(paradigm_json)),
+        "is_capped": paradigms.warning.is_some(),
+    }))
+}
+
+pub fn explain(question: &Question) -> Answered {
+    let Question { machine, parameters, .. } = question;
+    let query = typed_query(parameters.get("query").unwrap_or_default(), machine);
+    let explanation = match (parameters.get("word"), parameters.get("expect")) {
+        (Some(_), Some(_)) => return Err(Problem::bad_request("give `word` or `expect`, but not both")),
+        (None, Some(form)) => machine.explain_expected(&query, form)?,
+        (None, None) if query.is_empty() => return Err(Problem::bad_request("give a `word` or a `query`")),
+        (word, None) => machine.explain(&query, word)?,
+    };
+    Ok(json!({
+        "results": explanation.results,
+        "reason": explanation.reason.as_ref().map(diagnostic_json),
+        "derivations": Vec::from_iter(explanation.derivations.iter().map(derivation_json)),
+    }))
+}
+
+fn morphs_json(derivation: &Derivation) -> Value {
+    derivation.morphs.iter().map(morph_json).collect()
+}
+
+fn morph_json(morph: &Morph) -> Value {
+    let mut runs = Vec::new();
+    let mut end = 0;
+    for radical in &morph.radicals {
+        runs.push((&morph.text[end..radical.start], false));
+        runs.push((&morph.text[radical.clone()], true));
+        end = radical.end;
+    }
+    runs.push((&morph.text[end..], false));
+    runs.retain(|(text, _)| !text.is_empty());
+    let kind = match morph.kind {
+        MorphKind::Clitic => "clitic",
+        MorphKind::Prefix => "prefix",
+        MorphKind::Ending => "ending",
+        _ => "stem",
+    };
+    let run_json = |(text, is_radical)| json!({ "text": text, "is_radical": is_radical });
+    json!({ "kind": kind, "sublexicon": morph.sublexicon, "runs": Vec::from_iter(runs.into_iter().map(run_json)) })
+}
+
+fn derivation_json(derivation: &Derivation) -> Value {
+    // In the order in which the diagram numbers them.
+    let mut rules = IndexMap::new();
+    for partition in derivation.partitions.iter().filter(|partition| partition.rule != "✗") {
+        rules.entry(&partition.rule).or_insert(&partition.source);
+    }
+    let rule_json = |(name, source): (&String, &Option<RuleSource>)| json!({ "name": name, "source": source.as_ref().map(source_json) });
+    let step_json = |Rewriting { rule, result, sources, .. }: &Rewriting| json!({ "name": rule, "result": result, "sources": Vec::from_iter(sources.iter().map(source_json)) });
+    json!({
+        "form": derivation.form,
+        "features": derivation.features,
+        "morphs": morphs_json(derivation),
+        "svg": derivation.tapes_to_svg(),
+        "rules": Vec::from_iter(rules.into_iter().map(rule_json)),
+        "steps": Vec::from_iter(derivation.steps.iter().map(step_json)),
+    })
+}
+
+fn source_json(RuleSource { name, place, text, .. }: &RuleSource) -> Value {
+    json!({ "name": name, "place": place, "text": text })
+}
+
+fn paradigm_json(paradigm: &Paradigm) -> Value {
+    let row_json = |GridRow { name, cells, marked, .. }: &GridRow| json!({ "name": name, "cells": cells, "marked": marked });
+    let table_json = |Grid { title, columns, rows, .. }: &Grid| json!({ "title": title, "columns": columns, "rows": Vec::from_iter(rows.iter().map(row_json)) });
+    json!({
+        "heading": Vec::from_iter(paradigm.heading.split("  ")),
+        "notes": Vec::from_iter(paradigm.notes.split(" · ").filter(|note| !note.is_empty())),
+        "tables": Vec::from_iter(paradigm.grids.iter().map(table_json)),
+    })
+}

@@ -1,0 +1,84 @@
+// What the box takes: a word, a text, a root or a lemma. A single word is tried as all that it can be.
+
+import { link } from "./address.js";
+import { counted, element, joined } from "./dom.js";
+import { entryList, wordsOfRoot } from "./entries.js";
+import { TextView } from "./text.js";
+import { readingsOf } from "./word.js";
+import { written } from "./writing.js";
+
+/** As `k-t-b` or `ك ت ب`. */
+const SPELT_OUT_ROOT = /^\p{L}\p{M}*([\s\-‐‑–.·]+\p{L}\p{M}*){1,5}$/u;
+const SUGGESTED = 8;
+
+/**
+ * It is kept, so that a long text is not read again for each word that is chosen.
+ * @type {TextView | undefined}
+ */
+let lastText;
+
+/**
+ * @param {Context} context
+ * @returns {Promise<Content>}
+ */
+export async function readView(context) {
+  const { q } = context.address;
+  const typed = q.trim();
+  if (typed === "") {
+    return welcome(context.fields);
+  }
+  if (lastText?.text !== q || lastText.edition !== context.edition) {
+    const root = SPELT_OUT_ROOT.test(typed) && (await wordsOfRoot(typed, context));
+    if (root) {
+      return root;
+    }
+    const { tokens } = await context.ask("text", { text: q });
+    const words = tokens.filter((token) => token.is_word);
+    if (words.length < 2) {
+      return wordView(words[0]?.text ?? typed, context);
+    }
+    lastText = new TextView(tokens, context);
+  }
+  const view = lastText;
+  await view.choose(context);
+  return view.root;
+}
+
+/**
+ * @param {string} word
+ * @param {Context} context
+ * @returns {Promise<Content>}
+ */
+async function wordView(word, context) {
+  const listing = await context.ask("analyze", { word });
+  // Any three letters would be guessed to be a root.
+  /** @type {Context} */
+  const listed = { ...context, ask: (name, parameters) => context.ask(name, { ...parameters, guess: "0" }) };
+  const root = await wordsOfRoot(word, listed);
+  if (listing.readings.length === 0) {
+    // A lexicon may cite an entry by a form that the grammar does not generate.
+    const lemmas = await listed.ask("entries", { lemma: word });
+    if (root || lemmas.entries.length > 0) {
+      return [lemmas.entries.length > 0 && entryList("Lemmas", lemmas, context), root];
+    }
+  }
+  const count = listing.readings.length;
+  const title = element("h2", {}, count > 0 && `${counted(count, "reading")} of `, written(word, "form"));
+  const readings = element("div", {}, element("div", { class: "title" }, title), readingsOf(word, listing, context));
+  return element("div", { class: "word" }, readings, root);
+}
+
+/** @param {Field[]} fields */
+function welcome(fields) {
+  const roots = fields.find((field) => field.is_tape && field.name === "root")?.values ?? [];
+  const step = Math.ceil(roots.length / SUGGESTED);
+  const suggested = roots.filter((_, at) => at % step === 0);
+  const links = suggested.map((root) => link({ q: root, view: "root" }, written(root, "root")));
+  return element(
+    "section",
+    { class: "welcome" },
+    element("p", {}, "Type or paste in the script or in romanisation, with or without the points."),
+    element("p", {}, "A text gets a lemma and a gloss under each word. A root gets all its words."),
+    links.length > 0 && element("p", { class: "suggested" }, "Some roots: ", joined(links, " ")),
+  );
+}
