@@ -6,6 +6,7 @@
 
 use std::path::Path;
 
+use crate::serve::Served;
 use crate::support::{Folder, wazn};
 
 fn matches(expected: &[&str], actual: &[&str]) -> bool {
@@ -76,12 +77,18 @@ fn every_command_has_help_with_an_example_that_runs() {
         .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
         .filter(|name| !matches!(*name, "" | "help"))
         .collect();
-    assert_eq!(names.len(), 11);
+    assert_eq!(names.len(), 12);
     for name in names.into_iter().chain(["import table"]) {
         let help = wazn(&format!("{name} --help")).out;
         let examples: Vec<&str> = help.lines().filter_map(|line| line.strip_prefix("  wazn ")).collect();
         assert!(!examples.is_empty(), "{name}");
-        examples.into_iter().for_each(|line| assert!(folder.run(line).code < 2, "{line}"));
+        for line in examples {
+            if name == "serve" {
+                Served::start(&folder, line).ask("fields");
+            } else {
+                assert!(folder.run(line).code < 2, "{line}");
+            }
+        }
     }
     for shell in ["bash", "zsh", "fish", "powershell"] {
         wazn(&format!("completions {shell}")).says(0, &["paradigm"]);

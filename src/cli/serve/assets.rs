@@ -38,6 +38,7 @@ static ASSETS: &[Asset] = &[
     asset!("main.js", SCRIPT),
     asset!("morphs.js", SCRIPT),
     asset!("paradigm.js", SCRIPT),
+    asset!("passages.js", SCRIPT),
     asset!("read.js", SCRIPT),
     asset!("status.js", SCRIPT),
     asset!("text.js", SCRIPT),

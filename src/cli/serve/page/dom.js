@@ -63,7 +63,15 @@ export function joined(items, separator) {
  * @param {string} noun
  */
 export function counted(count, noun) {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+  return `${withCommas(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/**
+ * Loading the browser's own formats would delay a text by a tenth of a second.
+ * @param {number} count
+ */
+export function withCommas(count) {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
 /**

@@ -2,13 +2,9 @@
 
 import { currentAddress, go, href, isQuery } from "./address.js";
 import { ask } from "./api.js";
-import { whyView } from "./derivation.js";
-import { detailView } from "./detail.js";
 import { failureNotice } from "./diagnostics.js";
 import { fill, part } from "./dom.js";
 import { rootView } from "./entries.js";
-import { generateView } from "./generate.js";
-import { grammarView } from "./grammar.js";
 import { readView } from "./read.js";
 import { followServer, showState } from "./status.js";
 import { offerThemes } from "./theme.js";
@@ -40,6 +36,7 @@ function sectionOf({ view, q }) {
 }
 
 /**
+ * The views that reading does not need are loaded when they are first shown.
  * @param {Address} address
  * @param {AbortSignal} signal
  * @returns {Promise<Content>}
@@ -47,7 +44,7 @@ function sectionOf({ view, q }) {
 async function viewOf(address, signal) {
   const { status, check } = server;
   if (status && address.view === "grammar") {
-    return grammarView(status, check);
+    return (await import("./grammar.js")).grammarView(status, check);
   }
   if (!status?.answering) {
     return null;
@@ -61,17 +58,16 @@ async function viewOf(address, signal) {
     edition: `${machineNumber} ${address.guess}`,
     ask: (name, parameters) => ask(name, { guess: address.guess, ...parameters }, signal),
   };
-  switch (address.view) {
-    case "derivation":
-    case "paradigm":
-      return detailView(context);
-    case "root":
-      return address.reading ? detailView(context) : rootView(address.q, context);
-    case "why":
-      return whyView(context);
-    default:
-      return sectionOf(address) === "generate" ? generateView(context) : readView(context);
+  if (address.view === "root" && !address.reading) {
+    return rootView(address.q, context);
   }
+  if (["derivation", "paradigm", "root"].includes(address.view)) {
+    return (await import("./detail.js")).detailView(context);
+  }
+  if (address.view === "why") {
+    return (await import("./derivation.js")).whyView(context);
+  }
+  return sectionOf(address) === "generate" ? (await import("./generate.js")).generateView(context) : readView(context);
 }
 
 /** @returns {Promise<boolean>} Whether a new view has replaced the old. */

@@ -1,19 +1,12 @@
-// A text, with the likeliest lemma and its gloss under each word.
+// A text, beside the readings of the word that is chosen in it.
 
 import { go, href } from "./address.js";
 import { csvButton } from "./csv.js";
 import { failureNotice } from "./diagnostics.js";
-import { counted, element, fill } from "./dom.js";
+import { counted, element, fill, withCommas } from "./dom.js";
+import { Passages } from "./passages.js";
 import { readingsOf } from "./word.js";
-import { directionOf, languageOf, written } from "./writing.js";
-
-// The browser lays out only the passages that are on the screen. A long paragraph is cut at the end of a sentence
-// after the first number of words, and anywhere after the second.
-const SHORTEST_PASSAGE = 60;
-const LONGEST_PASSAGE = 250;
-const SENTENCE_END = /[.!?؟۔܀܁܂]\s*$/u;
-
-/** @typedef {{direction: string | null, node: Node | string}} Piece A word, or what stands between two. */
+import { written } from "./writing.js";
 
 export class TextView {
   /**
@@ -24,14 +17,14 @@ export class TextView {
     this.text = address.q;
     this.edition = edition;
     this.words = tokens.filter((token) => token.is_word);
-    this.buttons = this.words.map(wordButton);
+    this.passages = new Passages(tokens);
     /** The one that the Tab key stops at. The arrow keys go on from there. */
-    this.stop = this.buttons[0];
+    this.stop = this.passages.buttons[0];
     this.stop.tabIndex = 0;
-    /** @type {HTMLElement | undefined} */
+    /** @type {HTMLButtonElement | undefined} */
     this.chosen = undefined;
     this.panel = element("aside", { class: "panel", "aria-label": "Readings", tabindex: "-1" });
-    const passages = element("div", { class: "passages" }, passagesOf(tokens, this.buttons).map(passageElement));
+    const passages = this.passages.root;
     const download = csvButton("text", () => rowsOf(this.words));
     const title = element(
       "div",
@@ -52,7 +45,7 @@ export class TextView {
   async choose(context) {
     const at = Number(context.address.at) - 1;
     this.chosen?.removeAttribute("aria-current");
-    this.chosen = this.buttons[at];
+    this.chosen = this.passages.buttonAt(at);
     this.root.classList.toggle("has-choice", this.chosen !== undefined);
     if (!this.chosen) {
       const hint = "Choose a word to see all its readings. The arrow keys go from word to word.";
@@ -79,10 +72,10 @@ export class TextView {
     go(href({ q: this.text }));
   }
 
-  /** @param {HTMLButtonElement | HTMLElement} button */
+  /** @param {HTMLButtonElement} button */
   stopAt(button) {
     this.stop.tabIndex = -1;
-    this.stop = /** @type {HTMLButtonElement} */ (button);
+    this.stop = button;
     this.stop.tabIndex = 0;
   }
 
@@ -92,7 +85,7 @@ export class TextView {
    */
   positionOf({ target }) {
     const button = target instanceof Element ? target.closest("button") : null;
-    return button ? this.buttons.indexOf(button) : -1;
+    return button ? this.passages.buttons.indexOf(button) : -1;
   }
 
   /** @param {MouseEvent} event */
@@ -109,14 +102,14 @@ export class TextView {
     if (at < 0 || event.altKey || event.ctrlKey || event.metaKey) {
       return;
     }
-    const leftward = this.buttons[at].closest("p")?.dir === "rtl" ? 1 : -1;
+    const leftward = this.passages.buttons[at].closest("p")?.dir === "rtl" ? 1 : -1;
     const targets = new Map([
       ["ArrowLeft", at + leftward],
       ["ArrowRight", at - leftward],
       ["Home", 0],
-      ["End", this.buttons.length - 1],
+      ["End", this.words.length - 1],
     ]);
-    const next = this.buttons[targets.get(event.key) ?? -1];
+    const next = this.passages.buttonAt(targets.get(event.key) ?? -1);
     if (next) {
       event.preventDefault();
       this.stopAt(next);
@@ -125,91 +118,10 @@ export class TextView {
   }
 }
 
-/** @param {Token} token */
-function wordButton({ text, lemmas = 0, likeliest }) {
-  const lang = languageOf(text);
-  const typed = element("span", { class: "typed", dir: "auto", lang }, text);
-  if (!likeliest) {
-    const mark = element("span", { class: "gloss" }, "unknown");
-    return element("button", { type: "button", class: "token unknown", tabindex: "-1" }, typed, mark);
-  }
-  const others = lemmas > 1 && element("span", { class: "others", title: counted(lemmas, "lemma") }, `+${lemmas - 1}`);
-  const gloss = likeliest.gloss ?? (likeliest.is_unlisted ? "guessed" : "");
-  return element(
-    "button",
-    { type: "button", class: likeliest.is_unlisted ? "token unlisted" : "token", tabindex: "-1" },
-    typed,
-    element("span", { class: "headword" }, written(likeliest.lemma ?? likeliest.root ?? likeliest.form), others),
-    element("span", { class: "gloss", dir: "auto", title: gloss }, gloss),
-  );
-}
-
-/**
- * @param {Token[]} tokens
- * @param {HTMLElement[]} buttons One for each word.
- * @returns {Piece[][]}
- */
-function passagesOf(tokens, buttons) {
-  /** @type {Piece[][]} */
-  const passages = [[]];
-  const add = (/** @type {Piece} */ piece) => passages[passages.length - 1].push(piece);
-  let next = 0;
-  let start = 0;
-  const cut = () => {
-    passages.push([]);
-    start = next;
-  };
-  for (const { text, is_word } of tokens) {
-    if (is_word) {
-      add({ direction: directionOf(text), node: buttons[next] });
-      next += 1;
-      continue;
-    }
-    for (const [number, line] of text.split(/[\r\n]+/).entries()) {
-      if (number > 0) {
-        cut();
-      }
-      // A number that follows a word runs with it, as in "Nations 1948".
-      const [figures] = line.match(/^ ?\d+([.,:]\d+)*/) ?? [""];
-      const last = passages[passages.length - 1].at(-1);
-      if (figures) {
-        add({ direction: last?.direction ?? null, node: figures });
-      }
-      add({ direction: null, node: line.slice(figures.length) });
-    }
-    if (next - start >= (SENTENCE_END.test(text) ? SHORTEST_PASSAGE : LONGEST_PASSAGE)) {
-      cut();
-    }
-  }
-  return passages.filter((pieces) => pieces.some(({ node }) => typeof node !== "string" || node.trim()));
-}
-
-/**
- * It runs as most of its words do. To the browser a button has no direction, so each run of the other words is
- * given its own.
- * @param {Piece[]} pieces
- */
-function passageElement(pieces) {
-  const count = (/** @type {string} */ direction) => pieces.filter((piece) => piece.direction === direction).length;
-  const dir = count("rtl") >= count("ltr") ? "rtl" : "ltr";
-  const passage = element("p", { class: "passage", dir });
-  /** @type {HTMLElement | null} */
-  let run = null;
-  for (const [at, { direction, node }] of pieces.entries()) {
-    if ((direction ?? pieces[at + 1]?.direction ?? dir) === dir) {
-      run = null;
-    } else if (direction && !run) {
-      run = passage.appendChild(element("span", { dir: direction }));
-    }
-    (run ?? passage).append(node);
-  }
-  return passage;
-}
-
 /** @param {Token[]} words */
 function summaryOf(words) {
   const unknown = words.filter((word) => !word.likeliest).length;
-  return `${counted(words.length, "word")}, ${unknown === 0 ? "none" : unknown.toLocaleString("en")} unknown`;
+  return `${counted(words.length, "word")}, ${unknown === 0 ? "none" : withCommas(unknown)} unknown`;
 }
 
 /** @param {Token[]} words */
