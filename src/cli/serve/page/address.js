@@ -16,7 +16,9 @@ export function currentAddress() {
  * @param {Partial<Address>} address
  */
 export function href(address) {
-  const whole = { guess: /[?&]guess=1(&|$)/.test(location.search) ? "1" : "", ...address };
+  // This is asked for each link, and decoding a long text each time would be slow.
+  const isGuessing = /[?&]guess=1(&|$)/.test(location.search);
+  const whole = { guess: isGuessing ? "1" : "", ...address };
   const parameters = new URLSearchParams();
   for (const key of KEYS) {
     const value = whole[key];

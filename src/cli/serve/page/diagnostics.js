@@ -44,8 +44,14 @@ export function reasonNotice(lead, reason, address, more) {
   );
 }
 
-/** @param {unknown} error */
+/**
+ * Nothing for a request that the page has given up itself.
+ * @param {unknown} error
+ */
 export function failureNotice(error) {
+  if (error instanceof DOMException && error.name === "AbortError") {
+    return null;
+  }
   // That is what `fetch` throws when nobody answers.
   const cause = error instanceof TypeError ? `the server does not answer (${error.message})` : error;
   const message = cause instanceof Error ? cause.message : String(cause);

@@ -52,9 +52,7 @@ async function divideForms(section, word, readings, context) {
       }
     }
   } catch (error) {
-    if (!(error instanceof DOMException && error.name === "AbortError")) {
-      section.append(failureNotice(error));
-    }
+    section.append(failureNotice(error) ?? "");
   }
 }
 
