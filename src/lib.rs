@@ -20,6 +20,7 @@
 //! | many words, as values | [`Searcher`] |
 //! | files and streams, as TSV, JSON or CoNLL-U | [`table`] |
 //! | paradigms, derivations, and why a word is missing | [`Machine::paradigms`], [`Machine::explain`] |
+//! | one result's morphs, rules and place in its paradigm | [`Machine::derivations`], [`Machine::paradigms_around`] |
 //! | checking, measuring and exporting a grammar | [`Workbench`] |
 //! | lexica from elsewhere | [`import`] |
 //!

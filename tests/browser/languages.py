@@ -1,4 +1,4 @@
-"""The same walk through each language. The forms are those of Wright's and Nöldeke's tables."""
+"""The words of the walk through each language: a textbook verb, "they wrote it", and its kin."""
 
 from dataclasses import dataclass
 from unicodedata import normalize
