@@ -5,7 +5,7 @@ use super::Reason;
 use super::derive::{Search, Study};
 use super::expected::Expected;
 use super::why_not::EntryVerdict;
-use crate::automata::{Alignment, Edit, Outcome};
+use crate::automata::{Alignment, Edit, Outcome, Overflow};
 use crate::error::Result;
 use crate::grammar::{NOTHING, Query, Script, Symbol};
 use crate::interpreter::PartitionedWord;
@@ -14,6 +14,8 @@ use crate::lookup::{Frozen, SymbolWord};
 /// Where no word is near and no root is named, only a lexicon up to this size is searched for a blocked one.
 const MOST_ENTRIES_SEARCHED: usize = 2000;
 const NONE_NEAR: &str = "no form that it generates is near";
+const TOO_MANY_SUSPECTS: &str =
+    "the search for a rule that blocks it passes the limit on states; a query with more features narrows it";
 const NO_RULE: &str =
     "no one rule could make the difference, in any context: a rule or an entry may be missing";
 
@@ -42,15 +44,7 @@ impl Study<'_> {
         };
         self.compiler.stage("looking for the reason", || {
             let walker = &mut self.walker()?;
-            // The reason is sought among the words of the nearest one's root, which are few.
-            let mut suspects = query.clone();
-            let main_tape = self.grammar.main_tape();
-            if let Some((word, _)) = &nearest
-                && !self.grammar.vocabulary.tapes[main_tape].has_several_morphemes
-                && self.grammar.lexicon.is_some()
-            {
-                suspects.tapes[main_tape] = word.as_query().tapes.swap_remove(main_tape);
-            }
+            let suspects = nearest.as_ref().map_or(query.clone(), |(word, _)| self.suspects(query, word));
             let entries: usize = self.grammar.sublexica().iter().map(|one| one.entries.len()).sum();
             if nearest.is_none()
                 && suspects.tapes.iter().all(Option::is_none)
@@ -58,9 +52,14 @@ impl Study<'_> {
             {
                 return Ok(Reason::of(NONE_NEAR.into()));
             }
-            let blocked = match self.blocking_rewrite(&suspects, Some(forms), walker)? {
-                None => self.blocking_partition(&suspects, Some(forms), walker)?,
-                found => found,
+            let searched = match self.blocking_rewrite(&suspects, Some(forms), walker)? {
+                None => self.blocking_partition(&suspects, Some(forms), walker),
+                found => Ok(found),
+            };
+            let blocked = match searched {
+                // The nearest form is worth telling all the same.
+                Err(Overflow::States(_)) if nearest.is_some() => Some(Reason::of(TOO_MANY_SUSPECTS.into())),
+                outcome => outcome?,
             };
             match (nearest, blocked) {
                 (Some((word, alignment)), blocked) => {
@@ -76,6 +75,17 @@ impl Study<'_> {
                 (None, None) => self.blocked_query(query, walker),
             }
         })
+    }
+
+    /// The words among which the reason is sought. Those of the `nearest` word's root are few.
+    fn suspects(&self, query: &Query, nearest: &SymbolWord) -> Query {
+        let vocabulary = &self.grammar.vocabulary;
+        let mut suspects = query.clone();
+        let main_tape = self.grammar.main_tape();
+        if !vocabulary.tapes[main_tape].has_several_morphemes && self.grammar.lexicon.is_some() {
+            suspects.tapes[main_tape] = nearest.as_query().tapes.swap_remove(main_tape);
+        }
+        suspects
     }
 
     /// The rules that part the nearest `word` from the `expected` one. `blocked` names one that would

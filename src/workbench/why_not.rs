@@ -5,7 +5,7 @@ use indexmap::IndexSet;
 
 use super::derive::{Search, Spot, Study};
 use super::{Reason, clash, suggestions};
-use crate::automata::{Fsa, Outcome};
+use crate::automata::{Fsa, Outcome, Overflow};
 use crate::error::Result;
 use crate::grammar::{FeatureSet, Field, Query, Script, Symbol};
 use crate::interpreter::{Fault, PartitionedWord, Stretch};
@@ -143,26 +143,43 @@ impl Study<'_> {
         walker: &mut Walker,
     ) -> Outcome<Option<Reason>> {
         let calculus = &self.compiler.calculus;
-        let vocabulary = &self.grammar.vocabulary;
-        let write = |symbols: &[Symbol]| vocabulary.write(symbols, Script::Native);
-        for (at, stage) in self.rewrites.stages.iter().enumerate() {
+        let mut optional = Vec::new();
+        for stage in &self.rewrites.stages {
             let idle = stage.plan.idle(calculus)?;
-            let optional =
-                stage.variants.map(|transducer| calculus.minimal(&Fsa::union([transducer, &idle])))?;
+            optional
+                .push(stage.variants.map(|transducer| calculus.minimal(&Fsa::union([transducer, &idle])))?);
+        }
+        let relaxing = |relaxed: &[usize]| {
             let mut stages = self.rewrites.variants();
-            stages[at] = &optional;
-            let mut relaxed =
-                Search { surface: self.surface_walk(&stages), query: Some(query), forms, ..self.search() };
-            let Some(derivation) = relaxed.first(walker)? else { continue };
-            let strings = self.history(&derivation, None)?;
-            let effect = match strings.get(at..at + 2) {
-                Some([before, after]) => format!("turns {} into {}", write(before), write(after)),
-                _ => format!("has no output for {}", write(&strings[strings.len() - 1])),
-            };
-            let reason = Reason::of(format!("{} blocks it: it {effect}", self.named_stage(at)));
-            return Ok(Some(Reason { attempt: Some(self.lay_out(&derivation, None, &[])?), ..reason }));
+            relaxed.iter().for_each(|&at| stages[at] = &optional[at]);
+            Search { surface: self.surface_walk(&stages), query: Some(query), forms, ..self.search() }
+        };
+        // Mostly no rule is to blame, which one search with all of them optional shows. Else they are halved.
+        let numbers = Vec::from_iter(0..optional.len());
+        let mut groups = vec![&numbers[..]];
+        while let Some(group) = groups.pop() {
+            if let [at] = *group {
+                if let Some(derivation) = relaxing(group).first(walker)? {
+                    return self.blocked_by_stage(at, &derivation).map(Some);
+                }
+            } else if !group.is_empty() && may_have_any(relaxing(group), walker)? {
+                let (earlier, later) = group.split_at(group.len() / 2);
+                groups.extend([later, earlier]);
+            }
         }
         Ok(None)
+    }
+
+    /// Without the stage with this number, `derivation` would give a word.
+    fn blocked_by_stage(&self, at: usize, derivation: &PartitionedWord) -> Outcome<Reason> {
+        let write = |symbols: &[Symbol]| self.grammar.vocabulary.write(symbols, Script::Native);
+        let strings = self.history(derivation, None)?;
+        let effect = match strings.get(at..at + 2) {
+            Some([before, after]) => format!("turns {} into {}", write(before), write(after)),
+            _ => format!("has no output for {}", write(&strings[strings.len() - 1])),
+        };
+        let reason = Reason::of(format!("{} blocks it: it {effect}", self.named_stage(at)));
+        Ok(Reason { attempt: Some(self.lay_out(derivation, None, &[])?), ..reason })
     }
 
     /// The faults of the best word that there would be if any centre could stand anywhere.
@@ -251,5 +268,13 @@ impl Study<'_> {
             self.quoted(&[*symbol]),
             self.grammar.vocabulary.tapes[tape].name
         ))
+    }
+}
+
+/// Many optional rules may pass the limit together, where each by itself would not.
+fn may_have_any(mut search: Search, walker: &mut Walker) -> Outcome<bool> {
+    match search.has_any(walker) {
+        Err(Overflow::States(_)) => Ok(true),
+        outcome => outcome,
     }
 }

@@ -134,3 +134,9 @@ fn a_rule_on_another_surface_tape_is_applied_and_shown() {
     assert_eq!(folder.run("generate t.wazn lexical=abaa").column("tone"), ["HLH"]);
     folder.run("explain t.wazn lexical=abaa").says(0, &["dissimilation on tone  H L H"]);
 }
+
+#[test]
+fn the_nearest_form_is_told_even_if_the_search_for_a_rule_is_too_large() {
+    let line = "explain arabic root=قول --expect قَوَلَ --max-states 1000000";
+    wazn(line).says(1, &["the nearest form is", "passes the limit on states"]);
+}
