@@ -93,6 +93,12 @@ fn the_paradigm_around_a_word_marks_its_cell_without_the_clitics() {
 }
 
 #[test]
+fn the_lemma_of_god_is_romanised_as_its_form_is() {
+    let arabic = shipped("arabic").with_script(wazn::Script::Latin);
+    assert_eq!(likeliest(&arabic, "الله").get("lemma"), Some("allāh"));
+}
+
+#[test]
 fn a_result_of_another_machine_is_refused() {
     let foreign = likeliest(&shipped("arabic"), "kataba");
     let machine = shipped("kiraz1997");
