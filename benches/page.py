@@ -65,7 +65,7 @@ def main() -> None:
     words = arguments.text.read_text(encoding="utf-8").split()[:WORDS]
     if len(words) < WORDS:
         parser.error(f"the text has only {len(words):,} words")
-    command = [peers.WAZN, "serve", "arabic", "--lexicon", arguments.lexicon, "--port", "0", "--no-open"]
+    command = [str(peers.WAZN), "serve", "arabic", "--lexicon", str(arguments.lexicon), "--port", "0", "--no-open"]
     with (
         subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8") as server,
         tempfile.TemporaryDirectory() as folder,

@@ -11,19 +11,19 @@ pub fn query<'a>(terms: impl IntoIterator<Item = &'a str>) -> Vec<(&'a str, &'a 
     terms.into_iter().map(|term| term.split_once('=').unwrap_or(("", term))).collect()
 }
 
-/// The terms of a query that is typed on one line. A word without `=` that is no feature's value goes on with
-/// the term before it, as in `root=k t b`.
+/// The terms of a query that is typed on one line. A value may have spaces in it if it is a lemma, or if it is
+/// spelt out, as in `root=k t b`.
 pub fn typed_query<'a>(line: &'a str, machine: &Machine) -> Vec<(&'a str, &'a str)> {
     let mut terms: Vec<Range<usize>> = Vec::new();
     for word in line.split_whitespace() {
         let start = word.as_ptr().addr() - line.as_ptr().addr();
         let end = start + word.len();
+        let continues = |term: &str| {
+            let is_symbol = word.chars().count() <= 2;
+            (term.starts_with("lemma=") || term.contains('=') && is_symbol) && !word.contains('=')
+        };
         match terms.last_mut() {
-            Some(last)
-                if line[last.clone()].contains('=') && !word.contains('=') && !machine.has_value(word) =>
-            {
-                last.end = end;
-            }
+            Some(last) if continues(&line[last.clone()]) && !machine.has_value(word) => last.end = end,
             _ => terms.push(start..end),
         }
     }

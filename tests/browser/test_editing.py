@@ -77,6 +77,24 @@ def test_errors_and_warnings_come_and_go(page, serve, tmp_path):
     expect(page.locator("#state")).to_contain_text("The server does not answer")
 
 
+def test_an_open_view_outlasts_an_edit(page, serve, tmp_path):
+    grammar = toy(tmp_path)
+    page.goto(f"{serve(grammar).address}?q=root=ktb")
+    page.get_by_label("pattern").fill("CaC")
+    grammar.write_text(TOY + "rewrite final: b -> t / _ #\n", encoding="utf-8")
+    expect(page.locator(".forms .form")).to_have_text("katat")
+    expect(page.get_by_label("pattern")).to_have_value("CaC")
+
+    follow(page, "Derivation")
+    expect_view(page, ".steps")
+    grammar.write_text(TOY, encoding="utf-8")
+    expect(page.locator(".detail h2")).to_have_text("katab")
+
+    grammar.write_text(TOY.replace("class Radical = k t b", "class Radical = k t"), encoding="utf-8")
+    expect(page.locator("main")).to_contain_text("The grammar now lacks this reading")
+    expect(page.locator(".reason")).to_contain_text("no rule licenses")
+
+
 def test_what_users_write_stays_text(page, serve, tmp_path):
     grammar = toy(tmp_path)
     address = serve(grammar).address

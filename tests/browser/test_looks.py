@@ -20,10 +20,9 @@ def test_a_text_is_read_by_keyboard(page, address, language):
     expect(box(page)).to_be_focused()
     page.keyboard.insert_text(language.text)
     page.keyboard.press("Enter")
-    expect_view(page, ".token")
-    # The button, the tick for guessing and the download come first.
-    for key in ["Tab", "Tab", "Tab", "Tab", "ArrowLeft", "Enter"]:
-        page.keyboard.press(key)
+    expect(page.locator(".token").first).to_be_focused()
+    page.keyboard.press("ArrowLeft")
+    page.keyboard.press("Enter")
     expect(page.locator(".panel h2")).to_have_text(language.verb)
     page.keyboard.press("Tab")
     expect(page.get_by_role("button", name="Close")).to_be_focused()
@@ -42,6 +41,7 @@ def test_no_view_is_wider_than_a_narrow_screen(page, address, language):
         f"q={language.verb}&view=derivation": ".tapes",
         f"q={language.verb}&view=paradigm": "td mark",
         f"q=root={language.root} perfect": ".forms",
+        f"q={language.root * 100}": ".reason",
     }
     for query, selector in views.items():
         page.goto(f"{address}?{query}")

@@ -42,6 +42,10 @@ def test_the_box_takes_romanisation_roots_and_lemmas(page, address, language):
         look_up(page, root)
         expect_view(page, ".entries")
         expect(page.locator(".entries li", has_text=language.noun).first).to_contain_text(language.noun_gloss)
+    look_up(page, f"W-{language.romanised_verb[1:]}")
+    expect(page.locator(".reading .romanised").first).to_have_text(language.romanised_verb)
+    look_up(page, "sh-r-b")
+    expect(page.locator("main")).to_contain_text("no word of the root sh-r-b.A romanisation must be")
     look_up(page, language.noun)
     expect(page.locator(".lemma h3").first).to_have_text(language.noun)
 

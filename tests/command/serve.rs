@@ -175,6 +175,7 @@ fn a_bad_request_is_told_its_cause() {
     served.get("/api/analyze?word=%FF").refuses(400, "not in UTF-8");
     served.get("/api/analyze?word=ktab&guess=perhaps").refuses(400, "1 or 0");
     served.get("/api/generate?query=rot=ktb").refuses(400, "root");
+    served.get("/api/generate?query=root=ktb+activ").refuses(400, "the nearest is `active`");
     served.get("/api/derivation?word=ktab&reading=0").refuses(404, "no such reading");
     served.get(&format!("/api/analyze?word={}", "k".repeat(3000))).refuses(422, "is no word");
     Reply::read(served.send(b"DELETE / HTTP/1.1\r\nHost: localhost\r\n\r\n")).refuses(405, "GET and POST");
@@ -258,7 +259,7 @@ fn each_file_is_watched_and_the_last_good_machine_answers() {
 fn a_grammar_with_mistakes_is_served_and_a_wrong_name_is_not() {
     let folder = toy("rule broken: X => _\n");
     let served = Served::start(&folder, "serve toy.wazn");
-    served.get("/api/analyze?word=katab").refuses(409, "has errors");
+    served.get("/api/analyze?word=katab").refuses(409, "toy.wazn:7:");
     let status = served.ask("status");
     folder.write("toy.wazn", TOY[0].1);
     served.settled(&status, "ready");

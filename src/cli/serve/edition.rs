@@ -67,9 +67,16 @@ impl Editions {
             latest.last_good.is_some() || !matches!(latest.compilation, Compilation::Running)
         };
         let mut changes = self.latest.subscribe();
-        let edition = changes.wait_for(is_settled).await.ok().and_then(|latest| latest.last_good.clone());
-        edition.ok_or_else(|| {
-            Problem::new(StatusCode::CONFLICT, "the grammar has errors, and has not been compiled yet")
+        let latest = changes.wait_for(is_settled).await.map(|latest| latest.clone()).unwrap_or_default();
+        latest.last_good.ok_or_else(|| {
+            let errors = match latest.compilation {
+                Compilation::Failed(error) => error.to_string(),
+                _ => String::new(),
+            };
+            Problem::new(
+                StatusCode::CONFLICT,
+                format!("the grammar has errors, and has never compiled:\n{errors}"),
+            )
         })
     }
 

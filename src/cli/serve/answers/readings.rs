@@ -35,12 +35,13 @@ impl<'a> Subject<'a> {
     }
 }
 
-/// An id is a checksum of the reading's fields without its form. So it outlasts the mending of a rule.
+/// An id is a checksum of the reading's fields without what an edit is likely to change: the form, the lemma,
+/// which is a form too, and the gloss. So a derivation stays open while its rules are mended.
 pub fn ids(readings: &[Word]) -> Vec<String> {
     let mut counts: HashMap<u32, usize> = HashMap::new();
     let mut ids = Vec::new();
     for reading in readings {
-        let fields = reading.fields().filter(|(name, _)| *name != "spelling");
+        let fields = reading.fields().filter(|(name, _)| !matches!(*name, "lemma" | "gloss" | "spelling"));
         let described: String = fields.flat_map(|(name, value)| [name, "=", value, "\n"]).collect();
         let checksum = crc32fast::hash(described.as_bytes());
         let count = counts.entry(checksum).or_default();

@@ -1,7 +1,18 @@
 // Asking the server.
 
+/** A refusal, in the server's own words. */
+export class Refusal extends Error {
+  /**
+   * @param {string} message
+   * @param {number} status
+   */
+  constructor(message, status) {
+    super(message);
+    this.status = status;
+  }
+}
+
 /**
- * It throws the server's own words if that refuses.
  * @template {keyof Answers} Name
  * @param {Name} name
  * @param {Record<string, string>} parameters Those that are empty are left out.
@@ -13,7 +24,7 @@ export async function ask(name, parameters = {}, signal) {
   const response = await fetch(`/api/${name}`, { method: "POST", body, signal });
   const answer = await response.json();
   if (!response.ok) {
-    throw new Error(answer.error);
+    throw new Refusal(answer.error, response.status);
   }
   return answer;
 }

@@ -64,6 +64,10 @@ export async function wordsOfRoot(root, context, current) {
  * @param {string} [current]
  */
 export async function rootView(root, context, current) {
-  const words = await wordsOfRoot(root, context, current);
-  return words ?? element("p", { class: "notice" }, "The lexicon has no word of the root ", written(root), ".");
+  return (await wordsOfRoot(root, context, current)) ?? noSuchRoot(root);
+}
+
+/** @param {string} root */
+export function noSuchRoot(root) {
+  return element("p", { class: "notice" }, "The lexicon has no word of the root ", written(root), ".");
 }

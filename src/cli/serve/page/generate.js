@@ -11,6 +11,12 @@ import { languageOf, romanisation, written } from "./writing.js";
 const ROWS_AT_ONCE = 300;
 
 /**
+ * The form that was drawn last. What is typed in it outlasts a new compilation of the grammar.
+ * @type {{query: string, edition: string, controls: ReturnType<typeof control>[]} | undefined}
+ */
+let lastForm;
+
+/**
  * @param {Context} context
  * @returns {Promise<Content>}
  */
@@ -40,7 +46,7 @@ function termsOf(query, fields) {
       last = name;
     } else if (owners.length === 1) {
       chosen.set(owners[0].name, word);
-    } else if (last && !word.includes("=") && owners.length === 0) {
+    } else if (last && !word.includes("=") && owners.length === 0 && word.length <= 2) {
       chosen.set(last, `${chosen.get(last)} ${word}`);
     } else {
       others.push(word);
@@ -51,10 +57,14 @@ function termsOf(query, fields) {
 }
 
 /** @param {Context} context */
-function queryForm({ address, fields }) {
+function queryForm({ address, fields, edition }) {
   const { chosen, others } = termsOf(address.q, fields);
+  if (lastForm?.query === address.q && lastForm.edition !== edition) {
+    lastForm.controls.forEach(({ field, input }) => chosen.set(field.name, input.value));
+  }
   const rootFirst = [...fields].sort((a, b) => Number(b.name === "root") - Number(a.name === "root"));
   const controls = rootFirst.map((field, at) => control(field, `field-${at}`, chosen.get(field.name) ?? ""));
+  lastForm = { query: address.q, edition, controls };
   const labelled = (/** @type {(field: Field) => boolean} */ belongs) =>
     element(
       "div",
@@ -63,7 +73,7 @@ function queryForm({ address, fields }) {
     );
   const hasLexicon = fields.some((field) => field.is_tape && field.values.length > 0);
   const isRare = (/** @type {Field} */ field) => field.has_default || (hasLexicon && field.values.length === 0);
-  const hasRareChoice = fields.some((field) => isRare(field) && chosen.has(field.name));
+  const hasRareChoice = fields.some((field) => isRare(field) && chosen.get(field.name));
   const form = element(
     "form",
     { "aria-label": "Generate" },

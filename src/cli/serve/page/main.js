@@ -107,8 +107,13 @@ async function followAddress(isNew) {
   if (server.status) {
     showState(server);
   }
-  if ((await draw()) && isNew) {
-    scrollTo(0, 0);
+  if (await draw()) {
+    if (isNew) {
+      scrollTo(0, 0);
+    }
+    // The arrow keys then go through a text at once.
+    const word = /** @type {HTMLElement | null} */ (main.querySelector(".token[tabindex='0']"));
+    word?.focus({ preventScroll: true });
   }
   revealChoice();
 }

@@ -2,13 +2,15 @@
 
 import { link } from "./address.js";
 import { counted, element, joined } from "./dom.js";
-import { entryList, wordsOfRoot } from "./entries.js";
+import { entryList, noSuchRoot, wordsOfRoot } from "./entries.js";
 import { TextView } from "./text.js";
-import { readingsOf } from "./word.js";
+import { readingsOf, romanisationHint } from "./word.js";
 import { written } from "./writing.js";
 
-/** As `k-t-b` or `ك ت ب`. */
-const SPELT_OUT_ROOT = /^\p{L}\p{M}*([\s\-‐‑–.·]+\p{L}\p{M}*){1,5}$/u;
+/** As `k-t-b`, `q r '` or `ك ت ب`. */
+const SPELT_OUT_ROOT = /^[\p{L}'`]\p{M}*([\s\-‐‑–.·]+[\p{L}'`]\p{M}*){1,5}$/u;
+/** Nothing but a root is written as `sh-r-b`. */
+const HYPHENATED_ROOT = /^[^\s-]{1,2}(-[^\s-]{1,2}){2,4}$/u;
 const SUGGESTED = 8;
 
 /**
@@ -28,20 +30,43 @@ export async function readView(context) {
     return welcome(context.fields);
   }
   if (lastText?.text !== q || lastText.edition !== context.edition) {
-    const root = SPELT_OUT_ROOT.test(typed) && (await wordsOfRoot(typed, context));
-    if (root) {
-      return root;
+    const found = await asRootOrWord(typed, context);
+    if (found) {
+      return found;
     }
     const { tokens } = await context.ask("text", { text: q });
     const words = tokens.filter((token) => token.is_word);
-    if (words.length < 2) {
-      return wordView(words[0]?.text ?? typed, context);
+    if (words.length === 0) {
+      return element("p", { class: "notice" }, "There is no word in this.");
+    }
+    if (words.length === 1) {
+      return wordView(words[0].text, context);
     }
     lastText = new TextView(tokens, context);
   }
   const view = lastText;
   await view.choose(context);
   return view.root;
+}
+
+/**
+ * What would not be recognised as running text: a root that is spelt out, or a word as `Al-kitābu`.
+ * @param {string} typed
+ * @param {Context} context
+ * @returns {Promise<Content>} Nothing if it is neither.
+ */
+async function asRootOrWord(typed, context) {
+  const isHyphenated = HYPHENATED_ROOT.test(typed);
+  if (isHyphenated || SPELT_OUT_ROOT.test(typed)) {
+    const root = (await wordsOfRoot(typed, context)) ?? (await wordsOfRoot(typed.toLowerCase(), context));
+    return root ?? (isHyphenated && [noSuchRoot(typed), romanisationHint(typed, context.fields)]);
+  }
+  const plain = typed.toLowerCase().replaceAll("-", "");
+  if (plain === typed || plain === "" || /\s/.test(typed)) {
+    return null;
+  }
+  const isKnown = async (/** @type {string} */ word) => (await context.ask("analyze", { word })).readings.length > 0;
+  return !(await isKnown(typed)) && (await isKnown(plain)) && wordView(plain, context);
 }
 
 /**
@@ -77,7 +102,11 @@ function welcome(fields) {
   return element(
     "section",
     { class: "welcome" },
-    element("p", {}, "Type or paste in the script or in romanisation, with or without the points."),
+    element(
+      "p",
+      {},
+      "Type or paste in the script, with or without the points, or in the romanisation that results show.",
+    ),
     element("p", {}, "A text gets a lemma and a gloss under each word. A root gets all its words."),
     links.length > 0 && element("p", { class: "suggested" }, "Some roots: ", joined(links, " ")),
   );

@@ -5,7 +5,7 @@ import { cappedNotice, failureNotice, reasonNotice } from "./diagnostics.js";
 import { counted, element, fill } from "./dom.js";
 import { featureList, guessMark, rootLink, sense } from "./features.js";
 import { dividedForm } from "./morphs.js";
-import { romanisation, written } from "./writing.js";
+import { directionOf, romanisation, written } from "./writing.js";
 
 /** The further readings of a lemma are folded away. Most differ only in their case or mood. */
 const SHOWN_AT_FIRST = 4;
@@ -18,7 +18,12 @@ const SHOWN_AT_FIRST = 4;
 export function readingsOf(word, { readings, is_capped, reason }, context) {
   if (reason) {
     const why = link({ q: word, view: "why" }, "Which rule stands in its way?");
-    return element("section", { class: "readings" }, reasonNotice("Unknown word: ", reason, context.address, why));
+    return element(
+      "section",
+      { class: "readings" },
+      reasonNotice("Unknown word: ", reason, context.address, why),
+      romanisationHint(word, context.fields),
+    );
   }
   /** @type {Map<string, Reading[]>} */
   const byLemma = new Map();
@@ -108,4 +113,15 @@ function readingItem(word, reading, fields) {
       ),
     ),
   );
+}
+
+/**
+ * For what is typed in Latin letters and not found, if the grammar has a script of its own.
+ * @param {string} typed
+ * @param {Field[]} fields
+ */
+export function romanisationHint(typed, fields) {
+  const hasScript = fields.some((field) => field.is_tape && directionOf(field.values[0] ?? "") === "rtl");
+  const hint = "A romanisation must be just as results show it: with ā for a long vowel, and š and not sh.";
+  return hasScript && directionOf(typed) === "ltr" && element("p", { class: "hint" }, hint);
 }
