@@ -134,7 +134,8 @@ mod tests {
         let tuples: Vec<Vec<&str>> = partition.split(' ').map(|tuple| tuple.split(':').collect()).collect();
         let tape =
             |at: usize| tuples.iter().map(|tuple| (tuple[at] != "0").then(|| tuple[at].into())).collect();
-        let partition = Partition { morpheme: 0, symbols: (0..3).map(tape).collect(), rule: String::new() };
+        let partition =
+            Partition { morpheme: 0, symbols: (0..3).map(tape).collect(), rule: String::new(), source: None };
         let Associations { links, realisations } = partition.associations(1, &[2], 0);
         [links, realisations].map(|mut lines| {
             lines.sort_by_key(|(_, to)| to.tuple);
