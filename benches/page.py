@@ -10,11 +10,13 @@ import shutil
 import statistics
 import subprocess
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import quote
 
 import peers
-from playwright.sync_api import Browser, sync_playwright
+from playwright.sync_api import Browser, Page, sync_playwright
 
 WORDS = 5000
 RUNS = 9
@@ -28,33 +30,56 @@ window.painted = new Promise((resolve) => {
   requestAnimationFrame(look);
 });
 """
+SUBMIT = "async () => { const start = performance.now(); box.form.requestSubmit(); return await painted - start }"
+
+FIRST_SCREEN = ".token"
+LAST_WORD = ".passages[aria-busy=false]"
 
 
-def seconds_to_paint(browser: Browser, address: str, selector: str) -> float:
+@contextmanager
+def timed_page(browser: Browser, address: str, selector: str) -> Iterator[Page]:
+    """It has nothing cached."""
     with browser.new_context(viewport={"width": 1280, "height": 800}) as context:
         page = context.new_page()
         page.add_init_script(STOPWATCH % selector)
         page.goto(address, wait_until="commit")
+        yield page
+
+
+def seconds_to_load(browser: Browser, address: str, selector: str) -> float:
+    with timed_page(browser, address, selector) as page:
         return float(page.evaluate("window.painted")) / 1000
+
+
+def seconds_to_look_up(browser: Browser, address: str, text: str, selector: str) -> float:
+    with timed_page(browser, address, selector) as page:
+        page.wait_for_selector(".welcome")
+        page.evaluate("text => { box.value = text }", text)
+        page.wait_for_timeout(500)
+        return float(page.evaluate(SUBMIT)) / 1000
+
+
+def one_round(browser: Browser, address: str, text: str, plain: Path) -> dict[str, float]:
+    return {
+        "the words alone, as a plain file": seconds_to_load(browser, plain.as_uri(), "hr"),
+        "the page, empty": seconds_to_load(browser, address, ".welcome"),
+        "the pasted text, from Enter to its first screen": seconds_to_look_up(browser, address, text, FIRST_SCREEN),
+        "the same to its last word": seconds_to_look_up(browser, address, text, LAST_WORD),
+        "a link to the text, to its first screen": seconds_to_load(browser, f"{address}?q={quote(text)}", FIRST_SCREEN),
+        "a link as long, to the empty page": seconds_to_load(browser, f"{address}?x={quote(text)}", ".welcome"),
+    }
 
 
 def race(address: str, text: str, plain: Path) -> None:
     plain.write_text(f'<meta charset="utf-8"><p dir="rtl">{html.escape(text)}</p><hr>', encoding="utf-8")
-    glossed = f"{address}?q={quote(text)}"
-    pages = {
-        "the words alone, as a plain file": (plain.as_uri(), "hr"),
-        "wazn's page, empty": (address, ".welcome"),
-        "the glossed text, its first screen": (glossed, ".token"),
-        "the glossed text, to its last word": (glossed, ".passages[aria-busy=false]"),
-    }
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=["--disable-gpu"])
         # The first round waits for the grammar.
-        rounds = [[seconds_to_paint(browser, *page) for page in pages.values()] for _ in range(RUNS + 1)][1:]
-    medians = [statistics.median(times) for times in zip(*rounds, strict=True)]
-    print("| page | seconds | ÷ the plain file |\n| --- | --: | --: |")
-    for name, seconds in zip(pages, medians, strict=True):
-        print(f"| {name} | {seconds:.2f} | {seconds / medians[0]:.1f} |")
+        rounds = [one_round(browser, address, text, plain) for _ in range(RUNS + 1)][1:]
+    medians = {name: statistics.median(times[name] for times in rounds) for name in rounds[0]}
+    print("| on the screen | seconds | ÷ the empty page |\n| --- | --: | --: |")
+    for name, seconds in medians.items():
+        print(f"| {name} | {seconds:.2f} | {seconds / medians['the page, empty']:.1f} |")
 
 
 def main() -> None:
