@@ -13,17 +13,17 @@ use crate::cli::{Failure, Result};
 const INTERVAL: Duration = Duration::from_millis(150);
 
 #[derive(PartialEq)]
-struct Stamp {
+struct FileVersion {
     modified: Option<SystemTime>,
     size: u64,
 }
 
 /// The files at one moment.
 #[derive(Default, PartialEq)]
-struct Survey {
+struct Snapshot {
     files: Vec<PathBuf>,
     /// `None` for a file that is not there.
-    stamps: Vec<Option<Stamp>>,
+    versions: Vec<Option<FileVersion>>,
     /// Why the files could not all be read. The list may then lack the one that will mend it.
     failure: Option<String>,
 }
@@ -43,11 +43,11 @@ pub fn refuse_unreadable(editions: &Editions) -> Result<()> {
 /// Compiles the grammar now, and after each change.
 pub fn start(editions: Arc<Editions>) {
     std::thread::spawn(move || {
-        let mut survey = Survey::default();
+        let mut snapshot = Snapshot::default();
         loop {
-            survey = Survey::settled(&editions, survey);
-            editions.compile_again(survey.files.clone());
-            while !survey.is_outdated(&editions) {
+            snapshot = Snapshot::settled(&editions, snapshot);
+            editions.compile_again(snapshot.files.clone());
+            while !snapshot.is_outdated(&editions) {
                 std::thread::sleep(INTERVAL);
             }
             // An editor may be in the middle of saving.
@@ -56,7 +56,7 @@ pub fn start(editions: Arc<Editions>) {
     });
 }
 
-impl Survey {
+impl Snapshot {
     /// One that stands when it is taken twice, so that no file names another that it lacks.
     fn settled(editions: &Editions, mut last: Self) -> Self {
         loop {
@@ -79,19 +79,19 @@ impl Survey {
                 files.push(path.clone());
             }
         }
-        let stamps = files.iter().map(|path| Stamp::of(path)).collect();
-        Self { files, stamps, failure: gathered.err().map(|error| error.to_string()) }
+        let versions = files.iter().map(|path| FileVersion::of(path)).collect();
+        Self { files, versions, failure: gathered.err().map(|error| error.to_string()) }
     }
 
     fn is_outdated(&self, editions: &Editions) -> bool {
         if self.failure.is_some() {
             return self.again(editions) != *self;
         }
-        self.files.iter().zip(&self.stamps).any(|(path, stamp)| Stamp::of(path) != *stamp)
+        self.files.iter().zip(&self.versions).any(|(path, version)| FileVersion::of(path) != *version)
     }
 }
 
-impl Stamp {
+impl FileVersion {
     fn of(path: &Path) -> Option<Self> {
         let metadata = path.metadata().ok()?;
         Some(Self { modified: metadata.modified().ok(), size: metadata.len() })
