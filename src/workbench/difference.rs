@@ -9,6 +9,7 @@ use crate::automata::{Alignment, Edit, Outcome, Overflow};
 use crate::error::Result;
 use crate::grammar::{NOTHING, Query, Script, Symbol};
 use crate::interpreter::PartitionedWord;
+use crate::lexicon::Walker;
 use crate::lookup::{Frozen, SymbolWord};
 
 /// Where no word is near and no root is named, only a lexicon up to this size is searched for a blocked one.
@@ -63,7 +64,7 @@ impl Study<'_> {
             };
             match (nearest, blocked) {
                 (Some((word, alignment)), blocked) => {
-                    let mut reason = self.rules_between(&word, &alignment, expected, blocked)?;
+                    let mut reason = self.rules_between(&word, &alignment, expected, blocked, walker)?;
                     let nearest = self.nearest_form(machine, &word, query, script);
                     reason.cause = [nearest, self.first_difference(&alignment), reason.cause].join("\n");
                     Ok(reason)
@@ -96,9 +97,10 @@ impl Study<'_> {
         alignment: &Alignment,
         expected: &Expected,
         blocked: Option<Reason>,
+        walker: &mut Walker,
     ) -> Outcome<Reason> {
         let form = self.form_of(word)?;
-        let Some(derivation) = self.derivation_of(word, &form, &mut self.walker()?)? else {
+        let Some(derivation) = self.derivation_of(word, &form, walker)? else {
             return Ok(blocked.unwrap_or(Reason::of(NO_RULE.into())));
         };
         let history = self.history(&derivation, Some(&form))?;

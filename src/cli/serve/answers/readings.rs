@@ -51,7 +51,7 @@ pub fn ids(readings: &[Word]) -> Vec<String> {
     ids
 }
 
-pub fn romanised(machine: &Machine) -> Machine {
+fn romanised(machine: &Machine) -> Machine {
     machine.clone().with_script(Script::Latin)
 }
 
@@ -101,9 +101,11 @@ pub fn entries(question: &Question) -> Answered {
         _ => return Err(Problem::bad_request("give either the parameter `root` or `lemma`")),
     };
     let none = json!({ "entries": [], "is_capped": false });
+    // As terms, these would ask for all words.
+    if matches!(term, (_, "" | "*")) {
+        return Ok(none);
+    }
     let words = match question.machine.generate(&[term]) {
-        // As terms, these would ask for all words.
-        _ if matches!(term.1, "" | "*") => return Ok(none),
         Err(error) if error.kind() == ErrorKind::Query => return Ok(none),
         outcome => outcome?,
     };

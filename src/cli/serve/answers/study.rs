@@ -4,9 +4,9 @@ use hyper::StatusCode;
 use indexmap::IndexMap;
 use serde_json::{Map, Value, json};
 use wazn::report::{Derivation, Grid, GridRow, Morph, MorphKind, Paradigm, Rewriting, RuleSource};
-use wazn::{Machine, Word};
+use wazn::{Machine, Script, Word};
 
-use super::readings::{Subject, ids, reading_json, romanised};
+use super::readings::{Subject, ids, reading_json};
 use super::{Answered, Question, diagnostic_json};
 use crate::cli::serve::problem::Problem;
 use crate::cli::terms::typed_query;
@@ -19,6 +19,7 @@ struct Choice<'a> {
     subject: Subject<'a>,
     position: usize,
     id: String,
+    reading: Word,
 }
 
 impl<'a> Choice<'a> {
@@ -26,19 +27,24 @@ impl<'a> Choice<'a> {
     fn of(question: &'a Question) -> Result<Self, Problem> {
         let subject = Subject::of(&question.parameters)?;
         let wanted = question.parameters.get("reading");
-        let mut ids = ids(&subject.readings(&question.machine)?).into_iter().enumerate();
+        let readings = subject.readings(&question.machine)?;
+        let mut ids = ids(&readings).into_iter().enumerate();
         let (position, id) =
             ids.find(|(_, id)| wanted.is_none_or(|wanted| id == wanted)).ok_or_else(no_reading)?;
-        Ok(Self { subject, position, id })
+        Ok(Self { subject, position, id, reading: readings[position].clone() })
     }
 
-    /// As `machine` writes it.
-    fn reading(&self, machine: &Machine) -> Result<Word, Problem> {
-        self.subject.readings(machine)?.into_iter().nth(self.position).ok_or_else(no_reading)
+    /// The same reading in `script`.
+    fn written_in(&self, script: Script, machine: &Machine) -> Result<Word, Problem> {
+        if script == Script::Native {
+            return Ok(self.reading.clone());
+        }
+        let readings = self.subject.readings(&machine.clone().with_script(script))?;
+        readings.into_iter().nth(self.position).ok_or_else(no_reading)
     }
 
     fn json(&self, machine: &Machine) -> Answered {
-        Ok(reading_json(&self.id, &self.reading(machine)?, &self.reading(&romanised(machine))?))
+        Ok(reading_json(&self.id, &self.reading, &self.written_in(Script::Latin, machine)?))
     }
 }
 
@@ -56,15 +62,15 @@ pub fn morphs(question: &Question) -> Answered {
 pub fn derivation(question: &Question) -> Answered {
     let machine = &question.machine;
     let choice = Choice::of(question)?;
-    let derivations = machine.derivations(&[choice.reading(machine)?])?;
+    let derivations = machine.derivations(std::slice::from_ref(&choice.reading))?;
     Ok(json!({ "reading": choice.json(machine)?, "derivation": derivations.first().map(derivation_json) }))
 }
 
 pub fn paradigm(question: &Question) -> Answered {
     let choice = Choice::of(question)?;
     let script = question.machine.script(question.parameters.get("script").unwrap_or("native"))?;
-    let machine = question.machine.clone().with_script(script);
-    let paradigms = machine.paradigms_around(&choice.reading(&machine)?)?;
+    let reading = choice.written_in(script, &question.machine)?;
+    let paradigms = question.machine.clone().with_script(script).paradigms_around(&reading)?;
     Ok(json!({
         "reading": choice.json(&question.machine)?,
         "paradigms": Vec::from_iter(paradigms.entries.iter().map(paradigm_json)),
