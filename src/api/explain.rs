@@ -135,8 +135,10 @@ impl Machine {
                 (0..found.count().min(MOST_EXPLAINED)).map(|at| found.word(at, frozen)).collect();
             let mut derivations = Vec::new();
             for (word, derivation) in words.iter().zip(study.explain(&words)?) {
-                let form = frozen.text(word, frozen.form_tape(), self.settings.script);
-                derivations.extend(derivation.map(|derivation| Derivation { form, ..derivation }));
+                if let Some(derivation) = derivation {
+                    let form = frozen.text(word, frozen.form_tape(), self.settings.script);
+                    derivations.push(Derivation { form, ..derivation });
+                }
             }
             Ok(Explanation { results: found.count(), derivations, reason: None })
         })

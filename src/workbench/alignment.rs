@@ -1,7 +1,8 @@
 //! Which symbol of a string became which of another.
 //!
 //! A transducer says what a rule makes of a word, but not of each symbol. So the two strings are aligned at the
-//! least cost, where letters would rather become letters, and points points:
+//! least cost. [`Alignment`](crate::automata::Alignment) gives all replacements one cost; here it is cheaper to
+//! replace a letter by a letter, and a point by a point:
 //!
 //! ```text
 //!     q H u l      H is written with a letter, and so is ū

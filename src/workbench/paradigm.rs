@@ -132,31 +132,19 @@ impl<'a> Tables<'a> {
         marked: Option<&SymbolWord>,
     ) -> Paradigm {
         let layouts = &self.grammar.paradigms;
-        let mut grids = Vec::new();
-        for layout in layouts {
-            grids.push(self.grid(layout, |word| layout.condition.allows_all(&word.values), words, marked));
-        }
-        let has_cell = |layout: &ParadigmLayout, word: &SymbolWord| {
-            layout.condition.allows_all(&word.values) && cell_of(layout, word).is_some()
-        };
-        let is_unplaced = |word: &SymbolWord| !layouts.iter().any(|layout| has_cell(layout, word));
-        grids.push(self.grid(&self.rest, is_unplaced, words, marked));
+        let mut grids: Vec<Grid> = layouts.iter().map(|layout| self.grid(layout, words, marked)).collect();
+        let is_unplaced = |word: &&SymbolWord| layouts.iter().all(|layout| cell_of(layout, word).is_none());
+        let unplaced: Vec<_> = words.iter().copied().filter(is_unplaced).collect();
+        grids.push(self.grid(&self.rest, &unplaced, marked.filter(is_unplaced)));
         grids.retain(|grid| !grid.rows.is_empty());
         Paradigm { heading, notes: notes(words, &self.names, self.answer, self.script), grids }
     }
 
-    fn grid(
-        &self,
-        layout: &ParadigmLayout,
-        belongs: impl Fn(&SymbolWord) -> bool,
-        words: &[&SymbolWord],
-        marked: Option<&SymbolWord>,
-    ) -> Grid {
+    fn grid(&self, layout: &ParadigmLayout, words: &[&SymbolWord], marked: Option<&SymbolWord>) -> Grid {
         let vocabulary = &self.grammar.vocabulary;
-        let own_cell = |word: &SymbolWord| if belongs(word) { cell_of(layout, word) } else { None };
         let mut cells: BTreeMap<Vec<usize>, BTreeMap<Vec<usize>, IndexSet<String>>> = BTreeMap::new();
         for word in words {
-            let Some((row, column)) = own_cell(word) else { continue };
+            let Some((row, column)) = cell_of(layout, word) else { continue };
             let form = self.answer.frozen.text(word, vocabulary.form_tape(), self.script);
             cells.entry(row).or_default().entry(column).or_default().insert(form);
         }
@@ -168,7 +156,7 @@ impl<'a> Tables<'a> {
                 .map(|((feature, values), &at)| vocabulary.features.value_name(*feature, values[at]));
             names.filter(|name| !name.is_empty()).collect::<Vec<_>>().join(" ")
         };
-        let mark = marked.and_then(own_cell);
+        let mark = marked.and_then(|word| cell_of(layout, word));
         let row = |(row, forms): (&Vec<usize>, &BTreeMap<_, IndexSet<String>>)| {
             let cell = |&column| forms.get(column).into_iter().flatten().cloned().collect();
             let marked = match &mark {
@@ -211,8 +199,11 @@ fn notes(words: &[&SymbolWord], names: &PatternNames, answer: Answer, script: Sc
     parts.join(" · ")
 }
 
-/// The positions of a word's values on the two axes.
+/// The positions of a word's values on the two axes, if it belongs in this table.
 fn cell_of(layout: &ParadigmLayout, word: &SymbolWord) -> Option<(Vec<usize>, Vec<usize>)> {
+    if !layout.condition.allows_all(&word.values) {
+        return None;
+    }
     let along = |axis: &Axis| {
         axis.iter()
             .map(|(feature, values)| values.iter().position(|&value| value == word.values[*feature]))

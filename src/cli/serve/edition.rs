@@ -93,17 +93,17 @@ impl Editions {
             latest.interrupt = Arc::clone(&interrupt);
         });
         let editions = Arc::clone(self);
-        std::thread::spawn(move || match editions.compile(revision, interrupt) {
-            Ok(edition) => {
-                if editions.settle(revision, Ok(Arc::clone(&edition))) {
+        std::thread::spawn(move || {
+            let outcome = editions.compile(revision, interrupt);
+            if !editions.settle(revision, outcome.clone()) {
+                return;
+            }
+            match outcome {
+                Ok(edition) => {
                     edition.machine.notices().iter().for_each(report);
                     edition.prepare();
                 }
-            }
-            Err(error) => {
-                if editions.settle(revision, Err(error.clone())) {
-                    error.diagnostics().iter().for_each(report);
-                }
+                Err(error) => error.diagnostics().iter().for_each(report),
             }
         });
     }

@@ -52,7 +52,10 @@ fn case_json(case: &TestCase) -> Value {
 }
 
 pub fn fields(question: &Question) -> Answered {
-    let field_json = |QueryField { name, is_tape, values, has_default, .. }| json!({ "name": name, "is_tape": is_tape, "values": values, "has_default": has_default });
-    let fields: Vec<_> = question.machine.query_fields()?.into_iter().map(field_json).collect();
+    let fields: Vec<_> = question.machine.query_fields()?.iter().map(field_json).collect();
     Ok(json!({ "fields": fields, "can_guess": question.machine.can_guess() }))
+}
+
+fn field_json(QueryField { name, is_tape, values, has_default, .. }: &QueryField) -> Value {
+    json!({ "name": name, "is_tape": is_tape, "values": values, "has_default": has_default })
 }

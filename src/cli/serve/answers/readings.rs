@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use indexmap::IndexMap;
 use serde_json::{Map, Value, json};
-use wazn::{ErrorKind, Machine, Script, Word, Words};
+use wazn::{Diagnostic, ErrorKind, Machine, Script, Word, Words};
 
 use super::{Answered, Question, diagnostic_json};
 use crate::cli::serve::parameters::Parameters;
@@ -31,6 +31,13 @@ impl<'a> Subject<'a> {
         match self {
             Self::Word(word) => machine.analyze(word.trim()),
             Self::Query(query) => machine.generate(&typed_query(query, machine)),
+        }
+    }
+
+    fn why_not(&self, machine: &Machine) -> wazn::Result<Diagnostic> {
+        match self {
+            Self::Word(word) => Ok(machine.why_not_analyzed(word)),
+            Self::Query(query) => machine.why_not_generated(&typed_query(query, machine)),
         }
     }
 }
@@ -77,11 +84,7 @@ pub fn generate(question: &Question) -> Answered {
 fn listing(subject: &Subject, machine: &Machine) -> Answered {
     let readings = subject.readings(machine)?;
     let latin = subject.readings(&romanised(machine))?;
-    let reason = match subject {
-        _ if !readings.is_empty() => None,
-        Subject::Word(word) => Some(machine.why_not_analyzed(word)),
-        Subject::Query(query) => Some(machine.why_not_generated(&typed_query(query, machine))?),
-    };
+    let reason = if readings.is_empty() { Some(subject.why_not(machine)?) } else { None };
     let ids = ids(&readings);
     let listed =
         ids.iter().zip(readings.iter().zip(&latin)).map(|(id, (own, latin))| reading_json(id, own, latin));

@@ -3,7 +3,7 @@
 use hyper::StatusCode;
 use indexmap::IndexMap;
 use serde_json::{Map, Value, json};
-use wazn::report::{Derivation, Grid, GridRow, Morph, MorphKind, Paradigm, Rewriting, RuleSource};
+use wazn::report::{Derivation, Grid, GridRow, Morph, MorphKind, Paradigm, Partition, Rewriting, RuleSource};
 use wazn::{Machine, Script, Word};
 
 use super::readings::{Subject, ids, reading_json};
@@ -122,18 +122,24 @@ fn derivation_json(derivation: &Derivation) -> Value {
     // In the order in which the diagram numbers them.
     let mut rules = IndexMap::new();
     for partition in derivation.partitions.iter().filter(|partition| partition.rule != "✗") {
-        rules.entry(&partition.rule).or_insert(&partition.source);
+        rules.entry(&partition.rule).or_insert(partition);
     }
-    let rule_json = |(name, source): (&String, &Option<RuleSource>)| json!({ "name": name, "source": source.as_ref().map(source_json) });
-    let step_json = |Rewriting { rule, result, sources, .. }: &Rewriting| json!({ "name": rule, "result": result, "sources": Vec::from_iter(sources.iter().map(source_json)) });
     json!({
         "form": derivation.form,
         "features": derivation.features,
         "morphs": morphs_json(derivation),
         "svg": derivation.tapes_to_svg(),
-        "rules": Vec::from_iter(rules.into_iter().map(rule_json)),
+        "rules": Vec::from_iter(rules.into_values().map(rule_json)),
         "steps": Vec::from_iter(derivation.steps.iter().map(step_json)),
     })
+}
+
+fn rule_json(Partition { rule, source, .. }: &Partition) -> Value {
+    json!({ "name": rule, "source": source.as_ref().map(source_json) })
+}
+
+fn step_json(Rewriting { rule, result, sources, .. }: &Rewriting) -> Value {
+    json!({ "name": rule, "result": result, "sources": Vec::from_iter(sources.iter().map(source_json)) })
 }
 
 fn source_json(RuleSource { name, place, text, .. }: &RuleSource) -> Value {
@@ -141,11 +147,17 @@ fn source_json(RuleSource { name, place, text, .. }: &RuleSource) -> Value {
 }
 
 fn paradigm_json(paradigm: &Paradigm) -> Value {
-    let row_json = |GridRow { name, cells, marked, .. }: &GridRow| json!({ "name": name, "cells": cells, "marked": marked });
-    let table_json = |Grid { title, columns, rows, .. }: &Grid| json!({ "title": title, "columns": columns, "rows": Vec::from_iter(rows.iter().map(row_json)) });
     json!({
         "heading": Vec::from_iter(paradigm.heading.split("  ")),
         "notes": Vec::from_iter(paradigm.notes.split(" · ").filter(|note| !note.is_empty())),
         "tables": Vec::from_iter(paradigm.grids.iter().map(table_json)),
     })
+}
+
+fn table_json(Grid { title, columns, rows, .. }: &Grid) -> Value {
+    json!({ "title": title, "columns": columns, "rows": Vec::from_iter(rows.iter().map(row_json)) })
+}
+
+fn row_json(GridRow { name, cells, marked, .. }: &GridRow) -> Value {
+    json!({ "name": name, "cells": cells, "marked": marked })
 }

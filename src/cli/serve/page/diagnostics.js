@@ -9,14 +9,14 @@ import { prose } from "./writing.js";
  * @param {string} message
  * @returns {Content}
  */
-export function worded(message) {
+function worded(message) {
   const parts = message.split(/`([^`\n]+)`/);
   return parts.map((part, at) => (at % 2 === 1 ? element("code", {}, prose(part)) : prose(part)));
 }
 
 /**
  * With the line of its file, and the fault marked.
- * @param {Diagnostic} diagnostic
+ * @param {Pick<Diagnostic, "severity" | "message" | "place">} diagnostic
  */
 export function diagnosticItem({ severity, message, place }) {
   return element(
@@ -55,10 +55,10 @@ export function failureNotice(error) {
   // That is what `fetch` throws when nobody answers.
   const cause = error instanceof TypeError ? `the server does not answer (${error.message})` : error;
   const message = cause instanceof Error ? cause.message : String(cause);
-  return diagnosticItem({ severity: "error", message, guess_may_help: false, place: null });
+  return diagnosticItem({ severity: "error", message, place: null });
 }
 
 export function cappedNotice() {
   const message = "there are more forms than the limit allows; narrow the query, or raise `--max-results`";
-  return diagnosticItem({ severity: "warning", message, guess_may_help: false, place: null });
+  return diagnosticItem({ severity: "warning", message, place: null });
 }

@@ -4,8 +4,8 @@ import { link } from "./address.js";
 import { element, joined } from "./dom.js";
 import { written } from "./writing.js";
 
-/** The fields that are neither tapes, features nor notes. */
-const BUILT_IN = ["lemma", "unimorph", "spelling"];
+/** The fields that have a place of their own, or none. Any other that is no tape or feature is a note. */
+const NOT_NOTES = ["lemma", "pos", "gloss", "unimorph", "spelling"];
 
 /**
  * A field may be named `constructor`.
@@ -17,7 +17,7 @@ export function valueOf(own, name) {
 }
 
 /**
- * The features but `pos`, in the grammar's order. A value stands alone if that is clear.
+ * The features but `pos`, in the grammar's order and with the clitics last. A value stands alone if that is clear.
  * @param {Reading["fields"]} own
  * @param {Field[]} fields
  */
@@ -48,15 +48,13 @@ export function featureList(own, fields) {
  */
 export function sense(own, fields) {
   const isNote = (/** @type {string} */ name) =>
-    !BUILT_IN.includes(name) && name !== "gloss" && fields.every((field) => field.name !== name);
+    !NOT_NOTES.includes(name) && fields.every((field) => field.name !== name);
   const note = (/** @type {string} */ name) =>
     element("span", { class: "note" }, element("span", { class: "label" }, `${name} `), written(valueOf(own, name)));
   const parts = [
     own.pos && element("span", { class: "pos" }, own.pos),
     own.gloss && written(own.gloss, "gloss"),
-    ...Object.keys(own)
-      .filter((name) => name !== "pos" && isNote(name))
-      .map(note),
+    ...Object.keys(own).filter(isNote).map(note),
   ];
   return element("span", { class: "sense" }, joined(parts, " "));
 }
@@ -69,6 +67,14 @@ export function rootLink(root) {
   const made = link({ q: root, view: "root" }, element("span", { class: "label" }, "root "), written(root, "root"));
   made.className = "root-link";
   return made;
+}
+
+/**
+ * @param {string} q The word or the query that has the reading.
+ * @param {string} reading Its id.
+ */
+export function readingLinks(q, reading) {
+  return [link({ q, reading, view: "derivation" }, "Derivation"), link({ q, reading, view: "paradigm" }, "Paradigm")];
 }
 
 /** @param {boolean} isUnlisted */

@@ -4,7 +4,7 @@ import { go, href, isQuery, link } from "./address.js";
 import { csvButton } from "./csv.js";
 import { cappedNotice, failureNotice, reasonNotice } from "./diagnostics.js";
 import { counted, element, scrolling } from "./dom.js";
-import { featureList, guessMark, valueOf } from "./features.js";
+import { featureList, guessMark, readingLinks, valueOf } from "./features.js";
 import { languageOf, romanisation, written } from "./writing.js";
 
 /** More rows are drawn on request. */
@@ -161,7 +161,7 @@ function results({ readings, is_capped, reason }, context) {
  */
 function resultRow({ id, form, fields: own, romanised, is_unlisted }, { address, fields }) {
   // A query of bare values would be taken for a word.
-  const chosen = { q: isQuery(address.q) ? address.q : form, reading: id };
+  const subject = isQuery(address.q) ? address.q : form;
   const lemma = own.lemma ?? own.root;
   return element(
     "tr",
@@ -175,12 +175,7 @@ function resultRow({ id, form, fields: own, romanised, is_unlisted }, { address,
       guessMark(is_unlisted),
     ),
     element("td", {}, featureList(own, fields)),
-    element(
-      "td",
-      {},
-      link({ ...chosen, view: "derivation" }, "Derivation"),
-      link({ ...chosen, view: "paradigm" }, "Paradigm"),
-    ),
+    element("td", {}, readingLinks(subject, id)),
   );
 }
 

@@ -30,7 +30,8 @@ export async function readView(context) {
     return welcome(context.fields);
   }
   if (lastText?.text !== q || lastText.edition !== context.edition) {
-    const found = await asRootOrWord(typed, context);
+    const mayBeRoot = HYPHENATED_ROOT.test(typed) || SPELT_OUT_ROOT.test(typed);
+    const found = await (mayBeRoot ? speltOutRoot(typed, context) : looselyTypedWord(typed, context));
     if (found) {
       return found;
     }
@@ -50,23 +51,37 @@ export async function readView(context) {
 }
 
 /**
- * What would not be recognised as running text: a root that is spelt out, or a word as `Al-kitābu`.
+ * A root that is spelt out, which as running text would be a row of words.
  * @param {string} typed
  * @param {Context} context
- * @returns {Promise<Content>} Nothing if it is neither.
+ * @returns {Promise<Content>} Nothing if it may be a text after all.
  */
-async function asRootOrWord(typed, context) {
-  const isHyphenated = HYPHENATED_ROOT.test(typed);
-  if (isHyphenated || SPELT_OUT_ROOT.test(typed)) {
-    const root = (await wordsOfRoot(typed, context)) ?? (await wordsOfRoot(typed.toLowerCase(), context));
-    return root ?? (isHyphenated && [noSuchRoot(typed), romanisationHint(typed, context.fields)]);
+async function speltOutRoot(typed, context) {
+  for (const root of new Set([typed, typed.toLowerCase()])) {
+    const words = await wordsOfRoot(root, context);
+    if (words) {
+      return words;
+    }
   }
+  return HYPHENATED_ROOT.test(typed) ? [noSuchRoot(typed), romanisationHint(typed, context.fields)] : null;
+}
+
+/**
+ * A word such as `Al-kitābu`, which is known only without its capitals and hyphens.
+ * @param {string} typed
+ * @param {Context} context
+ * @returns {Promise<Content>} Nothing if it is no such word.
+ */
+async function looselyTypedWord(typed, context) {
   const plain = typed.toLowerCase().replaceAll("-", "");
   if (plain === typed || plain === "" || /\s/.test(typed)) {
     return null;
   }
   const isKnown = async (/** @type {string} */ word) => (await context.ask("analyze", { word })).readings.length > 0;
-  return !(await isKnown(typed)) && (await isKnown(plain)) && wordView(plain, context);
+  if ((await isKnown(typed)) || !(await isKnown(plain))) {
+    return null;
+  }
+  return wordView(plain, context);
 }
 
 /**

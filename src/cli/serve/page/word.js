@@ -3,7 +3,7 @@
 import { link } from "./address.js";
 import { cappedNotice, failureNotice, reasonNotice } from "./diagnostics.js";
 import { counted, element, fill } from "./dom.js";
-import { featureList, guessMark, rootLink, sense } from "./features.js";
+import { featureList, guessMark, readingLinks, rootLink, sense } from "./features.js";
 import { dividedForm } from "./morphs.js";
 import { directionOf, romanisation, written } from "./writing.js";
 
@@ -95,7 +95,6 @@ function lemmaArticle(word, readings, fields) {
  * @param {Field[]} fields
  */
 function readingItem(word, reading, fields) {
-  const chosen = { q: word, reading: reading.id };
   return element(
     "li",
     { class: "reading", "data-reading": reading.id },
@@ -105,12 +104,7 @@ function readingItem(word, reading, fields) {
       { class: "about" },
       romanisation(reading.romanised.form, reading.form),
       featureList(reading.fields, fields),
-      element(
-        "span",
-        { class: "actions" },
-        link({ ...chosen, view: "derivation" }, "Derivation"),
-        link({ ...chosen, view: "paradigm" }, "Paradigm"),
-      ),
+      element("span", { class: "actions" }, readingLinks(word, reading.id)),
     ),
   );
 }
